@@ -1,0 +1,69 @@
+//! Turning names of an unrecorded code page into text.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
+/// The detector is slow, and this much text settles its answer.
+const GUESS_SAMPLE: usize = 4096;
+
+/// A character encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl Encoding {
+    /// The encoding that a label such as `shift_jis`, `cp1251` or `utf-16le` stands for.
+    pub fn from_label(label: &str) -> Option<Self> {
+        let label = label.to_ascii_lowercase();
+        let standard = match label.as_str() {
+            "cp932" | "shiftjis" => "shift_jis",
+            "cp936" => "gbk",
+            "cp949" | "euc_kr" | "euckr" => "euc-kr",
+            "cp950" => "big5",
+            "latin-1" => "latin1",
+            "utf16" | "utf16le" | "utf-16-le" => "utf-16le",
+            "utf16be" | "utf-16-be" => "utf-16be",
+            other => other,
+        };
+        encoding_rs::Encoding::for_label_no_replacement(standard.as_bytes()).map(Self)
+    }
+
+    /// The likeliest legacy code page for `sample`, which is not UTF-8.
+    pub fn guess(sample: &[u8]) -> Self {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(sample.get(..GUESS_SAMPLE).unwrap_or(sample), sample.len() <= GUESS_SAMPLE);
+        Self(detector.guess(None, Utf8Detection::Deny))
+    }
+
+    /// The standard name, such as `Shift_JIS`.
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+
+    /// A name from a binary file as text: UTF-8 if it is valid as such, else `fallback`, else a guess.
+    #[inline]
+    pub fn decode_name(bytes: &[u8], fallback: Option<Self>) -> Cow<'_, str> {
+        match str::from_utf8(bytes) {
+            Ok(text) => Cow::Borrowed(text),
+            Err(_) => fallback.unwrap_or_else(|| Self::guess(bytes)).0.decode_without_bom_handling(bytes).0,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_legacy_name_is_guessed_or_decoded_as_told() {
+        let bytes = encoding_rs::WINDOWS_1251.encode("Новая папка").0;
+        assert_eq!(Encoding::decode_name(&bytes, None), "Новая папка");
+        assert_eq!(Encoding::decode_name(&bytes, Encoding::from_label("cp1252")), "Íîâàÿ ïàïêà");
+    }
+
+    #[test]
+    fn utf8_names_are_borrowed_whatever_the_fallback() {
+        let name = Encoding::decode_name("Würfel".as_bytes(), Encoding::from_label("cp932"));
+        assert!(matches!(name, Cow::Borrowed("Würfel")));
+    }
+}

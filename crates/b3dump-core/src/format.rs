@@ -1,0 +1,174 @@
+//! The two traits that a format crate implements.
+
+use std::fmt;
+
+use crate::{Embedded, Encoding, Findings, Geometry, Image, Limits, Node, Report, Rule, Section};
+
+/// How to read a file.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options<'name> {
+    /// The file's name, as a hint. It is never opened.
+    pub file_name: &'name str,
+    /// The encoding of a text file, and of names that are not UTF-8.
+    pub encoding: Option<Encoding>,
+    /// How much the file may cost.
+    pub limits: Limits,
+    /// Whether to check the content too. Damage to the structure is always reported.
+    pub checks: bool,
+    /// How many findings of one rule to keep. The rest are counted.
+    pub findings_per_rule: usize,
+    /// Whether to list the names that other files can link to.
+    pub exports: bool,
+    /// The Blender that must be able to open the file, as major * 100 + minor.
+    pub blender_version: Option<u32>,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self::for_file("")
+    }
+}
+
+impl<'name> Options<'name> {
+    /// The defaults, for a file of that name.
+    pub fn for_file(file_name: &'name str) -> Self {
+        Self {
+            file_name,
+            encoding: None,
+            limits: Limits::default(),
+            checks: true,
+            findings_per_rule: 20,
+            exports: false,
+            blender_version: None,
+        }
+    }
+
+    /// The same options for another file.
+    pub fn renamed<'other>(&self, file_name: &'other str) -> Options<'other> {
+        Options { file_name, ..*self }
+    }
+
+    /// What follows the last dot of the file's name, in lower case.
+    pub fn extension(&self) -> String {
+        self.file_name
+            .rsplit_once('.')
+            .map(|(_, extension)| extension.to_ascii_lowercase())
+            .unwrap_or_default()
+    }
+
+    /// An empty list that keeps as many findings as asked for.
+    pub fn findings(&self) -> Findings {
+        Findings::new(self.findings_per_rule.min(Limits::FINDINGS))
+    }
+}
+
+/// Why bytes can't be read at all, in a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unsupported(String);
+
+impl Unsupported {
+    /// `reason` says what the bytes are, if that is known.
+    #[cold]
+    pub fn new(reason: impl Into<String>) -> Self {
+        Self(reason.into())
+    }
+}
+
+impl fmt::Display for Unsupported {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Unsupported {}
+
+/// How strongly a file name's extension points at a format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// A file with this extension is meant to be an asset.
+    Own,
+    /// Unrelated files have this extension too, and a walk passes over them.
+    Shared,
+}
+
+/// What a format makes of some bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detection {
+    /// They are of this format.
+    Yes,
+    /// They hold nothing, which is valid for a file of this name.
+    Blank,
+    /// They are of a related format, or one that shares an extension.
+    Other(Unsupported),
+    /// Nothing is known about them.
+    No,
+}
+
+/// A file format.
+pub trait Format: Sync {
+    /// The stable name, such as `blend`.
+    fn name(&self) -> &'static str;
+
+    /// Whether files with this extension, given in lower case without its dot, may be of this format.
+    fn claim(&self, extension: &str) -> Option<Claim>;
+
+    /// Tells by content whether `bytes` are of this format.
+    fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection;
+
+    /// The rules that only this format has.
+    fn rules(&self) -> Vec<&'static Rule>;
+
+    /// Opens `bytes` for browsing. Damage is no error: it is in the [report](Document::report).
+    fn open<'data>(
+        &self,
+        bytes: &'data [u8],
+        options: &Options<'_>,
+    ) -> Result<Box<dyn Document + 'data>, Unsupported>;
+
+    /// The report alone, which may need less memory than a [`Document`].
+    fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
+        Ok(self.open(bytes, options)?.report())
+    }
+
+    /// About how much memory [`open`](Self::open) and [`inspect`](Self::inspect) take, if `bytes` must be
+    /// unpacked first.
+    fn memory_to_open_and_inspect(&self, _bytes: &[u8]) -> (usize, usize) {
+        (0, 0)
+    }
+
+    /// Whether line endings are free to change.
+    fn is_text(&self) -> bool {
+        false
+    }
+}
+
+/// An open file.
+pub trait Document {
+    /// The bytes that spans count in: the unpacked stream, if the file is compressed.
+    fn bytes(&self) -> &[u8];
+
+    /// The top of the tree.
+    fn root(&self) -> Node<'_>;
+
+    /// The counts, dependencies and findings.
+    fn report(&self) -> Report;
+
+    /// What a person wants to know first. Tables and outlines keep `rows` rows.
+    fn overview(&self, rows: usize) -> Vec<Section>;
+
+    /// The triangles in world space, if the format's geometry is evaluated.
+    fn geometry(&self) -> Option<Geometry> {
+        None
+    }
+
+    /// The picture that the file stores of itself.
+    fn thumbnail(&self) -> Option<Image> {
+        None
+    }
+
+    /// Hands each file inside this one to `take`.
+    fn embedded(&self, _take: &mut dyn FnMut(Embedded<'_>)) {}
+}

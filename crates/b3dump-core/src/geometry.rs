@@ -1,0 +1,174 @@
+//! Triangles in world space, the same for every format.
+
+use crate::{Budget, LimitExceeded};
+
+/// A box along the axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The least x, y and z.
+    pub min: [f64; 3],
+    /// The greatest x, y and z.
+    pub max: [f64; 3],
+}
+
+impl Bounds {
+    /// The box around the finite ones of `points`, if there are any.
+    pub fn around(points: impl IntoIterator<Item = [f64; 3]>) -> Option<Self> {
+        let mut finite = points.into_iter().filter(|point| point.iter().all(|axis| axis.is_finite()));
+        let first = finite.next()?;
+        Some(finite.fold(Self { min: first, max: first }, |mut bounds, point| {
+            for ((min, max), axis) in bounds.min.iter_mut().zip(&mut bounds.max).zip(point) {
+                *min = if axis < *min { axis } else { *min };
+                *max = if axis > *max { axis } else { *max };
+            }
+            bounds
+        }))
+    }
+}
+
+/// The axes that a format stores its coordinates in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Axes {
+    /// Right-handed with Z up. `(x, y, z)` becomes `(x, z, -y)`.
+    RightHandedZUp,
+    /// Left-handed with Y up. `(x, y, z)` becomes `(x, y, -z)`.
+    LeftHandedYUp,
+}
+
+/// Where a picture of some geometry is best taken from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Viewpoint {
+    /// From the front, a little to the side and above.
+    Outside,
+    /// From straight above, through the ceilings.
+    Above,
+}
+
+/// Triangles of one material.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Surface {
+    /// The object that it is part of.
+    pub object: String,
+    /// The material's name.
+    pub material: String,
+    /// Red, green and blue from 0 to 1.
+    pub color: [f32; 3],
+    /// Whether it is a sky, which a picture leaves out.
+    pub is_backdrop: bool,
+    /// Indices into [`Geometry::positions`], counter-clockwise seen from the front.
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Surface {
+    /// The colour of what has no material.
+    pub const PLAIN: [f32; 3] = [0.8; 3];
+    /// Names are copied for each surface, so a huge one would multiply.
+    const NAME_CHARACTERS: usize = 128;
+
+    /// A surface without triangles.
+    pub fn new(object: &str, material: &str, color: [f32; 3]) -> Self {
+        let [object, material] =
+            [object, material].map(|name| name.chars().take(Self::NAME_CHARACTERS).collect());
+        Self { object, material, color, is_backdrop: false, triangles: Vec::new() }
+    }
+}
+
+/// What a file draws: right-handed, Y up, with only finite positions in its triangles.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Geometry {
+    /// The axes of the file, which the positions were turned from.
+    pub stored_axes: Axes,
+    /// Where to look from.
+    pub viewpoint: Viewpoint,
+    /// The vertices.
+    pub positions: Vec<[f32; 3]>,
+    /// A texture coordinate for each position, with v going up.
+    pub uvs: Vec<[f32; 2]>,
+    /// The triangles, by material.
+    pub surfaces: Vec<Surface>,
+    /// The limit that kept the rest out.
+    pub cut_short: Option<LimitExceeded>,
+    budget: Budget,
+}
+
+impl Geometry {
+    /// What a surface costs of the budget: about its size in vertices.
+    const SURFACE_COST: usize = 16;
+
+    /// Runs `fill` on empty geometry, and keeps what it added even if the budget ran out.
+    pub fn build(
+        stored_axes: Axes,
+        viewpoint: Viewpoint,
+        budget: Budget,
+        fill: impl FnOnce(&mut Self) -> Result<(), LimitExceeded>,
+    ) -> Self {
+        let (positions, uvs, surfaces) = Default::default();
+        let mut geometry = Self { stored_axes, viewpoint, positions, uvs, surfaces, cut_short: None, budget };
+        geometry.cut_short = fill(&mut geometry).err();
+        geometry.surfaces.retain(|surface| !surface.triangles.is_empty());
+        geometry
+    }
+
+    /// Adds positions in the stored axes with their texture coordinates, and returns the index of the first.
+    pub fn add_vertices(
+        &mut self,
+        vertices: impl IntoIterator<Item = ([f32; 3], [f32; 2])>,
+    ) -> Result<u32, LimitExceeded> {
+        let first = self.positions.len() as u32;
+        for ([x, y, z], uv) in vertices {
+            self.budget.spend(1)?;
+            self.positions.push(match self.stored_axes {
+                Axes::RightHandedZUp => [x, z, 0.0 - y],
+                Axes::LeftHandedYUp => [x, y, 0.0 - z],
+            });
+            self.uvs.push(uv);
+        }
+        Ok(first)
+    }
+
+    /// Makes `surface` the one that triangles are added to.
+    pub fn begin(&mut self, surface: Surface) -> Result<(), LimitExceeded> {
+        self.budget.spend(Self::SURFACE_COST)?;
+        self.surfaces.push(surface);
+        Ok(())
+    }
+
+    /// Adds a triangle whose corners count from the vertex `first`. One with a bad corner is left out.
+    pub fn add_triangle(&mut self, first: u32, corners: [u32; 3]) -> Result<(), LimitExceeded> {
+        self.budget.spend(1)?;
+        let corners = corners.map(|corner| first.saturating_add(corner));
+        let is_sound = |corner: &u32| {
+            self.positions
+                .get(*corner as usize)
+                .is_some_and(|point| point.iter().all(|axis| axis.is_finite()))
+        };
+        if corners.iter().all(is_sound)
+            && let Some(surface) = self.surfaces.last_mut()
+        {
+            surface.triangles.push(corners);
+        }
+        Ok(())
+    }
+
+    /// The corners of a triangle of one of the surfaces.
+    pub fn corners(&self, triangle: [u32; 3]) -> [[f32; 3]; 3] {
+        triangle.map(|corner| self.positions.get(corner as usize).copied().unwrap_or_default())
+    }
+
+    /// How many triangles there are.
+    pub fn triangle_count(&self) -> usize {
+        self.surfaces.iter().map(|surface| surface.triangles.len()).sum()
+    }
+
+    /// The box around the triangles.
+    pub fn bounds(&self) -> Option<Bounds> {
+        let triangles = self.surfaces.iter().flat_map(|surface| &surface.triangles);
+        Bounds::around(
+            triangles.flat_map(|triangle| self.corners(*triangle)).map(|point| point.map(f64::from)),
+        )
+    }
+}

@@ -1,0 +1,165 @@
+//! Every limit of b3dump. Each is far above what real files need.
+
+use std::fmt;
+
+use crate::units::grouped;
+
+/// How much an input may cost. The defaults suit untrusted files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes that one gzip, zstd or zip stream may unpack to.
+    pub unpacked_size: u64,
+    /// How many times its packed size a stream may unpack to, past [`Self::UNPACKED_AT_ANY_RATIO`].
+    pub unpack_ratio: usize,
+    /// Members of one archive.
+    pub archive_members: usize,
+    /// Steps on one file, besides [`Self::WORK_PER_BYTE`]. A step is about one index checked or vertex moved.
+    pub work: usize,
+    /// Vertices that the commands of a text object may generate.
+    pub generated_vertices: usize,
+    /// Vertices and triangles of a preview or an export, besides one for each byte of the file.
+    pub geometry: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            unpacked_size: 64 << 30,
+            unpack_ratio: 200,
+            archive_members: 500_000,
+            work: 200_000_000,
+            generated_vertices: 500_000,
+            geometry: 4_000_000,
+        }
+    }
+}
+
+impl Limits {
+    /// Levels of nested chunks, and of pointers followed in one go.
+    pub const DEPTH: usize = 256;
+    /// Levels of structs within structs, and dimensions of an array.
+    pub const STRUCT_DEPTH: usize = 32;
+    /// Bytes of a name that is repeated in the output wherever it is used.
+    pub const NAME_LENGTH: usize = 1024;
+    /// Bytes that a stream may unpack to whatever its ratio: small files can pack very well.
+    pub const UNPACKED_AT_ANY_RATIO: usize = 64 << 20;
+    /// Steps that each byte of a file adds to [`Self::work`].
+    pub const WORK_PER_BYTE: usize = 256;
+    /// Steps that visiting one node or block counts as.
+    pub const WORK_PER_NODE: usize = 128;
+    /// Findings of one rule that are kept for one file, even when all are asked for. The rest are counted.
+    pub const FINDINGS: usize = 100_000;
+    /// Bytes of a text object.
+    pub const TEXT_SIZE: usize = 1 << 30;
+    /// Bytes of the struct catalog that a file carries.
+    pub const SCHEMA_SIZE: usize = 4 << 20;
+    /// Pixels along a side of a picture.
+    pub const PICTURE_SIDE: usize = 2048;
+
+    /// The most that a stream of `packed` bytes may unpack to, and the limit that says so.
+    pub fn unpacked(&self, packed: usize) -> LimitExceeded {
+        let by_ratio = packed.saturating_mul(self.unpack_ratio).max(Self::UNPACKED_AT_ANY_RATIO);
+        match usize::try_from(self.unpacked_size) {
+            Ok(by_size) if by_size <= by_ratio => {
+                LimitExceeded::new("unpacked size", by_size, "bytes").raised_by("--max-unpacked")
+            }
+            _ => LimitExceeded::new("unpack ratio", by_ratio, "bytes").raised_by("--max-ratio"),
+        }
+    }
+
+    /// The work that a file of `size` bytes may cause.
+    pub fn work_budget(&self, size: usize) -> Budget {
+        let steps = self.work.saturating_add(size.saturating_mul(Self::WORK_PER_BYTE));
+        Budget::new(LimitExceeded::new("work", steps, "steps").raised_by("--max-work"))
+    }
+
+    /// The memory that the list of a file's blocks, paths and scripts may take, for `size` bytes as stored.
+    pub fn index(size: usize) -> LimitExceeded {
+        LimitExceeded::new("index size", size.saturating_mul(32).saturating_add(48 << 20), "bytes")
+    }
+
+    /// The vertices that a text object may generate.
+    pub fn vertex_budget(&self) -> Budget {
+        let limit = LimitExceeded::new("generated vertices", self.generated_vertices, "vertices");
+        Budget::new(limit.raised_by("--max-vertices"))
+    }
+
+    /// The vertices and triangles that the geometry of a file of `size` bytes may have.
+    pub fn geometry_budget(&self, size: usize) -> Budget {
+        let limit =
+            LimitExceeded::new("geometry", self.geometry.saturating_add(size), "vertices and triangles");
+        Budget::new(limit.raised_by("--max-geometry"))
+    }
+
+    /// The limit on the members of an archive.
+    pub fn members(&self) -> LimitExceeded {
+        LimitExceeded::new("archive members", self.archive_members, "members").raised_by("--max-members")
+    }
+}
+
+/// A limit, worded as the refusal of what goes past it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LimitExceeded {
+    name: &'static str,
+    amount: usize,
+    unit: &'static str,
+    flag: Option<&'static str>,
+}
+
+impl LimitExceeded {
+    /// Going deeper than [`Limits::DEPTH`].
+    pub const DEPTH: Self = Self::new("nesting depth", Limits::DEPTH, "levels");
+    /// Going deeper than [`Limits::STRUCT_DEPTH`].
+    pub const STRUCT_DEPTH: Self = Self::new("struct depth", Limits::STRUCT_DEPTH, "levels");
+    /// A name longer than [`Limits::NAME_LENGTH`].
+    pub const NAME_LENGTH: Self = Self::new("name length", Limits::NAME_LENGTH, "bytes");
+    /// A text longer than [`Limits::TEXT_SIZE`].
+    pub const TEXT_SIZE: Self = Self::new("text size", Limits::TEXT_SIZE, "bytes");
+    /// A struct catalog larger than [`Limits::SCHEMA_SIZE`].
+    pub const SCHEMA_SIZE: Self = Self::new("schema size", Limits::SCHEMA_SIZE, "bytes");
+    /// A picture wider or higher than [`Limits::PICTURE_SIDE`].
+    pub const PICTURE_SIDE: Self = Self::new("picture size", Limits::PICTURE_SIDE, "pixels a side");
+
+    const fn new(name: &'static str, amount: usize, unit: &'static str) -> Self {
+        Self { name, amount, unit, flag: None }
+    }
+
+    const fn raised_by(self, flag: &'static str) -> Self {
+        Self { flag: Some(flag), ..self }
+    }
+
+    /// The most that the limit allows.
+    pub const fn amount(self) -> usize {
+        self.amount
+    }
+}
+
+impl fmt::Display for LimitExceeded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "over the {} limit of {} {}", self.name, grouped(self.amount), self.unit)?;
+        self.flag.map_or(Ok(()), |flag| write!(f, " ({flag} raises it)"))
+    }
+}
+
+impl std::error::Error for LimitExceeded {}
+
+/// What is left of a limit that is used up bit by bit.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    left: usize,
+    limit: LimitExceeded,
+}
+
+impl Budget {
+    const fn new(limit: LimitExceeded) -> Self {
+        Self { left: limit.amount, limit }
+    }
+
+    /// Takes `amount`, or refuses and takes nothing.
+    #[inline]
+    pub fn spend(&mut self, amount: usize) -> Result<(), LimitExceeded> {
+        self.left = self.left.checked_sub(amount).ok_or(self.limit)?;
+        Ok(())
+    }
+}

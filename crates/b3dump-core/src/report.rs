@@ -1,0 +1,67 @@
+//! What one pass over a file tells.
+
+use crate::{Bounds, Dependency, Findings, Value};
+
+/// The counts, dependencies and findings of one file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The format and version as people say them, such as `Blender 3.4`.
+    pub description: String,
+    /// Facts from the header and the like.
+    pub properties: Vec<(&'static str, Value<'static>)>,
+    /// How many of each thing, the most telling first. The names are plural nouns.
+    pub counts: Vec<(&'static str, usize)>,
+    /// The box around the vertices: `None` if the format doesn't tell, `Some(None)` if there are none.
+    pub bounds: Option<Option<Bounds>>,
+    /// External files.
+    pub dependencies: Vec<Dependency>,
+    /// What is wrong.
+    pub findings: Findings,
+    /// The names that other files can link to, if [`Options::exports`](crate::Options::exports) asks.
+    pub exports: Vec<String>,
+    /// How many bytes are missing at least, if the file is shorter than it says.
+    pub shortfall: Option<usize>,
+}
+
+impl Report {
+    /// A report with nothing but a description and findings.
+    pub fn new(description: impl Into<String>, findings: Findings) -> Self {
+        Self {
+            description: description.into(),
+            properties: Vec::new(),
+            counts: Vec::new(),
+            bounds: None,
+            dependencies: Vec::new(),
+            findings,
+            exports: Vec::new(),
+            shortfall: None,
+        }
+    }
+
+    /// Puts findings in file order and dependencies in path order, each dependency once.
+    #[must_use]
+    pub fn sorted(mut self) -> Self {
+        self.findings.sort();
+        self.dependencies.sort_by(|a, b| (&a.path, a.kind).cmp(&(&b.path, b.kind)));
+        self.dependencies.dedup_by(|repeat, first| {
+            let same = (&repeat.path, repeat.kind) == (&first.path, first.kind);
+            if same {
+                first.imports.append(&mut repeat.imports);
+                first.optional &= repeat.optional;
+            }
+            same
+        });
+        self
+    }
+
+    /// The count of that name.
+    pub fn count(&self, name: &str) -> Option<usize> {
+        self.counts.iter().find(|(known, _)| *known == name).map(|(_, count)| *count)
+    }
+
+    /// The property of that name.
+    pub fn property(&self, name: &str) -> Option<&Value<'static>> {
+        self.properties.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+    }
+}

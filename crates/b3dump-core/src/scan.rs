@@ -1,0 +1,54 @@
+//! Checks over whole arrays, written so that they vectorise.
+//!
+//! Each says only whether anything is wrong. The slow search for what and where runs after a failure.
+
+use multiversion::multiversion;
+use zerocopy::{Immutable, IntoBytes};
+
+use crate::records;
+use crate::scalar::{U16, U32};
+
+const EXPONENT: u32 = 0x7F80_0000;
+
+/// Whether `floats`, which holds nothing but 32-bit floats, has no NaN and no infinity.
+#[inline]
+pub fn all_finite<T: IntoBytes + Immutable + ?Sized>(floats: &T) -> bool {
+    largest_masked(records(floats.as_bytes()), EXPONENT) != EXPONENT
+}
+
+/// The largest of some 32-bit indices, or 0. A negative one counts as huge.
+#[inline]
+pub fn largest_index<T: IntoBytes + Immutable + ?Sized>(indices: &T) -> u32 {
+    largest_masked(records(indices.as_bytes()), u32::MAX)
+}
+
+/// The largest of some 16-bit indices, or 0.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn largest_short_index(indices: &[U16]) -> u16 {
+    indices.iter().fold(0, |largest, index| largest.max(index.get()))
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn largest_masked(words: &[U32], mask: u32) -> u32 {
+    words.iter().fold(0, |largest, word| largest.max(word.get() & mask))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scalar::{F32, I32};
+
+    #[test]
+    fn one_bad_value_is_seen_at_every_position() {
+        for position in 0..100 {
+            let mut floats = [F32::new(f32::MAX); 100];
+            assert!(all_finite(&floats));
+            floats[position].set(if position % 2 == 0 { f32::NAN } else { f32::NEG_INFINITY });
+            assert!(!all_finite(&floats));
+
+            let mut indices = [I32::new(7); 100];
+            indices[position].set(-1);
+            assert_eq!(largest_index(&indices), u32::MAX);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! One lazy tree for every format.
+
+mod children;
+mod locate;
+mod node;
+mod path;
+
+pub use children::Child;
+pub use locate::locate;
+pub use node::{Elements, Node, Role, Target};
+pub use path::Path;
+pub(crate) use path::is_word_character;
