@@ -1,0 +1,63 @@
+//! Field names, which carry pointers and dimensions as C declarators do.
+
+use b3dump_core::Limits;
+
+#[derive(Debug)]
+pub(crate) struct Name {
+    pub(crate) text: Box<str>,
+    pub(crate) identifier: Box<str>,
+    pub(crate) pointer_depth: usize,
+    pub(crate) is_function: bool,
+    pub(crate) dimensions: Vec<usize>,
+}
+
+impl Name {
+    /// Reads `x`, `**x`, `*x[2][3]` or `(*x)()`. The identifier may be empty.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let inside = text.strip_prefix('(').unwrap_or(text);
+        let starless = inside.trim_start_matches('*');
+        let (identifier, suffix) =
+            starless.split_at(starless.find(['[', ')', '(']).unwrap_or(starless.len()));
+        // In `(*x)[3]` the dimensions are those of what is pointed at.
+        let (own_suffix, is_function) =
+            suffix.split_once(')').map_or((suffix, false), |(own, after)| (own, after.starts_with('(')));
+        let lengths = own_suffix.split('[').skip(1).map(|part| part.split(']').next()?.trim().parse().ok());
+        let dimensions: Vec<usize> = lengths.collect::<Option<_>>()?;
+        (dimensions.len() <= Limits::STRUCT_DEPTH).then(|| Self {
+            text: text.into(),
+            identifier: identifier.into(),
+            pointer_depth: inside.len() - starless.len(),
+            is_function,
+            dimensions,
+        })
+    }
+
+    pub(crate) fn element_count(&self) -> usize {
+        self.dimensions.iter().fold(1, |count, length| count.saturating_mul(*length))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Name;
+
+    #[test]
+    fn every_form_of_name_is_read() {
+        let forms: [(&str, &str, usize, &[usize], bool); 8] = [
+            ("x", "x", 0, &[], false),
+            ("**mat", "mat", 2, &[], false),
+            ("x[2][3][4]", "x", 0, &[2, 3, 4], false),
+            ("*x[2][2][3]", "x", 1, &[2, 2, 3], false),
+            ("(*doit)()", "doit", 1, &[], true),
+            ("(*disps)[3]", "disps", 1, &[], false),
+            ("(*calls[2])()", "calls", 1, &[2], true),
+            ("[3]", "", 0, &[3], false),
+        ];
+        for (text, identifier, depth, dimensions, is_function) in forms {
+            let name = Name::parse(text).unwrap();
+            let read = (&*name.identifier, name.pointer_depth, &*name.dimensions, name.is_function);
+            assert_eq!(read, (identifier, depth, dimensions, is_function), "{text}");
+        }
+        assert!(Name::parse("x[n]").is_none());
+    }
+}
