@@ -65,13 +65,10 @@ pub struct Surface {
 impl Surface {
     /// The colour of what has no material.
     pub const PLAIN: [f32; 3] = [0.8; 3];
-    /// Names are copied for each surface, so a huge one would multiply.
-    const NAME_CHARACTERS: usize = 128;
 
-    /// A surface without triangles.
-    pub fn new(object: &str, material: &str, color: [f32; 3]) -> Self {
-        let [object, material] =
-            [object, material].map(|name| name.chars().take(Self::NAME_CHARACTERS).collect());
+    /// A surface without triangles. The names are copied, so a long one from a file should be cut first.
+    pub fn new(object: impl ToString, material: impl ToString, color: [f32; 3]) -> Self {
+        let (object, material) = (object.to_string(), material.to_string());
         Self { object, material, color, is_backdrop: false, triangles: Vec::new() }
     }
 }

@@ -1,9 +1,11 @@
 //! Declaring an on-disk record once, for both its view and its nodes.
 
 use std::borrow::Cow;
+use std::fmt::{self, Display};
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
+use crate::units::shortened;
 use crate::{Elements, Encoding, Node, Role, Span, Value, until_nul};
 
 /// The little-endian numbers of alignment 1 that records are made of.
@@ -49,6 +51,21 @@ impl<'data> Source<'data> {
     /// A stored name as text, up to its first NUL.
     pub fn text(self, stored: &[u8]) -> Cow<'_, str> {
         Encoding::decode_name(until_nul(stored), self.encoding)
+    }
+
+    /// A stored name for a message. It is cut to a line's length, and decoded only if it is shown.
+    pub fn quoted(self, stored: &[u8]) -> impl Display {
+        const MOST: usize = 100;
+        // Enough for that many characters, whatever their encoding.
+        let start = stored.get(..4 * (MOST + 1)).unwrap_or(stored);
+        let encoding = self.encoding;
+        fmt::from_fn(move |f| {
+            let whole = match str::from_utf8(start) {
+                Err(cut) if cut.valid_up_to() > 4 * MOST => start.get(..cut.valid_up_to()).unwrap_or(start),
+                _ => start,
+            };
+            shortened(&Encoding::decode_name(until_nul(whole), encoding), MOST).fmt(f)
+        })
     }
 
     /// A node for the whole file, to be given fields.

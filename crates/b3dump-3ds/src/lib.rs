@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+
+mod check;
+mod chunk;
+mod dependencies;
+mod file;
+mod format;
+mod geometry;
+mod hierarchy;
+mod kinds;
+mod material;
+mod mesh;
+mod overview;
+pub mod records;
+mod track;
+mod tree;
+
+pub use b3dump_core::{Document, Format, Options, Unsupported};
+pub use chunk::{Chunk, Chunks};
+pub use file::{Object, Scene};
+pub use format::Autodesk3dsFormat;
+pub use hierarchy::KeyframerNode;
+pub use material::Material;
+pub use mesh::{MaterialFaces, Mesh};
+pub use track::{Key, Track};
