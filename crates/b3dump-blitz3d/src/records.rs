@@ -1,0 +1,134 @@
+//! The pieces of fixed size, as they are on disk.
+
+use b3dump_core::Meaning::{self, Choice, Flags};
+use b3dump_core::scalar::{F32, I32, Vec3};
+use b3dump_core::{FixedName, record};
+
+const TEXTURE_FLAGS: Meaning = Flags(&[
+    (1, "colour"),
+    (2, "alpha"),
+    (4, "masked"),
+    (8, "mipmapped"),
+    (16, "clamp U"),
+    (32, "clamp V"),
+    (64, "sphere map"),
+    (128, "cube map"),
+    (256, "video memory"),
+    (512, "high colour"),
+    (65536, "second UV set"),
+]);
+const BLEND: Meaning =
+    Choice(&[(0, "replace"), (1, "alpha"), (2, "multiply"), (3, "add"), (4, "dot3"), (5, "multiply x2")]);
+const EFFECTS: Meaning = Flags(&[
+    (1, "full-bright"),
+    (2, "vertex colours"),
+    (4, "flat shaded"),
+    (8, "no fog"),
+    (16, "two-sided"),
+    (32, "force vertex alpha"),
+    (0x2000, "alpha test"),
+    (0x4000, "conditional light"),
+    (0x8000, "emissive"),
+]);
+const VERTEX_FLAGS: Meaning = Flags(&[(1, "normals"), (2, "colours")]);
+pub(crate) const KEY_FLAGS: Meaning = Flags(&[(1, "position"), (2, "scale"), (4, "rotation")]);
+
+record! {
+    /// What every chunk starts with.
+    pub struct ChunkHeader(8) {
+        /// The kind of chunk.
+        tag: FixedName<4>,
+        /// Its length, without this header.
+        length: I32,
+    }
+
+    /// What follows a texture's file name.
+    pub struct TextureSettings(28) {
+        /// How it is loaded.
+        flags: I32 => TEXTURE_FLAGS,
+        /// How it combines with the layer below.
+        blend: I32 => BLEND,
+        /// The offset along U.
+        x_pos: F32,
+        /// The offset along V.
+        y_pos: F32,
+        /// The scale along U.
+        x_scale: F32,
+        /// The scale along V.
+        y_scale: F32,
+        /// The turn, in radians.
+        rotation: F32,
+    }
+
+    /// What follows a brush's name.
+    pub struct BrushSettings(28) {
+        /// Red, from 0 to 1.
+        red: F32,
+        /// Green, from 0 to 1.
+        green: F32,
+        /// Blue, from 0 to 1.
+        blue: F32,
+        /// Opacity, from 0 to 1.
+        alpha: F32,
+        /// The strength of highlights.
+        shininess: F32,
+        /// How it combines with what is behind.
+        blend: I32 => BLEND,
+        /// Rendering switches.
+        fx: I32 => EFFECTS,
+    }
+
+    /// Where a node is within its parent.
+    pub struct Transform(40) {
+        /// The offset.
+        position: Vec3,
+        /// The scale along each axis.
+        scale: Vec3,
+        /// A quaternion, w first.
+        rotation: [F32; 4],
+    }
+
+    /// What each vertex of a VRTS chunk holds besides its position.
+    pub struct VertexLayout(12) {
+        /// Whether there are normals and colours.
+        flags: I32 => VERTEX_FLAGS,
+        /// How many sets of texture coordinates there are.
+        tex_coord_sets: I32,
+        /// How many numbers each set has.
+        tex_coord_set_size: I32,
+    }
+
+    /// A triangle, clockwise seen from the front.
+    pub struct Triangle(12) {
+        /// Indices into the vertices of its mesh.
+        vertex_id: [I32; 3],
+    }
+
+    /// How much a bone moves one vertex.
+    pub struct Weight(8) {
+        /// An index into the vertices of the nearest mesh above the bone.
+        vertex_id: I32,
+        /// The share, from 0 to 1.
+        weight: F32,
+    }
+
+    /// An animation of a node and all below it.
+    pub struct Animation(12) {
+        /// Not used.
+        flags: I32,
+        /// How long it is.
+        frames: I32,
+        /// Frames in a second.
+        fps: F32,
+    }
+
+    /// What follows the name of a clip.
+    pub struct Clip(12) {
+        /// Where it starts.
+        first_frame: I32,
+        /// Where it ends.
+        last_frame: I32,
+        /// Not documented.
+        unused: I32,
+    }
+}
