@@ -127,6 +127,11 @@ impl Geometry {
         Ok(first)
     }
 
+    /// Counts work that adds nothing, so that a file can't ask for it without end.
+    pub fn spend(&mut self, steps: usize) -> Result<(), LimitExceeded> {
+        self.budget.spend(steps)
+    }
+
     /// Makes `surface` the one that triangles are added to.
     pub fn begin(&mut self, surface: Surface) -> Result<(), LimitExceeded> {
         self.budget.spend(Self::SURFACE_COST)?;

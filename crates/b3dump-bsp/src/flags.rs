@@ -1,0 +1,59 @@
+//! The names of flag bits and of other coded values.
+
+use b3dump_core::Meaning;
+
+pub(crate) const POLYGON: i32 = 1;
+pub(crate) const PATCH: i32 = 2;
+pub(crate) const MESH: i32 = 3;
+pub(crate) const FLARE: i32 = 4;
+pub(crate) const FOLIAGE: i32 = 5;
+
+pub(crate) static FACE_TYPE: Meaning = Meaning::Choice(&[
+    (POLYGON, "polygon"),
+    (PATCH, "patch"),
+    (MESH, "mesh"),
+    (FLARE, "flare"),
+    (FOLIAGE, "foliage"),
+]);
+
+pub(crate) static LIGHTMAP_INDEX: Meaning =
+    Meaning::Choice(&[(-1, "none"), (-2, "white"), (-3, "vertex-lit"), (-4, "2D")]);
+
+#[rustfmt::skip]
+pub(crate) static SURFACE: Meaning = Meaning::Flags(&[
+    (0x1, "nodamage"), (0x2, "slick"), (0x4, "sky"), (0x8, "ladder"), (0x10, "noimpact"), (0x20, "nomarks"),
+    (0x40, "flesh"), (0x80, "nodraw"), (0x100, "hint"), (0x200, "skip"), (0x400, "nolightmap"),
+    (0x800, "pointlight"), (0x1000, "metalsteps"), (0x2000, "nosteps"), (0x4000, "nonsolid"),
+    (0x8000, "lightfilter"), (0x1_0000, "alphashadow"), (0x2_0000, "nodlight"), (0x4_0000, "dust"),
+]);
+
+#[rustfmt::skip]
+pub(crate) static CONTENTS: Meaning = Meaning::Flags(&[
+    (0x1, "solid"), (0x8, "lava"), (0x10, "slime"), (0x20, "water"), (0x40, "fog"), (0x80, "notteam1"),
+    (0x100, "notteam2"), (0x200, "nobotclip"), (0x8000, "areaportal"), (0x1_0000, "playerclip"),
+    (0x2_0000, "monsterclip"), (0x4_0000, "teleporter"), (0x8_0000, "jumppad"), (0x10_0000, "clusterportal"),
+    (0x20_0000, "donotenter"), (0x40_0000, "botclip"), (0x80_0000, "mover"), (0x100_0000, "origin"),
+    (0x200_0000, "body"), (0x400_0000, "corpse"), (0x800_0000, "detail"), (0x1000_0000, "structural"),
+    (0x2000_0000, "translucent"), (0x4000_0000, "trigger"), (0x8000_0000, "nodrop"),
+]);
+
+#[rustfmt::skip]
+pub(crate) static RAVEN_SURFACE: Meaning = Meaning::Flags(&[
+    (0x2000, "sky"), (0x4000, "slick"), (0x8000, "metalsteps"), (0x1_0000, "forcefield"),
+    (0x4_0000, "nodamage"), (0x8_0000, "noimpact"), (0x10_0000, "nomarks"), (0x20_0000, "nodraw"),
+    (0x40_0000, "nosteps"), (0x80_0000, "nodlight"), (0x100_0000, "nomiscents"),
+]);
+
+#[rustfmt::skip]
+pub(crate) static RAVEN_CONTENTS: Meaning = Meaning::Flags(&[
+    (0x1, "solid"), (0x2, "lava"), (0x4, "water"), (0x8, "fog"), (0x10, "playerclip"), (0x20, "monsterclip"),
+    (0x40, "botclip"), (0x80, "shotclip"), (0x100, "body"), (0x200, "corpse"), (0x400, "trigger"),
+    (0x800, "nodrop"), (0x1000, "terrain"), (0x2000, "ladder"), (0x4000, "abseil"), (0x8000, "opaque"),
+    (0x1_0000, "outside"), (0x2_0000, "slime"), (0x4_0000, "lightsaber"), (0x8_0000, "teleporter"),
+    (0x10_0000, "item"), (0x800_0000, "detail"), (0x8000_0000, "translucent"),
+]);
+
+/// Whether `bits` has the flag of that name.
+pub(crate) fn is_set(meaning: &Meaning, bits: u32, flag: &str) -> bool {
+    matches!(meaning, Meaning::Flags(names) if names.iter().any(|(bit, name)| bits & bit != 0 && *name == flag))
+}
