@@ -30,8 +30,13 @@ impl Encoding {
 
     /// The likeliest legacy code page for `sample`, which is not UTF-8.
     pub fn guess(sample: &[u8]) -> Self {
+        let sample = sample.get(..GUESS_SAMPLE).unwrap_or(sample);
+        if is_plainly_shift_jis(sample) {
+            return Self(encoding_rs::SHIFT_JIS);
+        }
+        // The sample may be cut within a character, so it is never given as the end of the text.
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(sample.get(..GUESS_SAMPLE).unwrap_or(sample), sample.len() <= GUESS_SAMPLE);
+        detector.feed(sample, false);
         Self(detector.guess(None, Utf8Detection::Deny))
     }
 
@@ -47,6 +52,23 @@ impl Encoding {
             Ok(text) => Cow::Borrowed(text),
             Err(_) => fallback.unwrap_or_else(|| Self::guess(bytes)).0.decode_without_bom_handling(bytes).0,
         }
+    }
+}
+
+/// The detector often misses Shift_JIS in a few characters. Its kana and common kanji start with 0x81 to 0x9F,
+/// which other code pages use little, and then not twice in a row or before a backslash.
+fn is_plainly_shift_jis(sample: &[u8]) -> bool {
+    let (mut rest, mut is_telling) = (sample, false);
+    loop {
+        rest = match rest {
+            [] | [_] => return is_telling,
+            [..=0x7F | 0xA1..=0xDF, rest @ ..] => rest,
+            [lead @ (0x81..=0x9F | 0xE0..=0xFC), trail @ (0x40..=0x7E | 0x80..=0xFC), rest @ ..] => {
+                is_telling |= *lead <= 0x9F && (*trail == b'\\' || matches!(rest, [0x81..=0x9F, ..]));
+                rest
+            }
+            _ => return false,
+        };
     }
 }
 

@@ -1,0 +1,86 @@
+//! The crate as the layers above it see it.
+
+use b3dump_core::{
+    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section, Unsupported,
+};
+
+use crate::{Dialect, Object, check, detect, geometry, overview, tree};
+
+/// openBVE's text objects: `.b3d` and `.csv`.
+#[derive(Clone, Copy, Debug)]
+pub struct OpenBveFormat;
+
+impl Format for OpenBveFormat {
+    fn name(&self) -> &'static str {
+        "openbve"
+    }
+
+    fn claim(&self, extension: &str) -> Option<Claim> {
+        Dialect::of_extension(extension)
+            .map(|dialect| if dialect == Dialect::Csv { Claim::Shared } else { Claim::Own })
+    }
+
+    fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
+        detect::detect(bytes, options)
+    }
+
+    fn rules(&self) -> Vec<&'static Rule> {
+        check::RULES.to_vec()
+    }
+
+    fn open<'data>(
+        &self,
+        bytes: &'data [u8],
+        options: &Options<'_>,
+    ) -> Result<Box<dyn Document + 'data>, Unsupported> {
+        Ok(Box::new(Object::parse(bytes, options)?))
+    }
+
+    fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
+        let mut object = Object::parse(bytes, options)?;
+        let dependencies = std::mem::take(&mut object.dependencies);
+        let mut report = object.report();
+        report.dependencies = dependencies;
+        Ok(report.sorted())
+    }
+
+    fn is_text(&self) -> bool {
+        true
+    }
+}
+
+impl Document for Object<'_> {
+    fn bytes(&self) -> &[u8] {
+        self.stored
+    }
+
+    fn root(&self) -> Node<'_> {
+        tree::root(self)
+    }
+
+    fn report(&self) -> Report {
+        let (mesh, dialect) = (self.mesh(), self.dialect().name());
+        let mut report = Report::new(format!("openBVE object (.{dialect})"), self.findings.clone());
+        report.properties = vec![
+            ("dialect", dialect.into()),
+            ("encoding", self.encoding().into()),
+            ("encoding_guessed", self.is_encoding_guessed().into()),
+        ];
+        report.counts = vec![
+            ("sections", mesh.sections().len()),
+            ("vertices", mesh.vertices().len()),
+            ("faces", mesh.faces().len()),
+        ];
+        report.bounds = Some(mesh.bounds());
+        report.dependencies.clone_from(&self.dependencies);
+        report.sorted()
+    }
+
+    fn overview(&self, rows: usize) -> Vec<Section> {
+        overview::sections(self, rows)
+    }
+
+    fn geometry(&self) -> Option<Geometry> {
+        Some(geometry::of(self))
+    }
+}
