@@ -1,0 +1,44 @@
+//! Examining many files of any format: telling what each is, finding what it needs, and judging the findings.
+//!
+//! ```
+//! use b3dump_audit::{Admission, Auditor, Examiner, Places, Policy, Resolver};
+//! use b3dump_io::{Folders, IoMode};
+//!
+//! let examiner = Examiner::default();
+//! let folders = Folders::new(IoMode::Auto, examiner.options.limits);
+//! let auditor = Auditor::new(Resolver::new(&folders, &examiner, Places::default()), Policy::default());
+//!
+//! let input = folders.input("../../testdata/signal.csv".as_ref());
+//! let record = auditor.audit(&input, &Admission::unlimited()).ok_or("passed over")?;
+//! assert_eq!(record.format.as_deref(), Some("openbve"));
+//! assert_eq!(record.findings()[0].rule, "missing-file");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod auditor;
+mod baseline;
+mod config;
+mod examine;
+mod memo;
+mod ordered;
+mod policy;
+mod record;
+mod record_fields;
+pub mod registry;
+mod resolve;
+mod selection;
+mod sniff;
+mod summary;
+mod text;
+
+pub use auditor::Auditor;
+pub use baseline::Baseline;
+pub use config::{Config, parse_blender_version};
+pub use examine::{Examined, Examiner, Failure, Opened};
+pub use ordered::{Admission, Spool, in_order, use_threads};
+pub use policy::Policy;
+pub use record::{DependencyName, DependencyRecord, FindingRecord, Record, SCHEMA, Status};
+pub use resolve::{PathMap, Places, Resolver};
+pub use selection::Selection;
+pub use summary::{RuleTally, Summary, Tally};
+pub use text::{SettingsError, decode_text};

@@ -1,0 +1,56 @@
+//! Memory that one thread uses for file after file.
+
+use std::cell::RefCell;
+use std::io;
+
+/// A larger buffer is given back to the system.
+const LARGEST_KEPT: usize = 16 << 20;
+/// A member takes two: one for its packed bytes and one for its own.
+const MOST_KEPT: usize = 2;
+
+thread_local! {
+    static SPARE: RefCell<Vec<Vec<u8>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// `storage` stays as long as it ever was, so that nothing is zeroed twice.
+#[derive(Debug)]
+pub(crate) struct Buffer {
+    storage: Vec<u8>,
+    length: usize,
+}
+
+impl Buffer {
+    pub(crate) fn new() -> Self {
+        Self { storage: SPARE.with_borrow_mut(Vec::pop).unwrap_or_default(), length: 0 }
+    }
+
+    pub(crate) fn filled(&self) -> &[u8] {
+        self.storage.get(..self.length).unwrap_or_default()
+    }
+
+    /// Room for `more` bytes after the filled ones. Running out of memory is an error, not an abort.
+    pub(crate) fn room(&mut self, more: usize) -> io::Result<&mut [u8]> {
+        let end = self.length.saturating_add(more);
+        if let Some(lacking @ 1..) = end.checked_sub(self.storage.len()) {
+            self.storage.try_reserve_exact(lacking)?;
+            self.storage.resize(end, 0);
+        }
+        Ok(self.storage.get_mut(self.length..end).unwrap_or_default())
+    }
+
+    pub(crate) fn advance(&mut self, filled: usize) {
+        self.length += filled;
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        let storage = std::mem::take(&mut self.storage);
+        // The thread may be ending, and then there is nobody to keep it for.
+        _ = SPARE.try_with(|spare| {
+            if storage.capacity() <= LARGEST_KEPT && spare.borrow().len() < MOST_KEPT {
+                spare.borrow_mut().push(storage);
+            }
+        });
+    }
+}

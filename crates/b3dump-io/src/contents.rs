@@ -1,0 +1,154 @@
+//! The bytes of one file, mapped or read.
+
+use std::fs::{File, Metadata};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::ops::Deref;
+use std::path::Path;
+
+use b3dump_core::Span;
+
+use crate::buffer::Buffer;
+use crate::mapping::Mapping;
+
+/// Below this, setting up and tearing down a mapping costs more than copying.
+const LEAST_MAPPED: usize = 1 << 20;
+const FIRST_READ_OF_STREAM: usize = 64 << 10;
+const LARGEST_READ_OF_STREAM: usize = 16 << 20;
+
+/// Whether files are mapped or read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum IoMode {
+    /// Large files are mapped, and small ones read.
+    #[default]
+    Auto,
+    /// Every file that can be is mapped.
+    Mmap,
+    /// Every file is copied, so that its bytes can't change while they are looked at.
+    Read,
+}
+
+/// The bytes of a file, or of part of one. The file is only ever opened for reading.
+#[derive(Debug)]
+pub struct Contents(Held);
+
+#[derive(Debug)]
+enum Held {
+    Mapped { mapping: Mapping, file: File, before: Box<Metadata> },
+    Copied { buffer: Buffer, has_changed: bool },
+}
+
+/// Opening a named pipe would wait for a writer.
+#[cfg(unix)]
+fn open_without_waiting(path: &Path) -> io::Result<File> {
+    use std::os::unix::fs::OpenOptionsExt;
+    File::options().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)
+}
+
+#[cfg(not(unix))]
+fn open_without_waiting(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+/// A pipe that has a writer, as `<(command)` does, is read to its end.
+#[cfg(unix)]
+fn read_special(file: &File, metadata: &Metadata) -> io::Result<Contents> {
+    use std::os::fd::AsRawFd;
+    use std::os::unix::fs::FileTypeExt;
+    if !metadata.file_type().is_fifo() {
+        return Err(io::Error::other("not a regular file"));
+    }
+    // SAFETY: the descriptor is open, and F_SETFL takes only flags.
+    unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, 0) };
+    let contents = Contents::read_stream(file)?;
+    if contents.is_empty() {
+        Err(io::Error::other("a named pipe with nothing to read"))
+    } else {
+        Ok(contents)
+    }
+}
+
+#[cfg(not(unix))]
+fn read_special(_: &File, _: &Metadata) -> io::Result<Contents> {
+    Err(io::Error::other("not a regular file"))
+}
+
+fn read_some(reader: &mut impl Read, buffer: &mut Buffer, most: usize) -> io::Result<usize> {
+    loop {
+        match reader.read(buffer.room(most)?) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            result => return result.inspect(|read| buffer.advance(*read)),
+        }
+    }
+}
+
+impl Contents {
+    /// All of the file at `path`.
+    pub fn open(path: &Path, mode: IoMode) -> io::Result<Self> {
+        Self::open_part(path, Span::new(0, usize::MAX), mode)
+    }
+
+    /// As much of `part` as the file has.
+    pub(crate) fn open_part(path: &Path, part: Span, mode: IoMode) -> io::Result<Self> {
+        let mut file = open_without_waiting(path)?;
+        let before = file.metadata()?;
+        if !before.is_file() {
+            return read_special(&file, &before);
+        }
+        let size = usize::try_from(before.len()).map_err(|_| ErrorKind::FileTooLarge)?;
+        let part = Span::between(part.offset, part.end().min(size));
+        let maps = mode == IoMode::Mmap || (mode == IoMode::Auto && part.length >= LEAST_MAPPED);
+        // Some file systems can't map, and reading works there.
+        if maps && let Some(mapping) = Mapping::new(&file, part) {
+            return Ok(Self(Held::Mapped { mapping, file, before: Box::new(before) }));
+        }
+        if part.offset > 0 {
+            file.seek(SeekFrom::Start(part.offset as u64))?;
+        }
+        let (mut buffer, mut left) = (Buffer::new(), part.length);
+        while left > 0
+            && let read @ 1.. = read_some(&mut file, &mut buffer, left)?
+        {
+            left -= read;
+        }
+        Ok(Self(Held::Copied { buffer, has_changed: left > 0 }))
+    }
+
+    /// Everything that `reader` gives.
+    pub fn read_stream(mut reader: impl Read) -> io::Result<Self> {
+        let (mut buffer, mut room) = (Buffer::new(), 0);
+        loop {
+            if room == 0 {
+                room = buffer.filled().len().clamp(FIRST_READ_OF_STREAM, LARGEST_READ_OF_STREAM);
+            }
+            match read_some(&mut reader, &mut buffer, room)? {
+                0 => return Ok(Self(Held::Copied { buffer, has_changed: false })),
+                read => room -= read,
+            }
+        }
+    }
+
+    /// Whether the file was cut or written to since it was opened, so that the bytes may not be its own.
+    ///
+    /// Ask after the bytes were used. What a cut takes from a mapping reads as zeros.
+    pub fn has_changed(&self) -> bool {
+        match &self.0 {
+            Held::Copied { has_changed, .. } => *has_changed,
+            Held::Mapped { mapping, file, before } => {
+                let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+                mapping.lost_pages() || !file.metadata().is_ok_and(|after| stamp(&after) == stamp(before))
+            }
+        }
+    }
+}
+
+impl Deref for Contents {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match &self.0 {
+            Held::Mapped { mapping, .. } => mapping.bytes(),
+            Held::Copied { buffer, .. } => buffer.filled(),
+        }
+    }
+}

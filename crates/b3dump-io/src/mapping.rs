@@ -1,0 +1,42 @@
+//! A mapping that survives its file being cut.
+
+use std::fs::File;
+
+use b3dump_core::Span;
+use memmap2::{Mmap, MmapOptions};
+
+/// The guard comes first, so that it is dropped before the addresses can be used again.
+#[derive(Debug)]
+pub(crate) struct Mapping {
+    #[cfg(unix)]
+    guard: crate::signals::bus::Guard,
+    map: Mmap,
+}
+
+impl Mapping {
+    pub(crate) fn new(file: &File, part: Span) -> Option<Self> {
+        if part.length == 0 {
+            return None;
+        }
+        // SAFETY: another process may change the file under the mapping, which no program can rule out. Readers
+        // take the bytes as plain numbers and check every access, a cut is caught by the guard (Windows refuses
+        // to cut a mapped file), and `Contents::has_changed` tells the caller to drop the results.
+        let map = unsafe { MmapOptions::new().offset(part.offset as u64).len(part.length).map(file) }.ok()?;
+        Some(Self {
+            #[cfg(unix)]
+            guard: crate::signals::bus::Guard::over(&map)?,
+            map,
+        })
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.map
+    }
+
+    pub(crate) fn lost_pages(&self) -> bool {
+        #[cfg(unix)]
+        return self.guard.was_hit();
+        #[cfg(not(unix))]
+        false
+    }
+}

@@ -1,0 +1,99 @@
+//! `b3dump audit`
+
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use b3dump_audit::{Resolver, in_order, parse_blender_version};
+use clap::Args;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::judge::{JudgeFlags, Tally};
+use crate::context::Context;
+use crate::inputs::{Paths, named_files};
+use crate::outcome::{Exit, Outcome, complain};
+use crate::project::{PlaceFlags, ProjectFlags};
+
+/// A shorter run shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+/// Find what is broken, missing or unsafe in files and directories
+#[derive(Debug, Args)]
+#[command(after_help = "Examples:
+  b3dump audit assets/
+  b3dump audit mymod/ --search-path baseq3/ --html report.html
+  b3dump audit assets/ --write-baseline known.json
+  b3dump audit assets/ --baseline known.json --sarif new.sarif
+
+Exit status: 0 passed, 1 failed, 2 wrong usage or a bad path.")]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    paths: Paths,
+    #[command(flatten)]
+    judge: JudgeFlags,
+    #[command(flatten)]
+    project: ProjectFlags,
+    #[command(flatten)]
+    places: PlaceFlags,
+    /// Report .blend files that are too new for this Blender, such as 4.2
+    #[arg(long, value_name = "VERSION", value_parser = parse_blender_version)]
+    blender_version: Option<u32>,
+}
+
+fn progress_bar(files: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} files, {eta} left");
+    let bar = ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden());
+    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+impl Arguments {
+    pub(crate) fn run(self, context: &Context) -> Outcome {
+        let project = self.project.open(&self.paths.paths)?;
+        let (config, mut examiner) = (project.config.as_ref(), context.examiner);
+        examiner.options.blender_version =
+            self.blender_version.or(config.and_then(|config| config.blender_version));
+        if self.judge.needs_every_finding() {
+            examiner.options.findings_per_rule = usize::MAX;
+        }
+        let resolver = Resolver::new(&context.folders, &examiner, project.places(&self.places)?);
+        let judge = self.judge.prepare(context, config, &resolver)?;
+        let inputs = self.paths.gather(context, config)?;
+        let mut tally =
+            Tally::new(&judge, named_files(&inputs).chain(self.paths.files_from.as_deref()).collect())?;
+
+        let (mut out, mut exit) = (context.output(), Exit::Fine);
+        let bar = io::stderr().is_terminal().then(|| progress_bar(inputs.len()));
+        let run = in_order(
+            &inputs,
+            &mut out,
+            |input, admission, _| resolver.examine(input, admission).map(|record| judge.judge(record)),
+            |judged, out| {
+                // A path from a list may have vanished since; one on the command line was mistyped.
+                let record = judged.as_ref().map(|judged| &judged.record);
+                if let Some(record) = record
+                    .filter(|record| record.size.is_none() && self.paths.paths.contains(&record.exact_path()))
+                {
+                    complain(format_args!(
+                        "{}: {}",
+                        record.path,
+                        record.reason.as_deref().unwrap_or_default()
+                    ));
+                    exit = Exit::Trouble;
+                }
+                let Some(bar) = &bar else { return tally.add(judged, out) };
+                if bar.is_hidden() && bar.elapsed() > PATIENCE {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                }
+                bar.inc(1);
+                match context.look.is_terminal
+                    && judged.as_ref().is_some_and(|judged| !judged.text.is_empty())
+                {
+                    true => bar.suspend(|| tally.add(judged, out)),
+                    false => tally.add(judged, out),
+                }
+            },
+        );
+        bar.iter().for_each(ProgressBar::finish_and_clear);
+        run?;
+        Ok(tally.finish(&mut out)?.max(exit))
+    }
+}

@@ -1,0 +1,28 @@
+//! The `b3dump` command.
+
+mod args;
+mod commands;
+mod context;
+mod inputs;
+mod outcome;
+mod picture;
+mod project;
+mod render;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::Cli;
+use crate::context::Context;
+use crate::outcome::Stop;
+
+fn main() -> ExitCode {
+    // A panic on one file becomes that file's finding, which has the message.
+    if std::env::var_os("RUST_BACKTRACE").is_none() {
+        std::panic::set_hook(Box::new(|panic| outcome::complain(format_args!("internal error: {panic}"))));
+    }
+    let Cli { command, overview, global } = Cli::parse();
+    let outcome = Context::new(global).and_then(|context| commands::run(&context, command, overview));
+    outcome.unwrap_or_else(Stop::report).into()
+}

@@ -1,0 +1,83 @@
+//! How a run ends.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use b3dump_audit::SettingsError;
+use b3dump_io::paths;
+
+use crate::render::text::escaped;
+
+/// The exit status. Of several, the greatest counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Exit {
+    #[default]
+    Fine = 0,
+    /// An input is damaged or unsupported, nothing matched, an audit failed, or two files differ.
+    Found = 1,
+    /// Wrong usage, or a named path that can't be read or written.
+    Trouble = 2,
+}
+
+/// What ends a run early.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Trouble(String),
+    /// Nobody reads the output any more.
+    ClosedPipe,
+}
+
+pub(crate) type Outcome<T = Exit> = Result<T, Stop>;
+
+/// Writes one line to standard error. If that fails, there is nowhere left to say so.
+pub(crate) fn complain(message: impl Display) {
+    _ = io::stderr().write_all(format!("b3dump: {}\n", escaped(&message.to_string())).as_bytes());
+}
+
+impl Stop {
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self::Trouble(message.to_string())
+    }
+
+    pub(crate) fn reading(path: &Path, error: &io::Error) -> Self {
+        Self::new(format_args!("{}: {}", path.display(), paths::reason(error)))
+    }
+
+    pub(crate) fn writing(path: &Path, error: &io::Error) -> Self {
+        let advice = match error.kind() {
+            io::ErrorKind::BrokenPipe => return Self::ClosedPipe,
+            io::ErrorKind::NotFound => "; make its folder first",
+            io::ErrorKind::AlreadyExists => "; --force overwrites it",
+            io::ErrorKind::StorageFull => "; free some space, or write elsewhere",
+            _ => "",
+        };
+        Self::new(format_args!("can't write {}: {}{advice}", path.display(), paths::reason(error)))
+    }
+
+    pub(crate) fn report(self) -> Exit {
+        let Self::Trouble(message) = self else { return Exit::Fine };
+        complain(message);
+        Exit::Trouble
+    }
+}
+
+/// An error without a path is one of standard output.
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::writing(Path::new("the output"), &error)
+    }
+}
+
+impl From<SettingsError> for Stop {
+    fn from(error: SettingsError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}

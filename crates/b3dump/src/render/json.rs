@@ -1,0 +1,138 @@
+//! JSON Lines that are safe to show on a terminal, and the record of a node.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use b3dump_audit::SCHEMA;
+use b3dump_core::units::is_unprintable;
+use b3dump_core::{Document, Node, Path, Report, Value};
+use b3dump_io::{Input, paths};
+use serde::Serialize;
+use serde_json::ser::Formatter;
+
+/// Escapes more than JSON must: whatever `needs_escape` says.
+struct Escaping<F>(F);
+
+impl<F: Fn(char) -> bool> Formatter for Escaping<F> {
+    #[inline]
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
+        if !fragment
+            .bytes()
+            .fold(false, |any, byte| any | (byte >= 0x7F || self.0(byte.into()) && byte >= b' '))
+        {
+            return writer.write_all(fragment.as_bytes());
+        }
+        fragment.chars().try_for_each(|character| match self.0(character) {
+            true => write!(writer, "\\u{:04x}", u32::from(character)),
+            false => writer.write_all(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        })
+    }
+}
+
+pub(crate) fn line(out: &mut impl Write, record: &impl Serialize) -> io::Result<()> {
+    record.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping(is_unprintable)))?;
+    out.write_all(b"\n")
+}
+
+/// JSON that can't end the `<script>` element that it is in.
+pub(crate) fn for_page(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    let needs_escape = |character| matches!(character, '<' | '>' | '&') || is_unprintable(character);
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Escaping(needs_escape)))?)
+}
+
+/// The file that nodes are from.
+pub(crate) struct NodeOrigin<'file> {
+    pub(crate) path: Cow<'file, str>,
+    path_bytes: Option<Value<'file>>,
+    pub(crate) bytes: &'file [u8],
+    pub(crate) is_unpacked: bool,
+}
+
+impl<'file> NodeOrigin<'file> {
+    pub(crate) fn new(input: &'file Input, document: &'file dyn Document, report: &Report) -> Self {
+        Self {
+            path: input.path().to_string_lossy(),
+            path_bytes: input.path().to_str().is_none().then(|| Value::Bytes(paths::bytes(input.path()))),
+            bytes: document.bytes(),
+            is_unpacked: report
+                .property("compression")
+                .is_some_and(|compression| compression.as_text() != Some("none")),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct NodeRecord<'node, V = ()> {
+    schema: u32,
+    path: &'node str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    path_bytes: Option<&'node Value<'node>>,
+    selector: &'node str,
+    #[serde(rename = "type")]
+    type_name: &'node str,
+    offset: usize,
+    length: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<V>,
+    #[serde(flatten)]
+    pub(crate) details: Details<'node>,
+}
+
+/// The keys that only some nodes have.
+#[derive(Serialize)]
+pub(crate) struct Details<'node> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'node str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    meaning: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    target: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) omitted: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) hex: Option<Value<'node>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    column: Option<usize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    unpacked: bool,
+}
+
+impl<'node> NodeRecord<'node> {
+    pub(crate) fn new(origin: &'node NodeOrigin<'_>, selector: &'node Path, node: &'node Node<'_>) -> Self {
+        let details = Details {
+            label: node.label(),
+            id: node.id().map(|id| format!("{id:#06x}")),
+            meaning: node.meaning(),
+            target: node.follow().map(|target| target.path.to_string()),
+            count: node.elements().map(|elements| elements.count()),
+            omitted: None,
+            hex: None,
+            line: node.position().map(|position| position.line),
+            column: node.position().map(|position| position.column),
+            unpacked: origin.is_unpacked,
+        };
+        let (path, path_bytes, span) = (&*origin.path, origin.path_bytes.as_ref(), node.span());
+        Self {
+            schema: SCHEMA,
+            path,
+            path_bytes,
+            selector: selector.as_str(),
+            type_name: node.type_name(),
+            offset: span.offset,
+            length: span.length,
+            value: None,
+            details,
+        }
+    }
+
+    pub(crate) fn with_value<V>(self, value: Option<V>) -> NodeRecord<'node, V> {
+        let Self { schema, path, path_bytes, selector, type_name, offset, length, details, .. } = self;
+        NodeRecord { schema, path, path_bytes, selector, type_name, offset, length, value, details }
+    }
+}

@@ -1,0 +1,14 @@
+//! Turning results into text, JSON and other files. Whatever came from an input is escaped here.
+
+pub(crate) mod findings;
+pub(crate) mod hex;
+pub(crate) mod html;
+pub(crate) mod json;
+pub(crate) mod obj;
+pub(crate) mod sarif;
+pub(crate) mod sections;
+pub(crate) mod summary;
+pub(crate) mod text;
+pub(crate) mod tree;
+pub(crate) mod tree_json;
+pub(crate) mod values;

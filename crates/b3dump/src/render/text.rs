@@ -1,0 +1,108 @@
+//! Colour, width, and keeping text from a file harmless on a terminal.
+
+use std::fmt::{self, Display, Write};
+
+use anstyle::{AnsiColor, Style};
+use b3dump_core::Severity;
+use b3dump_core::units::is_unprintable;
+use unicode_width::UnicodeWidthStr;
+
+pub(crate) const PATH: Style = Style::new().bold();
+pub(crate) const DIM: Style = Style::new().dimmed();
+pub(crate) const NAME: Style = AnsiColor::Cyan.on_default();
+pub(crate) const GOOD: Style = AnsiColor::Green.on_default();
+pub(crate) const BAD: Style = AnsiColor::Red.on_default();
+pub(crate) const MARK: Style = AnsiColor::Yellow.on_default().bold();
+
+/// How output should look.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Look {
+    pub(crate) has_color: bool,
+    pub(crate) is_terminal: bool,
+    /// A terminal's columns. Output to anything else is never wrapped.
+    pub(crate) width: Option<usize>,
+    /// Whether nothing is folded or cut short.
+    pub(crate) all: bool,
+}
+
+impl Look {
+    pub(crate) fn paint(self, style: Style, text: impl Display) -> impl Display {
+        fmt::from_fn(move |f| if self.has_color { write!(f, "{style}{text}{style:#}") } else { text.fmt(f) })
+    }
+
+    pub(crate) fn heading(self, text: impl Display) -> impl Display {
+        self.paint(Style::new().bold(), text)
+    }
+
+    pub(crate) fn severity(self, severity: Severity) -> impl Display {
+        let color = match severity {
+            Severity::Error => AnsiColor::Red,
+            Severity::Warning => AnsiColor::Yellow,
+            Severity::Note => AnsiColor::Blue,
+        };
+        self.paint(color.on_default().bold(), severity)
+    }
+
+    /// `text`, which starts at column `start`, broken at spaces to fit the terminal and indented by `indent`.
+    pub(crate) fn wrapped(self, text: &str, start: usize, indent: usize) -> impl Display {
+        fmt::from_fn(move |f| {
+            let Some(width) = self.width else { return f.write_str(text) };
+            let mut column = start;
+            for (index, word) in text.split(' ').enumerate() {
+                if column > indent && column + usize::from(index > 0) + word.width() > width {
+                    write!(f, "\n{:indent$}", "")?;
+                    column = indent;
+                } else if index > 0 {
+                    f.write_char(' ')?;
+                    column += 1;
+                }
+                f.write_str(word)?;
+                column += word.width();
+            }
+            Ok(())
+        })
+    }
+}
+
+/// `text` with everything that a terminal would act on spelt out.
+pub(crate) fn escaped(text: &str) -> impl Display {
+    fmt::from_fn(move |f| {
+        for piece in text.split_inclusive(is_unprintable) {
+            let Some(last) = piece.chars().next_back().filter(|last| is_unprintable(*last)) else {
+                return f.write_str(piece);
+            };
+            f.write_str(piece.strip_suffix(last).unwrap_or_default())?;
+            match last {
+                '\n' | '\r' | '\t' => write!(f, "{}", last.escape_default())?,
+                '\0'..='\x7F' => write!(f, "\\x{:02x}", u32::from(last))?,
+                _ => write!(f, "{}", last.escape_unicode())?,
+            }
+        }
+        Ok(())
+    })
+}
+
+/// `text` with spaces after it up to `width` columns.
+pub(crate) fn padded(text: &str, width: usize) -> impl Display {
+    fmt::from_fn(move |f| write!(f, "{text}{:1$}", "", width.saturating_sub(text.width())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_and_direction_characters_are_spelt_out() {
+        assert_eq!(escaped("a\x1b[2J\n\u{9b}\u{202e}ü\\").to_string(), r"a\x1b[2J\n\u{9b}\u{202e}ü\");
+    }
+
+    #[test]
+    fn only_a_terminal_wraps() {
+        let look = Look { has_color: false, is_terminal: true, width: Some(12), all: false };
+        assert_eq!(look.wrapped("one two three four", 4, 2).to_string(), "one two\n  three four");
+        assert_eq!(
+            Look { width: None, ..look }.wrapped("one two three four", 4, 2).to_string(),
+            "one two three four"
+        );
+    }
+}
