@@ -189,6 +189,11 @@ impl Examiner {
         }
         match (other, sniff::describe(bytes)) {
             (Some(other), (rule, _)) if rule != &LFS_POINTER => Err(other.into()),
+            (_, (rule, reason))
+                if rule != &LFS_POINTER && registry::claim(&options.extension()) != Some(Claim::Own) =>
+            {
+                Err(Unsupported::new(reason).into())
+            }
             (_, (rule, reason)) => Err(Failure::new(Status::Unsupported, rule, reason)),
         }
     }

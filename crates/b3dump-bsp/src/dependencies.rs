@@ -81,7 +81,12 @@ pub(crate) fn of_pair(map: &Map<'_>, pair: Pair<'_>, is_world: bool, found: &mut
     } else if pair.is("targetShaderNewName") {
         add(pair.value, DependencyKind::Shader);
     } else if is_world && (starts_with("remapshader") || starts_with("vertexremapshader")) {
-        pair.value.splitn(2, |byte| *byte == b';').skip(1).for_each(|new| add(new, DependencyKind::Shader));
+        let new = pair.value.splitn(2, |byte| *byte == b';').nth(1).unwrap_or_default();
+        if let Some(mut shader) = named(map.source, new, DependencyKind::Shader, map.variant()) {
+            // Only players who turn lightmaps off load these, and compilers leave placeholders in them.
+            shader.optional = starts_with("vertex");
+            found.push(shader);
+        }
     }
 }
 

@@ -11,7 +11,9 @@ use crate::{Lump, Map};
 pub(crate) fn sections(map: &Map<'_>, rows: usize) -> Vec<Section> {
     let source = map.source;
     let title = map.entities().next().and_then(|world| world.get("message"));
-    let named = [("title", title), ("compiler", map.signature())];
+    // q3map2 leaves a line break and a stray bracket after its date.
+    let compiler = map.signature().and_then(|text| text.split(|byte| *byte == b'\n').next());
+    let named = [("title", title), ("compiler", compiler)];
     let mut facts: Vec<_> = named
         .into_iter()
         .filter_map(|(caption, text)| Some((caption, source.quoted(text?).to_string())))

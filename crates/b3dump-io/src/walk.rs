@@ -189,7 +189,11 @@ impl<'walk> Walk<'walk> {
         let reason = match self.folders.archive(&archive_path) {
             Ok(Some(archive)) => match archive.position(name) {
                 Some(position) => {
-                    return self.push(path, true, Origin::Member(Arc::new((archive_path, archive)), position));
+                    return self.push(
+                        path,
+                        true,
+                        Origin::Member(Arc::new((archive_path, archive)), position),
+                    );
                 }
                 None if !archive.starting_with(&folder).is_empty() => {
                     return self.members(&archive_path, archive, &folder, path);

@@ -12,7 +12,13 @@ const PITCH_DEGREES: f64 = 22.0;
 /// Towards the light, as the camera sees it: from above its left shoulder.
 const LIGHT: DVec3 = DVec3::new(-0.35, 0.6, 0.72);
 /// Black would hide the shape.
-const DARKEST_COLOR: f32 = 0.18;
+const DARKEST_COLOR: f32 = 0.45;
+
+/// A dark colour gets enough grey to stand out from the background.
+fn visible(color: [f32; 3]) -> Vec3 {
+    let color = Vec3::from(color.map(|channel| if channel.is_nan() { 0.0 } else { channel.clamp(0.0, 1.0) }));
+    color + (DARKEST_COLOR - color.max_element()).max(0.0)
+}
 
 /// An orthographic view, or nothing if there is nothing to see.
 pub(super) fn draw(
@@ -52,7 +58,7 @@ pub(super) fn draw(
     let place = |corner: DVec3| ((corner - middle) * DVec3::new(scale, -scale, scale) + span / 2.0).as_vec3();
     let drawn = triangles().try_for_each(|(color, corners, normal)| {
         let light = (0.35 + 0.65 * normal.dot(LIGHT).max(0.0)) as f32;
-        let color = Vec3::from(color).max(Vec3::splat(DARKEST_COLOR)).min(Vec3::ONE) * light;
+        let color = visible(color) * light;
         canvas.fill(corners.map(place), color, &mut budget)
     });
     Some((canvas.develop(is_plan), drawn.err()))

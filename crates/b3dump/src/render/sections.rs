@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use b3dump_core::units::grouped;
+use b3dump_core::units::{grouped, shortened};
 use b3dump_core::{Outline, Section};
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
 use unicode_width::UnicodeWidthStr;
@@ -14,6 +14,7 @@ const ROWS_AT_ONCE: usize = 2000;
 /// Levels that indent. Deeper ones are told by a number.
 const DEEPEST_INDENT: usize = 24;
 const WIDEST_NAME: usize = 44;
+const LONGEST_WORD: usize = 66;
 
 pub(crate) fn facts(out: &mut impl Write, look: Look, facts: &[(&str, String)]) -> io::Result<()> {
     let width = facts.iter().map(|(caption, _)| caption.width()).max().unwrap_or(0);
@@ -32,7 +33,12 @@ pub(crate) fn write(out: &mut impl Write, look: Look, section: &Section) -> io::
     let omitted = match section {
         Section::Table(table) if !table.rows.is_empty() => {
             writeln!(out, "\n{}", look.heading(table.title))?;
-            grid(out, look, table.columns, table.rows.iter().cloned())?;
+            grid(
+                out,
+                look,
+                table.columns,
+                table.rows.iter().map(|row| row.iter().map(|cell| fitted(cell, look)).collect()),
+            )?;
             table.omitted
         }
         Section::Outline(outline) if !outline.rows.is_empty() => {
@@ -46,6 +52,22 @@ pub(crate) fn write(out: &mut impl Write, look: Look, section: &Section) -> io::
         writeln!(out, "  {}", look.paint(DIM, format_args!("… {} more (--all)", grouped(omitted))))?;
     }
     Ok(())
+}
+
+/// One very long name would push every other row's cells apart.
+fn fitted(cell: &str, look: Look) -> String {
+    let words = cell.split_inclusive([' ', '/', '\\', ']', ',']);
+    words
+        .map(|word| {
+            shortened(word, if look.all { usize::MAX } else { LONGEST_WORD }).to_string() + ending(word, look)
+        })
+        .collect()
+}
+
+/// The separator that shortening takes off a long word.
+fn ending(word: &str, look: Look) -> &str {
+    let is_cut = !look.all && word.chars().nth(LONGEST_WORD).is_some();
+    word.get(word.trim_end_matches([' ', '/', '\\', ']', ',']).len()..).filter(|_| is_cut).unwrap_or_default()
 }
 
 /// Rows under headings. A heading that starts with `>` is that of a column of numbers.

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use b3dump_core::units::{counted, grouped};
+use b3dump_core::units::{counted, grouped, shortened};
 use b3dump_core::{Budget, Elements, LimitExceeded, Limits, Match, Node, Path, Role, Span};
 
 use super::sections::indent;
@@ -138,12 +138,10 @@ impl<'run, W: Write> Printer<'run, W> {
         let opens = whole.is_none() && level.left > 0 && !is_folded;
 
         let mut text = look.paint(NAME, step).to_string();
-        if let Some(label) = node.label().filter(|_| {
-            step.ends_with(|last: char| last == ']')
-                && step.trim_end_matches(']').ends_with(|last: char| last.is_ascii_digit())
-                && !step.contains(node.label().unwrap_or_default())
-        }) {
-            text += &format!(" \"{}\"", escaped(&b3dump_core::units::shortened(label, 80).to_string()));
+        let bracket = step.strip_suffix(']').and_then(|step| step.rsplit_once('['));
+        let is_by_position = bracket.is_some_and(|(_, inside)| inside.parse::<usize>().is_ok());
+        if let Some(label) = node.label().filter(|_| is_by_position && whole.is_none()) {
+            text += &format!(" \"{}\"", escaped(&shortened(label, 80).to_string()));
         }
         if let Some(value) = whole.clone().or_else(|| values::own(node, file, look.all)) {
             text += &format!(" = {value}");

@@ -1,0 +1,36 @@
+//! The bodies of the fuzz targets, as plain functions that panic when an invariant breaks.
+
+pub mod invariants;
+mod seeds;
+mod targets;
+
+/// One thing to fuzz.
+#[derive(Debug)]
+pub struct Target {
+    /// What `cargo xtask fuzz` calls it.
+    pub name: &'static str,
+    /// Takes any bytes.
+    pub run: fn(&[u8]),
+    /// Makes inputs to start from.
+    pub seeds: fn() -> Vec<Vec<u8>>,
+}
+
+/// Every target.
+#[rustfmt::skip]
+pub static TARGETS: [Target; 10] = [
+    Target { name: "blend", run: |bytes| targets::format("blend", bytes), seeds: seeds::blend },
+    Target { name: "3ds", run: |bytes| targets::format("3ds", bytes), seeds: || seeds::sound(".3ds") },
+    Target { name: "blitz3d", run: |bytes| targets::format("blitz3d", bytes), seeds: || seeds::sound(".b3d") },
+    Target { name: "bsp", run: targets::bsp, seeds: seeds::bsp },
+    Target { name: "openbve", run: targets::openbve, seeds: seeds::openbve },
+    Target { name: "sdna", run: targets::sdna, seeds: seeds::sdna },
+    Target { name: "containers", run: targets::containers, seeds: seeds::containers },
+    Target { name: "shaders", run: targets::shaders, seeds: seeds::shaders },
+    Target { name: "selectors", run: targets::selectors, seeds: seeds::selectors },
+    Target { name: "diff", run: targets::diff, seeds: seeds::diff },
+];
+
+/// The target of that name.
+pub fn target(name: &str) -> Option<&'static Target> {
+    TARGETS.iter().find(|target| target.name == name)
+}

@@ -1,0 +1,38 @@
+//! The project's own chores.
+
+mod bench;
+mod ci;
+mod dist;
+mod fuzz;
+mod shell;
+mod testdata;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run every check that CI runs
+    Ci(ci::Arguments),
+    /// Make the files in testdata/ again
+    Testdata(testdata::Arguments),
+    /// Time audits against `cat` and against other readers
+    Bench(bench::Arguments),
+    /// Fuzz one target, or each in turn
+    Fuzz(fuzz::Arguments),
+    /// Build the release archive, with manual pages and completions
+    Dist,
+}
+
+fn main() -> ExitCode {
+    let done = match Task::parse() {
+        Task::Ci(arguments) => arguments.run(),
+        Task::Testdata(arguments) => arguments.run(),
+        Task::Bench(arguments) => arguments.run(),
+        Task::Fuzz(arguments) => arguments.run(),
+        Task::Dist => dist::run(),
+    };
+    done.inspect_err(|error| eprintln!("xtask: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}

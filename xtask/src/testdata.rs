@@ -1,0 +1,23 @@
+//! `cargo xtask testdata`
+
+use std::path::PathBuf;
+
+use crate::shell::{self, Result};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A Python with `bpy`, to save the .blend files again too. No two saves are the same bytes
+    #[arg(long)]
+    python: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result {
+        for (name, bytes) in b3dump_testdata::built_files() {
+            shell::write(&b3dump_testdata::path(name), bytes)?;
+        }
+        self.python.map_or(Ok(()), |python| {
+            shell::run(&mut shell::command(python, "testdata/save_blends.py testdata"))
+        })
+    }
+}
