@@ -23,8 +23,10 @@ def save(name: str) -> None:
 def default_scene() -> None:
     """The scene, the same after opening and saving it, and the same with the cube moved."""
     bpy.ops.wm.read_factory_settings()
-    # The factory brushes remember where Blender is installed.
-    bpy.data.batch_remove([*bpy.data.brushes, *bpy.data.libraries])
+    # The factory material remembers where Blender is installed, so a new one takes its place.
+    material = bpy.data.materials["Material"]
+    material.user_remap(bpy.data.materials.new("Paint"))
+    bpy.data.batch_remove([other for other in bpy.data.materials if other.name != "Paint"])
     save("scene.blend")
     bpy.ops.wm.open_mainfile(filepath="scene.blend")
     save("edits/resaved.blend")

@@ -196,6 +196,8 @@ pub fn in_order<J: Sync, T: Send, W: Write + Send>(
     if jobs.len() <= 1 {
         take_jobs();
     } else {
+        // It fails if the number was set before, and then that counts.
+        _ = use_threads(0);
         // A thread that began its loop while helping with part of a file could wait for that very file.
         let all_started = Barrier::new(rayon::current_num_threads());
         rayon::broadcast(|_| {

@@ -131,7 +131,8 @@ impl fmt::Display for Code {
 }
 
 impl PartialEq<&str> for Code {
+    #[inline]
     fn eq(&self, other: &&str) -> bool {
-        b3dump_core::until_nul(&self.0) == other.as_bytes()
+        self.0.iter().copied().take_while(|byte| *byte != 0).eq(other.bytes())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 use std::{fs, io};
 
 use b3dump_core::Limits;
@@ -58,6 +58,8 @@ pub struct Folders {
     limits: Limits,
     current: PathBuf,
     listings: Cache<Arc<Listing>>,
+    /// The same listings by the paths that they were asked for with, which spares making each absolute again.
+    by_spelling: RwLock<HashMap<OsString, Arc<Listing>>>,
     archives: Cache<Listed>,
 }
 
@@ -71,7 +73,14 @@ impl Folders {
     /// Nothing listed yet.
     pub fn new(mode: IoMode, limits: Limits) -> Self {
         let current = std::env::current_dir().unwrap_or_default();
-        Self { mode, limits, current, listings: Cache::default(), archives: Cache::default() }
+        Self {
+            mode,
+            limits,
+            current,
+            listings: Cache::default(),
+            by_spelling: RwLock::default(),
+            archives: Cache::default(),
+        }
     }
 
     /// `path` from the root, without following links.
@@ -81,6 +90,19 @@ impl Folders {
 
     /// The names in `folder`. One that can't be listed has none, and an [error](Listing::error).
     pub fn list(&self, folder: &Path) -> Arc<Listing> {
+        let known =
+            self.by_spelling.read().unwrap_or_else(PoisonError::into_inner).get(folder.as_os_str()).cloned();
+        known.unwrap_or_else(|| {
+            let listing = self.list_once(folder);
+            self.by_spelling
+                .write()
+                .unwrap_or_else(PoisonError::into_inner)
+                .insert(folder.into(), Arc::clone(&listing));
+            listing
+        })
+    }
+
+    fn list_once(&self, folder: &Path) -> Arc<Listing> {
         cached(&self.listings, self.absolute(folder), || {
             let mut listing = Listing::default();
             match paths::split_member(folder).filter(|_| !folder.is_dir()) {

@@ -14,7 +14,8 @@ pub(crate) fn texture(out: &mut Diagnostics<'_>, statement: &Statement, token: T
     let (text, shown) = (out.text, out.quoted(token));
     let path = token.of(&text.decoded);
     let illegal = path
-        .chars()
+        .bytes()
+        .map(char::from)
         .find(|character| matches!(character, ':' | '*' | '?' | '"' | '<' | '>' | '|' | '\0'..' '));
     if let Some(character) = illegal {
         out.report(
@@ -41,6 +42,9 @@ pub(crate) fn texture(out: &mut Diagnostics<'_>, statement: &Statement, token: T
 
 /// Empty parts are dropped, so a leading slash means nothing, and `k` dots climb `k - 1` levels.
 fn relative(path: &str) -> String {
+    if !path.bytes().any(|byte| byte == b'/' || byte == b'\\') && !path.starts_with('.') {
+        return path.to_owned();
+    }
     let parts = path.split(['/', '\\']).flat_map(|part| match part.bytes().all(|byte| byte == b'.') {
         true => std::iter::repeat_n("..", part.len().saturating_sub(1).min(MOST_LEVELS)),
         false => std::iter::repeat_n(part, 1),

@@ -31,6 +31,28 @@ impl Width {
     }
 }
 
+/// A short decimal such as `-12.375`, which is what nearly every number is. Both its digits and its power of ten
+/// are exact as floats, so one division rounds it correctly.
+#[inline]
+pub(crate) fn plain_decimal(text: &[u8]) -> Option<f64> {
+    const POWERS: [f64; 16] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let is_negative = text.first() == Some(&b'-');
+    let unsigned = text.get(usize::from(is_negative)..).filter(|unsigned| {
+        unsigned.len() < POWERS.len() && unsigned.last().is_some_and(u8::is_ascii_digit)
+    })?;
+    let (mut digits, mut decimals) = (0_i64, 0);
+    for (index, byte) in unsigned.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if decimals == 0 => decimals = unsigned.len() - index - 1,
+            _ => return None,
+        }
+    }
+    let size = digits as f64 / POWERS.get(decimals)?;
+    Some(if is_negative { -size } else { size })
+}
+
 #[inline]
 pub(crate) fn loose(text: &str, width: Width) -> Option<(f64, Reading)> {
     match fast_float2::parse_partial::<f64, _>(text) {
@@ -67,9 +89,9 @@ fn untidy(text: &str, width: Width) -> Option<(f64, Reading)> {
 
 /// A few plain digits, which is what nearly every index is.
 #[inline]
-pub(crate) fn plain_integer(text: &str) -> Option<i32> {
+pub(crate) fn plain_integer(text: &[u8]) -> Option<i32> {
     let digit = |number: i32, byte: u8| byte.is_ascii_digit().then(|| number * 10 + i32::from(byte - b'0'));
-    if (1..=9).contains(&text.len()) { text.bytes().try_fold(0, digit) } else { None }
+    if (1..=9).contains(&text.len()) { text.iter().copied().try_fold(0, digit) } else { None }
 }
 
 /// Half goes to the even neighbour.

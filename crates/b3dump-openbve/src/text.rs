@@ -31,6 +31,12 @@ impl Token {
         text.get(self.start as usize..self.end as usize).unwrap_or_default()
     }
 
+    /// Like [`Self::of`], without looking for the bounds of characters.
+    #[inline]
+    pub(crate) fn bytes(self, text: &str) -> &[u8] {
+        text.as_bytes().get(self.start as usize..self.end as usize).unwrap_or_default()
+    }
+
     /// Where `part`, a slice of `text`, lies in it.
     #[inline]
     pub(crate) fn within(text: &str, part: &str) -> Self {

@@ -24,8 +24,11 @@ pub(crate) struct Context {
 
 impl Context {
     pub(crate) fn new(global: Global) -> Outcome<Self> {
-        b3dump_audit::use_threads(global.jobs.unwrap_or(0).into())
-            .map_err(|error| Stop::new(format_args!("can't start the threads: {error}; try -j 1")))?;
+        // Without -j, threads are started when there is work for them.
+        if let Some(jobs) = global.jobs {
+            b3dump_audit::use_threads(jobs.into())
+                .map_err(|error| Stop::new(format_args!("can't start {jobs} threads: {error}; try fewer")))?;
+        }
         let mut examiner = Examiner::default();
         examiner.format = global.format();
         examiner.io = match global.io {

@@ -202,7 +202,7 @@ impl Struct {
 impl Field {
     /// The bare name: `mat` for `**mat`.
     pub fn name(&self) -> &str {
-        &self.declarator.identifier
+        self.declarator.identifier()
     }
 
     /// The name as C declares it, such as `*mtex[18]`.

@@ -1,14 +1,17 @@
 //! Field names, which carry pointers and dimensions as C declarators do.
 
+use std::ops::Range;
+
 use b3dump_core::Limits;
 
 #[derive(Debug)]
 pub(crate) struct Name {
     pub(crate) text: Box<str>,
-    pub(crate) identifier: Box<str>,
+    /// Where the identifier is in `text`.
+    identifier: Range<u16>,
     pub(crate) pointer_depth: usize,
     pub(crate) is_function: bool,
-    pub(crate) dimensions: Vec<usize>,
+    pub(crate) dimensions: Box<[usize]>,
 }
 
 impl Name {
@@ -22,14 +25,22 @@ impl Name {
         let (own_suffix, is_function) =
             suffix.split_once(')').map_or((suffix, false), |(own, after)| (own, after.starts_with('(')));
         let lengths = own_suffix.split('[').skip(1).map(|part| part.split(']').next()?.trim().parse().ok());
-        let dimensions: Vec<usize> = lengths.collect::<Option<_>>()?;
+        let dimensions: Box<[usize]> =
+            if suffix.is_empty() { Box::default() } else { lengths.collect::<Option<_>>()? };
+        let start = text.len() - starless.len();
+        let identifier = u16::try_from(start).ok()?..u16::try_from(start + identifier.len()).ok()?;
         (dimensions.len() <= Limits::STRUCT_DEPTH).then(|| Self {
             text: text.into(),
-            identifier: identifier.into(),
+            identifier,
             pointer_depth: inside.len() - starless.len(),
             is_function,
             dimensions,
         })
+    }
+
+    #[inline]
+    pub(crate) fn identifier(&self) -> &str {
+        self.text.get(self.identifier.start.into()..self.identifier.end.into()).unwrap_or_default()
     }
 
     pub(crate) fn element_count(&self) -> usize {
@@ -55,7 +66,7 @@ mod tests {
         ];
         for (text, identifier, depth, dimensions, is_function) in forms {
             let name = Name::parse(text).unwrap();
-            let read = (&*name.identifier, name.pointer_depth, &*name.dimensions, name.is_function);
+            let read = (name.identifier(), name.pointer_depth, &*name.dimensions, name.is_function);
             assert_eq!(read, (identifier, depth, dimensions, is_function), "{text}");
         }
         assert!(Name::parse("x[n]").is_none());

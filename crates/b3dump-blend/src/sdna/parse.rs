@@ -218,7 +218,7 @@ fn lay_out(
             .saturating_mul(name.element_count());
         total = total.saturating_add(size);
         // 2.48 and 2.49 list `gravity[3]` as two fields, `gravity` and `[3]`, and count both in the size.
-        if name.identifier.is_empty()
+        if name.identifier().is_empty()
             && let Some(first_half) = fields.last()
             && let Some(whole) = Name::parse(&format!("{}{}", first_half.name(), name.text))
             && whole.text.len() < Limits::NAME_LENGTH

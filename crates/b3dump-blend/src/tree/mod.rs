@@ -18,7 +18,12 @@ use crate::{Blend, Code};
 
 pub(crate) fn root<'file>(blend: &'file Blend<'file>) -> Node<'file> {
     let root = Source::new(&blend.bytes, None).root().holding_pointers(true);
-    root.with_fields(move || {
+    let of_code = move |name: &str| {
+        let entries = blend.entries().iter().filter(|entry| entry.head.code == name);
+        (name.len() == 2 && name.bytes().all(|letter| letter.is_ascii_uppercase()))
+            .then(|| entries.map(|entry| entry_node(blend, entry)).collect())
+    };
+    root.with_shortcut(of_code).with_fields(move || {
         let header = blend.header();
         let end = match blend.walked.end {
             End::Complete { end } => {
@@ -63,6 +68,11 @@ fn entry_node<'file>(blend: &'file Blend<'file>, entry: &'file Entry) -> Node<'f
         .with_label(blend.name_of(entry))
         .with_role(if is_transient { Role::Transient } else { Role::Content })
         .holding_pointers(true)
+        // A DATA block's type takes a pass over all pointers of the ID, which a step to one of its own fields spares.
+        .with_shortcut(move |name| {
+            let head = blend.scope(entry).block(0).filter(|_| !matches!(name, "DATA" | "ID"))?;
+            Some(blocks::head_fields(head).collect())
+        })
         .with_fields(move || {
             let mut blocks = blend.scope(entry).blocks();
             blocks.next().into_iter().flat_map(blocks::head_fields).chain(blocks.map(blocks::node))

@@ -177,7 +177,11 @@ impl<'search, 'data> Search<'search, 'data> {
             seen += 1;
             step.name.is_none() || step.names(field)
         };
-        for child in at.node.children_where(wanted).filter(|child| step.names(&child.node)) {
+        for child in at
+            .node
+            .children_where(step.name.as_deref().filter(|_| step.id.is_none() && !step.at_any_depth), wanted)
+            .filter(|child| step.names(&child.node))
+        {
             let position = named;
             named += 1;
             let opens = child.node.elements().is_some() || child.node.is_pointer();

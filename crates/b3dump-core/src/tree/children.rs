@@ -85,17 +85,22 @@ impl<'data> Node<'data> {
 
     /// The [fields](Self::fields), each with its place among its siblings.
     pub fn children(&self) -> impl Iterator<Item = Child<'data>> + use<'data> {
-        self.children_where(|_| true)
+        self.children_where(None, |_| true)
     }
 
-    /// The children that `wanted` takes. It must take all of a name or none.
+    /// The children that `wanted` takes. It must take all of a name or none, and no other name than `only`.
     pub(crate) fn children_where<F: FnMut(&Self) -> bool>(
         &self,
+        only: Option<&str>,
         mut wanted: F,
     ) -> impl Iterator<Item = Child<'data>> + use<'data, F> {
         let mut census = Census::default();
-        let mut held = Some(Vec::new());
-        for field in self.fields().filter(&mut wanted) {
+        let found = only
+            .filter(|name| *name != "gap")
+            .zip(self.shortcut.as_ref())
+            .and_then(|(name, find)| find(name));
+        let (searched, mut held) = (found.is_none().then(|| self.fields()), Some(Vec::new()));
+        for field in found.into_iter().flatten().chain(searched.into_iter().flatten()).filter(&mut wanted) {
             census.count(&field);
             match &mut held {
                 Some(fields) if fields.len() < HELD_FIELDS => fields.push(field),

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use crate::{Meaning, Path, Position, Span, Value};
 
 type MakeFields<'data> = Rc<dyn Fn() -> Box<dyn Iterator<Item = Node<'data>> + 'data> + 'data>;
+type FindFields<'data> = Rc<dyn Fn(&str) -> Option<Vec<Node<'data>>> + 'data>;
 type MakeElement<'data> = Rc<dyn Fn(usize) -> Option<Node<'data>> + 'data>;
 type MakeTarget<'data> = Rc<dyn Fn() -> Option<Target<'data>> + 'data>;
 
@@ -43,6 +44,7 @@ pub struct Node<'data> {
     pub(crate) is_file_path: bool,
     pub(crate) holds_pointers: bool,
     pub(crate) fields: Option<MakeFields<'data>>,
+    pub(crate) shortcut: Option<FindFields<'data>>,
     elements: Option<Elements<'data>>,
     target: Option<MakeTarget<'data>>,
 }
@@ -128,6 +130,7 @@ impl<'data> Node<'data> {
             is_file_path: false,
             holds_pointers: false,
             fields: None,
+            shortcut: None,
             elements: None,
             target: None,
         }
@@ -182,6 +185,13 @@ impl<'data> Node<'data> {
         I: IntoIterator<Item = Self, IntoIter: 'data>,
     {
         Self { fields: Some(Rc::new(move || Box::new(make().into_iter()))), ..self }
+    }
+
+    /// Sets how to make a part of the fields that has all those of one name, where that is much cheaper. For a name
+    /// that `find` gives nothing for, every field is made.
+    #[must_use]
+    pub fn with_shortcut(self, find: impl Fn(&str) -> Option<Vec<Self>> + 'data) -> Self {
+        Self { shortcut: Some(Rc::new(find)), ..self }
     }
 
     /// Makes it an array or a list. It may have fields too, such as a header.

@@ -72,7 +72,15 @@ pub(crate) fn explains_file(out: &mut Diagnostics<'_>, syntax: &Syntax) -> bool 
     let marked = || {
         syntax.statements.iter().filter_map(|statement| Some((statement, habit(text, syntax, statement)?)))
     };
-    let Some((first, habit)) = marked().next() else {
+    // Most files have none of the marks anywhere, which is quick to see.
+    let is_after_code = |at: usize| {
+        at.checked_sub(1)
+            .and_then(|before| text.as_bytes().get(before))
+            .is_some_and(u8::is_ascii_alphanumeric)
+    };
+    let has_marks = memchr::memchr3_iter(b'"', b'\t', b';', text.as_bytes())
+        .any(|at| is_after_code(at) || text.as_bytes().get(at) == Some(&b'"'));
+    let Some((first, habit)) = has_marks.then(|| marked().next()).flatten() else {
         bare_decimal_commas(out, syntax);
         return false;
     };
@@ -100,7 +108,7 @@ fn bare_decimal_commas(out: &mut Diagnostics<'_>, syntax: &Syntax) {
         let arguments = syntax.arguments(vertex);
         let mut fractions = arguments.iter().skip(if arguments.len() == 6 { 3 } else { 1 });
         arguments.len() > 3
-            && fractions.any(|argument| plain_integer(argument.of(text)).is_some_and(|digits| digits >= 5))
+            && fractions.any(|argument| plain_integer(argument.bytes(text)).is_some_and(|digits| digits >= 5))
     };
     if let Some(first) = vertices.find(is_split) {
         let lines = counted(1 + vertices.filter(is_split).count(), "lines");

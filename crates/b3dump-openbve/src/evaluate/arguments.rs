@@ -8,7 +8,7 @@ use b3dump_core::{Rule, Value};
 use super::{Call, Evaluator};
 use crate::check::{BAD_ARGUMENT, BAD_NUMBER, RELEASES_DIFFER, SURPLUS_ARGUMENTS, SUSPICIOUS_NUMBER};
 use crate::commands::Action;
-use crate::number::{Reading, Width, loose, plain_integer, rounded};
+use crate::number::{Reading, Width, loose, plain_decimal, plain_integer, rounded};
 use crate::text::Token;
 
 /// Coordinates takes two more once a light map is loaded.
@@ -127,8 +127,14 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     /// The number at `index`; `omitted` or `invalid` if it is that.
-    #[inline]
-    pub(super) fn float(
+    #[inline(always)]
+    pub(super) fn float(&mut self, call: Call<'text>, index: usize, width: Width, defaults: [f64; 2]) -> f64 {
+        let plain = call.arguments.get(index).and_then(|token| plain_decimal(token.bytes(self.text)));
+        plain.unwrap_or_else(|| self.any_float(call, index, width, defaults))
+    }
+
+    #[inline(never)]
+    fn any_float(
         &mut self,
         call: Call<'text>,
         index: usize,
@@ -148,14 +154,21 @@ impl<'text> Evaluator<'_, 'text> {
     /// `N` numbers from `first` on, each 0 by default.
     #[inline]
     pub(super) fn numbers<const N: usize>(&mut self, call: Call<'text>, first: usize) -> [f64; N] {
-        std::array::from_fn(|index| self.float(call, first + index, Width::Double, [0.0; 2]))
+        let mut numbers = [0.0; N];
+        for (index, number) in (first..).zip(&mut numbers) {
+            *number = self.float(call, index, Width::Double, [0.0; 2]);
+        }
+        numbers
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn given_integer(&mut self, call: Call<'text>, index: usize) -> Given<i32> {
-        if let Some(plain) = call.argument(index).and_then(|token| plain_integer(token.of(self.text))) {
-            return Given::Value(plain);
-        }
+        let plain = call.arguments.get(index).and_then(|token| plain_integer(token.bytes(self.text)));
+        plain.map_or_else(|| self.any_integer(call, index), Given::Value)
+    }
+
+    #[inline(never)]
+    fn any_integer(&mut self, call: Call<'text>, index: usize) -> Given<i32> {
         let value = match self.read(call, index, Width::Integer) {
             Given::Value(value) => value,
             Given::Omitted => return Given::Omitted,

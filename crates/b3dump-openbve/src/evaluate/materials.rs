@@ -110,7 +110,7 @@ impl<'text> Evaluator<'_, 'text> {
     /// The colours of text take plain digits only.
     fn strict_channels(&mut self, call: Call<'text>) -> Option<[u8; 4]> {
         let is_loose = |index: &usize| {
-            call.argument(*index).is_some_and(|token| plain_integer(token.of(self.text)).is_none())
+            call.argument(*index).is_some_and(|token| plain_integer(token.bytes(self.text)).is_none())
         };
         let Some(index) = (0..4).find(is_loose) else { return Some(self.channels(call)) };
         self.fault(

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use b3dump_audit::{Resolver, in_order, parse_blender_version};
+use b3dump_audit::{Resolver, Status, in_order, parse_blender_version};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -65,18 +65,21 @@ impl Arguments {
         let run = in_order(
             &inputs,
             &mut out,
-            |input, admission, _| resolver.examine(input, admission).map(|record| judge.judge(record)),
-            |judged, out| {
+            |input, admission, _| {
+                let record = resolver.examine(input, admission);
                 // A path from a list may have vanished since; one on the command line was mistyped.
-                let record = judged.as_ref().map(|judged| &judged.record);
-                if let Some(record) = record
-                    .filter(|record| record.size.is_none() && self.paths.paths.contains(&record.exact_path()))
-                {
-                    complain(format_args!(
-                        "{}: {}",
-                        record.path,
-                        record.reason.as_deref().unwrap_or_default()
-                    ));
+                let refused = record
+                    .as_ref()
+                    .filter(|record| record.size.is_none() && record.status == Status::Unreadable);
+                let refused = refused.filter(|_| self.paths.paths.iter().any(|path| path == input.path()));
+                let complaint = refused.map(|record| {
+                    format!("{}: {}", record.path, record.reason.as_deref().unwrap_or_default())
+                });
+                (record.map(|record| judge.judge(record)), complaint)
+            },
+            |(judged, complaint), out| {
+                if let Some(complaint) = complaint {
+                    complain(complaint);
                     exit = Exit::Trouble;
                 }
                 let Some(bar) = &bar else { return tally.add(judged, out) };

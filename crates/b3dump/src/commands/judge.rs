@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use b3dump_audit::{Baseline, Config, Policy, Record, Resolver, Summary, registry};
 use b3dump_core::units::counted;
@@ -60,12 +61,14 @@ pub(super) struct Judge<'run> {
     policy: Policy,
     baseline: Option<Baseline>,
     fail_on: Severity,
+    summary: Mutex<Summary>,
 }
 
-/// One file's record as it is reported, and what is printed for it.
+/// What is left to do for one file, in order. The rest is dropped by the thread that made it, which is cheaper.
 pub(super) struct Judged {
-    pub(super) record: Record,
     pub(super) text: Vec<u8>,
+    /// As it is reported, if a file is to be written from it.
+    record: Option<Box<Record>>,
     /// With every finding, for a new baseline.
     whole: Option<Box<Record>>,
 }
@@ -97,6 +100,7 @@ impl JudgeFlags {
             policy,
             baseline: self.baseline.as_deref().map(Baseline::load).transpose()?,
             fail_on,
+            summary: Mutex::default(),
         })
     }
 }
@@ -111,14 +115,16 @@ impl Judge<'_> {
         record.keep_findings(self.context.examiner.options.findings_per_rule);
         // Writing to memory can't fail.
         if self.context.json {
-            text.reserve(1024);
+            text.reserve(512 * (1 + record.dependencies.len()));
             _ = json::line(&mut text, &record);
         } else if !record.findings().is_empty() {
             _ = writeln!(text, "{}", look.paint(PATH, escaped(&record.path)));
             _ = findings::write(&mut text, look, &record);
             text.push(b'\n');
         }
-        Judged { record, text, whole }
+        self.summary.lock().unwrap_or_else(PoisonError::into_inner).add(&record);
+        let is_kept = self.flags.html.is_some() || self.flags.sarif.is_some();
+        Judged { text, record: is_kept.then(|| Box::new(record)), whole }
     }
 }
 
@@ -131,7 +137,7 @@ struct Destination<'run, T> {
 
 pub(super) struct Tally<'run> {
     judge: &'run Judge<'run>,
-    summary: Summary,
+    passed_over: usize,
     baseline: Option<Destination<'run, Baseline>>,
     page: Option<Destination<'run, Page>>,
     sarif: Option<Destination<'run, Sarif>>,
@@ -156,7 +162,7 @@ impl<'run> Tally<'run> {
     pub(super) fn new(judge: &'run Judge<'run>, read: Vec<&Path>) -> Outcome<Self> {
         Ok(Self {
             judge,
-            summary: Summary::default(),
+            passed_over: 0,
             baseline: destination(judge.flags.write_baseline.as_ref(), &read)?,
             page: destination(judge.flags.html.as_ref(), &read)?,
             sarif: destination(judge.flags.sarif.as_ref(), &read)?,
@@ -164,9 +170,9 @@ impl<'run> Tally<'run> {
         })
     }
 
-    fn print(&mut self, print: impl FnOnce(&Self) -> io::Result<()>) -> io::Result<()> {
+    fn print(&mut self, print: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
         let has_files = self.baseline.is_some() || self.page.is_some() || self.sarif.is_some();
-        match if self.is_unread { Ok(()) } else { print(self) } {
+        match if self.is_unread { Ok(()) } else { print() } {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe && has_files => self.is_unread = true,
             printed => printed?,
         }
@@ -176,38 +182,42 @@ impl<'run> Tally<'run> {
     /// `None` is a file that the walk passed over.
     pub(super) fn add(&mut self, judged: Option<Judged>, out: &mut Output) -> io::Result<()> {
         let Some(Judged { record, text, whole }) = judged else {
-            self.summary.passed_over += 1;
+            self.passed_over += 1;
             return Ok(());
         };
-        self.summary.add(&record);
         if let (Some(baseline), Some(whole)) = (&mut self.baseline, whole) {
             baseline.content.add(&whole, self.judge.resolver);
         }
-        self.page.iter_mut().for_each(|page| page.content.add(&record));
-        self.sarif.iter_mut().for_each(|sarif| sarif.content.add(&record));
-        self.print(|_| out.write_all(&text).and_then(|()| out.pause()))
+        if let Some(record) = record {
+            self.page.iter_mut().for_each(|page| page.content.add(&record));
+            self.sarif.iter_mut().for_each(|sarif| sarif.content.add(&record));
+        }
+        self.print(|| out.write_all(&text).and_then(|()| out.pause()))
     }
 
     pub(super) fn finish(mut self, out: &mut Output) -> Outcome {
         let Judge { context, fail_on, .. } = *self.judge;
-        self.print(|tally| {
-            if context.json { Ok(()) } else { summary::write(out, context.look, &tally.summary, fail_on) }
+        let mut totals =
+            std::mem::take(&mut *self.judge.summary.lock().unwrap_or_else(PoisonError::into_inner));
+        totals.passed_over = self.passed_over;
+        self.print(|| {
+            if context.json { Ok(()) } else { summary::write(out, context.look, &totals, fail_on) }
                 .and_then(|()| out.flush())
         })?;
         if let Some(Destination { path, file, content }) = self.sarif {
             write_file(path, Ok(file), |file| content.write(file))?;
         }
         if let Some(Destination { path, file, content }) = self.page {
-            write_file(path, Ok(file), |file| content.write(file, context, &self.summary, fail_on))?;
+            write_file(path, Ok(file), |file| content.write(file, context, &totals, fail_on))?;
         }
         if let Some(Destination { path, file, content }) = self.baseline {
             write_file(path, Ok(file), |file| content.write(file))?;
-            let accepted = [Severity::Error, Severity::Warning, Severity::Note]
-                .map(|severity| self.summary.count(severity));
-            let accepted = counted(accepted.iter().sum::<usize>() + self.summary.baselined, "findings");
+            let accepted =
+                [Severity::Error, Severity::Warning, Severity::Note].map(|severity| totals.count(severity));
+            let accepted = counted(accepted.iter().sum::<usize>() + totals.baselined, "findings");
             complain(format_args!("{} accepts {accepted}; give it to --baseline", path.display()));
             return Ok(Exit::Fine);
         }
-        Ok(if self.summary.fails(fail_on) { Exit::Found } else { Exit::Fine })
+        Ok(if totals.fails(fail_on) { Exit::Found } else { Exit::Fine })
     }
 }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use b3dump_audit::{Record, Status};
 use b3dump_core::units::{counted, size};
 use b3dump_core::{Section, Table};
+use b3dump_io::IoMode;
 use clap::{Args, CommandFactory};
 
 use super::info;
@@ -17,6 +18,8 @@ use crate::render::{findings, sections};
 
 /// Rows of a table or an outline, unless all are asked for.
 const ROWS: usize = 24;
+/// About what the overview of one .blend file allocates, most of it for the SDNA.
+const USUAL_HEAP: usize = 900 << 10;
 
 #[derive(Debug, Args)]
 pub(crate) struct Arguments {
@@ -56,8 +59,14 @@ impl Arguments {
             return info::print(context, &inputs);
         }
         let (look, rows) = (context.look, if context.look.all { usize::MAX } else { ROWS });
+        let mut examiner = context.examiner;
+        // Reading pays only when the buffer is used again.
+        if inputs.len() == 1 && examiner.io == IoMode::Auto {
+            examiner.io = IoMode::Mmap;
+            b3dump_io::prepare_heap(USUAL_HEAP);
+        }
         for_each(context, &inputs, |input, admission, out| {
-            let examined = context.examiner.open(input, admission, |document, _| document.overview(rows))?;
+            let examined = examiner.open(input, admission, |document, _| document.overview(rows))?;
             let verdict = Verdict::of(input, &examined);
             let Ok((_, _, sections)) = &examined.result else { return Some(verdict) };
             let is_last = inputs.last().is_some_and(|last| std::ptr::eq(last, input));

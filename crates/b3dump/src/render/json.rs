@@ -10,19 +10,17 @@ use b3dump_io::{Input, paths};
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
-/// Escapes more than JSON must: whatever `needs_escape` says.
-struct Escaping<F>(F);
+/// Escapes more than JSON must: what a terminal would act on, and with `MARKUP` what a browser would.
+struct Escaping<const MARKUP: bool>;
 
-impl<F: Fn(char) -> bool> Formatter for Escaping<F> {
+impl<const MARKUP: bool> Formatter for Escaping<MARKUP> {
     #[inline]
     fn write_string_fragment<W: Write + ?Sized>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
-        if !fragment
-            .bytes()
-            .fold(false, |any, byte| any | (byte >= 0x7F || self.0(byte.into()) && byte >= b' '))
-        {
+        let is_markup = |character| MARKUP && matches!(character, '<' | '>' | '&');
+        if !fragment.bytes().fold(false, |any, byte| any | (byte >= 0x7F) | is_markup(byte.into())) {
             return writer.write_all(fragment.as_bytes());
         }
-        fragment.chars().try_for_each(|character| match self.0(character) {
+        fragment.chars().try_for_each(|character| match is_unprintable(character) || is_markup(character) {
             true => write!(writer, "\\u{:04x}", u32::from(character)),
             false => writer.write_all(character.encode_utf8(&mut [0; 4]).as_bytes()),
         })
@@ -30,14 +28,13 @@ impl<F: Fn(char) -> bool> Formatter for Escaping<F> {
 }
 
 pub(crate) fn line(out: &mut impl Write, record: &impl Serialize) -> io::Result<()> {
-    record.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping(is_unprintable)))?;
+    record.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping::<false>))?;
     out.write_all(b"\n")
 }
 
 /// JSON that can't end the `<script>` element that it is in.
 pub(crate) fn for_page(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
-    let needs_escape = |character| matches!(character, '<' | '>' | '&') || is_unprintable(character);
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Escaping(needs_escape)))?)
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Escaping::<true>))?)
 }
 
 /// The file that nodes are from.
