@@ -1,4 +1,4 @@
-//! Builders for the files that b3dump's tests read. They share no code with the readers.
+//! Builders for the files that b3dump's tests read, which share no code with the readers, and [`probe`].
 
 pub mod blend;
 pub mod blitz3d;
@@ -7,6 +7,7 @@ mod fixture;
 pub mod hostile;
 pub mod openbve;
 pub mod pack;
+pub mod probe;
 pub mod studio;
 
 use std::path::PathBuf;

@@ -11,7 +11,7 @@
 //! let input = folders.input("../../testdata/signal.csv".as_ref());
 //! let record = auditor.audit(&input, &Admission::unlimited()).ok_or("passed over")?;
 //! assert_eq!(record.format.as_deref(), Some("openbve"));
-//! assert_eq!(record.findings()[0].rule, "missing-file");
+//! assert_eq!(record.findings()[1].rule, "missing-file");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -20,10 +20,13 @@ const SHARED_MEMORY: usize = 256 << 20;
 const STACK_SIZE: usize = 4 << 20;
 const NAP: Duration = Duration::from_micros(200);
 
-/// Sets how many threads there are, the calling one included; 0 is one for each core. Only the first call counts.
+/// Sets how many threads do the work; 0 is one for each core. Only the first call counts.
 pub fn use_threads(count: usize) -> io::Result<()> {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_SIZE);
-    builder.use_current_thread().build_global().map_err(io::Error::other)
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(count)
+        .stack_size(STACK_SIZE)
+        .build_global()
+        .map_err(io::Error::other)
 }
 
 #[derive(Default)]

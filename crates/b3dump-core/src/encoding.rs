@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 /// The detector is slow, and this much text settles its answer.
-const GUESS_SAMPLE: usize = 4096;
+const GUESS_SAMPLE: usize = 1024;
 
 /// A character encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,13 +30,13 @@ impl Encoding {
 
     /// The likeliest legacy code page for `sample`, which is not UTF-8.
     pub fn guess(sample: &[u8]) -> Self {
-        let sample = sample.get(..GUESS_SAMPLE).unwrap_or(sample);
+        let (is_whole, sample) = (sample.len() < GUESS_SAMPLE, sample.get(..GUESS_SAMPLE).unwrap_or(sample));
         if is_plainly_shift_jis(sample) {
             return Self(encoding_rs::SHIFT_JIS);
         }
-        // The sample may be cut within a character, so it is never given as the end of the text.
+
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(sample, false);
+        detector.feed(sample, is_whole);
         Self(detector.guess(None, Utf8Detection::Deny))
     }
 

@@ -7,7 +7,6 @@ use std::sync::LazyLock;
 use b3dump_fuzz::Target;
 
 static TARGET: LazyLock<&Target> = LazyLock::new(|| {
-    b3dump_audit::use_threads(1).expect("a thread pool");
     let name = std::env::var("B3DUMP_FUZZ_TARGET").expect("B3DUMP_FUZZ_TARGET names a target");
     b3dump_fuzz::target(&name).expect("a known target")
 });

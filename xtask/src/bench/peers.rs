@@ -39,5 +39,9 @@ pub fn bsp_crate(work: &Path, folder: &Path) -> Option<Job> {
         shell::write(&package.join("src/main.rs"), include_str!("../../../benches/peers/bsp.rs")).ok()?;
     }
     let is_built = shell::works(shell::cargo("build --release --target-dir target").current_dir(&package));
-    is_built.then(|| Job::new(package.join("target/release/bsp-peer"), "", files(folder)))
+    // It aborts on some maps, which are left out in its favour.
+    let program = package.join("target/release/bsp-peer");
+    let readable =
+        files(folder).into_iter().filter(|map| shell::works(shell::command(&program, "").arg(map)));
+    is_built.then(|| Job::new(&program, "", readable))
 }

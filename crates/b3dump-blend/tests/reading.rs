@@ -1,0 +1,184 @@
+//! Sound files, in every layout.
+#![cfg(test)]
+
+use b3dump_blend::{Blend, BlendFormat, Document, Mesh, Options};
+use b3dump_core::{EmbeddedContent, Lookup, PathShape, Value};
+use b3dump_testdata::blend::Value::{Floats, Int, Text};
+use b3dump_testdata::blend::{Builder, Layout, scene};
+use b3dump_testdata::probe::Probe;
+use b3dump_testdata::{blend, pack, read};
+
+const BLEND: Probe = Probe(&BlendFormat, "shot.blend");
+
+#[test]
+fn every_header_byte_order_and_pointer_size_gives_the_same_values() {
+    for layout in Layout::ALL {
+        let bytes = scene(layout).finish().bytes;
+        let report = BLEND.report(&bytes);
+        assert_eq!(report.property("version"), Some(&Value::Int(layout.version.into())));
+        assert_eq!(report.property("pointer_size"), Some(&layout.pointer_size.into()));
+        assert_eq!(
+            ["objects", "meshes", "vertices", "blocks"].map(|name| report.count(name).unwrap()),
+            [2, 1, 3, 23]
+        );
+        assert_eq!(BLEND.get(&bytes, "SC[Scene].r.xsch"), "800");
+        assert_eq!(BLEND.get(&bytes, "OB[Sail].loc"), "1 2 3");
+        assert_eq!(BLEND.get(&bytes, "REND.efra"), "250");
+    }
+}
+
+#[test]
+fn pointers_resolve_within_their_id_and_give_untyped_blocks_a_type() {
+    for layout in Layout::ALL {
+        let bytes = scene(layout).finish().bytes;
+        assert_eq!(BLEND.get(&bytes, "OB[Sail].data.mvert[2].co"), "0 0 5");
+        assert_eq!(BLEND.get(&bytes, "OB[Sail].mat[0].r"), "0.75");
+        assert_eq!(BLEND.get(&bytes, "ME[Cloth].weights[1]"), "0.5");
+        assert_eq!(BLEND.get(&bytes, "SC.base.object.id.name"), "OBSail OBMast");
+    }
+}
+
+#[test]
+fn the_typed_api_reads_an_old_mesh() {
+    let bytes = scene(Layout::BIG_64).finish().bytes;
+    let blend = Blend::parse(&bytes, &Options::default()).unwrap();
+    let sail = blend.id("OB", "Sail").unwrap();
+    let mesh = sail.follow("data").and_then(Mesh::new).unwrap();
+    assert_eq!(mesh.positions().collect::<Vec<_>>(), [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 0.0, 5.0]]);
+    assert_eq!(sail.follow("parent").unwrap().name().unwrap(), "Mast");
+    assert_eq!(sail.pointers("mat").next().unwrap().unwrap().float("r"), Some(0.75));
+    assert_eq!(blend.ids("SC").next().unwrap().list("base").count(), 2);
+}
+
+#[test]
+fn compression_changes_nothing() {
+    let plain = scene(Layout::LARGE).finish().bytes;
+    for (name, packed) in [
+        ("gzip", pack::gzip(&plain)),
+        ("zstd", pack::zstd(&plain, 333, true)),
+        ("zstd", pack::zstd(&plain, 333, false)),
+    ] {
+        assert_eq!(BLEND.report(&packed).property("compression"), Some(&name.into()));
+        assert_eq!(BLEND.report(&packed).counts, BLEND.report(&plain).counts);
+        assert_eq!(BLEND.open(&packed).bytes(), plain);
+    }
+}
+
+#[test]
+fn a_file_large_enough_for_several_threads_counts_every_block_once() {
+    let plain = blend::sized(130_000);
+    for bytes in [pack::zstd(&plain, 1 << 20, true), plain] {
+        let report = BLEND.report(bytes);
+        assert_eq!((report.count("meshes"), report.count("blocks")), (Some(130_001), Some(260_023)));
+    }
+}
+
+#[test]
+fn the_split_field_of_2_48_is_one_field() {
+    let mut file = Builder::new(Layout::LITTLE_32, "Cloth: ID id, float gravity, float [3], int after");
+    let bytes = file
+        .block("OB", "Cloth", 100, &[("id.name", Text("OBa")), ("gravity", Floats(&[9.5]))])
+        .finish()
+        .bytes;
+    assert_eq!(BLEND.get(&bytes, "OB.gravity"), "9.5 0 0");
+    assert_eq!(BLEND.rules(&bytes), [""; 0]);
+}
+
+#[test]
+fn the_thumbnail_packed_files_and_texts_come_out_as_they_went_in() {
+    let bytes = scene(Layout::BIG_32).finish().bytes;
+    let mut files = Vec::new();
+    BLEND.open(&bytes).embedded(&mut |file| match file.content {
+        EmbeddedContent::Bytes(bytes) => files.push((file.name, bytes.to_vec())),
+        EmbeddedContent::Image(image) => files.push((file.name, image.rgba)),
+        _ => {}
+    });
+    let top_row_first = [0, 0, 255, 255, 255, 0, 0, 255];
+    let due = [
+        ("thumbnail.png", &top_row_first[..]),
+        ("flag.png", b"pixels"),
+        ("notes.py", b"import bpy\nprint(1)"),
+    ];
+    assert_eq!(files, due.map(|(name, bytes)| (name.to_owned(), bytes.to_vec())));
+}
+
+#[test]
+fn a_file_that_blender_saved_tells_its_links_and_scripts() {
+    let bytes = read("shot.blend");
+    assert_eq!(BLEND.needs(&bytes), ["library //props.blend", "image //textures/felt.png"]);
+    assert_eq!(BLEND.get(&bytes, "LI.ID.name"), "MEHat");
+    let blend = Blend::parse(&bytes, &Options::default()).unwrap();
+    assert_eq!((blend.texts()[0].name.as_str(), blend.texts()[0].runs_on_load), ("setup.py", true));
+    assert_eq!(
+        (blend.drivers()[0].expression.as_str(), blend.drivers()[0].is_arithmetic),
+        ("frame / 10", true)
+    );
+    assert_eq!(blend.report().findings.as_slice().len(), 1);
+}
+
+#[test]
+fn a_path_counts_only_under_its_conditions() {
+    let cases: [(&str, &str, &[(&str, blend::Value<'_>)], &[&str]); 14] = [
+        ("bSound", "char name[16], void *packedfile", &[("name", Text("//a"))], &["sound //a"]),
+        ("bSound", "char name[16], void *packedfile", &[("name", Text("//a")), ("packedfile", Int(1))], &[]),
+        ("VFont", "char name[16]", &[("name", Text("<builtin>"))], &[]),
+        ("VFont", "char name[16]", &[("name", Text("//f.ttf"))], &["font //f.ttf"]),
+        (
+            "MovieClip",
+            "char name[16], int source",
+            &[("name", Text("//m")), ("source", Int(2))],
+            &["movie //m"],
+        ),
+        ("CacheFile", "char filepath[16]", &[("filepath", Text("//c.abc"))], &["cache //c.abc"]),
+        ("Volume", "char filepath[16]", &[("filepath", Text("//v.vdb"))], &["cache //v.vdb"]),
+        ("OceanModifierData", "char cachepath[16], int cached", &[("cachepath", Text("//o"))], &[]),
+        (
+            "OceanModifierData",
+            "char cachepath[16], int cached",
+            &[("cachepath", Text("//o")), ("cached", Int(1))],
+            &["cache //o"],
+        ),
+        (
+            "PointCache",
+            "char path[16], int flag",
+            &[("path", Text("//p")), ("flag", Int(512))],
+            &["cache //p"],
+        ),
+        (
+            "PointCache",
+            "char path[16], int flag",
+            &[("path", Text("//p")), ("flag", Int(64))],
+            &["cache //blendcache_shot/"],
+        ),
+        ("NodeShaderScript", "char filepath[16], int mode", &[("filepath", Text("//s.osl"))], &[]),
+        (
+            "NodeShaderTexIES",
+            "char filepath[16], int mode",
+            &[("filepath", Text("//l.ies")), ("mode", Int(1))],
+            &["other //l.ies"],
+        ),
+        (
+            "bNodeSocketValueString",
+            "char value[16], int subtype",
+            &[("value", Text("//m.obj")), ("subtype", Int(1))],
+            &["model //m.obj"],
+        ),
+    ];
+    for (name, declaration, fields, due) in cases {
+        let mut file = Builder::new(Layout::LARGE, &format!("{name}: {declaration}"));
+        file.block("OB", "Object", 100, &[("id.name", Text("OBa"))]).block("DATA", name, 10, fields);
+        assert_eq!(BLEND.needs(file.finish().bytes), due, "{name} {fields:?}");
+    }
+}
+
+#[test]
+fn an_images_source_says_what_its_path_stands_for() {
+    let shapes = [1, 2, 4, 5].map(|source| {
+        let report = BLEND
+            .report(Builder::new(Layout::LARGE, "").image(100, "//..\\t\\a01.png", source).finish().bytes);
+        let Lookup::Path(lookup) = report.dependencies.first()?.lookup.clone() else { return None };
+        Some((lookup.path, lookup.shape))
+    });
+    let path = || "./../t/a01.png".to_owned();
+    assert_eq!(shapes, [Some((path(), PathShape::File)), Some((path(), PathShape::Sequence)), None, None]);
+}
