@@ -187,11 +187,11 @@ impl Examiner {
                 _ => {}
             }
         }
+        let extension = options.extension();
+        let is_meant_as_asset = extension == "pk3" || registry::claim(&extension) == Some(Claim::Own);
         match (other, sniff::describe(bytes)) {
             (Some(other), (rule, _)) if rule != &LFS_POINTER => Err(other.into()),
-            (_, (rule, reason))
-                if rule != &LFS_POINTER && registry::claim(&options.extension()) != Some(Claim::Own) =>
-            {
+            (_, (rule, reason)) if rule != &LFS_POINTER && !is_meant_as_asset => {
                 Err(Unsupported::new(reason).into())
             }
             (_, (rule, reason)) => Err(Failure::new(Status::Unsupported, rule, reason)),

@@ -159,7 +159,10 @@ impl Sdna {
     ) {
         for field in &owner.fields {
             let (path, offset) = (format!("{prefix}{}", field.name()), base + field.offset);
-            match self.inner(field).filter(|_| field.dimensions().is_empty() && field.size > 0) {
+            match self
+                .inner(field)
+                .filter(|inner| field.dimensions().is_empty() && field.size > 0 && !inner.fields.is_empty())
+            {
                 Some(inner) => self.flatten_into(inner, &format!("{path}."), offset, flat),
                 None => flat.push(FlatField { path, owner, field, offset }),
             }

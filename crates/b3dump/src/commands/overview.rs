@@ -101,7 +101,7 @@ fn write(
         .iter()
         .filter(|(_, count)| *count > 0)
         .map(|(name, count)| counted(*count, name).to_string());
-    let counts = counts.collect::<Vec<_>>().join(", ").replace("sdna_", "SDNA ");
+    let counts = counts.collect::<Vec<_>>().join(", ").replace("sdna_", "");
     let mut facts: Vec<_> = parts
         .iter()
         .filter_map(|part| if let Section::Facts(facts) = part { Some(facts.clone()) } else { None })

@@ -1,0 +1,15 @@
+//! The command, run as its users run it.
+#![cfg(test)]
+
+mod audit;
+mod browsing;
+mod ci;
+mod dependencies;
+mod diff;
+mod documents;
+mod games;
+#[cfg(unix)]
+mod hostile;
+mod inputs;
+mod outputs;
+mod sandbox;
