@@ -63,7 +63,7 @@ impl Admission<'_> {
 
     /// Waits until `bytes` more fit. The job whose turn it is never waits.
     pub fn reserve(&self, bytes: usize) {
-        let (Some((progress, job)), bytes @ 1..) = (self.place, bytes.min(SHARED_MEMORY)) else { return };
+        let (Some((progress, job)), bytes @ 1..) = (self.place, bytes.min(SHARED_MEMORY + 1)) else { return };
         let mut has_taken = false;
         progress.wait(job, || {
             has_taken = progress

@@ -28,9 +28,12 @@ impl Encoding {
         encoding_rs::Encoding::for_label_no_replacement(standard.as_bytes()).map(Self)
     }
 
-    /// The likeliest legacy code page for `sample`, which is not UTF-8.
+    /// The likeliest encoding of `sample`, which is not valid as UTF-8.
     pub fn guess(sample: &[u8]) -> Self {
         let (is_whole, sample) = (sample.len() < GUESS_SAMPLE, sample.get(..GUESS_SAMPLE).unwrap_or(sample));
+        if is_mostly_utf8(sample) {
+            return Self(encoding_rs::UTF_8);
+        }
         if is_plainly_shift_jis(sample) {
             return Self(encoding_rs::SHIFT_JIS);
         }
@@ -53,6 +56,17 @@ impl Encoding {
             Err(_) => fallback.unwrap_or_else(|| Self::guess(bytes)).0.decode_without_bom_handling(bytes).0,
         }
     }
+}
+
+/// A stray byte, or a character that was cut in two, doesn't make a text a legacy one.
+fn is_mostly_utf8(sample: &[u8]) -> bool {
+    let (sound, broken) = sample.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
+        (
+            sound + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(),
+            broken + usize::from(!chunk.invalid().is_empty()),
+        )
+    });
+    sound >= 4 * broken
 }
 
 /// The detector often misses Shift_JIS in a few characters. Its kana and common kanji start with 0x81 to 0x9F,
@@ -81,6 +95,11 @@ mod tests {
         let bytes = encoding_rs::WINDOWS_1251.encode("Новая папка").0;
         assert_eq!(Encoding::decode_name(&bytes, None), "Новая папка");
         assert_eq!(Encoding::decode_name(&bytes, Encoding::from_label("cp1252")), "Íîâàÿ ïàïêà");
+    }
+
+    #[test]
+    fn a_stray_byte_leaves_utf8_what_it_is() {
+        assert_eq!(Encoding::decode_name(&["Новая".as_bytes(), b"\xD0"].concat(), None), "Новая\u{FFFD}");
     }
 
     #[test]

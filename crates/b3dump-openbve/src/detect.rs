@@ -29,7 +29,7 @@ struct Evidence {
 fn gather(text: &[u8]) -> Evidence {
     let mut evidence = Evidence::default();
     for line in text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii) {
-        if line.contains(&0) {
+        if line.iter().take_while(|byte| **byte != b';').any(|byte| *byte == 0) {
             evidence.is_binary = true;
             break;
         }

@@ -14,19 +14,27 @@ pub(crate) struct Name {
     pub(crate) dimensions: Box<[usize]>,
 }
 
+/// The dimensions, and whether it is a function. In `(*x)[3]` the dimensions are those of what is pointed at.
+fn read_suffix(suffix: &str) -> Option<(Box<[usize]>, bool)> {
+    let only = suffix.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')?.parse().ok());
+    if let Some(length) = only {
+        return Some((Box::new([length]), false));
+    }
+    let (own, is_function) =
+        suffix.split_once(')').map_or((suffix, false), |(own, after)| (own, after.starts_with('(')));
+    let lengths = own.split('[').skip(1).map(|part| part.split(']').next()?.trim().parse().ok());
+    Some((lengths.collect::<Option<_>>()?, is_function))
+}
+
 impl Name {
     /// Reads `x`, `**x`, `*x[2][3]` or `(*x)()`. The identifier may be empty.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let inside = text.strip_prefix('(').unwrap_or(text);
         let starless = inside.trim_start_matches('*');
-        let (identifier, suffix) =
-            starless.split_at(starless.find(['[', ')', '(']).unwrap_or(starless.len()));
-        // In `(*x)[3]` the dimensions are those of what is pointed at.
-        let (own_suffix, is_function) =
-            suffix.split_once(')').map_or((suffix, false), |(own, after)| (own, after.starts_with('(')));
-        let lengths = own_suffix.split('[').skip(1).map(|part| part.split(']').next()?.trim().parse().ok());
-        let dimensions: Box<[usize]> =
-            if suffix.is_empty() { Box::default() } else { lengths.collect::<Option<_>>()? };
+        let length = starless.bytes().position(|byte| matches!(byte, b'[' | b')' | b'('));
+        let (identifier, suffix) = starless.split_at(length.unwrap_or(starless.len()));
+        let (dimensions, is_function) =
+            if suffix.is_empty() { Default::default() } else { read_suffix(suffix)? };
         let start = text.len() - starless.len();
         let identifier = u16::try_from(start).ok()?..u16::try_from(start + identifier.len()).ok()?;
         (dimensions.len() <= Limits::STRUCT_DEPTH).then(|| Self {

@@ -30,6 +30,15 @@ fn refused(span: Span, what: impl Display, limit: LimitExceeded) -> SdnaError {
     SdnaError { span, message: format!("{what} is {limit}"), is_limit: true }
 }
 
+/// `collect` forgets the length of results, and these lists are most of a small file's allocations.
+fn gathered<T>(items: impl ExactSizeIterator<Item = Parsed<T>>) -> Parsed<Vec<T>> {
+    let mut all = Vec::with_capacity(items.len());
+    for item in items {
+        all.push(item?);
+    }
+    Ok(all)
+}
+
 impl<'data> Parser<'data> {
     fn offset(&self) -> usize {
         self.source.span_of(self.reader.rest()).offset
@@ -73,7 +82,7 @@ impl<'data> Parser<'data> {
             }
             name => name.ok_or_else(|| parser.cut_short(table)),
         };
-        (0..self.count(table)?).map(|_| read(self)).collect()
+        gathered((0..self.count(table)?).map(|_| read(self)))
     }
 
     fn indices<const N: usize>(&mut self, count: usize, table: &str) -> Parsed<&'data [[Index; N]]> {
@@ -121,7 +130,7 @@ pub(super) fn sdna(data: &[u8], pointer_size: usize, endian: Endian) -> Parsed<S
             invalid(source.span_of(stored), format_args!("the SDNA has the malformed field name `{text}`"))
         })
     };
-    let names = parser.strings("NAME")?.into_iter().map(read_name).collect::<Parsed<Vec<_>>>()?;
+    let names = gathered(parser.strings("NAME")?.into_iter().map(read_name))?;
     let types_at = parser.tag("TYPE")?;
     let type_names = parser.strings("TYPE")?;
     let lengths_at = parser.tag("TLEN")?;
@@ -155,13 +164,8 @@ pub(super) fn sdna(data: &[u8], pointer_size: usize, endian: Endian) -> Parsed<S
         let field = |[ty, name]: &[Index; 2]| {
             Ok((parser.look_up(&types, ty, "type")?, parser.look_up(&names, name, "name")?))
         };
-        let layout = lay_out(
-            index,
-            ty,
-            &stored_fields.iter().map(field).collect::<Parsed<Vec<_>>>()?,
-            pointer_size,
-            length_span,
-        );
+        let layout =
+            lay_out(index, ty, &gathered(stored_fields.iter().map(field))?, pointer_size, length_span);
         if layout.fields.iter().filter(|field| field.size == 0).count() > EMPTY_FIELDS {
             return Err(invalid(
                 source.span_of(*stored_fields),
@@ -282,12 +286,14 @@ impl Nesting<'_> {
         let inner = |field: &Field| {
             (self.sdna.inner(field).map(Struct::index), field.dimensions().len(), field.offset)
         };
-        let members: Vec<_> = layout
-            .fields
-            .iter()
-            .map(inner)
-            .filter(|(inner, dimensions, _)| inner.is_some() || *dimensions > 0)
-            .collect();
+        let mut members = Vec::with_capacity(layout.fields.len());
+        members.extend(
+            layout
+                .fields
+                .iter()
+                .map(inner)
+                .filter(|(inner, dimensions, _)| inner.is_some() || *dimensions > 0),
+        );
         let (mut levels, mut holds_pointers, mut is_list_item) = (1, false, false);
         for (inner, dimensions, offset) in members {
             let below = inner.map_or(Ok(0), |inner| self.measure(inner, depth + 1, span))?;

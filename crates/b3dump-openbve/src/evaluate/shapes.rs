@@ -12,6 +12,7 @@ use super::{Call, Evaluator};
 use crate::check::{BAD_ARGUMENT, BAD_FACE, MISSING_SECTION, NEEDS_NEWER_RELEASE, RELEASES_DIFFER, faces};
 use crate::mesh::{Corner, Vertex};
 use crate::number::{Width, loose};
+use crate::syntax::Quirk;
 
 const LARGEST_INDEX: i32 = 65_535;
 const DEFAULT_SIDES: i32 = 8;
@@ -105,6 +106,9 @@ impl<'text> Evaluator<'_, 'text> {
 
     #[inline]
     pub(super) fn face(&mut self, call: Call<'text>, is_two_sided: bool) {
+        if call.statement.quirk == Quirk::Comma {
+            return;
+        }
         if call.arguments.len() < 3 {
             let message =
                 format_args!("a face needs 3 vertices, but has {}; it is dropped", call.arguments.len());

@@ -53,6 +53,7 @@ fn a_b3d_command_ends_at_a_space() {
     b3d("Vertex\t 1,2,3").is(ONE, &[]);
     b3d("Vertex,1,2,3\nVertex ,2,3\nVertex,")
         .is(&[[0.0; 3]; 3], &["2 comma-after-command", "3 comma-after-command"]);
+    assert_eq!(after_triangle("Face ,1,2").findings, ["6 comma-after-command"]);
     b3d("Vertex 1 2 3").is(&[[123.0, 0.0, 0.0]], &["2 suspicious-number"]);
     assert!(B3D.messages("[MeshBuilder]\nVertex 1 2 3").contains("puts x at 123"));
 }

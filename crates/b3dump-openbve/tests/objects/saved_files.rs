@@ -74,6 +74,11 @@ fn a_code_page_is_guessed() {
 }
 
 #[test]
+fn a_nul_in_a_comment_makes_no_binary_file() {
+    assert_same_as_utf8(object("padded\0\0", "a.png").as_bytes(), "a.png", "UTF-8", false);
+}
+
+#[test]
 fn a_chosen_encoding_wins_over_the_guess() {
     let mut options = Options::for_file("a.b3d");
     options.encoding = Encoding::from_label("cp1251");
