@@ -30,10 +30,11 @@ pub fn all() -> Vec<Hostile> {
         case("overlapping.bsp", overlapping_lumps(), "overlapping-lumps"),
         case(
             "contains-itself.blend",
-            Builder::new(Layout::LARGE, "Loop: int a, Loop inner").finish().bytes,
+            Builder::new(Layout::LARGE, "Loop: Loop inner").finish().bytes,
             "contains itself",
         ),
-        case("multiplies.blend", multiplying_structs(), "limit"),
+        case("multiplies.blend", multiplying_structs(9), "fields that have no size"),
+        case("multiplies-less.blend", multiplying_structs(4), "Blender 5.0"),
         case("pointer-cycle.blend", cycles(), "list-loop"),
         case("shared-lines.blend", shared_lines(), "autorun-script"),
         case("gzip-bomb.blend", pack::gzip(&zeros()), "unpack ratio limit"),
@@ -101,13 +102,15 @@ fn overlapping_lumps() -> Vec<u8> {
     Fixture::of(b"IBSP").put(46_i32).put([[144, LENGTH]; 17]).put(vec![0_u8; LENGTH as usize]).bytes
 }
 
-/// Structs of no size, each holding nine of the one before.
-fn multiplying_structs() -> Vec<u8> {
+/// Structs of no size, each holding `factor` of the one before.
+fn multiplying_structs(factor: usize) -> Vec<u8> {
     let fields =
-        |level: usize| (0..9).map(|field| format!("S{level} f{field}")).collect::<Vec<_>>().join(", ");
-    let structs: String = (0..30).map(|level| format!("S{}: {}\n", level + 1, fields(level))).collect();
-    let mut file =
-        Builder::new(Layout::LARGE, &format!("S0: void nothing\n{structs}Top: ID id, S30 all[60000]"));
+        |level: usize| (0..factor).map(|field| format!("S{level} f{field}")).collect::<Vec<_>>().join(", ");
+    let structs: String = (0..28).map(|level| format!("S{}: {}\n", level + 1, fields(level))).collect();
+    let mut file = Builder::new(
+        Layout::LARGE,
+        &format!("S0: void nothing\n{structs}Top: ID id, S28 all[60000], S28 one"),
+    );
     file.block("OB", "Top", 100, &[("id.name", Text("OBTop"))]).finish().bytes
 }
 

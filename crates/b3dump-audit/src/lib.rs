@@ -1,21 +1,20 @@
 //! Examining many files of any format: telling what each is, finding what it needs, and judging the findings.
 //!
 //! ```
-//! use b3dump_audit::{Admission, Auditor, Examiner, Places, Policy, Resolver};
+//! use b3dump_audit::{Admission, Examiner, Places, Resolver};
 //! use b3dump_io::{Folders, IoMode};
 //!
 //! let examiner = Examiner::default();
 //! let folders = Folders::new(IoMode::Auto, examiner.options.limits);
-//! let auditor = Auditor::new(Resolver::new(&folders, &examiner, Places::default()), Policy::default());
+//! let resolver = Resolver::new(&folders, &examiner, Places::default());
 //!
 //! let input = folders.input("../../testdata/signal.csv".as_ref());
-//! let record = auditor.audit(&input, &Admission::unlimited()).ok_or("passed over")?;
+//! let record = resolver.examine(&input, &Admission::unlimited()).ok_or("passed over")?;
 //! assert_eq!(record.format.as_deref(), Some("openbve"));
 //! assert_eq!(record.findings()[1].rule, "missing-file");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auditor;
 mod baseline;
 mod config;
 mod examine;
@@ -31,7 +30,6 @@ mod sniff;
 mod summary;
 mod text;
 
-pub use auditor::Auditor;
 pub use baseline::Baseline;
 pub use config::{Config, parse_blender_version};
 pub use examine::{Examined, Examiner, Failure, Opened};

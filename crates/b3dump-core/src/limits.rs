@@ -30,7 +30,7 @@ impl Default for Limits {
             archive_members: 500_000,
             work: 200_000_000,
             generated_vertices: 500_000,
-            geometry: 4_000_000,
+            geometry: 2_000_000,
         }
     }
 }

@@ -81,7 +81,12 @@ impl fmt::Display for Value<'_> {
             Self::Double(number) => write_float(f, number, *number),
             Self::Address(address) => write!(f, "{address:#x}"),
             Self::Text(text) => f.write_str(text),
-            Self::Bytes(bytes) => bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}")),
+            Self::Bytes(bytes) => bytes.chunks(4096).try_for_each(|piece| {
+                let digits = piece.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+                f.write_str(
+                    &digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect::<String>(),
+                )
+            }),
             Self::List(items) => {
                 items.iter().enumerate().try_for_each(|(index, item)| write!(f, "{}{item}", separator(index)))
             }

@@ -36,7 +36,11 @@ pub fn bsp_crate(work: &Path, folder: &Path) -> Option<Job> {
         "[package]\nname = \"bsp-peer\"\nedition = \"2024\"\n[dependencies]\nbsp = \"0.1\"\n[workspace]\n";
     shell::write(&package.join("Cargo.toml"), manifest).ok()?;
     if !package.join("src/main.rs").exists() {
-        shell::write(&package.join("src/main.rs"), include_str!("../../../benches/peers/bsp.rs")).ok()?;
+        shell::write(
+            &package.join("src/main.rs"),
+            std::fs::read(shell::root().join("benches/peers/bsp.rs")).ok()?,
+        )
+        .ok()?;
     }
     let is_built = shell::works(shell::cargo("build --release --target-dir target").current_dir(&package));
     // It aborts on some maps, which are left out in its favour.

@@ -136,6 +136,7 @@ impl<W: Write> Answer<'_, W> {
         match (node.value(), values::one_line(node, self.origin.bytes, look.all)) {
             (Some(Value::Text(text)), _) if is_alone => writeln!(self.out, "{}", escaped(text))?,
             (Some(value), _) if is_alone && !node.is_pointer() => writeln!(self.out, "{value}")?,
+            (Some(bytes @ Value::Bytes(_)), _) if look.all => writeln!(self.out, "{file}: {path} = {bytes}")?,
             (_, Some(line)) if is_alone => writeln!(self.out, "{line}")?,
             (_, Some(line)) => writeln!(self.out, "{file}: {path} = {line}")?,
             (_, None) => {

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use b3dump_blend::{Blend, Document, Field, FlatField, Sdna, Struct};
-use b3dump_core::Unsupported;
 use b3dump_core::units::counted;
+use b3dump_core::{Limits, Unsupported};
 use clap::Args;
 use serde_json::json;
 
@@ -70,6 +70,15 @@ impl Arguments {
             return Ok(Exit::Found);
         }
         let (mut out, structs) = (context.output(), chosen.map_or(sdna.structs(), std::slice::from_ref));
+        // A few nested structs can spell out to very many fields.
+        let mut budget = context.examiner.options.limits.work_budget(0);
+        let flat_sizes = structs.iter().filter(|_| self.flat).map(|each| sdna.flatten(each).len());
+        if let Err(limit) =
+            flat_sizes.map(|fields| fields * Limits::WORK_PER_NODE).try_for_each(|steps| budget.spend(steps))
+        {
+            complain(format_args!("{}: spelling out these structs is {limit}", self.file.display()));
+            return Ok(Exit::Found);
+        }
         if self.c {
             out.write_all(sdna.c_declarations(chosen).as_bytes())?;
         } else if context.json {

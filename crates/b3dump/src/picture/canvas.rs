@@ -7,6 +7,8 @@ use glam::Vec3;
 const SAMPLES: usize = 2;
 const LARGEST_SMOOTHED: usize = 1024;
 const BACKGROUND: Vec3 = Vec3::new(0.125, 0.14, 0.17);
+/// Each row of a triangle is a jump in memory, which takes about this many steps.
+const ROW_COST: usize = 32;
 const EMPTY: f32 = f32::NEG_INFINITY;
 /// A bend in depth of this many samples is a step, and gets a dark edge.
 const STEP: f32 = 3.0;
@@ -53,7 +55,7 @@ impl Canvas {
                 (cross(top, bottom), if y < middle.y { cross(top, middle) } else { cross(middle, bottom) });
             let (left, right) = if long.x < short.x { (long, short) } else { (short, long) };
             let (columns, slope) = (self.covered(left.x, right.x), (right.z - left.z) / (right.x - left.x));
-            budget.spend(4 + columns.len() / 2)?;
+            budget.spend(ROW_COST + columns.len())?;
             let samples = row * self.side + columns.start..row * self.side + columns.end;
             let depths = self.depths.get_mut(samples.clone()).unwrap_or_default();
             for ((column, nearest), shown) in

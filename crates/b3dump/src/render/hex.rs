@@ -12,11 +12,11 @@ const ROWS_AROUND: usize = 2;
 
 /// `4d 4d 00`
 pub(crate) fn spaced(bytes: &[u8]) -> impl Display {
+    let digit = |half: u8| char::from_digit(half.into(), 16).unwrap_or('0');
     fmt::from_fn(move |f| {
-        bytes
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, byte)| write!(f, "{}{byte:02x}", if index == 0 { "" } else { " " }))
+        let text: String =
+            bytes.iter().flat_map(|byte| [' ', digit(byte >> 4), digit(byte & 15)]).skip(1).collect();
+        f.write_str(&text)
     })
 }
 

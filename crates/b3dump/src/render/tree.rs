@@ -14,6 +14,7 @@ use super::{hex, values};
 pub(crate) const ELEMENTS_SHOWN: usize = 8;
 const NAMESAKES_SHOWN: usize = 16;
 const HEX_ROW: usize = 8;
+const BYTES_ROW: usize = 32;
 
 /// Why a tree was not printed to its end.
 pub(crate) enum Cut {
@@ -164,6 +165,13 @@ impl<'run, W: Write> Printer<'run, W> {
         }
         let bytes = if opens { &[] } else { node.span().slice(file) };
         self.line(Some(node.span()), bytes, level.depth, format_args!("{text}  {}", look.paint(DIM, about)))?;
+        for row in values::long_bytes(node, file)
+            .filter(|_| look.all && !self.hex)
+            .unwrap_or_default()
+            .chunks(BYTES_ROW)
+        {
+            self.line(None, &[], level.depth + 1, hex::spaced(row))?;
+        }
         if opens { self.children(node, level.below()) } else { Ok(()) }
     }
 

@@ -15,9 +15,19 @@ const SHORT_BYTES: usize = 12;
 const FEW_FIELDS: usize = 8;
 const SHORT_LINE: usize = 72;
 
-fn bytes_line(bytes: &[u8], all: bool) -> String {
+/// Bytes that don't fit on a line. With `--all` they follow it, and are never held as text.
+pub(crate) fn long_bytes<'node>(node: &'node Node<'_>, file: &'node [u8]) -> Option<&'node [u8]> {
+    let bytes = match node.value() {
+        Some(Value::Bytes(bytes)) => bytes,
+        None if !node.has_children() => node.span().slice(file),
+        _ => return None,
+    };
+    (bytes.len() > SHORT_BYTES).then_some(bytes)
+}
+
+fn bytes_line(bytes: &[u8]) -> String {
     match bytes.split_at_checked(SHORT_BYTES) {
-        Some((start, [_, ..])) if !all => {
+        Some((start, [_, ..])) => {
             format!("{} … ({})", hex::spaced(start), counted(bytes.len(), "bytes"))
         }
         _ => hex::spaced(bytes).to_string(),
@@ -31,11 +41,11 @@ pub(crate) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
             "\"{}\"",
             escaped(&shortened(text, if all { usize::MAX } else { SHORT_TEXT }).to_string())
         ),
-        Some(Value::Bytes(bytes)) => bytes_line(bytes, all),
+        Some(Value::Bytes(bytes)) => bytes_line(bytes),
         Some(Value::Address(0)) => "null".into(),
         Some(value) => value.to_string(),
         None if node.has_children() => return None,
-        None => bytes_line(node.span().slice(file), all),
+        None => bytes_line(node.span().slice(file)),
     };
     if let Some(meaning) = node.meaning() {
         _ = write!(line, " ({meaning})");

@@ -1,5 +1,6 @@
 //! Small files that ask for too much, under a cap on memory and on processor time.
 
+use b3dump_testdata::blend::{Builder, Layout};
 use b3dump_testdata::hostile;
 
 use crate::sandbox::Sandbox;
@@ -19,6 +20,7 @@ fn each_is_answered_by_name_within_the_caps() {
             "tree F",
             "tree --json F",
             "get ..nothing F",
+            "get --json * F",
             "preview F -o p.png",
             "extract F -o out --force",
             "diff F F",
@@ -26,7 +28,7 @@ fn each_is_answered_by_name_within_the_caps() {
         ];
         let said = commands.map(|command| {
             let run = sandbox.shell(&format!(
-                "{CAPS}; b3dump -j 2 {} > said; status=$?; head -c 20000 said; exit $status",
+                "{CAPS}; set -f; b3dump -j 2 {} > said; status=$?; head -c 20000 said; exit $status",
                 command.replace('F', case.name)
             ));
             assert!(
@@ -48,6 +50,15 @@ fn each_is_answered_by_name_within_the_caps() {
             said[0]
         );
     }
+}
+
+#[test]
+fn a_huge_block_of_bytes_is_printed_whole_without_being_held() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("a.blend", Builder::new(Layout::LARGE, "").raw("XXXX", 1, &vec![1; 12 << 20]).finish().bytes);
+    let run = sandbox.shell("ulimit -d 32768; b3dump tree --all --from XXXX a.blend | grep -c '01 01$'");
+    assert_eq!((run.out.trim(), run.err.as_str()), ("393216", ""));
 }
 
 #[test]
