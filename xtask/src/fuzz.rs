@@ -2,17 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_fuzz::{TARGETS, Target};
-use clap::builder::PossibleValuesParser;
-
 use crate::shell::{self, Result};
 
 const LIMITS: &str = "-timeout=5 -rss_limit_mb=1024 -malloc_limit_mb=256 -max_len=16384 -print_final_stats=1";
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Without one, each in turn
-    #[arg(value_parser = PossibleValuesParser::new(TARGETS.iter().map(|target| target.name)))]
+    /// A format, or sdna, containers, shaders, selectors or diff; without one, each in turn
     target: Option<String>,
     /// How long to run each target
     #[arg(long, default_value_t = 60)]
@@ -22,13 +18,20 @@ pub struct Arguments {
     coverage: bool,
 }
 
-/// The inputs found so far, with the seeds among them.
-fn corpus(target: &Target) -> Result<PathBuf> {
-    let folder = shell::target().join("fuzz/corpus").join(target.name);
-    for (index, seed) in (target.seeds)().iter().enumerate() {
-        shell::write(&folder.join(format!("seed-{index}")), seed)?;
-    }
-    Ok(folder)
+/// A folder for each target, with its seeds and the inputs found so far.
+fn corpus() -> PathBuf {
+    shell::target().join("fuzz/corpus")
+}
+
+/// Writes the seeds, and returns the names of all targets.
+fn seed() -> Result<Vec<String>> {
+    shell::run(shell::cargo("run --quiet --package b3dump-fuzz --example seeds --").arg(corpus()))?;
+    let mut names: Vec<_> = std::fs::read_dir(corpus())?
+        .flatten()
+        .filter_map(|folder| folder.file_name().into_string().ok())
+        .collect();
+    names.sort();
+    Ok(names)
 }
 
 impl Arguments {
@@ -36,25 +39,30 @@ impl Arguments {
         if !shell::works(&mut shell::cargo("fuzz --version")) {
             return Err("cargo-fuzz is missing; run `cargo install cargo-fuzz`".into());
         }
-        let targets =
-            TARGETS.iter().filter(|target| self.target.as_ref().is_none_or(|name| name == target.name));
-        if self.coverage {
-            return coverage(targets);
+        let mut targets = seed()?;
+        if let Some(name) = self.target {
+            if !targets.contains(&name) {
+                return Err(format!("there is no target `{name}`; there are {}", targets.join(", ")).into());
+            }
+            targets = vec![name];
         }
-        for target in targets {
-            let crashes = shell::root().join("crates/b3dump-fuzz/crashes").join(target.name);
+        if self.coverage {
+            return coverage(&targets);
+        }
+        for target in &targets {
+            let crashes = shell::root().join("crates/b3dump-fuzz/crashes").join(target);
             std::fs::create_dir_all(&crashes)?;
             // Debug assertions bring the overflow checks. The release profile's LTO would only slow the build.
             let mut fuzz = shell::cargo(
                 "fuzz run --fuzz-dir crates/b3dump-fuzz --sanitizer none --release --debug-assertions --features libfuzzer --codegen-units 4",
             );
-            fuzz.env("B3DUMP_FUZZ_TARGET", target.name)
+            fuzz.env("B3DUMP_FUZZ_TARGET", target)
                 .env("CARGO_PROFILE_RELEASE_LTO", "off")
                 .env("CARGO_PROFILE_RELEASE_STRIP", "none");
             fuzz.arg("--target-dir")
                 .arg(shell::target().join("fuzz"))
                 .arg("fuzz")
-                .arg(corpus(target)?)
+                .arg(corpus().join(target))
                 .arg("--")
                 .args(LIMITS.split(' '));
             shell::run(
@@ -66,7 +74,7 @@ impl Arguments {
     }
 }
 
-fn coverage<'all>(targets: impl Iterator<Item = &'all Target>) -> Result {
+fn coverage(targets: &[String]) -> Result {
     let folder = shell::target().join("fuzz/coverage");
     let mut build = shell::cargo("build --package b3dump-fuzz --features libfuzzer --target-dir");
     shell::run(
@@ -80,11 +88,11 @@ fn coverage<'all>(targets: impl Iterator<Item = &'all Target>) -> Result {
     merge.arg(&merged);
     for target in targets {
         let (profile, inputs) =
-            (folder.join(format!("{}.profraw", target.name)), std::fs::read_dir(corpus(target)?)?);
+            (folder.join(format!("{target}.profraw")), std::fs::read_dir(corpus().join(target))?);
         let mut replay = shell::command(&binary, "");
-        replay.args(inputs.flatten().map(|input| input.file_name())).current_dir(corpus(target)?);
-        if !shell::works(replay.env("B3DUMP_FUZZ_TARGET", target.name).env("LLVM_PROFILE_FILE", &profile)) {
-            return Err(format!("an input of {} fails; fuzz it to see which", target.name).into());
+        replay.args(inputs.flatten().map(|input| input.file_name())).current_dir(corpus().join(target));
+        if !shell::works(replay.env("B3DUMP_FUZZ_TARGET", target).env("LLVM_PROFILE_FILE", &profile)) {
+            return Err(format!("an input of {target} fails; fuzz it to see which").into());
         }
         merge.arg(profile);
     }

@@ -141,6 +141,7 @@ fn a_library_must_hold_what_is_linked_and_not_link_back() {
         .write("lib/c.blend", linking("//../a.blend", &[]))
         .run("audit a.blend")
         .says(1, "a.blend → b.blend → c.blend → a.blend");
+    assert_eq!(sandbox.audit("lib/b.blend"), ["lib/b.blend library-cycle"]);
     sandbox.write("lib/b.blend", &linking("//c.blend", &[])[..200]);
     assert_eq!(sandbox.audit("a.blend"), [""; 0], "nothing is known of a damaged library");
 }
