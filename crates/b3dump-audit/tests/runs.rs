@@ -20,7 +20,7 @@ fn output_is_in_order_however_slow_or_large_a_job_is() {
     let (jobs, mut out) = ((0..60_u8).collect::<Vec<_>>(), Vec::new());
     let text = |job: u8| vec![job; if job % 20 == 3 { 3 << 20 } else { 10 }];
     let work = |job: &u8, _: &Admission<'_>, spool: &mut b3dump_audit::Spool<'_>| {
-        std::thread::sleep(Duration::from_millis(u64::from(job % 7 == 0) * 15));
+        std::thread::sleep(Duration::from_millis(u64::from(job.is_multiple_of(7)) * 15));
         text(*job).chunks(1000).try_for_each(|piece| spool.write_all(piece)).unwrap();
         *job
     };

@@ -118,7 +118,8 @@ fn a_file_that_blender_saved_tells_its_links_and_scripts() {
 
 #[test]
 fn a_path_counts_only_under_its_conditions() {
-    let cases: [(&str, &str, &[(&str, blend::Value<'_>)], &[&str]); 14] = [
+    type Fields = &'static [(&'static str, blend::Value<'static>)];
+    let cases: [(&str, &str, Fields, &[&str]); 14] = [
         ("bSound", "char name[16], void *packedfile", &[("name", Text("//a"))], &["sound //a"]),
         ("bSound", "char name[16], void *packedfile", &[("name", Text("//a")), ("packedfile", Int(1))], &[]),
         ("VFont", "char name[16]", &[("name", Text("<builtin>"))], &[]),

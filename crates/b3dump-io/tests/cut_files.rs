@@ -1,5 +1,6 @@
 //! A file that another process cuts while it is mapped.
-#![cfg(all(test, unix))]
+#![cfg(test)]
+#![cfg(unix)]
 
 use std::fs::{self, File};
 use std::os::unix::process::ExitStatusExt;

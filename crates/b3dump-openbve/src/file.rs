@@ -39,7 +39,12 @@ impl<'data> Object<'data> {
         let dialect = detect::dialect(bytes, options);
         let text = Text::decode(bytes.get(..Limits::TEXT_SIZE).unwrap_or(bytes), options.encoding);
         let syntax = Syntax::parse(&text.decoded, dialect);
-        let mut out = Diagnostics { text: &text, findings: options.findings(), is_on: options.checks };
+        let mut out = Diagnostics {
+            text: &text,
+            findings: options.findings(),
+            is_on: options.checks,
+            explained_lines: Vec::new(),
+        };
         let (mesh, dependencies) = evaluate::run(&syntax, dialect, &options.limits, &mut out);
         let mut findings = out.findings;
         if bytes.len() > Limits::TEXT_SIZE {

@@ -1,5 +1,6 @@
 //! Tests that need programs which `cargo test` can't count on. `cargo xtask ci` runs them.
-#![cfg(all(test, unix))]
+#![cfg(test)]
+#![cfg(unix)]
 
 #[expect(dead_code, reason = "shared with the tests that need nothing")]
 #[path = "cli/sandbox.rs"]

@@ -104,6 +104,8 @@ pub(crate) struct Diagnostics<'text> {
     pub(crate) text: &'text Text<'text>,
     pub(crate) findings: Findings,
     pub(crate) is_on: bool,
+    /// Sorted. One finding has named the cause of whatever is wrong with them.
+    pub(crate) explained_lines: Vec<u32>,
 }
 
 pub(crate) fn position(text: &Text<'_>, statement: &Statement, token: Token) -> Position {
@@ -125,7 +127,7 @@ impl<'text> Diagnostics<'text> {
         token: Token,
         message: impl Display,
     ) {
-        if !self.is_on && !rule.is_damage {
+        if !rule.is_damage && (!self.is_on || self.explained_lines.binary_search(&statement.line).is_ok()) {
             return;
         }
         let text = self.text;

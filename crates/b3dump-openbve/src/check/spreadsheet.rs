@@ -35,6 +35,7 @@ fn habit(text: &str, syntax: &Syntax, statement: &Statement) -> Option<Habit> {
     let first_byte = |token: &Token| text.as_bytes().get(token.start as usize).copied();
     let arguments = syntax.arguments(statement);
     match statement.kind {
+        Kind::Command { definition, .. } if definition.action == Action::Text => None,
         Kind::Command { definition, .. } => {
             if let Some(quoted) = arguments.iter().find(|argument| first_byte(argument) == Some(b'"')) {
                 let is_split = definition.takes_numbers() && !quoted.of(text).ends_with('"');
@@ -50,6 +51,9 @@ fn habit(text: &str, syntax: &Syntax, statement: &Statement) -> Option<Habit> {
                     || "-.\"".contains(first)
                     || (arguments.is_empty() && first.is_alphabetic())
             });
+            let has_more_cells =
+                || after.bytes().take_while(|byte| !b"\r\n".contains(byte)).any(|byte| byte == b';');
+            let goes_on = goes_on && (arguments.is_empty() || has_more_cells());
             let takes_more =
                 definition.takes_numbers() || (arguments.is_empty() && !definition.arguments.is_empty());
             (goes_on && takes_more).then_some(Habit::Semicolons)
@@ -66,8 +70,8 @@ fn habit(text: &str, syntax: &Syntax, statement: &Statement) -> Option<Habit> {
     }
 }
 
-/// Reports the habit that marks the file, and tells whether there is one. All other faults follow from it.
-pub(crate) fn explains_file(out: &mut Diagnostics<'_>, syntax: &Syntax) -> bool {
+/// Reports the habit that marks the file. It explains the faults of its lines; of all, if it is on most.
+pub(crate) fn check(out: &mut Diagnostics<'_>, syntax: &Syntax) {
     let text = &*out.text.decoded;
     let marked = || {
         syntax.statements.iter().filter_map(|statement| Some((statement, habit(text, syntax, statement)?)))
@@ -81,18 +85,19 @@ pub(crate) fn explains_file(out: &mut Diagnostics<'_>, syntax: &Syntax) -> bool 
     let has_marks = memchr::memchr3_iter(b'"', b'\t', b';', text.as_bytes())
         .any(|at| is_after_code(at) || text.as_bytes().get(at) == Some(&b'"'));
     let Some((first, habit)) = has_marks.then(|| marked().next()).flatten() else {
-        bare_decimal_commas(out, syntax);
-        return false;
+        return bare_decimal_commas(out, syntax);
     };
     let with_arguments =
         |statement: &&Statement| statement.definition().is_some_and(|known| known.takes_numbers());
-    let (lines, commands) = (marked().count(), syntax.statements.iter().filter(with_arguments).count());
-    let is_widespread = 2 * lines > commands || (lines >= WIDESPREAD && habit != Habit::Semicolons);
-    if is_widespread {
-        let message = format_args!("saved by a spreadsheet: {} ({})", habit.cause(), counted(lines, "lines"));
+    let mut lines: Vec<u32> = marked().map(|(statement, _)| statement.line).collect();
+    let is_everywhere = 2 * lines.len() > syntax.statements.iter().filter(with_arguments).count();
+    if is_everywhere || (lines.len() >= WIDESPREAD && habit != Habit::Semicolons) {
+        let message =
+            format_args!("saved by a spreadsheet: {} ({})", habit.cause(), counted(lines.len(), "lines"));
         out.report(&SPREADSHEET_EXPORT, first, syntax.extent(first), message);
+        lines.sort_unstable();
+        (out.is_on, out.explained_lines) = (!is_everywhere, lines);
     }
-    is_widespread
 }
 
 /// Without quotes, `0,5` is two arguments. It shows in vertices of too many whole numbers, and no point in any.

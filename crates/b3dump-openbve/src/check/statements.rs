@@ -23,7 +23,8 @@ fn explain(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
     match statement.kind {
         Kind::Unknown => return unknown(out, dialect, statement, arguments),
         Kind::Skipped => {
-            if commands::find(at.of(&out.text.decoded).as_bytes(), dialect).is_some() {
+            // In a .csv, an empty first cell is a way to write a remark.
+            if dialect == Dialect::B3d || commands::find(at.bytes(&out.text.decoded), dialect).is_some() {
                 out.report(
                     &STRAY_TEXT,
                     statement,

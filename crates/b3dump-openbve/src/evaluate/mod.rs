@@ -56,7 +56,9 @@ pub(crate) fn run<'text>(
     limits: &Limits,
     out: &mut Diagnostics<'text>,
 ) -> (Mesh, Vec<Dependency>) {
-    out.is_on = out.is_on && !spreadsheet::explains_file(out, syntax);
+    if out.is_on {
+        spreadsheet::check(out, syntax);
+    }
     if let Some(first) = syntax
         .statements
         .iter()

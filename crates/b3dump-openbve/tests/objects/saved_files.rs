@@ -116,6 +116,14 @@ fn one_finding_names_what_a_spreadsheet_did() {
 }
 
 #[test]
+fn a_habit_on_a_few_lines_hides_no_fault_on_the_others() {
+    let text =
+        format!("{}{}Cubee,1\nSetText,\"a\"", "Cube,1,1,1\n".repeat(9), "Translate,\"0,5\",0,0\n".repeat(3));
+    assert_eq!(csv(&text).findings, ["11 spreadsheet-export", "14 unknown-command"]);
+    assert_eq!(b3d("Translate 1;2 m to the right\n,a remark").findings, ["3 stray-text"]);
+}
+
+#[test]
 fn routes_and_spreadsheets_are_no_objects() {
     let what = |name, text: &str| match OpenBveFormat.detect(text.as_bytes(), &Options::for_file(name)) {
         Detection::Other(reason) => reason.to_string(),

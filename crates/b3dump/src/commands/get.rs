@@ -30,7 +30,7 @@ use crate::render::values;
 In a selector, `.` steps down and `..` any depth down; [3] picks by position and
 [Cube] by label. `*` is any name, and a step through a pointer follows it.")]
 pub(crate) struct Arguments {
-    /// The path of fields, as in OB[Cube].loc
+    /// A path of fields, such as SC.r.xsch
     #[arg(value_parser = Selector::parse)]
     selector: Selector,
     #[command(flatten)]

@@ -70,7 +70,7 @@ fn each_flag_moves_its_limit() {
         ("audit baseq3/pak0.pk3", "--max-members 2"),
         ("info hut.b3d", "--max-vertices 9"),
         ("info all.b3d", "--max-work 0"),
-        ("preview all.b3d -o p.png", "--max-geometry 0"),
+        ("extract all.b3d -o . --force", "--max-geometry 0"),
     ];
     for (command, flag) in cases {
         sandbox.run(command).says(0, "");
