@@ -32,8 +32,8 @@ pub(crate) fn recipe(page: &str, words: &str) -> String {
 fn the_readme_shows_what_its_commands_print() {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(b3dump_testdata::path(""), sandbox.path("testdata")).unwrap();
-    let sessions = blocks("README.md", "console").concat();
-    let examples: Vec<_> = sessions.split("$ ").filter_map(|example| example.split_once('\n')).collect();
+    let consoles = blocks("README.md", "console").concat();
+    let examples: Vec<_> = consoles.split("$ ").filter_map(|example| example.split_once('\n')).collect();
     assert!(examples.len() >= 5);
     for (command, shown) in examples {
         let run = sandbox.shell(command);
