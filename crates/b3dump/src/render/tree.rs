@@ -211,8 +211,7 @@ impl<'run, W: Write> Printer<'run, W> {
 
     fn elements(&mut self, elements: &Elements<'_>, level: Level) -> Result<(), Cut> {
         let shown = if self.look.all { elements.count() } else { elements.count().min(ELEMENTS_SHOWN) };
-        let is_number = |first: Node<'_>| first.value().is_some_and(|value| value.as_float().is_some());
-        if elements.are_scalars() && elements.get(0).is_some_and(is_number) && !self.hex {
+        if values::are_numbers(elements) && !self.hex {
             for first in (0..shown).step_by(ELEMENTS_SHOWN) {
                 self.numbers(elements, first..shown.min(first + ELEMENTS_SHOWN), level)?;
             }

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::json::{self, NodeOrigin, NodeRecord};
 use super::tree::Cut;
-use super::values::SHORT_ARRAY;
+use super::values::{SHORT_ARRAY, are_numbers};
 
 /// Of a value that is plain bytes, unless all are asked for.
 const BYTES_SHOWN: usize = 64;
@@ -51,9 +51,7 @@ impl<W: Write> Printer<'_, W> {
     fn node(&mut self, path: &Path, node: &Node<'_>, levels: usize) -> Result<(), Cut> {
         self.budget.spend(Limits::WORK_PER_NODE + path.as_str().len() / 8)?;
         let elements = node.elements().filter(|elements| elements.span().is_some());
-        let is_number = |first: Node<'_>| first.value().is_some_and(|value| value.as_float().is_some());
-        let numbers =
-            elements.filter(|elements| elements.are_scalars() && elements.get(0).is_some_and(is_number));
+        let numbers = elements.filter(|elements| are_numbers(elements));
         let (count, mut omitted) = self.cut(elements.map_or(0, Elements::count), SHORT_ARRAY);
         let value = match (node.value(), numbers) {
             (Some(Value::Bytes(bytes)), _) => {

@@ -56,6 +56,10 @@ pub(crate) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
     Some(line)
 }
 
+pub(crate) fn are_numbers(elements: &Elements<'_>) -> bool {
+    elements.are_scalars() && elements.get(0).and_then(|first| first.value()?.as_float()).is_some()
+}
+
 /// `[1, 2, 3]`, if the array holds at most `room` plain values in all.
 fn short_array(elements: &Elements<'_>, room: usize, file: &[u8]) -> Option<String> {
     let room =
