@@ -222,9 +222,7 @@ fn schema(walked: &Walked, findings: &mut Findings) {
             )
         }
         Ok(sdna) => {
-            for (layout, (total, span)) in
-                sdna.structs().iter().filter_map(|layout| Some((layout, layout.size_mismatch?)))
-            {
+            for (layout, total, span) in sdna.size_mismatches() {
                 let message = format_args!(
                     "struct `{}` is {} bytes, but its fields add up to {total}",
                     layout.name(),

@@ -1,36 +1,31 @@
-//! Parsing the SDNA once for all files of one Blender build: it is most of the cost of a small file.
+//! Parsing the SDNA once for all files of one Blender build.
 
 use std::sync::{Arc, PoisonError, RwLock};
 
 use super::{Sdna, SdnaError};
-use crate::{Endian, Header};
+use crate::Header;
 
 const ENTRIES: usize = 8;
 /// Twice the size of Blender 5's, so that odd files can't pin much memory.
 const LARGEST: usize = 300_000;
 
-struct Entry {
-    layout: (usize, Endian),
-    data: Box<[u8]>,
-    sdna: Arc<Sdna>,
-}
+static RECENT: RwLock<Vec<Arc<Sdna>>> = RwLock::new(Vec::new());
 
-static RECENT: RwLock<Vec<Entry>> = RwLock::new(Vec::new());
-
-pub(super) fn parse(data: &[u8], header: Header) -> Result<Arc<Sdna>, SdnaError> {
-    let layout = (header.pointer_size, header.endian);
-    if data.len() > LARGEST {
-        return Sdna::parse(data, layout.0, layout.1).map(Arc::new);
+pub(super) fn parse(
+    data: &[u8],
+    Header { pointer_size, endian, .. }: Header,
+) -> Result<Arc<Sdna>, SdnaError> {
+    let is_same = |known: &&Arc<Sdna>| {
+        (known.tables.pointer_size, known.tables.endian, &*known.tables.data) == (pointer_size, endian, data)
+    };
+    if let Some(known) = RECENT.read().unwrap_or_else(PoisonError::into_inner).iter().find(is_same) {
+        return Ok(Arc::clone(known));
     }
-    let is_same = |entry: &&Entry| entry.layout == layout && *entry.data == *data;
-    if let Some(entry) = RECENT.read().unwrap_or_else(PoisonError::into_inner).iter().find(is_same) {
-        return Ok(Arc::clone(&entry.sdna));
+    let sdna = Arc::new(Sdna::parse(data, pointer_size, endian)?);
+    if data.len() <= LARGEST {
+        let mut recent = RECENT.write().unwrap_or_else(PoisonError::into_inner);
+        recent.truncate(ENTRIES - 1);
+        recent.insert(0, Arc::clone(&sdna));
     }
-    // Parsing the copy keeps key and value together even if a mapped file changes meanwhile.
-    let data: Box<[u8]> = data.into();
-    let sdna = Arc::new(Sdna::parse(&data, layout.0, layout.1)?);
-    let mut recent = RECENT.write().unwrap_or_else(PoisonError::into_inner);
-    recent.truncate(ENTRIES - 1);
-    recent.insert(0, Entry { layout, data, sdna: Arc::clone(&sdna) });
     Ok(sdna)
 }

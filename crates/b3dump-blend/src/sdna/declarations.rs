@@ -77,7 +77,7 @@ pub(super) fn header(sdna: &Sdna, only: Option<&Struct>) -> String {
     let inner_first = || sdna.inner_first.iter().filter_map(|index| sdna.structs.get(*index));
     for outer in inner_first().rev() {
         if wanted.contains(&outer.index) {
-            wanted.extend(outer.fields.iter().filter_map(|field| sdna.inner(field)).map(Struct::index));
+            wanted.extend(outer.fields().iter().filter_map(|field| sdna.inner(field)).map(Struct::index));
         }
     }
 
@@ -90,7 +90,7 @@ pub(super) fn header(sdna: &Sdna, only: Option<&Struct>) -> String {
         }
         let (mut names, mut end) = (Identifiers::default(), 0);
         _ = writeln!(definitions, "\nstruct {tag} {{");
-        for field in layout.fields.iter().filter(|field| field.size > 0) {
+        for field in layout.fields().iter().filter(|field| field.size > 0) {
             let declaration = tags.declaration(field, &names.claim(field.name()));
             _ = writeln!(definitions, "    {:<48} /* {} */", declaration + ";", field.offset);
             end = field.offset + field.size;
@@ -107,7 +107,7 @@ pub(super) fn header(sdna: &Sdna, only: Option<&Struct>) -> String {
         _ = writeln!(assertions, "_Static_assert(sizeof(struct {tag}) == {}, \"{tag}\");", layout.size());
     }
 
-    let bits = sdna.pointer_size * 8;
+    let bits = sdna.tables.pointer_size * 8;
     format!(
         "/* The structs of a .blend file with {bits}-bit pointers. Comments give offsets. */\n\
          #include <stdint.h>\n\n#pragma pack(push, 1)\n{definitions}\n#pragma pack(pop)\n\n\

@@ -2,15 +2,16 @@
 
 mod cache;
 mod declarations;
+mod layout;
 mod name;
-mod parse;
+mod tables;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use b3dump_core::{Span, Value};
-
-pub(crate) use name::Name;
+use b3dump_core::{LimitExceeded, Limits, Span, Value};
+use name::Name;
+use tables::Tables;
 
 use crate::{Endian, Header};
 
@@ -20,31 +21,29 @@ pub struct Sdna {
     structs: Vec<Struct>,
     /// Indices into `structs`, each after those of the structs that it contains.
     inner_first: Vec<usize>,
-    pointer_size: usize,
+    tables: Arc<Tables>,
     /// Where `name` is within `ID`, with which every ID starts.
     pub(crate) id_name: Option<Span>,
-    /// The parts of the DNA1 block, from the start of its data.
-    pub(crate) tables: [(&'static str, Span); 4],
 }
 
 /// One struct's layout.
-#[derive(Debug)]
 pub struct Struct {
     pub(crate) ty: Arc<Type>,
     index: usize,
-    fields: Vec<Field>,
+    tables: Arc<Tables>,
+    fields: OnceLock<Box<[Field]>>,
     pub(crate) holds_pointers: bool,
     /// Whether it starts with a pointer called `next`, as the items of a list do.
     pub(crate) is_list_item: bool,
-    /// The sum of the fields' sizes, with the place of the length in TLEN, where the two disagree.
-    pub(crate) size_mismatch: Option<(usize, Span)>,
+    /// The sum of the fields' sizes, which should be its size.
+    declared_size: usize,
 }
 
 /// One field of a struct.
 #[derive(Debug)]
 pub struct Field {
     pub(crate) ty: Arc<Type>,
-    pub(crate) declarator: Arc<Name>,
+    pub(crate) declarator: Name,
     offset: usize,
     size: usize,
     shown_type: OnceLock<Box<str>>,
@@ -92,6 +91,18 @@ pub struct SdnaError {
     pub(crate) is_limit: bool,
 }
 
+impl SdnaError {
+    #[cold]
+    fn invalid(span: Span, message: impl fmt::Display) -> Self {
+        Self { span, message: message.to_string(), is_limit: false }
+    }
+
+    #[cold]
+    fn refused(span: Span, what: &str, limit: LimitExceeded) -> Self {
+        Self { span, message: format!("{what} is {limit}"), is_limit: true }
+    }
+}
+
 impl fmt::Display for SdnaError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)
@@ -117,7 +128,23 @@ impl Kind {
 impl Sdna {
     /// Reads the data of a DNA1 block.
     pub fn parse(data: &[u8], pointer_size: usize, endian: Endian) -> Result<Self, SdnaError> {
-        parse::sdna(data, pointer_size, endian)
+        let tables = Arc::new(Tables::read(data, pointer_size, endian)?);
+        let (structs, inner_first) = layout::structs(&tables)?;
+        let name = structs.iter().find(|layout| layout.name() == "ID").and_then(|id| id.field("name"));
+        let id_name = name.map(|name| Span::new(name.offset, name.size.min(Limits::NAME_LENGTH)));
+        Ok(Self { structs, inner_first, tables, id_name })
+    }
+
+    /// The parts of the DNA1 block, from the start of its data.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (&'static str, Span)> {
+        ["names", "types", "lengths", "structs"].into_iter().zip(self.tables.spans)
+    }
+
+    /// Each struct whose fields don't add up to its size, with their sum and the place of that size.
+    pub(crate) fn size_mismatches(&self) -> impl Iterator<Item = (&Struct, usize, Span)> {
+        let all = self.structs.iter().zip(&self.tables.structs);
+        all.filter(|(layout, _)| layout.declared_size != layout.size())
+            .map(|(layout, entry)| (layout, layout.declared_size, entry.length_span))
     }
 
     /// Like [`Self::parse`], but all files of one Blender build share the result.
@@ -157,11 +184,11 @@ impl Sdna {
         base: usize,
         flat: &mut Vec<FlatField<'sdna>>,
     ) {
-        for field in &owner.fields {
+        for field in owner.fields() {
             let (path, offset) = (format!("{prefix}{}", field.name()), base + field.offset);
             match self
                 .inner(field)
-                .filter(|inner| field.dimensions().is_empty() && field.size > 0 && !inner.fields.is_empty())
+                .filter(|inner| field.dimensions().is_empty() && field.size > 0 && !inner.fields().is_empty())
             {
                 Some(inner) => self.flatten_into(inner, &format!("{path}."), offset, flat),
                 None => flat.push(FlatField { path, owner, field, offset }),
@@ -193,19 +220,28 @@ impl Struct {
 
     /// Its fields in order.
     pub fn fields(&self) -> &[Field] {
-        &self.fields
+        self.fields.get_or_init(|| layout::fields(&self.tables, self.index))
     }
 
     /// The field of that name, without `*` or dimensions.
     pub fn field(&self, name: &str) -> Option<&Field> {
-        self.fields.iter().find(|field| field.name() == name)
+        self.fields().iter().find(|field| field.name() == name)
+    }
+}
+
+impl fmt::Debug for Struct {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Struct")
+            .field("name", &self.name())
+            .field("size", &self.size())
+            .finish_non_exhaustive()
     }
 }
 
 impl Field {
     /// The bare name: `mat` for `**mat`.
     pub fn name(&self) -> &str {
-        self.declarator.identifier()
+        &self.declarator.identifier
     }
 
     /// The name as C declares it, such as `*mtex[18]`.

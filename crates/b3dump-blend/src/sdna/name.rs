@@ -1,64 +1,100 @@
 //! Field names, which carry pointers and dimensions as C declarators do.
 
-use std::ops::Range;
+use b3dump_core::{Encoding, Limits};
 
-use b3dump_core::Limits;
+/// A name as it is stored: `x`, `**x`, `*x[2][3]` or `(*x)()`.
+#[derive(Clone, Copy)]
+pub(super) struct Declarator<'data> {
+    pub(super) text: &'data [u8],
+    /// It may be empty.
+    pub(super) identifier: &'data [u8],
+    pub(super) pointer_depth: usize,
+    suffix: &'data [u8],
+}
 
+/// A name as a [`Field`](super::Field) keeps it.
 #[derive(Debug)]
 pub(crate) struct Name {
     pub(crate) text: Box<str>,
-    /// Where the identifier is in `text`.
-    identifier: Range<u16>,
+    pub(crate) identifier: Box<str>,
     pub(crate) pointer_depth: usize,
     pub(crate) is_function: bool,
     pub(crate) dimensions: Box<[usize]>,
 }
 
-/// The dimensions, and whether it is a function. In `(*x)[3]` the dimensions are those of what is pointed at.
-fn read_suffix(suffix: &str) -> Option<(Box<[usize]>, bool)> {
-    let only = suffix.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')?.parse().ok());
-    if let Some(length) = only {
-        return Some((Box::new([length]), false));
-    }
-    let (own, is_function) =
-        suffix.split_once(')').map_or((suffix, false), |(own, after)| (own, after.starts_with('(')));
-    let lengths = own.split('[').skip(1).map(|part| part.split(']').next()?.trim().parse().ok());
-    Some((lengths.collect::<Option<_>>()?, is_function))
+#[inline]
+fn split_before(bytes: &[u8], is_end: impl Fn(u8) -> bool) -> (&[u8], &[u8]) {
+    bytes.split_at(bytes.iter().position(|byte| is_end(*byte)).unwrap_or(bytes.len()))
 }
 
-impl Name {
-    /// Reads `x`, `**x`, `*x[2][3]` or `(*x)()`. The identifier may be empty.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        let inside = text.strip_prefix('(').unwrap_or(text);
-        let starless = inside.trim_start_matches('*');
-        let length = starless.bytes().position(|byte| matches!(byte, b'[' | b')' | b'('));
-        let (identifier, suffix) = starless.split_at(length.unwrap_or(starless.len()));
-        let (dimensions, is_function) =
-            if suffix.is_empty() { Default::default() } else { read_suffix(suffix)? };
-        let start = text.len() - starless.len();
-        let identifier = u16::try_from(start).ok()?..u16::try_from(start + identifier.len()).ok()?;
-        (dimensions.len() <= Limits::STRUCT_DEPTH).then(|| Self {
-            text: text.into(),
-            identifier,
-            pointer_depth: inside.len() - starless.len(),
-            is_function,
-            dimensions,
+/// The length of an identifier that is short, as nearly all are. Sixteen bytes are looked at in one go, since a loop
+/// would end at a place that the processor can't foresee, thousands of times.
+#[inline]
+fn short_identifier(bytes: &[u8]) -> Option<usize> {
+    const ONES: u128 = u128::MAX / 0xFF;
+    let word = u128::from_le_bytes(*bytes.first_chunk()?);
+    // The top bit of the first byte that is below `limit`, and perhaps of later ones.
+    let below = |word: u128, limit: u8| word.wrapping_sub(ONES * u128::from(limit)) & !word & (ONES << 7);
+    let ends = below(word, b')' + 1) | below(word ^ (ONES * u128::from(b'[')), 1);
+    Some(ends.trailing_zeros() as usize / 8)
+        .filter(|length| ends != 0 && bytes.get(*length).is_some_and(|byte| ends_identifier(*byte)))
+}
+
+#[inline]
+fn ends_identifier(byte: u8) -> bool {
+    (byte == 0) | (byte == b'[') | (byte == b'(') | (byte == b')')
+}
+
+impl<'data> Declarator<'data> {
+    /// The name that `bytes` start with, up to a NUL or their end.
+    #[inline]
+    pub(super) fn read(bytes: &'data [u8]) -> Self {
+        let (stars, rest) = split_before(bytes.strip_prefix(b"(").unwrap_or(bytes), |byte| byte != b'*');
+        let (identifier, rest) = short_identifier(rest)
+            .map_or_else(|| split_before(rest, ends_identifier), |length| rest.split_at(length));
+        let (suffix, rest) = split_before(rest, |byte| byte == 0);
+        let (text, _) = bytes.split_at(bytes.len() - rest.len());
+        Self { text, identifier, pointer_depth: stars.len(), suffix }
+    }
+
+    /// One that is no number is `None`. In `(*x)[3]` the dimensions are those of what is pointed at.
+    fn dimensions(&self) -> impl Iterator<Item = Option<usize>> {
+        let (own, _) = split_before(self.suffix, |byte| byte == b')');
+        own.split(|byte| *byte == b'[').skip(1).map(|part| {
+            let digits = split_before(part, |byte| byte == b']').0.trim_ascii();
+            let add = |number: usize, digit: &u8| {
+                number.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)? as usize)
+            };
+            digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
         })
     }
 
+    /// How many dimensions and how many elements it has, unless it is malformed.
     #[inline]
-    pub(crate) fn identifier(&self) -> &str {
-        self.text.get(self.identifier.start.into()..self.identifier.end.into()).unwrap_or_default()
+    pub(super) fn extent(&self) -> Option<(u8, usize)> {
+        if self.suffix.is_empty() {
+            return Some((0, 1));
+        }
+        self.dimensions().try_fold((0, 1_usize), |(dimensions, elements), length| {
+            (usize::from(dimensions) < Limits::STRUCT_DEPTH)
+                .then_some((dimensions + 1, elements.saturating_mul(length?)))
+        })
     }
 
-    pub(crate) fn element_count(&self) -> usize {
-        self.dimensions.iter().fold(1, |count, length| count.saturating_mul(*length))
+    pub(super) fn to_name(self) -> Name {
+        Name {
+            text: Encoding::decode_name(self.text, None).into(),
+            identifier: Encoding::decode_name(self.identifier, None).into(),
+            pointer_depth: self.pointer_depth,
+            is_function: split_before(self.suffix, |byte| byte == b')').1.starts_with(b")("),
+            dimensions: self.dimensions().flatten().collect(),
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Name;
+    use super::Declarator;
 
     #[test]
     fn every_form_of_name_is_read() {
@@ -73,10 +109,15 @@ mod tests {
             ("[3]", "", 0, &[3], false),
         ];
         for (text, identifier, depth, dimensions, is_function) in forms {
-            let name = Name::parse(text).unwrap();
-            let read = (name.identifier(), name.pointer_depth, &*name.dimensions, name.is_function);
-            assert_eq!(read, (identifier, depth, dimensions, is_function), "{text}");
+            let stored = format!("{text}\0and_the_next_name[9]");
+            let declarator = Declarator::read(stored.as_bytes());
+            let name = declarator.to_name();
+            let read = (&*name.identifier, name.pointer_depth, &*name.dimensions, name.is_function);
+            assert_eq!((&*name.text, read), (text, (identifier, depth, dimensions, is_function)));
+            assert_eq!(declarator.extent(), Some((dimensions.len() as u8, dimensions.iter().product())));
         }
-        assert!(Name::parse("x[n]").is_none());
+        for malformed in ["x[n]", "x[]", "x[99999999999999999999]"] {
+            assert_eq!(Declarator::read(malformed.as_bytes()).extent(), None, "{malformed}");
+        }
     }
 }

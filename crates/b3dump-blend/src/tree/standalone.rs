@@ -36,7 +36,7 @@ pub(super) fn fields(head: Located<'_>) -> Vec<Node<'_>> {
                 Node::new(name, type_name, Span::new(start + span.offset, span.length))
             };
             let tables = sdna
-                .tables
+                .parts()
                 .map(|(name, span)| part(name, span, "bytes").with_value(Value::Bytes(span.slice(data))));
             [part("magic", Span::new(0, 4), "char[4]").with_value("SDNA")].into_iter().chain(tables).collect()
         }
