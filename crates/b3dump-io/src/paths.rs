@@ -10,9 +10,13 @@ pub const MEMBER_SEPARATOR: &str = "!/";
 pub fn normalized(path: &Path) -> PathBuf {
     let mut plain = PathBuf::with_capacity(path.as_os_str().len());
     for part in path.components() {
-        match (part, plain.components().next_back()) {
-            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = plain.pop(),
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => match plain.components().next_back() {
+                Some(Component::RootDir) => {}
+                Some(Component::Normal(_)) => _ = plain.pop(),
+                _ => plain.push(part),
+            },
             _ => plain.push(part),
         }
     }

@@ -162,8 +162,23 @@ pub(crate) fn unbracketed(mut name: &[u8]) -> &[u8] {
 }
 
 /// The command that `name` stands for, and whether that is the other dialect's name for it.
-#[inline]
+#[inline(always)]
 pub(crate) fn find(name: &[u8], dialect: Dialect) -> Option<(&'static Definition, bool)> {
+    // Most lines are one of these, and comparing with a constant takes no call.
+    let [vertex, coordinates, face, ..] = &COMMANDS;
+    let is = |command: &Definition| match dialect {
+        Dialect::B3d => name == command.b3d.as_bytes(),
+        Dialect::Csv => name == command.csv.as_bytes(),
+    };
+    for usual in [vertex, coordinates, face] {
+        if is(usual) {
+            return Some((usual, false));
+        }
+    }
+    search(name, dialect)
+}
+
+fn search(name: &[u8], dialect: Dialect) -> Option<(&'static Definition, bool)> {
     let name = unbracketed(name);
     let named = |dialect| {
         COMMANDS.iter().find(|command| {

@@ -29,12 +29,9 @@ pub(crate) fn texture(out: &mut Diagnostics<'_>, statement: &Statement, token: T
             format_args!("`{shown}` is read as {}, but no byte order mark says so", text.encoding_name());
         out.report(&GUESSED_ENCODING, statement, token, message);
     }
-    let mut dependency = Dependency::new(
-        path,
-        DependencyKind::Image,
-        text.span(token),
-        Lookup::Path(PathLookup::file(&relative(path))),
-    );
+    let mut lookup = PathLookup::file("");
+    lookup.path = relative(path);
+    let mut dependency = Dependency::new(path, DependencyKind::Image, text.span(token), Lookup::Path(lookup));
     dependency.position = Some(check::position(text, statement, token));
     dependency.optional = illegal.is_some();
     dependency
@@ -42,12 +39,13 @@ pub(crate) fn texture(out: &mut Diagnostics<'_>, statement: &Statement, token: T
 
 /// Empty parts are dropped, so a leading slash means nothing, and `k` dots climb `k - 1` levels.
 fn relative(path: &str) -> String {
-    if !path.bytes().any(|byte| byte == b'/' || byte == b'\\') && !path.starts_with('.') {
-        return path.to_owned();
+    let mut relative = String::with_capacity(path.len() + 1);
+    for part in path.split(['/', '\\']) {
+        let is_dots = part.bytes().all(|byte| byte == b'.');
+        let (part, times) =
+            if is_dots { ("..", part.len().saturating_sub(1).min(MOST_LEVELS)) } else { (part, 1) };
+        (0..times).for_each(|_| relative.extend([part, "/"]));
     }
-    let parts = path.split(['/', '\\']).flat_map(|part| match part.bytes().all(|byte| byte == b'.') {
-        true => std::iter::repeat_n("..", part.len().saturating_sub(1).min(MOST_LEVELS)),
-        false => std::iter::repeat_n(part, 1),
-    });
-    parts.collect::<Vec<_>>().join("/")
+    relative.pop();
+    relative
 }

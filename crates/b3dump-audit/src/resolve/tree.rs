@@ -17,6 +17,14 @@ pub(super) struct Tree {
     by_name: OnceLock<HashMap<Box<str>, (PathBuf, usize)>>,
 }
 
+/// Both are normalized, so their bytes tell, which is much quicker than their parts.
+fn is_within(path: &Path, folder: &Path) -> bool {
+    let is_separator = |byte: &u8| std::path::is_separator(char::from(*byte));
+    paths::bytes(path).strip_prefix(paths::bytes(folder)).is_some_and(|rest| {
+        rest.first().is_none_or(is_separator) || paths::bytes(folder).last().is_some_and(is_separator)
+    })
+}
+
 impl Tree {
     pub(super) fn new(folders: &Folders, roots: Vec<PathBuf>) -> Self {
         let roots: Vec<_> =
@@ -30,9 +38,9 @@ impl Tree {
     pub(super) fn is_left(&self, folders: &Folders, from: &Path, relative: &str) -> bool {
         let holds = |path: &Path| {
             let path = folders.absolute(path);
-            self.roots.iter().any(|(_, root)| path.starts_with(root))
+            self.roots.iter().any(|(_, root)| is_within(&path, root))
         };
-        holds(from) && !holds(&from.join(relative))
+        !holds(&from.join(relative)) && holds(from)
     }
 }
 

@@ -17,6 +17,23 @@ impl<'text> Delimiters<'text> {
     pub(super) fn new(text: &'text [u8]) -> Self {
         Self { rest: text, next_block: 0, bits: 0 }
     }
+
+    /// Moves on to the next block that has a delimiter. It stays out of line so that `next` can be inlined.
+    #[inline(never)]
+    fn refill(&mut self) -> Option<()> {
+        while self.bits == 0 {
+            (self.bits, self.rest) = match self.rest.split_first_chunk() {
+                Some((block, rest)) => (bits_of(block), rest),
+                None if self.rest.is_empty() => return None,
+                None => (
+                    bits_of(&std::array::from_fn(|index| self.rest.get(index).copied().unwrap_or(0))),
+                    &[][..],
+                ),
+            };
+            self.next_block += BLOCK;
+        }
+        Some(())
+    }
 }
 
 #[inline]
@@ -39,16 +56,8 @@ impl Iterator for Delimiters<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        while self.bits == 0 {
-            (self.bits, self.rest) = match self.rest.split_first_chunk() {
-                Some((block, rest)) => (bits_of(block), rest),
-                None if self.rest.is_empty() => return None,
-                None => (
-                    bits_of(&std::array::from_fn(|index| self.rest.get(index).copied().unwrap_or(0))),
-                    &[][..],
-                ),
-            };
-            self.next_block += BLOCK;
+        if self.bits == 0 {
+            self.refill()?;
         }
         let offset = self.next_block - BLOCK + self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;

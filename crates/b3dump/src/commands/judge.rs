@@ -113,11 +113,10 @@ impl Judge<'_> {
         let whole = self.flags.write_baseline.is_some().then(|| Box::new(record.clone()));
         self.baseline.iter().for_each(|baseline| baseline.apply(&mut record, self.resolver));
         record.keep_findings(self.context.examiner.options.findings_per_rule);
-        // Writing to memory can't fail.
         if self.context.json {
-            text.reserve(512 * (1 + record.dependencies.len()));
-            _ = json::line(&mut text, &record);
+            text = json::line_in_memory(&record, 512 * (1 + record.dependencies.len()));
         } else if !record.findings().is_empty() {
+            // Writing to memory can't fail.
             _ = writeln!(text, "{}", look.paint(PATH, escaped(&record.path)));
             _ = findings::write(&mut text, look, &record);
             text.push(b'\n');

@@ -32,6 +32,19 @@ pub(crate) fn line(out: &mut impl Write, record: &impl Serialize) -> io::Result<
     out.write_all(b"\n")
 }
 
+/// Like [`line`], and quicker: one look at the whole line tells that it needs no escapes of ours, as most don't.
+pub(crate) fn line_in_memory(record: &impl Serialize, capacity: usize) -> Vec<u8> {
+    let mut text = Vec::with_capacity(capacity);
+    // Writing to memory can't fail.
+    _ = serde_json::to_writer(&mut text, record);
+    text.push(b'\n');
+    if text.iter().fold(false, |any, byte| any | (*byte >= 0x7F)) {
+        text.clear();
+        _ = line(&mut text, record);
+    }
+    text
+}
+
 /// JSON that can't end the `<script>` element that it is in.
 pub(crate) fn for_page(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Escaping::<true>))?)
