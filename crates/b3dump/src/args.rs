@@ -1,5 +1,7 @@
 //! The command line. Each subcommand's own arguments are declared beside it.
 
+use std::ffi::OsString;
+
 use b3dump_audit::registry;
 use b3dump_core::{Encoding, Format};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -31,6 +33,31 @@ pub(crate) struct Cli {
     pub(crate) overview: overview::Arguments,
     #[command(flatten)]
     pub(crate) global: Global,
+}
+
+/// The command line when it has nothing but paths.
+#[derive(Parser)]
+struct OnlyPaths {
+    #[command(flatten)]
+    overview: overview::Arguments,
+    #[command(flatten)]
+    global: Global,
+}
+
+impl Cli {
+    /// Setting up the subcommands is a tenth of a small file's overview, so it is left out if no word can be one.
+    pub(crate) fn from_process() -> Self {
+        let is_path = |word: OsString| {
+            let word = word.as_encoded_bytes();
+            word.contains(&b'.') && !word.starts_with(b"-")
+        };
+        let mut words = std::env::args_os().skip(1);
+        if words.len() == 0 || !words.all(is_path) {
+            return Self::parse();
+        }
+        let OnlyPaths { overview, global } = OnlyPaths::parse();
+        Self { command: None, overview, global }
+    }
 }
 
 #[derive(Debug, Subcommand)]
@@ -74,7 +101,7 @@ pub(crate) struct Global {
     /// The encoding of text objects and of names that aren't UTF-8, such as shift_jis or cp1251
     #[arg(long, value_name = "NAME", global = true, value_parser = encoding)]
     pub(crate) encoding: Option<Encoding>,
-    /// Whether files are mapped or read; auto maps those from 1 MiB
+    /// Whether files are mapped or read; auto maps where that is quicker
     #[arg(long, value_name = "HOW", global = true, default_value = "auto")]
     pub(crate) io: Io,
     #[command(flatten)]

@@ -11,8 +11,6 @@ mod render;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::args::Cli;
 use crate::context::Context;
 use crate::outcome::Stop;
@@ -22,7 +20,7 @@ fn main() -> ExitCode {
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|panic| outcome::complain(format_args!("internal error: {panic}"))));
     }
-    let Cli { command, overview, global } = Cli::parse();
+    let Cli { command, overview, global } = Cli::from_process();
     let outcome = Context::new(global).and_then(|context| commands::run(&context, command, overview));
     outcome.unwrap_or_else(Stop::report).into()
 }

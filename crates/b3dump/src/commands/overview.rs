@@ -18,8 +18,6 @@ use crate::render::{findings, sections};
 
 /// Rows of a table or an outline, unless all are asked for.
 const ROWS: usize = 24;
-/// About what the overview of one .blend file allocates, most of it for the SDNA.
-const USUAL_HEAP: usize = 900 << 10;
 
 #[derive(Debug, Args)]
 pub(crate) struct Arguments {
@@ -63,7 +61,6 @@ impl Arguments {
         // Reading pays only when the buffer is used again.
         if inputs.len() == 1 && examiner.io == IoMode::Auto {
             examiner.io = IoMode::Mmap;
-            b3dump_io::prepare_heap(USUAL_HEAP);
         }
         for_each(context, &inputs, |input, admission, out| {
             let examined = examiner.open(input, admission, |document, _| document.overview(rows))?;
