@@ -4,9 +4,11 @@ mod inputs;
 mod measure;
 mod peers;
 mod scaling;
+mod threads;
 
 use std::path::{Path, PathBuf};
 
+use inputs::Inputs;
 use measure::{Job, race};
 
 use crate::shell::{self, Result};
@@ -50,14 +52,13 @@ impl Arguments {
         self.filter.as_ref().is_none_or(|filter| name.contains(filter.as_str()))
     }
 
-    fn rows(&self, binary: &Path, work: &Path) -> Result<Vec<Row>> {
-        let inputs = inputs::prepare(self, work)?;
+    fn rows(binary: &Path, work: &Path, inputs: &Inputs) -> Vec<Row> {
         let cat = |folder: &Path| Some(("cat", Job::new("cat", "", inputs::files(folder))));
         let bat = |file: &Path| Some(("bat list", peers::bat(file)));
         let plain = |name, own| Row { name, own, floor: cat(&inputs.big), peer: None };
         let folder =
             |name, folder: &Path, peer| Row { name, own: audit(binary, folder), floor: cat(folder), peer };
-        Ok(vec![
+        vec![
             Row { peer: bat(&inputs.big), ..plain("big .blend", audit(binary, &inputs.big)) },
             plain("big .blend, info", Job::new(binary, "info", [&inputs.big])),
             plain("big .blend, get", Job::new(binary, "get SC.r.xsch", [&inputs.big])),
@@ -91,22 +92,22 @@ impl Arguments {
                 floor: None,
                 peer: bat(&inputs.small),
             },
-        ])
+        ]
     }
 
     pub fn run(self) -> Result {
         let (binary, work) =
             (self.binary.clone().map_or_else(shell::release_binary, Ok)?, shell::target().join("bench"));
+        let inputs = inputs::prepare(&self, &work)?;
         println!(
-            "| input | b3dump | with -j 1 | floor | b3dump ÷ floor | peer | peer ÷ b3dump | peak memory |\n|---|--:|--:|---|--:|---|--:|--:|"
+            "| input | b3dump | floor | b3dump ÷ floor | peer | peer ÷ b3dump | peak memory |\n|---|--:|---|--:|---|--:|--:|"
         );
         for Row { name, own, floor, peer } in
-            self.rows(&binary, &work)?.into_iter().filter(|row| self.wants(row.name))
+            Self::rows(&binary, &work, &inputs).into_iter().filter(|row| self.wants(row.name))
         {
             let (floor_name, floor) = floor.unzip();
             let (peer_name, peer) = peer.unzip();
-            let [Some(time), single, floor, peer] =
-                race([Some(own.clone()), Some(own.with("-j1")), floor, peer.flatten()], self.runs)
+            let [Some(time), floor, peer] = race([Some(own.clone()), floor, peer.flatten()], self.runs)
             else {
                 return Err(format!("b3dump failed on {name}").into());
             };
@@ -119,14 +120,16 @@ impl Arguments {
                 peer.map(|peer| format!("{:.1}", peer / time)),
             );
             println!(
-                "| {name} | {time:.1} ms | {:.1} ms | {} | {} | {} | {} | {} |",
-                single.unwrap_or(f64::NAN),
+                "| {name} | {time:.1} ms | {} | {} | {} | {} | {} |",
                 named(floor_name, floor),
                 to_floor.unwrap_or_default(),
                 named(peer_name, peer),
                 to_peer.unwrap_or_default(),
                 own.peak_memory(),
             );
+        }
+        if self.wants("threads") {
+            threads::run(&binary, &work, &inputs, self.runs)?;
         }
         if self.wants("scaling") { scaling::run(&binary, &work, self.runs) } else { Ok(()) }
     }
