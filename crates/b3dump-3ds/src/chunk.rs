@@ -33,7 +33,7 @@ impl<'data> Chunks<'data> {
     }
 
     /// Those that have this id.
-    pub fn with_id(self, id: u16) -> impl Iterator<Item = Chunk<'data>> {
+    pub fn with_id(self, id: u16) -> impl Iterator<Item = Chunk<'data>> + Clone {
         self.filter(move |chunk| chunk.id() == id)
     }
 }

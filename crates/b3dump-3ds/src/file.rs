@@ -75,7 +75,7 @@ impl<'data> Scene<'data> {
     }
 
     /// A material library and a bare editor chunk have these directly under the root.
-    pub(crate) fn editor_chunks(&self) -> impl Iterator<Item = Chunk<'data>> + use<'data> {
+    pub(crate) fn editor_chunks(&self) -> impl Iterator<Item = Chunk<'data>> + Clone + use<'data> {
         let holders = |root: Chunk<'data>| [root].into_iter().chain(root.children().with_id(id::EDITOR_DATA));
         self.root_chunk().into_iter().flat_map(holders).flat_map(|holder| holder.children())
     }

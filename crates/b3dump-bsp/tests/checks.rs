@@ -128,3 +128,22 @@ fn the_light_array_indexes_the_pool() {
     let file = Room::new(Variant::Rbsp).build();
     assert_eq!(BSP.findings(file.with("extra", 50_u16)), [(RANGE, file.offset("extra"))]);
 }
+
+#[test]
+fn a_map_that_is_split_among_threads_has_the_findings_of_a_small_one() {
+    let findings = |lightmaps: usize| {
+        let mut room = room();
+        room.lump("lightmaps").resize(lightmaps * 128 * 128 * 3, 0);
+        let (file, mut bytes) = (room.build(), room.build().bytes);
+        for (lump, value) in
+            [("planes", NAN), ("brushsides", 99), ("vertexes", NAN), ("faces", 99), ("entities", 0x41)]
+        {
+            bytes[file.offset(lump)..][..4].copy_from_slice(&value.to_le_bytes());
+        }
+        let mut rules = BSP.rules(&bytes);
+        rules.sort_unstable();
+        rules
+    };
+    assert_eq!(findings(1), ["entity-syntax", RANGE, RANGE, "non-finite", "non-finite"]);
+    assert_eq!(findings(200), findings(1));
+}

@@ -129,6 +129,10 @@ impl Findings {
         Self { kept: Vec::new(), counts: Vec::new(), kept_per_rule }
     }
 
+    pub(crate) const fn emptied(&self) -> Self {
+        Self::new(self.kept_per_rule)
+    }
+
     /// Records a fault. `message` is only formatted if the finding is kept.
     #[cold]
     pub fn report(&mut self, rule: &'static Rule, span: Span, message: impl Display) -> Reported<'_> {

@@ -38,6 +38,7 @@ mod json;
 mod limits;
 mod meaning;
 mod overview;
+pub mod parallel;
 mod reader;
 mod record;
 mod report;

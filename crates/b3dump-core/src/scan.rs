@@ -5,6 +5,7 @@
 use multiversion::multiversion;
 use zerocopy::{Immutable, IntoBytes};
 
+use crate::parallel::{self, PART_SIZE};
 use crate::records;
 use crate::scalar::{U16, U32};
 
@@ -13,19 +14,28 @@ const EXPONENT: u32 = 0x7F80_0000;
 /// Whether `floats`, which holds nothing but 32-bit floats, has no NaN and no infinity.
 #[inline]
 pub fn all_finite<T: IntoBytes + Immutable + ?Sized>(floats: &T) -> bool {
-    largest_masked(records(floats.as_bytes()), EXPONENT) != EXPONENT
+    largest_word(floats.as_bytes(), EXPONENT) != EXPONENT
 }
 
 /// The largest of some 32-bit indices, or 0. A negative one counts as huge.
 #[inline]
 pub fn largest_index<T: IntoBytes + Immutable + ?Sized>(indices: &T) -> u32 {
-    largest_masked(records(indices.as_bytes()), u32::MAX)
+    largest_word(indices.as_bytes(), u32::MAX)
 }
 
 /// The largest of some 16-bit indices, or 0.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn largest_short_index(indices: &[U16]) -> u16 {
     indices.iter().fold(0, |largest, index| largest.max(index.get()))
+}
+
+#[inline]
+fn largest_word(bytes: &[u8], mask: u32) -> u32 {
+    let largest = |part| largest_masked(records(part), mask);
+    if bytes.len() < 2 * PART_SIZE {
+        return largest(bytes);
+    }
+    parallel::map(bytes.chunks(PART_SIZE), largest).into_iter().fold(0, u32::max)
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -49,6 +59,15 @@ mod tests {
             let mut indices = [I32::new(7); 100];
             indices[position].set(-1);
             assert_eq!(largest_index(&indices), u32::MAX);
+        }
+    }
+
+    #[test]
+    fn every_part_of_a_huge_array_is_looked_at() {
+        let mut indices = vec![I32::new(7); PART_SIZE / 2 + 1];
+        for (larger, position) in (8..).zip([0, PART_SIZE / 4, PART_SIZE / 2]) {
+            indices[position].set(larger);
+            assert_eq!(largest_index(&indices[..]), larger as u32);
         }
     }
 }

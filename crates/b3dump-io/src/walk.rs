@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use b3dump_core::parallel;
 use foldhash::HashSet;
 
 use crate::input::Origin;
@@ -104,7 +105,7 @@ impl<'walk> Walk<'walk> {
             vec![Pending { path: root.to_owned(), real: real_root.clone(), through: Vec::new() }];
         let mut linked = HashSet::default();
         while let Some(folder) = pending.pop() {
-            let listing = self.folders.list(&folder.path);
+            let (listing, waiting) = (self.folders.list(&folder.path), pending.len());
             if let Some(reason) = listing.error() {
                 self.block(
                     &folder.path,
@@ -154,6 +155,9 @@ impl<'walk> Walk<'walk> {
                     _ => self.push(path, false, Origin::File),
                 }
             }
+            // Listing is most of a walk, and on a network most of it is waiting.
+            let folders = self.folders;
+            parallel::map(pending.iter().skip(waiting), |below| folders.list(&below.path));
         }
     }
 

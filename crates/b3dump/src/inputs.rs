@@ -49,6 +49,10 @@ impl Paths {
                 hint.unwrap_or_default()
             )));
         }
+        if self.files_from.is_some() || self.paths.iter().any(|path| path.is_dir()) {
+            // The walk uses them too. It fails if -j has set the number.
+            _ = b3dump_audit::use_threads(0);
+        }
         let selection = Selection::new(&context.folders, &self.glob, config)?;
         let mut walk = Walk::new(&context.folders, &selection);
         self.paths.iter().for_each(|path| walk.add(path));

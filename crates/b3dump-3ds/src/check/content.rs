@@ -6,14 +6,14 @@ use b3dump_core::rules::{
 use b3dump_core::scalar::F32;
 use b3dump_core::scan::{all_finite, largest_short_index};
 use b3dump_core::units::counted;
-use b3dump_core::{Findings, Source};
+use b3dump_core::{Findings, Source, parallel};
 use foldhash::HashSet;
 use multiversion::multiversion;
 
 use super::DUPLICATE_NAME;
 use crate::kinds::id;
 use crate::records::Face;
-use crate::{KeyframerNode, Mesh, Scene};
+use crate::{Chunk, KeyframerNode, Mesh, Object, Scene};
 
 #[derive(Default)]
 pub(crate) struct Census {
@@ -35,47 +35,89 @@ struct Checker<'check, 'data> {
     is_damaged: bool,
 }
 
-pub(crate) fn census(scene: &Scene<'_>, findings: &mut Findings) -> Census {
-    let mut census = Census::default();
-    let is_damaged = findings.has_damage();
-    let mut checker = scene.options.checks.then_some(Checker { source: scene.source, findings, is_damaged });
-    let (mut materials, mut objects) = (Names::default(), Names::default());
-    for material in scene.materials() {
-        census.materials += 1;
-        if let Some(checker) = &mut checker {
-            checker.name("materials", material.name, &mut materials);
-        }
-    }
-    for object in scene.objects() {
-        if let Some(checker) = &mut checker {
-            checker.name("objects", object.name, &mut objects);
-        }
+impl Census {
+    fn add_object<'data>(&mut self, object: Object<'data>, mut check: impl FnMut(&Mesh<'data>)) {
         for child in object.chunk.children() {
             match child.id() {
-                id::LIGHT => census.lights += 1,
-                id::CAMERA => census.cameras += 1,
+                id::LIGHT => self.lights += 1,
+                id::CAMERA => self.cameras += 1,
                 id::TRIANGLE_MESH => {
                     let mesh = Mesh::read(object.name, child);
-                    census.meshes += 1;
-                    census.vertices += mesh.vertices.len();
-                    census.faces += mesh.faces.len();
-                    if let Some(checker) = &mut checker {
-                        checker.mesh(&mesh, &materials);
-                    }
+                    self.meshes += 1;
+                    self.vertices += mesh.vertices.len();
+                    self.faces += mesh.faces.len();
+                    check(&mesh);
                 }
                 _ => {}
             }
         }
     }
-    let nodes = scene.nodes();
-    census.nodes = nodes.len();
-    if let Some(checker) = &mut checker {
-        nodes.iter().for_each(|node| checker.node(node, &objects));
-        if let Some(root) =
-            scene.root_chunk().filter(|root| census.meshes == 0 && root.id() == id::SCENE_ROOT && !is_damaged)
+
+    fn add(&mut self, other: Self) {
+        self.meshes += other.meshes;
+        self.vertices += other.vertices;
+        self.faces += other.faces;
+        self.cameras += other.cameras;
+        self.lights += other.lights;
+        self.nodes += other.nodes;
+    }
+}
+
+/// The objects in runs that are each worth a thread.
+fn runs<'data>(scene: &Scene<'data>) -> impl Iterator<Item = impl Iterator<Item = Object<'data>>> {
+    let mut objects = scene.editor_chunks().filter_map(Object::new);
+    std::iter::from_fn(move || {
+        let (run, mut count, mut size) = (objects.clone(), 0, 0);
+        while size < parallel::PART_SIZE
+            && let Some(object) = objects.next()
         {
-            checker.findings.report(&NO_GEOMETRY, scene.source.span_of(root.header), "the file has no mesh");
+            (count, size) = (count + 1, size + object.chunk.length());
         }
+        (count > 0).then(|| run.take(count))
+    })
+}
+
+/// Work that needs nothing of the rest, and so runs beside it in a large file.
+enum Part<R> {
+    Names,
+    Objects(R),
+}
+
+pub(crate) fn census(scene: &Scene<'_>, findings: &mut Findings) -> Census {
+    let (source, checks, is_damaged) = (scene.source, scene.options.checks, findings.has_damage());
+    let (mut census, mut materials) = (Census::default(), Names::default());
+    for material in scene.materials() {
+        census.materials += 1;
+        if checks {
+            Checker { source, findings, is_damaged }.name("materials", material.name, &mut materials);
+        }
+    }
+    let parts = [Part::Names].into_iter().chain(runs(scene).map(Part::Objects));
+    let counted = parallel::check(source.bytes().len(), findings, parts, |part, findings| {
+        let (mut census, mut checker) =
+            (Census::default(), checks.then_some(Checker { source, findings, is_damaged }));
+        match part {
+            Part::Names => {
+                let nodes = scene.nodes();
+                census.nodes = nodes.len();
+                checker.iter_mut().for_each(|checker| checker.names(scene, &nodes));
+            }
+            Part::Objects(run) => run.for_each(|object| {
+                census.add_object(object, |mesh| {
+                    checker.iter_mut().for_each(|checker| checker.mesh(mesh, &materials))
+                })
+            }),
+        }
+        census
+    });
+    counted.into_iter().for_each(|part| census.add(part));
+    let is_scene = |root: &Chunk<'_>| root.id() == id::SCENE_ROOT;
+    if let Some(root) = scene.root_chunk().filter(is_scene)
+        && checks
+        && census.meshes == 0
+        && !is_damaged
+    {
+        findings.report(&NO_GEOMETRY, source.span_of(root.header), "the file has no mesh");
     }
     census
 }
@@ -90,6 +132,12 @@ fn any_odd_face(faces: &[Face], last: u16) -> bool {
 }
 
 impl<'data> Checker<'_, 'data> {
+    fn names(&mut self, scene: &Scene<'data>, nodes: &[KeyframerNode<'_>]) {
+        let mut objects = Names::with_capacity_and_hasher(nodes.len(), Default::default());
+        scene.objects().for_each(|object| self.name("objects", object.name, &mut objects));
+        nodes.iter().for_each(|node| self.node(node, &objects));
+    }
+
     fn name(&mut self, plural: &str, name: &'data [u8], seen: &mut Names<'data>) {
         if !seen.insert(name) {
             let shown = self.source.quoted(name);

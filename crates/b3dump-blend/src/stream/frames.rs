@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use b3dump_core::scalar::U32;
-use b3dump_core::{Limits, Span, records};
-use rayon::prelude::*;
+use b3dump_core::{Limits, Span, parallel, records};
 use zerocopy::FromZeros;
 use zstd::zstd_safe::DCtx;
 
@@ -88,7 +87,7 @@ fn unpack_all(frames: &[Frame<'_>], mut room: &mut [u8]) -> bool {
     };
     let mut jobs =
         frames.iter().map(|frame| (frame, room.split_off_mut(..frame.unpacked.length).unwrap_or_default()));
-    if is_large { jobs.collect::<Vec<_>>().into_par_iter().all(unpack) } else { jobs.all(unpack) }
+    if is_large { !parallel::map(jobs, unpack).contains(&false) } else { jobs.all(unpack) }
 }
 
 impl Stream for Frames<'_> {

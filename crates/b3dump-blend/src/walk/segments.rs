@@ -3,8 +3,7 @@
 //! Each header tells only where the next one is. So a segment guesses where its first ID starts and walks on
 //! from there, and its result is used only if the walk before it arrives at exactly that place.
 
-use b3dump_core::LimitExceeded;
-use rayon::prelude::*;
+use b3dump_core::{LimitExceeded, parallel};
 
 use super::End;
 use super::run::{Next, Run, Stop, next};
@@ -45,13 +44,13 @@ pub(super) fn walk(
                     Run { start: index * size, until: (index + 1) * size, limit, allowance: Some(allowance) },
                 )
             };
-            (0..count).into_par_iter().with_max_len(1).filter_map(guess).collect()
+            parallel::map(0..count, guess)
         }
         _ => Vec::new(),
     };
 
     let mut survey = Survey::new(context.options);
-    let mut segments = segments.into_iter().peekable();
+    let mut segments = segments.into_iter().flatten().peekable();
     let mut at = context.header.length();
     loop {
         while segments.next_if(|segment| segment.start < at).is_some() {}

@@ -56,14 +56,15 @@ impl<'data> Keys<'data> {
 }
 
 impl<'data> Checker<'_, 'data> {
-    pub(super) fn entities(&mut self, checks_content: bool, found: &mut Vec<Dependency>) -> usize {
-        let (map, mut links, mut count) = (self.map, Links::default(), 0);
+    /// Returns how many there are, and what they load.
+    pub(super) fn entities(&mut self, checks_content: bool) -> (usize, Vec<Dependency>) {
+        let (map, mut links, mut count, mut found) = (self.map, Links::default(), 0, Vec::new());
         let mut entities = map.entities();
         loop {
             let mut keys = Keys::default();
             let Some(entity) = entities.next_with(|pair| {
                 keys.note(pair, count, &mut links);
-                dependencies::of_pair(map, pair, count == 0, found);
+                dependencies::of_pair(map, pair, count == 0, &mut found);
             }) else {
                 break;
             };
@@ -73,7 +74,7 @@ impl<'data> Checker<'_, 'data> {
             count += 1;
         }
         if !checks_content || !self.is_whole(Lump::Entities) {
-            return count;
+            return (count, found);
         }
         let (text, span) = (map.lump(Lump::Entities), self.entry_span(Lump::Entities));
         match entities.error {
@@ -100,7 +101,7 @@ impl<'data> Checker<'_, 'data> {
         if !text.is_empty() && memchr::memrchr(0, text).is_none() {
             self.findings.report(&UNTERMINATED_ENTITIES, span, "the entities lump has no closing NUL");
         }
-        count
+        (count, found)
     }
 
     fn entity(&mut self, index: usize, span: Span, keys: &Keys<'data>, links: &mut Links<'data>) {

@@ -18,11 +18,7 @@ const MOST_POLYGON_VERTICES: i32 = 64;
 const LOWEST_LIGHTMAP: i32 = -4;
 
 impl<'data> Checker<'_, 'data> {
-    pub(super) fn surfaces<V, F>(&mut self, vertices: &'data [V], faces: &'data [F])
-    where
-        V: Field + Copy + Into<Vertex>,
-        F: Field + Copy + Into<Face>,
-    {
+    pub(super) fn vertices<V: Field + Copy + Into<Vertex>>(&mut self, vertices: &'data [V]) {
         // Lightmap coordinates are not looked at: compilers leave NaN there on unlit faces.
         let is_finite = |vertex: &V| {
             let Vertex { position, .. } = (*vertex).into();
@@ -33,7 +29,9 @@ impl<'data> Checker<'_, 'data> {
                 self.fault(&NON_FINITE, vertex, "position", "is not finite");
             }
         }
+    }
 
+    pub(super) fn faces<F: Field + Copy + Into<Face>>(&mut self, faces: &'data [F]) {
         let mut budget = self.map.options.limits.work_budget(self.map.source.bytes().len());
         let mut has_lit_face = false;
         for record in each(Lump::Faces, faces) {

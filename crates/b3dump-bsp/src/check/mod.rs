@@ -10,7 +10,7 @@ use std::fmt::Display;
 use b3dump_core::rules::INDEX_OUT_OF_RANGE;
 use b3dump_core::scalar::I32;
 use b3dump_core::units::grouped;
-use b3dump_core::{Field, Findings, Report, Rule, Span};
+use b3dump_core::{Field, Findings, Report, Rule, Span, parallel};
 
 use crate::file::run as range;
 use crate::{Lump, Map, Records};
@@ -73,6 +73,16 @@ struct Checker<'check, 'data> {
     mesh_verts: &'data [I32],
 }
 
+/// Lumps that are checked apart from the others, and so beside them in a large map.
+#[derive(Clone, Copy)]
+enum Part {
+    Space,
+    Brushes,
+    Vertices,
+    Faces,
+    Entities,
+}
+
 /// Fills in the findings, the shortfall and the entities' dependencies. Returns how many entities there are.
 pub(crate) fn run(map: &Map<'_>, report: &mut Report) -> usize {
     let claimed = Lump::ALL.map(|lump| {
@@ -83,21 +93,26 @@ pub(crate) fn run(map: &Map<'_>, report: &mut Report) -> usize {
     let directory = checker.directory();
     report.shortfall = directory.shortfall;
     let checks_content = map.options.checks && directory.is_plausible;
-    if checks_content {
-        checker.space();
-        match (map.brush_sides(), map.vertices(), map.faces()) {
-            (Records::Quake(sides), Records::Quake(vertices), Records::Quake(faces)) => {
-                checker.brushes(sides);
-                checker.surfaces(vertices, faces);
+    let parts = [Part::Space, Part::Brushes, Part::Vertices, Part::Faces, Part::Entities];
+    let parts = parts.into_iter().filter(|part| checks_content || matches!(part, Part::Entities));
+    let mut entities =
+        parallel::check(map.source.bytes().len(), &mut report.findings, parts, |part, findings| {
+            let mut checker = Checker { map, findings, claimed, mesh_verts: map.mesh_verts() };
+            match (part, map.brush_sides(), map.vertices(), map.faces()) {
+                (Part::Space, ..) => checker.space(),
+                (Part::Brushes, Records::Quake(sides), ..) => checker.brushes(sides),
+                (Part::Brushes, Records::Raven(sides), ..) => checker.brushes(sides),
+                (Part::Vertices, _, Records::Quake(vertices), _) => checker.vertices(vertices),
+                (Part::Vertices, _, Records::Raven(vertices), _) => checker.vertices(vertices),
+                (Part::Faces, .., Records::Quake(faces)) => checker.faces(faces),
+                (Part::Faces, .., Records::Raven(faces)) => checker.faces(faces),
+                (Part::Entities, ..) => return Some(checker.entities(checks_content)),
             }
-            (Records::Raven(sides), Records::Raven(vertices), Records::Raven(faces)) => {
-                checker.brushes(sides);
-                checker.surfaces(vertices, faces);
-            }
-            _ => {}
-        }
-    }
-    checker.entities(checks_content, &mut report.dependencies)
+            None
+        });
+    let (count, mut loaded) = entities.pop().flatten().unwrap_or_default();
+    report.dependencies.append(&mut loaded);
+    count
 }
 
 /// A record of a lump, to point findings at.
