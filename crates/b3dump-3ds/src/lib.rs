@@ -15,7 +15,7 @@ pub mod records;
 mod track;
 mod tree;
 
-pub use b3dump_core::{Document, Format, Options, Unsupported};
+pub use b3dump_core::{self, Document, Format, Options, Unsupported};
 pub use chunk::{Chunk, Chunks};
 pub use file::{Object, Scene};
 pub use format::Autodesk3dsFormat;

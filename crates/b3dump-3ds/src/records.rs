@@ -37,7 +37,7 @@ pub(crate) const SHADING: Meaning =
 
 record! {
     /// What every chunk starts with.
-    pub struct ChunkHeader(6) {
+    pub(crate) struct ChunkHeader(6) {
         /// The kind of chunk.
         id: U16,
         /// Its length, with this header.
@@ -69,7 +69,7 @@ record! {
     }
 
     /// How the editor projected a mesh's texture coordinates.
-    pub struct MappingGizmo(86) {
+    pub(crate) struct MappingGizmo(86) {
         /// The shape of the projection.
         kind as "type": U16 => MAPPINGS,
         /// Repeats along U and V.
@@ -175,7 +175,7 @@ record! {
     }
 
     /// A view along an axis.
-    pub struct View(16) {
+    pub(crate) struct View(16) {
         /// The centre.
         target: Vec3,
         /// How much it shows.
@@ -183,7 +183,7 @@ record! {
     }
 
     /// A view from any direction.
-    pub struct UserView(28) {
+    pub(crate) struct UserView(28) {
         /// The centre.
         target: Vec3,
         /// How much it shows.
@@ -193,7 +193,7 @@ record! {
     }
 
     /// How the editor's window is split.
-    pub struct ViewportLayout(14) {
+    pub(crate) struct ViewportLayout(14) {
         /// The arrangement.
         style: I16,
         /// The viewport in use.
@@ -211,7 +211,7 @@ record! {
     }
 
     /// A rectangle of the editor's window.
-    pub struct Area(8) {
+    pub(crate) struct Area(8) {
         /// The left edge.
         x: U16,
         /// The top edge.
@@ -223,7 +223,7 @@ record! {
     }
 
     /// One viewport of the editor.
-    pub struct Viewport(49) {
+    pub(crate) struct Viewport(49) {
         /// Display switches.
         flags: U16,
         /// The axes that moves are held to.
@@ -243,7 +243,7 @@ record! {
     }
 
     /// A reflection map that the renderer makes.
-    pub struct AutomaticReflection(12) {
+    pub(crate) struct AutomaticReflection(12) {
         /// Not used.
         shade: u8,
         /// The level of anti-aliasing.

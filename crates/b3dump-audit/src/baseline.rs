@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Record, Resolver, SettingsError, text};
+use crate::{Record, Resolver, SettingsError, settings};
 
 const VERSION: u32 = 1;
 
@@ -51,7 +51,7 @@ fn key(rule: &str, subject: Option<&str>) -> Key {
 impl Baseline {
     /// Reads a baseline that [`write`](Self::write) wrote.
     pub fn load(path: &Path) -> Result<Self, SettingsError> {
-        let text = text::read(path)?;
+        let text = settings::read(path)?;
         let invalid = |error| {
             SettingsError::within(path, format_args!("not a baseline: {error}; `--write-baseline` makes one"))
         };

@@ -9,7 +9,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use crate::record_fields::severity;
-use crate::{PathMap, Policy, SettingsError, registry, selection, text};
+use crate::{PathMap, Policy, SettingsError, registry, selection, settings};
 
 const FILE_NAME: &str = "b3dump.toml";
 const VERSION: u32 = 1;
@@ -113,7 +113,7 @@ impl Config {
     /// Reads the file at `path`. An unknown key or rule is an error.
     pub fn load(path: &Path) -> Result<Self, SettingsError> {
         // TOML knows no lone CR, which old Mac tools still write.
-        let text = text::read(path)?.replace("\r\n", "\n").replace('\r', "\n");
+        let text = settings::read(path)?.replace("\r\n", "\n").replace('\r', "\n");
         let invalid = |error: toml::de::Error| {
             let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
             let (line, column) = (

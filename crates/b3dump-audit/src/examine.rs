@@ -2,69 +2,17 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use b3dump_core::{Claim, Detection, Document, Format, Options, Report, Rule, Span, Unsupported};
+use b3dump_core::{Claim, Detection, Document, Format, Options, Report, Span, Unsupported};
 use b3dump_io::{Damage, Input, IoMode, Loaded, Obstacle};
 
+use crate::failure::{
+    CHANGED_WHILE_READ, INTERNAL_ERROR, LFS_POINTER, SYMLINK_LOOP, UNREADABLE, WRONG_EXTENSION,
+};
 use crate::registry::{self, FORMATS};
-use crate::{Admission, Status, sniff};
-
-b3dump_core::rules! {
-    pub(crate) RULES;
-
-    UNREADABLE = "unreadable", Error {
-        what: "A file or a folder can't be opened.",
-        why: "Nothing is known about it, and the programs that need it may fail in the same way.",
-        fix: "Check its permissions, and that it is a regular file or a link to one.",
-    }
-    SYMLINK_LOOP = "symlink-loop", Warning {
-        what: "A symbolic link leads to itself, or to a folder that it is in.",
-        why: "Tools that follow links copy or search the tree without end.",
-        fix: "Remove the link, or exclude it.",
-    }
-    CHANGED_WHILE_READ = "changed-while-read", Error {
-        what: "A file was cut or written to while b3dump was reading it.",
-        why: "What was read may be a mix of old and new, so the results were dropped.",
-        fix: "Audit it again when nobody is saving it.",
-    }
-    INTERNAL_ERROR = "internal-error", Error {
-        what: "b3dump failed on a file.",
-        why: "That is a bug in b3dump. Nothing is known about the file; the others were still read.",
-        fix: "Report it, with the file if you can share it.",
-    }
-    UNSUPPORTED_FORMAT = "unsupported-format", Warning {
-        what: "A file is of a format or a version that b3dump recognises but doesn't read.",
-        why: "It may be sound, but it was not checked.",
-        fix: "Exclude it, or ignore this rule, if it belongs there.",
-    }
-    NOT_AN_ASSET = "not-an-asset", Error {
-        what: "A file has an asset's extension, but its content is something else.",
-        why: "No program can open it as what its name says. A failed download is the usual cause.",
-        fix: "Get the real file, or rename this one.",
-    }
-    EMPTY_FILE = "empty-file", Error {
-        what: "An asset has no bytes at all.",
-        why: "A save or a copy failed before it wrote anything.",
-        fix: "Restore a backup. Blender keeps the save before as `.blend1`.",
-    }
-    LFS_POINTER = "lfs-pointer", Error {
-        what: "A file is the small text that Git LFS keeps in place of an asset.",
-        why: "The asset itself was never downloaded.",
-        fix: "Run `git lfs install` and `git lfs pull`.",
-    }
-    MANGLED_LINE_ENDINGS = "mangled-line-endings", Error, damage {
-        what: "A binary file went through a conversion of line endings.",
-        why: "Bytes were added or removed all through it, so every offset after the first is wrong.",
-        fix: "Restore the original, and mark the extension `binary` in `.gitattributes`.",
-    }
-    WRONG_EXTENSION = "wrong-extension", Warning {
-        what: "A file is an asset of one format, with the extension of another.",
-        why: "Most programs pick their importer by extension, and refuse it.",
-        fix: "Rename it.",
-    }
-}
+use crate::{Admission, Failure, Status, sniff};
 
 /// Reads inputs, whatever their format.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Examiner {
     /// How formats read. The file name is set for each input.
@@ -76,7 +24,7 @@ pub struct Examiner {
 }
 
 /// Bytes whose format is known.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Opened<'file> {
     /// The format.
@@ -89,52 +37,31 @@ pub struct Opened<'file> {
 }
 
 /// What came of one input.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Examined<T> {
     /// Its size in bytes, if it could be read.
     pub size: Option<usize>,
-    /// Its format's name, its report and what the caller made of it; or why there are none.
-    pub result: Result<(&'static str, Report, T), Failure>,
+    /// What it holds, or why that is not known.
+    pub result: Result<Reading<T>, Failure>,
 }
 
-/// Why an input has no report.
+/// An input that could be read, at least in part.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Failure {
-    /// Never [`Status::Ok`].
-    pub status: Status,
-    /// The finding that an audit makes of it.
-    pub rule: &'static Rule,
-    /// Where the fault is, if it has a place.
-    pub span: Option<Span>,
-    /// The cause, in a sentence.
-    pub reason: String,
-}
-
-impl Failure {
-    /// Whether the system refused to give the bytes at all.
-    pub fn is_refusal(&self) -> bool {
-        self.rule == &UNREADABLE
-    }
-    fn new(status: Status, rule: &'static Rule, reason: impl Into<String>) -> Self {
-        Self { status, rule, span: None, reason: reason.into() }
-    }
-
-    fn damaged(damage: &Damage) -> Self {
-        Self { span: Some(damage.span), ..Self::new(Status::Damaged, damage.rule, &damage.message) }
-    }
-}
-
-impl From<Unsupported> for Failure {
-    fn from(reason: Unsupported) -> Self {
-        Self::new(Status::Unsupported, &UNSUPPORTED_FORMAT, reason.to_string())
-    }
+pub struct Reading<T> {
+    /// Its format.
+    pub format: &'static dyn Format,
+    /// Its counts, dependencies and findings.
+    pub report: Report,
+    /// What the caller made of it.
+    pub value: T,
 }
 
 impl<T> From<Obstacle> for Examined<T> {
     fn from(obstacle: Obstacle) -> Self {
         let (size, failure) = match obstacle {
-            Obstacle::DamagedArchive(size, damage) => (Some(size), Failure::damaged(&damage)),
+            Obstacle::DamagedArchive { size, damage, .. } => (Some(size), Failure::damaged(&damage)),
             Obstacle::Unsupported(reason) => (None, Unsupported::new(reason).into()),
             Obstacle::Unreadable(reason) => (None, Failure::new(Status::Unreadable, &UNREADABLE, reason)),
             _ => (
@@ -238,7 +165,7 @@ impl Examiner {
         input: &Input,
         loaded: &Loaded,
         read: impl FnOnce(Opened<'_>) -> Result<(Report, T), Unsupported>,
-    ) -> Option<Result<(&'static str, Report, T), Failure>> {
+    ) -> Option<Result<Reading<T>, Failure>> {
         let (name, bytes, damage) = (input.path().to_string_lossy(), loaded.bytes(), loaded.damage());
         let options = &self.options.renamed(&name);
         let format = match (self.detect(bytes, options), damage) {
@@ -249,7 +176,7 @@ impl Examiner {
             (Err(failure), _) => return Some(Err(failure)),
         };
         let read = read(Opened { format, bytes, options, damage });
-        Some(read.map(|(report, value)| (format.name(), report, value)).map_err(Failure::from))
+        Some(read.map(|(report, value)| Reading { format, report, value }).map_err(Failure::from))
     }
 
     fn may_pass_over(input: &Input, options: &Options<'_>) -> bool {
@@ -269,7 +196,7 @@ impl Examiner {
     /// The report alone, in as little memory as the format allows.
     pub fn inspect(&self, input: &Input, admission: &Admission<'_>) -> Option<Examined<()>> {
         self.read(input, admission, |opened| {
-            admission.reserve(opened.format.memory_to_open_and_inspect(opened.bytes).1);
+            admission.reserve(opened.format.memory_to_inspect(opened.bytes));
             Ok((opened.complete(opened.format.inspect(opened.bytes, opened.options)?), ()))
         })
     }
@@ -282,7 +209,7 @@ impl Examiner {
         browse: impl FnOnce(&dyn Document, &Report) -> T,
     ) -> Option<Examined<T>> {
         self.read(input, admission, |opened| {
-            admission.reserve(opened.format.memory_to_open_and_inspect(opened.bytes).0);
+            admission.reserve(opened.format.memory_to_open(opened.bytes));
             let document = opened.format.open(opened.bytes, opened.options)?;
             let report = opened.complete(document.report());
             let value = browse(&*document, &report);

@@ -18,7 +18,7 @@
 mod baseline;
 mod config;
 mod examine;
-mod memo;
+mod failure;
 mod ordered;
 mod policy;
 mod record;
@@ -26,17 +26,22 @@ mod record_fields;
 pub mod registry;
 mod resolve;
 mod selection;
+mod settings;
 mod sniff;
 mod summary;
-mod text;
 
+pub use b3dump_core;
+pub use b3dump_io;
 pub use baseline::Baseline;
 pub use config::{Config, parse_blender_version};
-pub use examine::{Examined, Examiner, Failure, Opened};
+pub use examine::{Examined, Examiner, Opened, Reading};
+pub use failure::Failure;
 pub use ordered::{Admission, Spool, in_order, use_threads};
 pub use policy::Policy;
 pub use record::{DependencyName, DependencyRecord, FindingRecord, Record, SCHEMA, Status};
 pub use resolve::{PathMap, Places, Resolver};
 pub use selection::Selection;
+pub use settings::SettingsError;
+#[doc(hidden)]
+pub use settings::decode_text;
 pub use summary::{RuleTally, Summary, Tally};
-pub use text::{SettingsError, decode_text};

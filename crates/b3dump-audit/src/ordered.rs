@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::fmt;
 use std::io::{self, Write};
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -29,7 +30,7 @@ pub fn use_threads(count: usize) -> io::Result<()> {
         .map_err(io::Error::other)
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Progress {
     /// The job whose output is due.
     turn: AtomicUsize,
@@ -50,6 +51,7 @@ impl Progress {
 }
 
 /// One job's claim on the memory that all jobs share. It ends with the job.
+#[derive(Debug)]
 pub struct Admission<'run> {
     place: Option<(&'run Progress, usize)>,
     reserved: Cell<usize>,
@@ -91,6 +93,12 @@ impl Drop for Admission<'_> {
 pub struct Spool<'run> {
     text: &'run mut Vec<u8>,
     stream: &'run dyn Fn(&[u8]) -> io::Result<()>,
+}
+
+impl fmt::Debug for Spool<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Spool").finish_non_exhaustive()
+    }
 }
 
 impl Write for Spool<'_> {
@@ -164,10 +172,10 @@ impl Drop for StopOnPanic<'_> {
 
 /// Runs `work` on each of `jobs` on all threads. In the order of the jobs, what each printed goes to `out`, and
 /// then what it returned goes to `finish`. The first error of either ends the run.
-pub fn in_order<J: Sync, T: Send, W: Write + Send>(
-    jobs: &[J],
+pub fn in_order<'jobs, J: Sync, T: Send, W: Write + Send>(
+    jobs: &'jobs [J],
     out: &mut W,
-    work: impl Fn(&J, &Admission<'_>, &mut Spool<'_>) -> T + Sync,
+    work: impl Fn(&'jobs J, &Admission<'_>, &mut Spool<'_>) -> T + Sync,
     finish: impl FnMut(T, &mut W) -> io::Result<()> + Send,
 ) -> io::Result<()> {
     fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {

@@ -222,7 +222,7 @@ impl Record {
             ..Self::default()
         };
         match &examined.result {
-            Ok((format, report, _)) => record.fill(format, report),
+            Ok(reading) => record.fill(reading.format.name(), &reading.report),
             Err(Failure { status, rule, span, reason }) => {
                 record.format = (*status == Status::Damaged).then_some("pk3".into());
                 (record.status, record.reason) = (*status, Some(reason.clone()));
@@ -235,7 +235,7 @@ impl Record {
     fn fill(&mut self, format: &'static str, report: &Report) {
         let findings = report.findings.as_slice();
         // What a container or a conversion did is reported last, and is the cause of the rest.
-        let is_cause = |finding: &&Finding| finding.rule == &crate::examine::MANGLED_LINE_ENDINGS;
+        let is_cause = |finding: &&Finding| finding.rule == &crate::failure::MANGLED_LINE_ENDINGS;
         let damage =
             findings.iter().find(is_cause).or_else(|| findings.iter().find(|finding| finding.rule.is_damage));
         self.format = Some(format.into());

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use b3dump_core::{Claim, Format, Rule};
 
-use crate::{SettingsError, examine, resolve};
+use crate::{SettingsError, failure, resolve};
 
 /// The formats, in the order that they are asked about some bytes. Text comes last, as it has no magic.
 pub static FORMATS: &[&dyn Format] = &[
@@ -28,7 +28,7 @@ pub fn claim(extension: &str) -> Option<Claim> {
 /// Every rule by name, with the format that alone has it.
 pub fn rules() -> &'static [(&'static Rule, Option<&'static str>)] {
     static RULES: LazyLock<Vec<(&Rule, Option<&str>)>> = LazyLock::new(|| {
-        let shared = [b3dump_core::rules::ALL, examine::RULES, resolve::RULES]
+        let shared = [b3dump_core::rules::ALL, failure::RULES, resolve::RULES]
             .concat()
             .into_iter()
             .map(|rule| (rule, None));

@@ -8,6 +8,7 @@ use globset::{GlobBuilder, GlobSet};
 use crate::{Config, SettingsError, registry};
 
 /// The files with an asset's extension, narrowed by globs and by a project's excludes.
+#[derive(Debug)]
 pub struct Selection<'run> {
     folders: &'run Folders,
     wanted: GlobSet,

@@ -2,7 +2,7 @@
 
 use b3dump_core::{Report, Rule, rules};
 
-use crate::examine::{EMPTY_FILE, LFS_POINTER, MANGLED_LINE_ENDINGS, NOT_AN_ASSET};
+use crate::failure::{EMPTY_FILE, LFS_POINTER, MANGLED_LINE_ENDINGS, NOT_AN_ASSET};
 
 /// What files start with that turn up under an asset's name.
 const MAGICS: &[(&[u8], &str)] = &[

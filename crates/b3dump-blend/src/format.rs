@@ -56,12 +56,12 @@ impl Format for BlendFormat {
         Ok(walked?.report(options.blender_version))
     }
 
-    fn memory_to_open_and_inspect(&self, bytes: &[u8]) -> (usize, usize) {
-        if Compression::of(bytes) == Compression::None {
-            (0, 0)
-        } else {
-            packed::memory_to_unpack_and_walk(bytes)
-        }
+    fn memory_to_open(&self, bytes: &[u8]) -> usize {
+        packed::likely_length(bytes)
+    }
+
+    fn memory_to_inspect(&self, bytes: &[u8]) -> usize {
+        packed::likely_length(bytes).min(packed::SMALL)
     }
 }
 

@@ -3,7 +3,6 @@
 mod check;
 mod codes;
 mod dependencies;
-mod driver;
 mod embedded;
 mod file;
 mod format;
@@ -13,6 +12,7 @@ mod instance;
 mod mesh;
 mod overview;
 mod records;
+mod report;
 mod scripts;
 mod sdna;
 mod stream;
@@ -20,7 +20,7 @@ mod survey;
 mod tree;
 mod walk;
 
-pub use b3dump_core::{Document, Format, Options, Unsupported};
+pub use b3dump_core::{self, Document, Format, Options, Unsupported};
 pub use codes::Code;
 pub use file::Blend;
 pub use format::BlendFormat;

@@ -2,12 +2,11 @@
 
 use std::sync::OnceLock;
 
-use b3dump_core::{Dependency, Findings, Limits, Options, Report, Span, Value};
+use b3dump_core::{Dependency, Findings, Limits, Options, Span};
 
 use crate::dependencies::{self, PathSource};
 use crate::group::{Group, Located, Scope};
-use crate::header::version_text;
-use crate::walk::{End, Request, Schema, Walked};
+use crate::walk::{Request, Schema};
 use crate::{Block, Code, Driver, Header, Instance, Mesh, Sdna, Text, check, scripts};
 
 /// About what a dependency, a script or a scene takes in memory besides its text.
@@ -68,18 +67,18 @@ pub(crate) struct Global {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Survey {
-    blocks: usize,
-    objects: usize,
-    meshes: usize,
-    vertices: usize,
-    faces: usize,
+    pub(crate) blocks: usize,
+    pub(crate) objects: usize,
+    pub(crate) meshes: usize,
+    pub(crate) vertices: usize,
+    pub(crate) faces: usize,
     pub(crate) scenes: Vec<Scene>,
     pub(crate) global: Option<Global>,
     pub(crate) texts: Vec<Text>,
     pub(crate) drivers: Vec<Driver>,
-    dependencies: Vec<Dependency>,
-    exports: Vec<String>,
-    findings: Findings,
+    pub(crate) dependencies: Vec<Dependency>,
+    pub(crate) exports: Vec<String>,
+    pub(crate) findings: Findings,
     /// The first DNA1 that the walk met.
     pub(crate) schema: Option<Schema>,
     pub(crate) index: Vec<Entry>,
@@ -261,23 +260,6 @@ impl Scene {
             frames: [int("r.sfra"), int("r.efra")],
         }
     }
-
-    fn property(&self) -> Value<'static> {
-        let ([xsch, ysch], [first, last]) = (self.resolution, self.frames);
-        let numbers = [
-            ("xsch", xsch),
-            ("ysch", ysch),
-            ("percentage", self.percentage),
-            ("first_frame", first),
-            ("last_frame", last),
-        ];
-        Value::Map(
-            [("name", self.name.clone().into())]
-                .into_iter()
-                .chain(numbers.map(|(key, number)| (key, number.into())))
-                .collect(),
-        )
-    }
 }
 
 impl Global {
@@ -290,49 +272,5 @@ impl Global {
                 .map(|version| (version, global.span_of("minversion"))),
             build_hash: global.short_text("build_hash").filter(|hash| hash != "unknown").map(String::from),
         }
-    }
-}
-
-impl Walked {
-    pub(crate) fn description(&self) -> String {
-        if self.header.is_whole() {
-            format!("Blender {}", version_text(self.header.version))
-        } else {
-            "Blender".into()
-        }
-    }
-
-    pub(crate) fn report(&self, blender_version: Option<u32>) -> Report {
-        let (survey, header) = (&self.survey, self.header);
-        let mut report = Report::new(self.description(), survey.findings.clone());
-        report.shortfall = check::file(self, blender_version, &mut report.findings);
-        if header.is_whole() {
-            report.properties = vec![
-                ("version", header.version.into()),
-                ("pointer_size", header.pointer_size.into()),
-                ("endian", header.endian.name().into()),
-            ];
-        }
-        let global = survey.global.clone().unwrap_or_default();
-        report.properties.extend(global.subversion.map(|subversion| ("subversion", subversion.into())));
-        report.properties.extend(global.min_version.map(|(version, _)| ("min_version", version.into())));
-        report.properties.extend([
-            ("compression", self.compression.name().into()),
-            ("unpacked_size", self.length.into()),
-            ("scenes", Value::List(survey.scenes.iter().map(Scene::property).collect())),
-            ("texts", Value::List(survey.texts.iter().map(Text::property).collect())),
-            ("drivers", Value::List(survey.drivers.iter().map(Driver::property).collect())),
-        ]);
-        report.counts = vec![
-            ("objects", survey.objects),
-            ("meshes", survey.meshes),
-            ("vertices", survey.vertices),
-            ("faces", survey.faces),
-            ("blocks", survey.blocks + usize::from(matches!(self.end, End::Complete { .. }))),
-            ("sdna_structs", self.sdna().map_or(0, |sdna| sdna.structs().len())),
-        ];
-        report.dependencies.clone_from(&survey.dependencies);
-        report.exports.clone_from(&survey.exports);
-        report.sorted()
     }
 }

@@ -12,7 +12,7 @@ pub mod records;
 mod tree;
 
 pub use arrays::{Brush, Brushes, Key, Keys, Texture, Textures, Vertex, Vertices};
-pub use b3dump_core::{Document, Format, Options, Unsupported};
+pub use b3dump_core::{self, Document, Format, Options, Unsupported};
 pub use chunk::{Chunk, Chunks, Content};
 pub use file::Model;
 pub use format::Blitz3dFormat;

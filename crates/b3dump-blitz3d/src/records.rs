@@ -35,7 +35,7 @@ pub(crate) const KEY_FLAGS: Meaning = Flags(&[(1, "position"), (2, "scale"), (4,
 
 record! {
     /// What every chunk starts with.
-    pub struct ChunkHeader(8) {
+    pub(crate) struct ChunkHeader(8) {
         /// The kind of chunk.
         tag: FixedName<4>,
         /// Its length, without this header.

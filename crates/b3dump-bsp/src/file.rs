@@ -25,6 +25,7 @@ pub struct Map<'data> {
 
 /// A lump whose records are wider in RBSP and FBSP.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Records<'data, Q, R> {
     /// As IBSP stores them.
     Quake(&'data [Q]),

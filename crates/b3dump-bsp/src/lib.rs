@@ -17,7 +17,7 @@ mod tokens;
 mod tree;
 mod triangles;
 
-pub use b3dump_core::{Document, Format, Options, Unsupported};
+pub use b3dump_core::{self, Document, Format, Options, Unsupported};
 pub use entities::{Entities, Entity, Pair};
 pub use family::Variant;
 pub use file::{Map, Records};

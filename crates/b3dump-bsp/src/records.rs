@@ -7,7 +7,7 @@ use crate::flags::{CONTENTS, FACE_TYPE, LIGHTMAP_INDEX, RAVEN_CONTENTS, RAVEN_SU
 
 record! {
     /// The start of the file. The directory follows.
-    pub struct Header(8) {
+    pub(crate) struct Header(8) {
         /// `IBSP`, `RBSP` or `FBSP`.
         magic: FixedName<4>,
         /// 46, 47 or 1.

@@ -18,8 +18,7 @@ pub fn parse_shader_script(script: &[u8]) -> Vec<Definition> {
         if shader.read_body(&mut tokens).is_none() {
             return Vec::new();
         }
-        definitions
-            .push(Definition { name: source.text(name.text).to_ascii_lowercase(), needs: shader.needs });
+        definitions.push(Definition::new(&source.text(name.text), shader.needs));
     }
     definitions
 }

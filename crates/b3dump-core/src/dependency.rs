@@ -176,9 +176,17 @@ impl Scripts {
 
 /// A name that a script defines.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Definition {
     /// The name, in lower case.
     pub name: String,
     /// The files that the definition loads.
     pub needs: Vec<Dependency>,
+}
+
+impl Definition {
+    /// The definition of `name`, which may have any letter case.
+    pub fn new(name: &str, needs: Vec<Dependency>) -> Self {
+        Self { name: name.to_ascii_lowercase(), needs }
+    }
 }

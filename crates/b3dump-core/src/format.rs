@@ -108,7 +108,7 @@ pub enum Detection {
 }
 
 /// A file format.
-pub trait Format: Sync {
+pub trait Format: Sync + fmt::Debug {
     /// The stable name, such as `blend`.
     fn name(&self) -> &'static str;
 
@@ -133,10 +133,14 @@ pub trait Format: Sync {
         Ok(self.open(bytes, options)?.report())
     }
 
-    /// About how much memory [`open`](Self::open) and [`inspect`](Self::inspect) take, if `bytes` must be
-    /// unpacked first.
-    fn memory_to_open_and_inspect(&self, _bytes: &[u8]) -> (usize, usize) {
-        (0, 0)
+    /// About how much memory [`open`](Self::open) takes, if `bytes` must be unpacked first.
+    fn memory_to_open(&self, _bytes: &[u8]) -> usize {
+        0
+    }
+
+    /// About how much memory [`inspect`](Self::inspect) takes, if `bytes` must be unpacked first.
+    fn memory_to_inspect(&self, bytes: &[u8]) -> usize {
+        self.memory_to_open(bytes)
     }
 
     /// Whether line endings are free to change.

@@ -53,7 +53,7 @@ mod value;
 pub use dependency::{
     Definition, Dependency, DependencyKind, GameLookup, Lookup, PathLookup, PathShape, ReadNeeds, Scripts,
 };
-pub use diff::{Change, ChangeKind, diff};
+pub use diff::{Change, ChangeKind, DiffOptions, diff};
 pub use embedded::{Embedded, EmbeddedContent, Image};
 pub use encoding::Encoding;
 pub use finding::{Excerpt, Finding, Findings, Reported, Rule, Severity};
@@ -65,7 +65,7 @@ pub use overview::{Outline, OutlineRow, Section, Table};
 pub use reader::{Reader, records, until_nul};
 pub use record::{Field, FixedName, Source, scalar};
 pub use report::Report;
-pub use selector::{Match, SearchError, Selector, SelectorError};
+pub use selector::{SearchError, Selector, SelectorError};
 pub use span::{Position, Span};
-pub use tree::{Child, Elements, Node, Path, Role, Target, locate};
+pub use tree::{Child, Elements, Match, Node, Path, Role, locate};
 pub use value::Value;

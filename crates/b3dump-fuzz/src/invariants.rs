@@ -38,7 +38,7 @@ pub fn check_file(
     effort: Effort,
 ) -> Option<Report> {
     format.detect(bytes, options);
-    format.memory_to_open_and_inspect(bytes);
+    _ = (format.memory_to_open(bytes), format.memory_to_inspect(bytes));
     let (inspected, opened) = (format.inspect(bytes, options), format.open(bytes, options));
     assert_eq!(inspected.is_ok(), opened.is_ok(), "inspecting and opening disagree");
     let (inspected, document) = (inspected.ok()?, opened.ok()?);
@@ -61,7 +61,9 @@ pub fn check_file(
             assert!(geometry.positions[*corner as usize].iter().all(|axis| axis.is_finite()));
         }
     }
-    _ = diff(&*document, &*document, false, &options.limits, |change| {
+    let mut comparing = b3dump_core::DiffOptions::default();
+    comparing.limits = options.limits;
+    _ = diff(&*document, &*document, &comparing, |change| {
         panic!("a file differs from itself at {}", change.path)
     });
     Some(report)

@@ -139,7 +139,9 @@ pub(crate) fn diff(bytes: &[u8]) {
         return;
     };
     for all in [false, true].into_iter().filter(|_| one == other) {
-        _ = b3dump_core::diff(&*old, &*new, all, &tight_options("").limits, |change| {
+        let mut options = b3dump_core::DiffOptions::default();
+        (options.all, options.limits) = (all, tight_options("").limits);
+        _ = b3dump_core::diff(&*old, &*new, &options, |change| {
             assert!(change.old.is_some() || change.new.is_some())
         });
     }

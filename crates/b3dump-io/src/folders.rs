@@ -2,13 +2,13 @@
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 use std::{fs, io};
 
 use b3dump_core::Limits;
 use foldhash::HashMap;
 
-use crate::{Archive, Contents, IoMode, paths};
+use crate::{Archive, Contents, IoMode, Memo, paths};
 
 /// What a name in a folder stands for, after links are followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,6 @@ pub struct Listing {
     folded: OnceLock<Vec<(Box<str>, usize)>>,
 }
 
-type Cache<T> = Mutex<HashMap<OsString, Arc<OnceLock<T>>>>;
 /// `Ok(None)` is a file that is no archive.
 type Listed = Result<Option<Arc<Archive>>, String>;
 
@@ -57,16 +56,10 @@ pub struct Folders {
     pub(crate) mode: IoMode,
     limits: Limits,
     current: PathBuf,
-    listings: Cache<Arc<Listing>>,
+    listings: Memo<OsString, Listing>,
     /// The same listings by the paths that they were asked for with, which spares making each absolute again.
     by_spelling: RwLock<HashMap<OsString, Arc<Listing>>>,
-    archives: Cache<Listed>,
-}
-
-fn cached<T: Clone>(cache: &Cache<T>, key: PathBuf, make: impl FnOnce() -> T) -> T {
-    let cell =
-        Arc::clone(cache.lock().unwrap_or_else(PoisonError::into_inner).entry(key.into()).or_default());
-    cell.get_or_init(make).clone()
+    archives: Memo<OsString, Listed>,
 }
 
 impl Folders {
@@ -77,9 +70,9 @@ impl Folders {
             mode,
             limits,
             current,
-            listings: Cache::default(),
+            listings: Memo::default(),
             by_spelling: RwLock::default(),
-            archives: Cache::default(),
+            archives: Memo::default(),
         }
     }
 
@@ -103,7 +96,7 @@ impl Folders {
     }
 
     fn list_once(&self, folder: &Path) -> Arc<Listing> {
-        cached(&self.listings, self.absolute(folder), || {
+        self.listings.get(self.absolute(folder).into(), || {
             let mut listing = Listing::default();
             match paths::split_member(folder).filter(|_| !folder.is_dir()) {
                 Some((archive, inner)) => listing.entries = self.in_archive(&archive, inner),
@@ -114,13 +107,13 @@ impl Folders {
             }
             listing.entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
             listing.entries.dedup_by(|a, b| a.name == b.name);
-            Arc::new(listing)
+            listing
         })
     }
 
     /// The members of the archive at `path`; `None` if it is something else; or why it can't be read.
     pub fn archive(&self, path: &Path) -> Result<Option<Arc<Archive>>, String> {
-        cached(&self.archives, self.absolute(path), || {
+        let listed = self.archives.get(self.absolute(path).into(), || {
             let contents = Contents::open(path, self.mode).map_err(|error| paths::reason(&error))?;
             let archive = Archive::list(&contents, &self.limits);
             if contents.has_changed() {
@@ -128,7 +121,8 @@ impl Folders {
             } else {
                 Ok(archive.map(Arc::new))
             }
-        })
+        });
+        (*listed).clone()
     }
 
     fn in_archive(&self, archive: &Path, folder: &[u8]) -> Vec<Entry> {

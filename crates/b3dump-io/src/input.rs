@@ -35,8 +35,14 @@ pub enum Obstacle {
     Unsupported(String),
     /// It is a link that leads back to itself, or to a folder that it is in.
     Loop,
-    /// It stands for an archive, of this size, whose list of members is damaged.
-    DamagedArchive(usize, Damage),
+    /// It stands for an archive whose list of members is damaged.
+    #[non_exhaustive]
+    DamagedArchive {
+        /// The archive's size in bytes.
+        size: usize,
+        /// What is wrong.
+        damage: Damage,
+    },
 }
 
 /// The bytes of an [`Input`].

@@ -18,7 +18,9 @@ mod contents;
 mod folders;
 mod input;
 mod mapping;
+mod memo;
 mod output;
+#[doc(hidden)]
 pub mod paths;
 #[cfg(unix)]
 mod signals;
@@ -28,5 +30,7 @@ pub use archive::{Archive, Damage, Member};
 pub use contents::{Contents, IoMode};
 pub use folders::{Entry, EntryKind, Folders, Listing};
 pub use input::{Input, Loaded, Obstacle};
+#[doc(hidden)]
+pub use memo::Memo;
 pub use output::OutputFile;
 pub use walk::{Filter, Walk};

@@ -36,9 +36,17 @@ impl OutputFile {
         }
     }
 
-    /// Output for a path that came from a file. What is there is never written through, and stays unless
-    /// `replaces`.
-    pub fn stage(path: &Path, replaces: bool) -> io::Result<Self> {
+    /// Output for a path that came from a file. If anything is there, it stays, and finishing fails.
+    pub fn create_new(path: &Path) -> io::Result<Self> {
+        Self::stage(path, false)
+    }
+
+    /// Output for a path that came from a file. What is there is replaced, and never written through.
+    pub fn replace(path: &Path) -> io::Result<Self> {
+        Self::stage(path, true)
+    }
+
+    fn stage(path: &Path, replaces: bool) -> io::Result<Self> {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // Made by hand, so that it gets the permissions of any new file.
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);

@@ -1,9 +1,9 @@
 //! From the paths that a user names to the inputs that they stand for.
 
 use std::ffi::OsStr;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fmt, fs};
 
 use b3dump_core::parallel;
 use foldhash::HashSet;
@@ -15,7 +15,7 @@ const SPECIAL: &str = "a pipe, a socket or a device, not a file";
 const DANGLING: &str = "a link to nothing";
 
 /// Says what a [`Walk`] takes of what it comes upon.
-pub trait Filter {
+pub trait Filter: fmt::Debug {
     /// Whether to take the file or the member at `path`, which lies under the named path `root`.
     fn takes(&self, path: &Path, root: &Path) -> bool;
 
@@ -24,6 +24,7 @@ pub trait Filter {
 }
 
 /// Gathers inputs. Hidden files are taken and links are followed; `.git` is left out.
+#[derive(Debug)]
 pub struct Walk<'walk> {
     folders: &'walk Folders,
     filter: &'walk dyn Filter,
@@ -165,7 +166,11 @@ impl<'walk> Walk<'walk> {
         match self.folders.archive(path) {
             Ok(Some(archive)) => {
                 if let Some(damage) = &archive.damage {
-                    self.block(path, is_named, Obstacle::DamagedArchive(archive.size, damage.clone()));
+                    self.block(
+                        path,
+                        is_named,
+                        Obstacle::DamagedArchive { size: archive.size, damage: damage.clone() },
+                    );
                 }
                 self.members(path, archive, b"", root);
             }

@@ -76,7 +76,7 @@ pub struct Material {
     /// The colour of the texture that is not drawn.
     pub transparent: Option<[u8; 3]>,
     /// How it mixes with what is behind it.
-    pub blend: Blend,
+    pub blend: BlendMode,
     /// How it fades when it is near.
     pub glow: Option<Glow>,
     /// Along x and y. Without it, openBVE goes by the texture coordinates.
@@ -92,7 +92,7 @@ pub struct Material {
 /// How faces mix with what is behind them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Blend {
+pub enum BlendMode {
     /// They replace it.
     #[default]
     Normal,

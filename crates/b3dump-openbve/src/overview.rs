@@ -3,7 +3,7 @@
 use b3dump_core::units::{grouped, shortened};
 use b3dump_core::{Section, Table};
 
-use crate::{Blend, Face, Mesh, MeshSection, Object};
+use crate::{BlendMode, Face, Mesh, MeshSection, Object};
 
 pub(crate) fn sections(object: &Object<'_>, rows: usize) -> Vec<Section> {
     let (mesh, mut encoding) = (object.mesh(), object.encoding().to_owned());
@@ -50,7 +50,7 @@ fn colour(mesh: &Mesh, section: &MeshSection) -> String {
     let remarks = [
         (faces.iter().any(|face| face.color != color), " and others"),
         (faces.iter().any(|face| face.emissive.is_some()), ", emissive"),
-        (section.material.blend == Blend::Additive, ", additive"),
+        (section.material.blend == BlendMode::Additive, ", additive"),
     ];
     let remarks: String = remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, remark)| remark).collect();
     format!("{red},{green},{blue}{alpha}{remarks}")

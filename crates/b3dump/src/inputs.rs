@@ -1,16 +1,14 @@
-//! The files that a command works on, and what is said of those that fail.
+//! The files that a command works on.
 
-use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use b3dump_audit::{Admission, Config, Examined, Opened, Selection, Spool, decode_text, in_order, registry};
-use b3dump_core::{Document, Report, Unsupported};
-use b3dump_io::{Contents, Input, OutputFile, Walk, paths};
+use b3dump_audit::{Config, Selection, decode_text};
+use b3dump_io::{Contents, Input, Walk, paths};
 use clap::Args;
 
 use crate::context::Context;
-use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::outcome::{Outcome, Stop, complain};
 
 #[derive(Debug, Args)]
 pub(crate) struct Paths {
@@ -80,82 +78,6 @@ impl Paths {
     }
 }
 
-/// What is left to do for one input once its output is printed.
-#[derive(Debug, Default)]
-pub(crate) struct Verdict {
-    pub(crate) exit: Exit,
-    pub(crate) complaints: Vec<String>,
-}
-
-impl Verdict {
-    /// A complaint for a failure, and for each kind of damage.
-    pub(crate) fn of<T>(input: &Input, examined: &Examined<T>) -> Self {
-        let mut verdict = Self::default();
-        match &examined.result {
-            Ok((_, report, _)) => {
-                let mut rules = Vec::new();
-                for finding in report.findings.as_slice().iter().filter(|finding| finding.rule.is_damage) {
-                    if !rules.contains(&finding.rule) {
-                        rules.push(finding.rule);
-                        let place = finding.position.map_or_else(
-                            || format!("offset {:#x}", finding.span.offset),
-                            |position| format!("line {}", position.line),
-                        );
-                        verdict.add(
-                            input,
-                            Exit::Found,
-                            format_args!("damaged at {place}: {}", finding.message),
-                        );
-                    }
-                }
-            }
-            Err(failure) => verdict.add(
-                input,
-                if failure.is_refusal() && input.is_named() { Exit::Trouble } else { Exit::Found },
-                &failure.reason,
-            ),
-        }
-        verdict
-    }
-
-    pub(crate) fn add(&mut self, input: &Input, exit: Exit, problem: impl std::fmt::Display) {
-        self.exit = self.exit.max(exit);
-        self.complaints.push(format!("{}: {problem}", input.path().display()));
-    }
-
-    /// For a command whose output says what is wrong. A path that was mistyped still gets its complaint.
-    pub(crate) fn quiet(mut self) -> Self {
-        self.complaints.retain(|_| self.exit == Exit::Trouble);
-        self
-    }
-
-    pub(crate) fn deliver(self, out: &mut impl Write) -> io::Result<Exit> {
-        if !self.complaints.is_empty() {
-            out.flush()?;
-        }
-        self.complaints.iter().for_each(complain);
-        Ok(self.exit)
-    }
-}
-
-/// Runs `work` on each input in parallel, and prints in order. An input that it passes over gives `None`.
-pub(crate) fn for_each(
-    context: &Context,
-    inputs: &[Input],
-    work: impl Fn(&Input, &Admission<'_>, &mut Spool<'_>) -> Option<Verdict> + Sync,
-) -> Outcome {
-    let (mut out, mut exit) = (context.output(), None);
-    in_order(inputs, &mut out, work, |verdict, out| {
-        exit = exit.max(verdict.map(|verdict| verdict.deliver(out)).transpose()?);
-        out.pause()
-    })?;
-    out.flush()?;
-    if exit.is_none() && !inputs.is_empty() {
-        complain("found only files that share an asset's extension; name one to see what it is");
-    }
-    Ok(exit.unwrap_or(Exit::Found))
-}
-
 /// The one file that `path` stands for.
 pub(crate) fn single(context: &Context, path: &Path) -> Outcome<Input> {
     let selection = Selection::new(&context.folders, &[], None)?;
@@ -174,49 +96,6 @@ pub(crate) fn single(context: &Context, path: &Path) -> Outcome<Input> {
     }
 }
 
-fn conclude(input: &Input, examined: Option<Examined<Outcome>>) -> Outcome {
-    let Some(examined) = examined else {
-        return Err(Stop::new(format_args!("{} is no asset", input.path().display())));
-    };
-    let exit = Verdict::of(input, &examined).deliver(&mut io::sink())?;
-    Ok(examined.result.map_or(Ok(exit), |(_, _, outcome)| outcome)?.max(exit))
-}
-
-/// Opens one file for `work`, and then complains of its damage.
-pub(crate) fn with_document(
-    context: &Context,
-    input: &Input,
-    work: impl FnOnce(&dyn Document, &Report) -> Outcome,
-) -> Outcome {
-    conclude(input, context.without_checks().open(input, &Admission::unlimited(), work))
-}
-
-/// Like [`with_document`], for work that opens the bytes itself.
-pub(crate) fn with_bytes(
-    context: &Context,
-    input: &Input,
-    work: impl FnOnce(Opened<'_>) -> Result<(Report, Outcome), Unsupported>,
-) -> Outcome {
-    conclude(input, context.without_checks().read(input, &Admission::unlimited(), work))
-}
-
-/// Refuses a path to write that is one of `read`, or looks like an asset and so may be.
-pub(crate) fn refuse_overwriting<'path>(
-    path: &Path,
-    read: impl IntoIterator<Item = &'path Path>,
-) -> Outcome<()> {
-    let Some(real) = fs::canonicalize(path).ok().filter(|real| real.is_file()) else { return Ok(()) };
-    let extension = real.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let is_read = read.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == real));
-    if is_read || registry::claim(&extension).is_some() || extension == "pk3" {
-        return Err(Stop::new(format_args!(
-            "{} is an input or an asset, and b3dump never writes to one; choose another path",
-            path.display()
-        )));
-    }
-    Ok(())
-}
-
 /// The files on disk behind the inputs that the user named.
 pub(crate) fn named_files(inputs: &[Input]) -> impl Iterator<Item = &Path> {
     let mut files: Vec<_> = inputs
@@ -225,14 +104,4 @@ pub(crate) fn named_files(inputs: &[Input]) -> impl Iterator<Item = &Path> {
         .collect();
     files.dedup();
     files.into_iter()
-}
-
-/// Writes a file whole or not at all.
-pub(crate) fn write_file(
-    path: &Path,
-    file: io::Result<OutputFile>,
-    write: impl FnOnce(&mut OutputFile) -> io::Result<()>,
-) -> Outcome<()> {
-    file.and_then(|mut file| write(&mut file).and_then(|()| file.finish()))
-        .map_err(|error| Stop::writing(path, &error))
 }

@@ -7,7 +7,9 @@ mod inputs;
 mod outcome;
 mod picture;
 mod project;
+mod reading;
 mod render;
+mod writing;
 
 use std::process::ExitCode;
 

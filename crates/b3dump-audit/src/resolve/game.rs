@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, Scripts, Span};
-use b3dump_io::{Archive, EntryKind, Folders, paths};
+use b3dump_io::{Archive, EntryKind, Folders, Memo, paths};
 use foldhash::{HashMap, HashSet};
 
 use super::path::descend;
 use super::{Found, Resolved, Resolver};
-use crate::memo::Memo;
 
 /// A model names shaders, and a shader names images.
 const LONGEST_CHAIN: usize = 3;

@@ -23,8 +23,8 @@ impl Resolver<'_> {
         self.libraries.get(self.folders.absolute(path), || {
             let mut examiner = *self.examiner;
             (examiner.options.exports, examiner.options.checks, examiner.format) = (true, false, None);
-            let (_, report, ()) =
-                examiner.inspect(&self.folders.input(path), &Admission::unlimited())?.result.ok()?;
+            let report =
+                examiner.inspect(&self.folders.input(path), &Admission::unlimited())?.result.ok()?.report;
             let libraries: Vec<_> = report
                 .dependencies
                 .iter()

@@ -6,14 +6,14 @@ mod libraries;
 mod path;
 mod tree;
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use b3dump_core::{Dependency, DependencyKind, Lookup, Span};
-use b3dump_io::{Folders, Input, paths};
+use b3dump_io::{Folders, Input, Memo, paths};
 
 pub(crate) use findings::RULES;
 
-use crate::memo::Memo;
 use crate::{Admission, DependencyRecord, Examiner, Record};
 
 /// Where dependencies may be, besides where their files say.
@@ -81,6 +81,12 @@ struct Resolved<'file> {
     found: Found,
 }
 
+impl fmt::Debug for Resolver<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resolver").field("search_paths", &self.search_paths).finish_non_exhaustive()
+    }
+}
+
 impl Found {
     fn is_missing(&self) -> bool {
         self.files.is_empty() || !self.lacking.is_empty()
@@ -117,7 +123,7 @@ impl<'run> Resolver<'run> {
         let dependencies = examined
             .result
             .as_mut()
-            .map(|(_, report, ())| std::mem::take(&mut report.dependencies))
+            .map(|reading| std::mem::take(&mut reading.report.dependencies))
             .unwrap_or_default();
         let mut record = Record::new(input.path(), &examined);
         let resolved = self.resolve_all(input.path(), &dependencies);

@@ -50,7 +50,7 @@ impl Resolver<'_> {
     }
 
     /// `path` from the top of the tree, so that it is the same wherever the audit runs.
-    pub fn project_path(&self, path: &Path) -> PathBuf {
+    pub(crate) fn project_path(&self, path: &Path) -> PathBuf {
         let inner = self
             .tree
             .top

@@ -9,7 +9,7 @@ use crate::header::LONGEST;
 use crate::walk::{Request, Walked};
 
 /// Up to this size it is quicker to unpack a stream whole than to find its SDNA and read it again.
-const SMALL: usize = 16 << 20;
+pub(crate) const SMALL: usize = 16 << 20;
 
 /// The first bytes of the stream: enough for its header, if it has that many.
 pub(crate) fn start(packed: &[u8]) -> Vec<u8> {
@@ -46,13 +46,16 @@ pub(crate) fn walk(packed: &[u8], options: &Options<'_>) -> Result<Walked, Unsup
     request.walk(&Whole { bytes: &bytes, fault })
 }
 
-pub(crate) fn memory_to_unpack_and_walk(packed: &[u8]) -> (usize, usize) {
+/// What unpacking all of it would take.
+pub(crate) fn likely_length(packed: &[u8]) -> usize {
     /// What a real file unpacks to, at a guess, for each byte.
     const USUAL_RATIO: usize = 8;
     let declared = match Compression::of(packed) {
+        Compression::None => Some(0),
         Compression::Gzip => packed.last_chunk().map(|size| u32::from_le_bytes(*size) as usize),
-        _ => Frames::from_seek_table(packed, &Limits::default()).map(|frames| frames.length()),
+        Compression::Zstd => {
+            Frames::from_seek_table(packed, &Limits::default()).map(|frames| frames.length())
+        }
     };
-    let length = declared.unwrap_or(packed.len().saturating_mul(USUAL_RATIO));
-    (length, length.min(SMALL))
+    declared.unwrap_or(packed.len().saturating_mul(USUAL_RATIO))
 }

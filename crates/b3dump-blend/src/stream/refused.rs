@@ -5,6 +5,8 @@ use b3dump_core::{Limits, Options, Unsupported};
 use super::Fault;
 use crate::walk::Walked;
 
+pub(crate) const SMALL: usize = 0;
+
 fn refusal() -> Unsupported {
     Unsupported::new("a compressed file: reading it needs the `compression` feature of b3dump-blend")
 }
@@ -21,6 +23,6 @@ pub(crate) fn walk(_packed: &[u8], _options: &Options<'_>) -> Result<Walked, Uns
     Err(refusal())
 }
 
-pub(crate) fn memory_to_unpack_and_walk(_packed: &[u8]) -> (usize, usize) {
-    (0, 0)
+pub(crate) fn likely_length(_packed: &[u8]) -> usize {
+    0
 }

@@ -6,7 +6,7 @@ mod shapes;
 mod standalone;
 mod transient;
 
-use b3dump_core::{Node, Path, Role, Source, Span, Target, Value};
+use b3dump_core::{Match, Node, Path, Role, Source, Span, Value};
 use foldhash::HashMap;
 
 pub(crate) use shapes::Shape;
@@ -80,7 +80,7 @@ fn entry_node<'file>(blend: &'file Blend<'file>, entry: &'file Entry) -> Node<'f
 }
 
 /// The node that a pointer to `located` leads to, and where it is.
-fn target<'file>(located: Located<'file>) -> Option<Target<'file>> {
+fn target<'file>(located: Located<'file>) -> Option<Match<'file>> {
     let (blend, header) = (located.scope.file?, located.scope.header);
     let paths = blend.paths.get_or_init(|| paths(blend));
     let start = header.start_of(located.scope.group.blocks.first()?);
@@ -88,7 +88,7 @@ fn target<'file>(located: Located<'file>) -> Option<Target<'file>> {
     Some(match located.block.code {
         _ if located.index == 0 => {
             let position = blend.entries().partition_point(|entry| entry.span.offset < start);
-            Target { path: owner.clone(), node: entry_node(blend, blend.entries().get(position)?) }
+            Match { path: owner.clone(), node: entry_node(blend, blend.entries().get(position)?) }
         }
         Code::DATA => {
             // Placeholders come after all DATA, but a damaged file may mix them.
@@ -105,11 +105,9 @@ fn target<'file>(located: Located<'file>) -> Option<Target<'file>> {
                     .count()
             };
             let position = if only_data { located.index - 1 } else { before() };
-            Target { path: owner.name("DATA").element(position), node: blocks::node(located) }
+            Match { path: owner.name("DATA").element(position), node: blocks::node(located) }
         }
-        _ => {
-            Target { path: paths.get(&header.start_of(located.block))?.clone(), node: blocks::node(located) }
-        }
+        _ => Match { path: paths.get(&header.start_of(located.block))?.clone(), node: blocks::node(located) },
     })
 }
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use foldhash::{HashMap, HashSet};
 
 use super::pairing::pair_up;
-use super::{Change, ChangeKind};
+use super::{Change, ChangeKind, DiffOptions};
 use crate::{Budget, Document, Elements, LimitExceeded, Limits, Match, Node, Path, Role, Value};
 
 /// An array of up to this many numbers, such as a matrix, is compared number by number.
@@ -37,8 +37,7 @@ struct Comparison<'run, 'data> {
 pub(super) fn run<'data>(
     old: &'data dyn Document,
     new: &'data dyn Document,
-    all: bool,
-    limits: &Limits,
+    &DiffOptions { all, limits }: &DiffOptions,
     take: &mut dyn FnMut(Change<'data>),
 ) -> Outcome {
     let mut comparison = Comparison {

@@ -32,6 +32,7 @@ pub enum ChangeKind {
     /// Its items are in another order.
     Reordered,
     /// Some of its many elements or bytes differ, or there are more or fewer.
+    #[non_exhaustive]
     Bulk {
         /// What the elements are, such as `vertices`.
         plural: String,
@@ -44,16 +45,24 @@ pub enum ChangeKind {
     },
 }
 
+/// How to compare.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct DiffOptions {
+    /// Whether transient state and gaps count, and a long array lists all its changes and not only the first few.
+    pub all: bool,
+    /// How much the comparison may cost.
+    pub limits: Limits,
+}
+
 /// Hands each difference between two documents to `take`.
 ///
-/// Items are matched by name and label, and pointers by what they point at. Unless `all` is set, transient
-/// state and gaps are left out, and a long array lists only its first few changes after a summary.
+/// Items are matched by name and label, and pointers by what they point at.
 pub fn diff<'data>(
     old: &'data dyn Document,
     new: &'data dyn Document,
-    all: bool,
-    limits: &Limits,
+    options: &DiffOptions,
     mut take: impl FnMut(Change<'data>),
 ) -> Result<(), LimitExceeded> {
-    comparison::run(old, new, all, limits, &mut take)
+    comparison::run(old, new, options, &mut take)
 }

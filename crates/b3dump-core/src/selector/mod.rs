@@ -6,7 +6,7 @@ mod search;
 use std::fmt;
 use std::ops::ControlFlow;
 
-use crate::{LimitExceeded, Limits, Node, Path};
+use crate::{LimitExceeded, Limits, Match, Node};
 
 /// A parsed selector, such as `OB[Cube].data.totvert` or `..ANIM.frames`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,15 +30,6 @@ enum Bracket {
     Position(usize),
     Label(String),
     Whole,
-}
-
-/// A node with the selector that names exactly it.
-#[derive(Clone, Debug)]
-pub struct Match<'data> {
-    /// The way to the node.
-    pub path: Path,
-    /// The node.
-    pub node: Node<'data>,
 }
 
 impl Selector {
@@ -94,6 +85,7 @@ impl std::error::Error for SelectorError {}
 #[non_exhaustive]
 pub enum SearchError {
     /// Nothing matched.
+    #[non_exhaustive]
     NoMatch {
         /// Which step failed, and where.
         problem: String,

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::{Bracket, Match, SearchError, Selector, Step};
+use super::{Bracket, SearchError, Selector, Step};
 use crate::units::{counted, shortened};
-use crate::{Budget, LimitExceeded, Limits, Node, Path, Role, Span};
+use crate::{Budget, LimitExceeded, Limits, Match, Node, Path, Role, Span};
 
 /// How many names or labels a failed step lists.
 const CHOICES: usize = 400;

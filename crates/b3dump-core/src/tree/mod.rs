@@ -7,6 +7,6 @@ mod path;
 
 pub use children::Child;
 pub use locate::locate;
-pub use node::{Elements, Node, Role, Target};
-pub use path::Path;
+pub use node::{Elements, Node, Role};
 pub(crate) use path::is_word_character;
+pub use path::{Match, Path};

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::{Meaning, Path, Position, Span, Value};
+use crate::{Match, Meaning, Position, Span, Value};
 
 type MakeFields<'data> = Rc<dyn Fn() -> Box<dyn Iterator<Item = Node<'data>> + 'data> + 'data>;
 type FindFields<'data> = Rc<dyn Fn(&str) -> Option<Vec<Node<'data>>> + 'data>;
 type MakeElement<'data> = Rc<dyn Fn(usize) -> Option<Node<'data>> + 'data>;
-type MakeTarget<'data> = Rc<dyn Fn() -> Option<Target<'data>> + 'data>;
+type MakeTarget<'data> = Rc<dyn Fn() -> Option<Match<'data>> + 'data>;
 
 /// What a node is to the file's meaning. It decides what is shown and compared by default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,15 +56,6 @@ pub struct Elements<'data> {
     span: Option<Span>,
     pub(crate) noun: Option<&'static str>,
     make: MakeElement<'data>,
-}
-
-/// What a pointer leads to.
-#[derive(Clone, Debug)]
-pub struct Target<'data> {
-    /// Where it is in the tree.
-    pub path: Path,
-    /// The node itself.
-    pub node: Node<'data>,
 }
 
 impl<'data> Elements<'data> {
@@ -202,7 +193,7 @@ impl<'data> Node<'data> {
 
     /// Makes it a pointer. `find` gives nothing if it leads nowhere.
     #[must_use]
-    pub fn with_target(self, find: impl Fn() -> Option<Target<'data>> + 'data) -> Self {
+    pub fn with_target(self, find: impl Fn() -> Option<Match<'data>> + 'data) -> Self {
         Self { target: Some(Rc::new(find)), holds_pointers: true, ..self }
     }
 
@@ -287,8 +278,8 @@ impl<'data> Node<'data> {
         self.target.is_some()
     }
 
-    /// What it points at.
-    pub fn follow(&self) -> Option<Target<'data>> {
+    /// What it points at, and where that is in the tree.
+    pub fn follow(&self) -> Option<Match<'data>> {
         self.target.as_ref()?()
     }
 }

@@ -2,11 +2,20 @@
 
 use std::fmt::{self, Write};
 
-use crate::{Child, Limits};
+use crate::{Child, Limits, Node};
 
 /// A selector for one node, built step by step from the root.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Path(String);
+
+/// A node with the selector that names exactly it.
+#[derive(Clone, Debug)]
+pub struct Match<'data> {
+    /// The way to the node.
+    pub path: Path,
+    /// The node.
+    pub node: Node<'data>,
+}
 
 /// What follows the name of an array to mean the array itself, and not each of its elements.
 const WHOLE: &str = "[]";

@@ -140,7 +140,7 @@ impl Archive {
     }
 
     /// The members whose names start with `prefix`.
-    pub fn starting_with(&self, prefix: &[u8]) -> &[Member] {
+    pub(crate) fn starting_with(&self, prefix: &[u8]) -> &[Member] {
         let (_, rest) = self.members.split_at(self.members.partition_point(|member| *member.name < *prefix));
         rest.split_at(rest.partition_point(|member| member.name.starts_with(prefix))).0
     }

@@ -6,7 +6,7 @@ use super::{Call, Evaluator};
 use crate::check::{BAD_ARGUMENT, NEEDS_NEWER_RELEASE};
 use crate::commands::{Action, Scope};
 use crate::dependencies;
-use crate::mesh::{Blend, Glow, Wrap};
+use crate::mesh::{BlendMode, Glow, Wrap};
 use crate::number::{Width, plain_integer};
 
 const FARTHEST_GLOW: u16 = 4095;
@@ -51,7 +51,8 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     pub(super) fn blend_mode(&mut self, call: Call<'text>) {
-        let modes = [("Normal", Blend::Normal), ("Additive", Blend::Additive), ("Glow", Blend::Additive)];
+        let modes =
+            [("Normal", BlendMode::Normal), ("Additive", BlendMode::Additive), ("Glow", BlendMode::Additive)];
         let blend = self.word(call, 0, &modes).unwrap_or_default();
         let half_distance = self.ranged(call, 1, 0, FARTHEST_GLOW);
         let exponent = self.word(call, 2, &[("DivideExponent2", 2), ("DivideExponent4", 4)]).unwrap_or(4);

@@ -1,7 +1,7 @@
 //! Colours, blending and textures.
 
 use b3dump_core::Lookup;
-use b3dump_openbve::{Blend, Material, Wrap};
+use b3dump_openbve::{BlendMode, Material, Wrap};
 
 use super::*;
 
@@ -52,7 +52,7 @@ fn the_last_setting_of_a_section_wins() {
     );
     assert_eq!(
         (set.blend, set.glow.map(|glow| (glow.half_distance, glow.exponent))),
-        (Blend::Additive, Some((50, 2)))
+        (BlendMode::Additive, Some((50, 2)))
     );
     assert_eq!(
         (set.wrap, set.crossfading, set.shadow_casting_disabled, findings.len()),

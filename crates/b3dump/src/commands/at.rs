@@ -8,8 +8,9 @@ use b3dump_core::{Match, locate};
 use clap::Args;
 
 use crate::context::Context;
-use crate::inputs::{single, with_document};
+use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, complain};
+use crate::reading::with_document;
 use crate::render::json::{self, NodeOrigin, NodeRecord};
 use crate::render::text::Look;
 use crate::render::{hex, sections, values};

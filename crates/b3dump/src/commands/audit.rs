@@ -7,7 +7,8 @@ use b3dump_audit::{Resolver, Status, in_order, parse_blender_version};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::judge::{JudgeFlags, Tally};
+use super::judge::JudgeFlags;
+use super::tally::Tally;
 use crate::context::Context;
 use crate::inputs::{Paths, named_files};
 use crate::outcome::{Exit, Outcome, complain};

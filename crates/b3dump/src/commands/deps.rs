@@ -4,19 +4,17 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use b3dump_audit::{DependencyRecord, Record, Resolver, SCHEMA, Selection, Status, in_order};
+use b3dump_audit::{DependencyRecord, Record, Resolver, Selection, Status, in_order};
 use b3dump_core::units::counted;
 use b3dump_io::paths;
 use clap::Args;
-use serde::Serialize;
 
 use super::files::write_path;
 use crate::context::Context;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::project::{PlaceFlags, Project, ProjectFlags};
-use crate::render::json;
-use crate::render::text::{BAD, DIM, Look, PATH, escaped};
+use crate::render::dependencies::{write_edges, write_list, write_records};
 
 #[rustfmt::skip]
 const MEDIA_EXTENSIONS: [&str; 22] = [
@@ -53,15 +51,6 @@ pub(crate) struct Arguments {
     project: ProjectFlags,
     #[command(flatten)]
     places: PlaceFlags,
-}
-
-#[derive(Serialize)]
-struct Line<'record> {
-    schema: u32,
-    path: &'record str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    path_bytes: Option<&'record str>,
-    dependency: &'record DependencyRecord,
 }
 
 /// The same for every name of a file. For a member, that of its archive with the member's name.
@@ -178,12 +167,7 @@ impl Arguments {
                 gathered.extend(needs.iter().flat_map(|needed| &needed.files).map(|file| on_disk(file)))
             }
             _ if self.dot => write_edges(out, record)?,
-            _ if context.json => {
-                let (path, path_bytes) = (record.path.as_str(), record.path_bytes.as_deref());
-                needs.iter().try_for_each(|dependency| {
-                    json::line(out, &Line { schema: SCHEMA, path, path_bytes, dependency })
-                })?;
-            }
+            _ if context.json => write_records(out, record)?,
             _ => write_list(out, context.look, record)?,
         }
         Ok(())
@@ -210,50 +194,4 @@ impl Arguments {
         });
         Ok(unused)
     }
-}
-
-fn write_list(out: &mut impl Write, look: Look, record: &Record) -> io::Result<()> {
-    writeln!(out, "{}", look.paint(PATH, escaped(&record.path)))?;
-    for needed in &record.dependencies {
-        write!(out, "  {:<7}  {}", needed.kind, escaped(&needed.path))?;
-        match needed.resolved.as_deref().unwrap_or_default() {
-            [] if needed.optional => write!(out, "  {}", look.paint(DIM, "not there, and not required"))?,
-            [] => write!(out, "  {}", look.paint(BAD, "missing"))?,
-            [first, rest @ ..] if !rest.is_empty() && !look.all => {
-                write!(out, " → {} and {} more", escaped(first), rest.len())?
-            }
-            all => write!(out, " → {}", escaped(&all.join(", ")))?,
-        }
-        if needed.missing && !needed.files.is_empty() {
-            write!(out, "  {}", look.paint(BAD, "partly missing"))?;
-        }
-        if let Some(via) = &needed.via {
-            write!(out, "  {}", look.paint(DIM, format_args!("(via {})", escaped(via))))?;
-        }
-        writeln!(out)?;
-    }
-    Ok(())
-}
-
-/// What a library or a shader needs hangs from that, and not from the file.
-fn write_edges(out: &mut impl Write, record: &Record) -> io::Result<()> {
-    let quoted =
-        |name: &str| format!("\"{}\"", escaped(name).to_string().replace('\\', "\\\\").replace('"', "\\\""));
-    let own = paths::normalized(Path::new(&record.path));
-    for needed in &record.dependencies {
-        let from = quoted(needed.via.as_deref().unwrap_or(&own.to_string_lossy()));
-        let is_named_by_path = needed.kind == "shader"
-            || needed.kind == "model"
-                && record.dependencies.iter().any(|other| other.via.as_ref() == Some(&needed.path));
-        let found = needed.resolved.as_deref().unwrap_or_default();
-        if is_named_by_path || found.is_empty() {
-            writeln!(out, "  {from} -> {};", quoted(&needed.path))?;
-        }
-        if found.is_empty() && !needed.optional {
-            writeln!(out, "  {} [color=red, style=dashed];", quoted(&needed.path))?;
-        }
-        let from = if is_named_by_path { quoted(&needed.path) } else { from };
-        found.iter().try_for_each(|file| writeln!(out, "  {from} -> {};", quoted(file)))?;
-    }
-    Ok(())
 }

@@ -11,11 +11,13 @@ use clap::Args;
 use foldhash::HashMap;
 
 use crate::context::{Context, Output};
-use crate::inputs::{single, with_document, write_file};
+use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::picture::write_png;
+use crate::reading::with_document;
 use crate::render::text::escaped;
 use crate::render::{json, obj};
+use crate::writing::write_file;
 
 /// Bytes of a name, which leaves room for a number within what file systems take.
 const LONGEST_NAME: usize = 200;
@@ -170,7 +172,9 @@ impl Extraction<'_> {
                 return Ok(());
             }
         }
-        write_file(&path, OutputFile::stage(&path, self.arguments.force), write)?;
+        let file =
+            if self.arguments.force { OutputFile::replace(&path) } else { OutputFile::create_new(&path) };
+        write_file(&path, file, write)?;
         let (written, source) = (path.to_string_lossy(), self.input.path().to_string_lossy());
         // The files matter more than their list, so a closed pipe stops nothing.
         _ = match self.json {

@@ -55,11 +55,10 @@ impl Arguments {
         let project = self.project.open(&self.paths.paths)?;
         let inputs = self.paths.gather(context, project.config.as_ref())?;
         let (mut out, mut last, mut exit) = (context.output(), None, Exit::Fine);
-        let listed = inputs.iter().collect::<Vec<_>>();
         in_order(
-            &listed,
+            &inputs,
             &mut out,
-            |input, _, _| (!context.examiner.passes_over(input)).then_some(*input),
+            |input, _, _| (!context.examiner.passes_over(input)).then_some(input),
             |input, out| {
                 let Some(input) = input else { return Ok(()) };
                 let path = input.archive().filter(|_| !input.is_named()).unwrap_or(input.path());

@@ -12,8 +12,9 @@ use b3dump_io::paths;
 use clap::Args;
 
 use crate::context::Context;
-use crate::inputs::{Paths, Verdict, for_each};
+use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::reading::{Verdict, for_each};
 use crate::render::json::{self, NodeOrigin, NodeRecord};
 use crate::render::text::{DIM, escaped};
 use crate::render::tree::{Cut, Printer};
@@ -70,15 +71,15 @@ impl Arguments {
                 answer.print_all(&selector, &document.root(), inputs.len() == 1)
             })?;
             let mut verdict = Verdict::of(input, &examined);
-            match &examined.result {
-                Ok((_, _, Ok(()))) => has_matched.store(true, Relaxed),
-                Ok((_, _, Err(miss @ SearchError::NoMatch { .. }))) => {
+            match examined.result.as_ref().map(|reading| &reading.value) {
+                Ok(Ok(())) => has_matched.store(true, Relaxed),
+                Ok(Err(miss @ SearchError::NoMatch { .. })) => {
                     let (count, first) = &mut *misses.lock().ok()?;
                     let miss =
                         (paths::bytes(input.path()).to_vec(), format!("{}: {miss}", input.path().display()));
                     (*count, *first) = (*count + 1, first.take().into_iter().chain([miss]).min());
                 }
-                Ok((_, _, Err(limit))) => verdict.add(input, Exit::Found, limit),
+                Ok(Err(limit)) => verdict.add(input, Exit::Found, limit),
                 Err(_) => {}
             }
             Some(verdict)

@@ -9,8 +9,9 @@ use clap::Args;
 use unicode_width::UnicodeWidthStr;
 
 use crate::context::Context;
-use crate::inputs::{Paths, Verdict, for_each};
+use crate::inputs::Paths;
 use crate::outcome::Outcome;
+use crate::reading::{Verdict, for_each};
 use crate::render::json;
 use crate::render::text::{BAD, DIM, Look, escaped, padded};
 

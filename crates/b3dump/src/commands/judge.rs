@@ -1,23 +1,18 @@
-//! What `audit` and `report` share: judging records, and the summary and the files that they add up to.
+//! Judging one file's record by the flags that `audit` and `report` share.
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use b3dump_audit::{Baseline, Config, Policy, Record, Resolver, Summary, registry};
-use b3dump_core::units::counted;
 use b3dump_core::{Rule, Severity};
-use b3dump_io::OutputFile;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::context::{Context, Output};
-use crate::inputs::{refuse_overwriting, write_file};
-use crate::outcome::{Exit, Outcome, Stop, complain};
-use crate::render::html::Page;
-use crate::render::sarif::Sarif;
+use crate::context::Context;
+use crate::outcome::Outcome;
 use crate::render::text::{PATH, escaped};
-use crate::render::{findings, json, summary};
+use crate::render::{findings, json};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Findings")]
@@ -36,13 +31,13 @@ pub(crate) struct JudgeFlags {
     baseline: Option<PathBuf>,
     /// Accept every finding: write them to this file, and exit with 0
     #[arg(long, value_name = "FILE")]
-    write_baseline: Option<PathBuf>,
+    pub(super) write_baseline: Option<PathBuf>,
     /// Write a report as one page
     #[arg(long, value_name = "OUT.html")]
-    html: Option<PathBuf>,
+    pub(super) html: Option<PathBuf>,
     /// Write the findings as SARIF 2.1.0
     #[arg(long, value_name = "OUT.sarif")]
-    sarif: Option<PathBuf>,
+    pub(super) sarif: Option<PathBuf>,
 }
 
 fn severity() -> impl TypedValueParser<Value = Severity> {
@@ -55,12 +50,12 @@ fn rule(name: &str) -> Result<&'static Rule, b3dump_audit::SettingsError> {
 }
 
 pub(super) struct Judge<'run> {
-    context: &'run Context,
-    flags: &'run JudgeFlags,
-    resolver: &'run Resolver<'run>,
+    pub(super) context: &'run Context,
+    pub(super) flags: &'run JudgeFlags,
+    pub(super) resolver: &'run Resolver<'run>,
     policy: Policy,
     baseline: Option<Baseline>,
-    fail_on: Severity,
+    pub(super) fail_on: Severity,
     summary: Mutex<Summary>,
 }
 
@@ -68,9 +63,9 @@ pub(super) struct Judge<'run> {
 pub(super) struct Judged {
     pub(super) text: Vec<u8>,
     /// As it is reported, if a file is to be written from it.
-    record: Option<Box<Record>>,
+    pub(super) record: Option<Box<Record>>,
     /// With every finding, for a new baseline.
-    whole: Option<Box<Record>>,
+    pub(super) whole: Option<Box<Record>>,
 }
 
 impl JudgeFlags {
@@ -106,6 +101,10 @@ impl JudgeFlags {
 }
 
 impl Judge<'_> {
+    pub(super) fn take_summary(&self) -> Summary {
+        std::mem::take(&mut *self.summary.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
     /// The part of the work that runs in parallel.
     pub(super) fn judge(&self, mut record: Record) -> Judged {
         let (look, mut text) = (self.context.look, Vec::new());
@@ -124,99 +123,5 @@ impl Judge<'_> {
         self.summary.lock().unwrap_or_else(PoisonError::into_inner).add(&record);
         let is_kept = self.flags.html.is_some() || self.flags.sarif.is_some();
         Judged { text, record: is_kept.then(|| Box::new(record)), whole }
-    }
-}
-
-/// A file that is asked for. It is made at the start, so that a bad path is told before the work.
-struct Destination<'run, T> {
-    path: &'run Path,
-    file: OutputFile,
-    content: T,
-}
-
-pub(super) struct Tally<'run> {
-    judge: &'run Judge<'run>,
-    passed_over: usize,
-    baseline: Option<Destination<'run, Baseline>>,
-    page: Option<Destination<'run, Page>>,
-    sarif: Option<Destination<'run, Sarif>>,
-    /// With files to write, the run goes on when nobody reads its output any more.
-    is_unread: bool,
-}
-
-fn destination<'run, T: Default>(
-    path: Option<&'run PathBuf>,
-    read: &[&Path],
-) -> Outcome<Option<Destination<'run, T>>> {
-    let Some(path) = path else { return Ok(None) };
-    refuse_overwriting(path, read.iter().copied())?;
-    Ok(Some(Destination {
-        path,
-        file: OutputFile::create(path).map_err(|error| Stop::writing(path, &error))?,
-        content: T::default(),
-    }))
-}
-
-impl<'run> Tally<'run> {
-    pub(super) fn new(judge: &'run Judge<'run>, read: Vec<&Path>) -> Outcome<Self> {
-        Ok(Self {
-            judge,
-            passed_over: 0,
-            baseline: destination(judge.flags.write_baseline.as_ref(), &read)?,
-            page: destination(judge.flags.html.as_ref(), &read)?,
-            sarif: destination(judge.flags.sarif.as_ref(), &read)?,
-            is_unread: false,
-        })
-    }
-
-    fn print(&mut self, print: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        let has_files = self.baseline.is_some() || self.page.is_some() || self.sarif.is_some();
-        match if self.is_unread { Ok(()) } else { print() } {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && has_files => self.is_unread = true,
-            printed => printed?,
-        }
-        Ok(())
-    }
-
-    /// `None` is a file that the walk passed over.
-    pub(super) fn add(&mut self, judged: Option<Judged>, out: &mut Output) -> io::Result<()> {
-        let Some(Judged { record, text, whole }) = judged else {
-            self.passed_over += 1;
-            return Ok(());
-        };
-        if let (Some(baseline), Some(whole)) = (&mut self.baseline, whole) {
-            baseline.content.add(&whole, self.judge.resolver);
-        }
-        if let Some(record) = record {
-            self.page.iter_mut().for_each(|page| page.content.add(&record));
-            self.sarif.iter_mut().for_each(|sarif| sarif.content.add(&record));
-        }
-        self.print(|| out.write_all(&text).and_then(|()| out.pause()))
-    }
-
-    pub(super) fn finish(mut self, out: &mut Output) -> Outcome {
-        let Judge { context, fail_on, .. } = *self.judge;
-        let mut totals =
-            std::mem::take(&mut *self.judge.summary.lock().unwrap_or_else(PoisonError::into_inner));
-        totals.passed_over = self.passed_over;
-        self.print(|| {
-            if context.json { Ok(()) } else { summary::write(out, context.look, &totals, fail_on) }
-                .and_then(|()| out.flush())
-        })?;
-        if let Some(Destination { path, file, content }) = self.sarif {
-            write_file(path, Ok(file), |file| content.write(file))?;
-        }
-        if let Some(Destination { path, file, content }) = self.page {
-            write_file(path, Ok(file), |file| content.write(file, context, &totals, fail_on))?;
-        }
-        if let Some(Destination { path, file, content }) = self.baseline {
-            write_file(path, Ok(file), |file| content.write(file))?;
-            let accepted =
-                [Severity::Error, Severity::Warning, Severity::Note].map(|severity| totals.count(severity));
-            let accepted = counted(accepted.iter().sum::<usize>() + totals.baselined, "findings");
-            complain(format_args!("{} accepts {accepted}; give it to --baseline", path.display()));
-            return Ok(Exit::Fine);
-        }
-        Ok(if totals.fails(fail_on) { Exit::Found } else { Exit::Fine })
     }
 }

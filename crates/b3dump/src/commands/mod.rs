@@ -15,6 +15,7 @@ pub(crate) mod preview;
 pub(crate) mod report;
 pub(crate) mod rules;
 pub(crate) mod sdna;
+mod tally;
 pub(crate) mod tree;
 
 use crate::args::Command;

@@ -11,8 +11,9 @@ use clap::{Args, CommandFactory};
 use super::info;
 use crate::args::Cli;
 use crate::context::Context;
-use crate::inputs::{Paths, Verdict, for_each};
+use crate::inputs::Paths;
 use crate::outcome::{Outcome, Stop};
+use crate::reading::{Verdict, for_each};
 use crate::render::text::{BAD, DIM, Look, PATH, escaped};
 use crate::render::{findings, sections};
 
@@ -65,9 +66,9 @@ impl Arguments {
         for_each(context, &inputs, |input, admission, out| {
             let examined = examiner.open(input, admission, |document, _| document.overview(rows))?;
             let verdict = Verdict::of(input, &examined);
-            let Ok((_, _, sections)) = &examined.result else { return Some(verdict) };
+            let Ok(reading) = &examined.result else { return Some(verdict) };
             let is_last = inputs.last().is_some_and(|last| std::ptr::eq(last, input));
-            _ = write(out, look, &Record::new(input.path(), &examined), sections, rows)
+            _ = write(out, look, &Record::new(input.path(), &examined), &reading.value, rows)
                 .and_then(|()| if is_last { Ok(()) } else { writeln!(out) });
             Some(verdict.quiet())
         })

@@ -7,9 +7,11 @@ use b3dump_io::OutputFile;
 use clap::Args;
 
 use crate::context::Context;
-use crate::inputs::{named_files, refuse_overwriting, single, with_document, write_file};
+use crate::inputs::{named_files, single};
 use crate::outcome::{Exit, Outcome, complain};
 use crate::picture::{self, write_png};
+use crate::reading::with_document;
+use crate::writing::{refuse_overwriting, write_file};
 
 const SMALLEST_SIDE: usize = 16;
 

@@ -8,7 +8,8 @@ use b3dump_core::units::counted;
 use b3dump_io::paths;
 use clap::Args;
 
-use super::judge::{JudgeFlags, Tally};
+use super::judge::JudgeFlags;
+use super::tally::Tally;
 use crate::context::Context;
 use crate::inputs::read_named;
 use crate::outcome::{Exit, Outcome, Stop, complain};

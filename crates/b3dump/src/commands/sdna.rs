@@ -10,8 +10,9 @@ use clap::Args;
 use serde_json::json;
 
 use crate::context::Context;
-use crate::inputs::{single, with_bytes};
+use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, complain};
+use crate::reading::with_bytes;
 use crate::render::text::{Look, escaped};
 use crate::render::{json, sections};
 

@@ -3,13 +3,15 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
+use b3dump_audit::Reading;
 use b3dump_core::{Document, Match, Path, Report, Selector};
 use b3dump_io::Input;
 use clap::Args;
 
 use crate::context::Context;
-use crate::inputs::{Paths, Verdict, for_each};
+use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome};
+use crate::reading::{Verdict, for_each};
 use crate::render::json::NodeOrigin;
 use crate::render::text::{DIM, PATH, escaped};
 use crate::render::tree::{Cut, Printer};
@@ -44,7 +46,7 @@ impl Arguments {
                 self.print(context, out, input, document, report)
             })?;
             let mut verdict = Verdict::of(input, &examined);
-            if let Ok((_, _, Some(problem))) = &examined.result {
+            if let Ok(Reading { value: Some(problem), .. }) = &examined.result {
                 verdict.add(input, Exit::Found, problem);
             }
             Some(verdict)

@@ -41,6 +41,11 @@ impl From<LimitExceeded> for Cut {
     }
 }
 
+/// A node's elements are printed among its fields, in file order.
+pub(super) fn come_before(elements: &Elements<'_>, field: &Node<'_>) -> bool {
+    elements.span().is_some_and(|span| span.offset < field.span().offset)
+}
+
 pub(crate) struct Printer<'run, W> {
     out: &'run mut W,
     look: Look,
@@ -185,10 +190,7 @@ impl<'run, W: Write> Printer<'run, W> {
                 self.end_run(&run_name, run, level)?;
                 (run_name, run) = (child.node.name().to_owned(), 0);
             }
-            let comes_first = |elements: &mut &Elements<'_>| {
-                elements.span().is_some_and(|span| span.offset < child.node.span().offset)
-            };
-            if let Some(elements) = elements.take_if(comes_first) {
+            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node)) {
                 self.elements(elements, level)?;
             }
             run += 1;

@@ -6,7 +6,7 @@ use b3dump_core::{Budget, Elements, Limits, Match, Node, Path, Value};
 use serde::{Serialize, Serializer};
 
 use super::json::{self, NodeOrigin, NodeRecord};
-use super::tree::Cut;
+use super::tree::{Cut, come_before};
 use super::values::{SHORT_ARRAY, are_numbers};
 
 /// Of a value that is plain bytes, unless all are asked for.
@@ -82,10 +82,7 @@ impl<W: Write> Printer<'_, W> {
         let mut elements =
             node.elements().filter(|elements| elements.span().is_some() && !has_shown_elements);
         for child in node.children() {
-            let comes_first = |elements: &mut &Elements<'_>| {
-                elements.span().is_some_and(|span| span.offset < child.node.span().offset)
-            };
-            if let Some(elements) = elements.take_if(comes_first) {
+            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node)) {
                 self.elements(path, elements, levels)?;
             }
             self.node(&path.child(&child), &child.node, levels)?;

@@ -80,7 +80,7 @@ impl Page {
             let examined = examiner.open(&input, admission, |document, _| {
                 picture::of(document, PREVIEW_SIDE, &examiner.options.limits)
             })?;
-            let ((image, _), mut png) = (examined.result.ok()?.2.ok()?, Vec::new());
+            let ((image, _), mut png) = (examined.result.ok()?.value.ok()?, Vec::new());
             picture::write_png(&mut png, &image).ok()?;
             Some((index.to_string(), BASE64_STANDARD.encode(png).into()))
         };

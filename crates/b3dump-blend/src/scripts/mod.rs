@@ -1,14 +1,16 @@
 //! Code in a file that Blender may run. b3dump never runs any.
 
+mod arithmetic;
+
 use std::fmt::Write;
 
+use arithmetic::is_arithmetic;
 use b3dump_core::units::shortened;
 use b3dump_core::{Findings, Span, Value, until_nul};
 use sha2::{Digest, Sha256};
 
 use crate::Instance;
 use crate::dependencies::TEXT_IS_EXTERNAL;
-use crate::driver::is_arithmetic;
 use crate::group::spelt_as_selector;
 
 b3dump_core::rules! {

@@ -10,7 +10,7 @@ const STATEMENTS: [&str; 5] = ["lambda", "for", "import", "yield", "await"];
 /// Whether `expression` has only numbers, variables, operators and calls of mathematical functions.
 ///
 /// Whatever could reach other code is out: strings, attributes, subscripts, assignments and other calls.
-pub(crate) fn is_arithmetic(expression: &str) -> bool {
+pub(super) fn is_arithmetic(expression: &str) -> bool {
     let mut rest = expression.trim();
     let mut may_open = true;
     while let Some(first) = rest.chars().next() {
