@@ -133,20 +133,3 @@ fn a_baseline_covers_findings_past_the_first_twenty() {
         ["a.b3d unknown-command"]
     );
 }
-
-/// Version 1 of each as it was released.
-#[test]
-fn a_stored_baseline_and_a_stored_audit_open() {
-    let baseline = r#"{"version": 1, "findings": [
-{"path":"signal.csv","rule":"missing-file","subject":"lamp.png","count":1},
-{"path":"signal.csv","rule":"suspicious-number","subject":"AddVertex,0.2,3.5.0,-0.11","count":1}
-]}"#;
-    let audit = r#"{"schema":1,"path":"a.blend","size":9,"format":"blend","status":"ok","properties":{"version":279},"counts":{"blocks":9},"dependencies":[{"path":"//a.png","kind":"image","resolved":[]}],"findings":[{"rule":"missing-file","severity":"warning","message":"gone","offset":1,"length":2}]}"#;
-    let sandbox = Sandbox::with(&["signal.csv"]);
-    sandbox.write("known.json", baseline).run("audit . --baseline known.json").says(0, "accepts 2 findings");
-    sandbox
-        .write("saved.jsonl", audit)
-        .run("report saved.jsonl")
-        .says(1, "warning[missing-file] at 0x1: gone");
-    sandbox.run("audit . --baseline saved.jsonl").says(2, "not a baseline");
-}

@@ -70,13 +70,7 @@ fn every_command_has_an_example_a_manual_page_and_a_place_in_the_docs() {
             .map(|page| fs::read_to_string(in_repository(&format!("docs/{page}.md"))).unwrap())
             .concat(),
     );
-    let help = sandbox.run("--help").out;
-    let listed =
-        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands: Vec<_> = listed
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|command| *command != "help")
-        .collect();
+    let commands = sandbox.commands();
     assert_eq!((commands.len(), sandbox.run("man-pages man").code), (14, Some(0)));
     for command in commands {
         let help = sandbox.run(&format!("{command} --help")).out;
@@ -84,14 +78,10 @@ fn every_command_has_an_example_a_manual_page_and_a_place_in_the_docs() {
             help.contains("Example") && sandbox.path(&format!("man/b3dump-{command}.1")).exists(),
             "{command}"
         );
-        let flags = help.split_whitespace().filter(|word| {
-            word.starts_with("--")
-                && word
-                    .trim_start_matches('-')
-                    .chars()
-                    .all(|letter| letter.is_ascii_lowercase() || letter == '-')
-        });
-        flags.chain([command]).for_each(|word| assert!(manual.contains(word), "the docs lack {word}"));
+        for word in sandbox.flags(&command).into_iter().filter(|flag| flag.starts_with("--")).chain([command])
+        {
+            assert!(manual.contains(&word), "the docs lack {word}");
+        }
     }
     sandbox.run("completions bash").says(0, "--write-baseline");
 }

@@ -12,4 +12,5 @@ mod games;
 mod hostile;
 mod inputs;
 mod outputs;
+mod promises;
 mod sandbox;

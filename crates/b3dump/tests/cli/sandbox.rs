@@ -90,6 +90,27 @@ impl Sandbox {
         self.finish(Command::new("sh").args(["-c", script]).env("PATH", path.unwrap()))
     }
 
+    /// The subcommands that `--help` lists.
+    pub(crate) fn commands(&self) -> Vec<String> {
+        let help = self.run("--help").out;
+        let listed =
+            help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+        listed
+            .filter_map(|line| line.split_whitespace().next())
+            .filter(|name| *name != "help")
+            .map(Into::into)
+            .collect()
+    }
+
+    /// The short and long flags that a subcommand's `--help` lists.
+    pub(crate) fn flags(&self, command: &str) -> Vec<String> {
+        let help = self.run(&format!("{command} --help")).out;
+        let headings = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+        let words =
+            headings.flat_map(|line| line.split_whitespace().take_while(|word| word.starts_with('-')));
+        words.map(|flag| flag.trim_end_matches(',').into()).collect()
+    }
+
     /// The findings of an audit, as `PATH RULE`.
     pub(crate) fn audit(&self, arguments: &str) -> Vec<String> {
         self.run(&format!("audit --json {arguments}")).findings()
