@@ -240,6 +240,10 @@ impl Definition {
             || (dialect == Dialect::Csv && self.b3d == "BlendingMode")
     }
 
+    pub(crate) fn takes_nothing(&self) -> bool {
+        matches!(self.action, Action::Section | Action::Nothing)
+    }
+
     pub(crate) fn takes_numbers(&self) -> bool {
         matches!(self.action, Action::Face { .. }) || matches!(self.arguments, [(_, Number | Integer), ..])
     }

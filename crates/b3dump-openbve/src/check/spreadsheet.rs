@@ -84,7 +84,11 @@ pub(crate) fn check(out: &mut Diagnostics<'_>, syntax: &Syntax) {
     };
     let has_marks = memchr::memchr3_iter(b'"', b'\t', b';', text.as_bytes())
         .any(|at| is_after_code(at) || text.as_bytes().get(at) == Some(&b'"'));
-    let Some((first, habit)) = has_marks.then(|| marked().next()).flatten() else {
+    // People put a path in quotes by hand too.
+    let is_telling = |(statement, habit): &(&Statement, Habit)| {
+        *habit != Habit::Quotes || statement.definition().is_none_or(|known| known.takes_numbers())
+    };
+    let Some((first, habit)) = has_marks.then(|| marked().find(is_telling)).flatten() else {
         return bare_decimal_commas(out, syntax);
     };
     let with_arguments =

@@ -2,9 +2,9 @@
 
 use super::{
     COMMA_AFTER_COMMAND, Diagnostics, NEEDS_NEWER_RELEASE, OTHER_DIALECT, RELEASES_DIFFER, STRAY_TEXT,
-    UNKNOWN_COMMAND,
+    SURPLUS_ARGUMENTS, UNKNOWN_COMMAND,
 };
-use crate::commands::{self, Dialect};
+use crate::commands::{self, Action, Definition, Dialect, Type};
 use crate::number::{Width, loose};
 use crate::syntax::{Kind, Quirk, Statement};
 use crate::text::Token;
@@ -51,6 +51,9 @@ fn explain(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
             let message = format_args!("openBVE 1.13 skips `{name}` unless a plain space follows it");
             out.report(&NEEDS_NEWER_RELEASE, statement, at, message);
         }
+        Quirk::Comma if statement.definition().is_some_and(Definition::takes_nothing) => {
+            out.report(&SURPLUS_ARGUMENTS, statement, at, format_args!("`{name}` takes no arguments"));
+        }
         Quirk::Comma => {
             let message = format_args!(
                 "`{name}` loses its arguments, as a comma follows it; a .b3d needs a space there"
@@ -67,14 +70,28 @@ fn explain(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
     }
 }
 
+fn is_number(text: &str) -> bool {
+    loose(text, Width::Double).is_some()
+}
+
+/// Whether a line lost content as `command`, going by what follows its name. If not, it is prose.
+fn would_run(command: &Definition, argument: &str) -> bool {
+    match (command.action, command.arguments.first()) {
+        (Action::Section, _) => argument.is_empty(),
+        (Action::Nothing, _) => false,
+        (_, Some((_, Type::Path))) => argument.trim_end_matches('.').contains('.'),
+        (_, Some((_, Type::Word))) => !argument.is_empty() && !argument.contains(' '),
+        _ => is_number(argument),
+    }
+}
+
 fn unknown(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, arguments: &[Token]) {
     let (text, at, shown) = (&*out.text.decoded, statement.name, out.quoted(statement.name));
     let name = at.of(text);
-    let is_number = |text: &str| loose(text, Width::Double).is_some();
     let word = name.split(char::is_whitespace).next().unwrap_or(name);
     let line = at.to(arguments.first().copied().filter(|_| dialect == Dialect::B3d).unwrap_or(at));
-    let has_numbers = arguments.first().is_some_and(|first| is_number(first.of(text)));
-    let is_bare = arguments.is_empty() && word == name;
+    let argument = arguments.first().map_or("", |first| first.of(text));
+    let after_word = name.strip_prefix(word).unwrap_or_default().trim_start();
 
     if name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep=")) {
         out.report(
@@ -92,12 +109,14 @@ fn unknown(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
             at,
             "`//` starts no comment in a line that names an image; use `;`",
         );
-    } else if let Some((command, _)) = commands::find(word.as_bytes(), dialect) {
+    } else if let Some((command, _)) =
+        commands::find(word.as_bytes(), dialect).filter(|(command, _)| would_run(command, after_word))
+    {
         let message =
             format_args!("unknown command `{shown}`; a .csv needs a comma after `{}`", command.name(dialect));
         out.report(&UNKNOWN_COMMAND, statement, at, message);
     } else if let Some(command) = commands::nearest(name, dialect)
-        .filter(|command| has_numbers || is_bare || !command.takes_numbers() || name.starts_with('"'))
+        .filter(|command| would_run(command, argument) || name.starts_with('"'))
         .or_else(|| {
             commands::nearest(line.of(text).split(']').next().filter(|_| name.starts_with('['))?, dialect)
         })
@@ -106,7 +125,7 @@ fn unknown(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
         let message =
             format_args!("unknown command `{shown}`; {quotes}did you mean `{}`?", command.name(dialect));
         out.report(&UNKNOWN_COMMAND, statement, at, message);
-    } else if has_numbers && arguments.len() > 1 && word == name {
+    } else if is_number(argument) && arguments.len() > 1 && word == name {
         out.report(&UNKNOWN_COMMAND, statement, at, format_args!("unknown command `{shown}`"));
     } else {
         let shown = out.quoted(line);

@@ -36,7 +36,7 @@ impl<'text> Evaluator<'_, 'text> {
         let faces = self.mesh.faces.iter_mut().skip(first);
         if let Action::Color(_) = call.definition.action {
             faces.for_each(|face| face.color = color);
-            self.section.color = Some(call.statement).filter(|_| color != [u8::MAX; 4]);
+            self.section.color = (color != [u8::MAX; 4]).then_some((call.statement, self.mesh.faces.len()));
         } else {
             faces.for_each(|face| face.emissive = Some(color));
         }
@@ -94,17 +94,16 @@ impl<'text> Evaluator<'_, 'text> {
     #[inline]
     pub(super) fn coordinates(&mut self, call: Call<'text>) {
         let index = self.integer(call, 0, 0);
+        let has_light_map = self.section.made.material.light_map.is_some();
         let mut pair = |first: usize| {
             [first, first + 1].map(|index| self.float(call, index, Width::Single, [0.0; 2]) as f32)
         };
-        let (uv, lightmap_uv) = (pair(1), if call.arguments.len() > 3 { pair(3) } else { [0.0; 2] });
+        let (uv, lightmap_uv) = (pair(1), has_light_map.then(|| pair(3)));
         let first = self.section.made.vertices.start;
         let index = self.vertex_at(call, 0, index, "the coordinates are ignored");
         if let Some(vertex) = index.and_then(|index| self.mesh.vertices.get_mut(first + index)) {
             vertex.uv = uv;
-            if self.section.made.material.light_map.is_some() {
-                vertex.lightmap_uv = lightmap_uv;
-            }
+            vertex.lightmap_uv = lightmap_uv.unwrap_or(vertex.lightmap_uv);
         }
     }
 

@@ -9,7 +9,7 @@ use b3dump_core::rules::{LIMIT_EXCEEDED, NO_GEOMETRY};
 use b3dump_core::units::counted;
 use b3dump_core::{Budget, Dependency, LimitExceeded, Limits};
 
-use crate::check::{Diagnostics, NEEDS_NEWER_RELEASE, spreadsheet, statements};
+use crate::check::{Diagnostics, NEEDS_NEWER_RELEASE, RELEASES_DIFFER, spreadsheet, statements};
 use crate::commands::{Action, Definition, Dialect};
 use crate::mesh::{Mesh, MeshSection};
 use crate::syntax::{Quirk, Statement, Syntax};
@@ -33,8 +33,8 @@ struct OpenSection<'text> {
     first_corner: usize,
     /// How many vertices it had after its first Cube or Cylinder.
     first_shape_end: Option<usize>,
-    /// The last Color, until a face follows it.
-    color: Option<&'text Statement>,
+    /// The last Color unless it is white, and how many faces the mesh had then.
+    color: Option<(&'text Statement, usize)>,
 }
 
 struct Evaluator<'run, 'text> {
@@ -141,7 +141,8 @@ impl<'text> Evaluator<'_, 'text> {
         let made =
             MeshSection { vertices: vertices..vertices, faces: faces..faces, ..MeshSection::default() };
         let next = OpenSection { made, first_corner: self.mesh.corners.len(), ..OpenSection::default() };
-        let OpenSection { mut made, first: Some(first), .. } = std::mem::replace(&mut self.section, next)
+        let OpenSection { mut made, first: Some(first), color, .. } =
+            std::mem::replace(&mut self.section, next)
         else {
             return;
         };
@@ -152,6 +153,10 @@ impl<'text> Evaluator<'_, 'text> {
                 counted(made.vertices.len(), "vertices")
             );
             self.out.report(&NO_GEOMETRY, first, first.name, message);
+        }
+        if let Some((color, _)) = color.filter(|(_, colored)| *colored < faces) {
+            let message = "the faces that follow in this section get this colour only in openBVE 1.14";
+            self.out.report(&RELEASES_DIFFER, color, color.name, message);
         }
         self.mesh.sections.push(made);
         self.normals.clear();

@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::arguments::Given;
 use super::{Call, Evaluator};
-use crate::check::{BAD_ARGUMENT, BAD_FACE, MISSING_SECTION, NEEDS_NEWER_RELEASE, RELEASES_DIFFER, faces};
+use crate::check::{BAD_ARGUMENT, BAD_FACE, MISSING_SECTION, NEEDS_NEWER_RELEASE, faces};
 use crate::mesh::{Corner, Vertex};
 use crate::number::{Width, loose};
 use crate::syntax::Quirk;
@@ -137,22 +137,13 @@ impl<'text> Evaluator<'_, 'text> {
                 self.mesh.corners.get(first..).unwrap_or_default(),
             );
         }
-        self.close_face(first, is_two_sided);
-    }
-
-    #[inline]
-    fn close_face(&mut self, first_corner: usize, is_two_sided: bool) {
-        self.mesh.close_face(first_corner, is_two_sided);
-        if let Some(color) = self.section.color.take() {
-            let message = "the faces that follow in this section get this colour only in openBVE 1.14";
-            self.out.report(&RELEASES_DIFFER, color, color.name, message);
-        }
+        self.mesh.close_face(first, is_two_sided);
     }
 
     fn add_face(&mut self, corners: impl IntoIterator<Item = (usize, [f64; 3])>) {
         let first = self.mesh.corners.len();
         self.mesh.corners.extend(corners.into_iter().map(|(vertex, normal)| Corner { vertex, normal }));
-        self.close_face(first, false);
+        self.mesh.close_face(first, false);
         self.section.first_shape_end.get_or_insert(self.normals.len());
     }
 

@@ -2,7 +2,7 @@
 
 use super::delimiters::Delimiters;
 use super::{Kind, Quirk, Statement, Syntax};
-use crate::commands::{self, Definition, Dialect};
+use crate::commands::{self, Action, Definition, Dialect};
 use crate::text::Token;
 
 /// A `//` in a line with one of these is taken for part of a path.
@@ -239,8 +239,16 @@ impl<'text> Parser<'text> {
             |cell: &Token| self.text.as_bytes().get(cell.start as usize).is_some_and(|first| *first >= b'A');
         let cells = self.syntax.arguments.iter().copied().enumerate().skip(position + 1 + own_word);
         cells.filter(|(_, cell)| may_be_name(cell)).find_map(|(next, cell)| match self.kind(cell) {
-            kind @ Kind::Command { .. } => Some((next, cell, kind)),
+            kind @ Kind::Command { definition, .. } if self.starts_column(definition, next) => {
+                Some((next, cell, kind))
+            }
             _ => None,
         })
+    }
+
+    /// A lone `Cube` or `Face` at the end of a line is a remark.
+    fn starts_column(&self, definition: &Definition, position: usize) -> bool {
+        let has_argument = self.syntax.arguments.get(position + 1).is_some_and(|cell| !cell.is_empty());
+        self.has_columns || has_argument || definition.action == Action::Section
     }
 }

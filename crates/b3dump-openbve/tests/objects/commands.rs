@@ -40,7 +40,9 @@ fn the_other_dialects_name_runs_with_a_warning() {
 #[test]
 fn surplus_arguments_are_ignored_and_missing_ones_are_defaults() {
     b3d("Vertex 1\nTranslate 0,1,0,9").is(&[[1.0, 1.0, 0.0]], &["3 surplus-arguments"]);
-    assert_eq!(after_triangle("Coordinates 0,1,1,x").findings, ["6 surplus-arguments", "6 bad-number"]);
+    assert_eq!(after_triangle("Coordinates 0,1,1,x").findings, ["6 surplus-arguments"]);
+    assert_eq!(after_triangle("LightMap l.png\nCoordinates 0,1,1,x").findings, ["7 bad-number"]);
+    b3d("[MeshBuilder],roof").is(&[], &["2 surplus-arguments"]);
 }
 
 #[test]

@@ -67,6 +67,30 @@ fn names_ignore_case_and_brackets() {
 }
 
 #[test]
+fn prose_that_looks_like_a_command_is_no_error() {
+    let stray = |lines: std::ops::RangeInclusive<u32>| {
+        lines.map(|line| format!("{line} stray-text")).collect::<Vec<_>>()
+    };
+    assert_eq!(b3d("Faces\nColour of the roof\nTextures by me\nLoads of detail.").findings, stray(2..=5));
+    assert_eq!(csv("Face of the clock\nTexture by me\nLoad this first\nCubes").findings, stray(2..=5));
+    let lost = csv("LoadTexture a.png\nLoadTextur,a.png\nCreateMeshBuider\nSetBlendMode Additive").findings;
+    assert_eq!(lost, [2, 3, 4, 5].map(|line| format!("{line} unknown-command")));
+}
+
+#[test]
+fn a_commands_name_as_a_remark_starts_no_second_object() {
+    csv("AddVertex,1,2,3,0,0,0,Cube").is(ONE, &["2 surplus-arguments"]);
+}
+
+#[test]
+fn paths_in_quotes_are_no_sign_of_a_spreadsheet() {
+    assert_eq!(
+        csv(&"LoadTexture,\"a.png\"\n".repeat(3)).findings,
+        [2, 3, 4].map(|line| format!("{line} illegal-path"))
+    );
+}
+
+#[test]
 fn a_second_object_beside_the_first_is_read_after_it() {
     let both = read(
         "a.csv",

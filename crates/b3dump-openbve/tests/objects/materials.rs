@@ -42,6 +42,12 @@ fn many_colours_cost_no_memory() {
 }
 
 #[test]
+fn releases_differ_only_on_faces_after_the_last_colour() {
+    assert_eq!(after_triangle("Color 1,2,3\nFace 0,2,1\nColor 4,5,6").findings, [""; 0]);
+    assert_eq!(after_triangle("Color 1,2,3\nColor 4,5,6\nFace 0,2,1").findings, ["7 releases-differ"]);
+}
+
+#[test]
 fn the_last_setting_of_a_section_wins() {
     let (set, findings) = material(
         "Load a.png, n.png\nLoad b c.png\nTransparent 1,2,3\nTransparent 0,0,255\nBlendMode Normal\nBlendMode glow,50,divideexponent2\nWrapMode RepeatClamp\nCrossfading TRUE\nDisableShadowCasting true",
