@@ -230,7 +230,8 @@ fn point_cache(cache: Instance<'_>, file_name: &str, take: &mut Take<'_>) {
     if cache.has_bits("flag", IS_EXTERNAL) {
         take(stored_in(cache, "path", cache_folder(true)), 0);
     } else if cache.has_bits("flag", IS_ON_DISK) {
-        let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
+        let name = file_name.rsplit(std::path::is_separator).next().unwrap_or_default();
+        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
         let usage = cache_folder(cache.has_bits("flag", IS_BAKED));
         take(Some(dependency(format!("//blendcache_{stem}/"), cache.span_of("flag"), usage)), 0);
     }

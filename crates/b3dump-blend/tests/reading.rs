@@ -8,7 +8,7 @@ use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::probe::Probe;
 use b3dump_testdata::{blend, pack, read};
 
-const BLEND: Probe = Probe(&BlendFormat, "shot.blend");
+const BLEND: Probe = Probe(&BlendFormat, "v1.0/shot.blend");
 
 #[test]
 fn every_header_byte_order_and_pointer_size_gives_the_same_values() {
