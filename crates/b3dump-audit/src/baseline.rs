@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use b3dump_io::paths;
 use serde::{Deserialize, Serialize};
 
 use crate::{Record, Resolver, SettingsError, settings};
@@ -18,6 +19,10 @@ type Key = (String, String);
 #[derive(Clone, Debug, Default)]
 pub struct Baseline {
     files: BTreeMap<String, BTreeMap<Key, usize>>,
+    /// The tree that the paths start from, as seen from the baseline's folder.
+    root: Option<String>,
+    /// That tree, if it is still there.
+    anchor: Option<PathBuf>,
 }
 
 #[derive(Deserialize)]
@@ -27,6 +32,7 @@ struct Versioned {
 
 #[derive(Deserialize)]
 struct Stored {
+    root: Option<String>,
     findings: Vec<StoredFinding>,
 }
 
@@ -48,9 +54,25 @@ fn key(rule: &str, subject: Option<&str>) -> Key {
     (rule.to_owned(), subject.unwrap_or_default().replace('\\', "/"))
 }
 
+/// The way down or up from `folder` to `tree`. One that goes sideways would hold on this machine only.
+fn way(folder: &Path, tree: &Path) -> Option<String> {
+    let up = || folder.strip_prefix(tree).ok().map(|below| below.components().map(|_| "..").collect());
+    let way: PathBuf = tree.strip_prefix(folder).map(Path::to_owned).ok().or_else(up)?;
+    Some(if way.as_os_str().is_empty() { ".".into() } else { with_slashes(&way) })
+}
+
 impl Baseline {
+    /// An empty baseline for the resolver's tree, to be written to `path`.
+    pub fn new(path: &Path, resolver: &Resolver<'_>) -> Self {
+        let file = resolver.folders().absolute(path);
+        let root = file.parent().zip(resolver.top_of_tree()).and_then(|(folder, tree)| way(folder, tree));
+        Self { root, ..Self::default() }
+    }
     /// Reads a baseline that [`write`](Self::write) wrote.
     pub fn load(path: &Path) -> Result<Self, SettingsError> {
+        if matches!(path.try_exists(), Ok(false)) {
+            return Err(SettingsError::within(path, "no such file; `--write-baseline` makes one"));
+        }
         let text = settings::read(path)?;
         let invalid = |error| {
             SettingsError::within(path, format_args!("not a baseline: {error}; `--write-baseline` makes one"))
@@ -64,10 +86,20 @@ impl Baseline {
                 ),
             ));
         }
-        let mut baseline = Self::default();
-        for finding in serde_json::from_str::<Stored>(&text).map_err(invalid)?.findings {
+        let Stored { root, findings } = serde_json::from_str(&text).map_err(invalid)?;
+        let mut baseline = Self { root, ..Self::default() };
+        for finding in findings {
             baseline.count(finding.path, (finding.rule, finding.subject), finding.count);
         }
+        // A baseline that was copied elsewhere has none of its files under its root.
+        let holds_a_file = |tree: &PathBuf| {
+            let mut files =
+                baseline.files.keys().filter_map(|file| file.split(paths::MEMBER_SEPARATOR).next());
+            files.any(|file| tree.join(file).exists())
+        };
+        let tree =
+            baseline.root.as_ref().and_then(|root| std::path::absolute(path.with_file_name(root)).ok());
+        baseline.anchor = tree.map(|tree| paths::normalized(&tree)).filter(holds_a_file);
         Ok(baseline)
     }
 
@@ -87,12 +119,16 @@ impl Baseline {
         }
     }
 
-    /// The file may be audited alone or with only its folder, and then its path within the tree is longer.
     fn known(&self, path: &Path, resolver: &Resolver<'_>) -> Option<&BTreeMap<Key, usize>> {
-        let (own, absolute) =
-            (with_slashes(&resolver.project_path(path)), with_slashes(&resolver.folders().absolute(path)));
+        let absolute = resolver.folders().absolute(path);
+        if let Some(inner) = self.anchor.as_ref().and_then(|tree| absolute.strip_prefix(tree).ok()) {
+            return self.files.get(&with_slashes(inner));
+        }
+        // The file may be audited alone or with only its folder, and then its path within the tree is longer.
+        let (own, absolute) = (with_slashes(&resolver.project_path(path)), with_slashes(&absolute));
         let endings = absolute.match_indices('/').filter_map(|(slash, _)| absolute.get(slash + 1..));
-        let mut endings = endings.filter(|ending| !resolver.has_tree() || ending.len() > own.len());
+        let mut endings =
+            endings.filter(|ending| resolver.top_of_tree().is_none() || ending.len() > own.len());
         self.files.get(&own).or_else(|| endings.find_map(|ending| self.files.get(ending)))
     }
 
@@ -125,7 +161,11 @@ impl Baseline {
 
     /// Writes it as JSON, sorted and with a line a finding, so that it reads well in a diff.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
-        write!(out, "{{\"version\": {VERSION}, \"findings\": [")?;
+        write!(out, "{{\"version\": {VERSION}, ")?;
+        if let Some(root) = &self.root {
+            write!(out, "\"root\": {}, ", serde_json::Value::from(root.as_str()))?;
+        }
+        write!(out, "\"findings\": [")?;
         let findings = self
             .files
             .iter()

@@ -38,6 +38,11 @@ b3dump_core::rules! {
         why: "No program can open it as what its name says. A failed download is the usual cause.",
         fix: "Get the real file, or rename this one.",
     }
+    RESOURCE_FORK = "resource-fork", Note {
+        what: "A file is the `._` companion that macOS writes beside an asset on other file systems and in archives.",
+        why: "It holds only the Finder's data, but tools that go by extension take it for a broken asset.",
+        fix: "Delete it, as `dot_clean` does.",
+    }
     EMPTY_FILE = "empty-file", Error {
         what: "An asset has no bytes at all.",
         why: "A save or a copy failed before it wrote anything.",

@@ -128,6 +128,9 @@ pub struct FindingRecord {
     /// How many they are.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<usize>,
+    /// Whether the file is compressed, so that the offset counts in the unpacked stream.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unpacked: bool,
     /// In a text file, from 1.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
@@ -170,6 +173,7 @@ impl FindingRecord {
             message,
             offset: span.map(|span| span.offset),
             length: span.map(|span| span.length),
+            unpacked: false,
             line: position.map(|position| position.line),
             column: position.map(|position| position.column),
             subject: None,
@@ -247,7 +251,8 @@ impl Record {
         self.counts = report.counts.iter().map(|(name, count)| ((*name).into(), *count)).collect();
         self.bounds = report.bounds.map(bounds_value);
         self.dependencies = report.dependencies.iter().map(Into::into).collect();
-        self.findings = Some(findings.iter().map(Into::into).collect());
+        let record = |finding| FindingRecord { unpacked: report.is_unpacked, ..FindingRecord::from(finding) };
+        self.findings = Some(findings.iter().map(record).collect());
         self.omitted = report.findings.omitted().map(|(rule, count)| (rule.name.into(), count)).collect();
     }
 

@@ -2,7 +2,7 @@
 
 use b3dump_core::{Report, Rule, rules};
 
-use crate::failure::{EMPTY_FILE, LFS_POINTER, MANGLED_LINE_ENDINGS, NOT_AN_ASSET};
+use crate::failure::{EMPTY_FILE, LFS_POINTER, MANGLED_LINE_ENDINGS, NOT_AN_ASSET, RESOURCE_FORK};
 
 /// What files start with that turn up under an asset's name.
 const MAGICS: &[(&[u8], &str)] = &[
@@ -20,7 +20,6 @@ const MAGICS: &[(&[u8], &str)] = &[
     (b"7z\xBC\xAF", "a 7-Zip archive"),
     (b"\x1F\x8B", "gzip data that holds no .blend"),
     (b"\x28\xB5\x2F\xFD", "zstd data that holds no .blend"),
-    (b"\0\x05\x16\x07", "a macOS resource fork (AppleDouble)"),
     (b"\xD0\xCF\x11\xE0", "an OLE document, such as a 3ds Max scene"),
     (b"Kaydara FBX", "an FBX file"),
     (b"glTF", "a binary glTF file"),
@@ -40,6 +39,8 @@ pub(crate) fn describe(bytes: &[u8]) -> (&'static Rule, String) {
         return (&EMPTY_FILE, "the file is empty".into());
     } else if text.starts_with(b"version https://git-lfs") {
         return (&LFS_POINTER, "a Git LFS pointer, not the file itself; run `git lfs pull`".into());
+    } else if start.starts_with(b"\0\x05\x16\x07") {
+        return (&RESOURCE_FORK, "a macOS resource fork (AppleDouble), not the file itself".into());
     } else if let Some((_, what)) = MAGICS.iter().find(|(magic, _)| start.starts_with(magic)) {
         what
     } else if text.starts_with(b"<") && (has(b"<html") || has(b"<!doctype html")) {

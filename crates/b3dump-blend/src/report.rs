@@ -5,7 +5,7 @@ use b3dump_core::{Report, Value};
 use crate::header::version_text;
 use crate::survey::Scene;
 use crate::walk::{End, Walked};
-use crate::{Driver, Text, check};
+use crate::{Compression, Driver, Text, check};
 
 impl Walked {
     fn description(&self) -> String {
@@ -20,6 +20,7 @@ impl Walked {
         let (survey, header) = (&self.survey, self.header);
         let mut report = Report::new(self.description(), survey.findings.clone());
         report.shortfall = check::file(self, blender_version, &mut report.findings);
+        report.is_unpacked = self.compression != Compression::None;
         if header.is_whole() {
             report.properties = vec![
                 ("version", header.version.into()),

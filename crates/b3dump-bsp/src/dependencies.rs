@@ -6,13 +6,15 @@ use b3dump_core::scalar::I32;
 use b3dump_core::{Dependency, DependencyKind, FixedName, GameLookup, Lookup, Reader, Scripts, Source, Span};
 
 use crate::file::at;
-use crate::{Lump, Map, Pair, Variant, flags, parse_shader_script};
+use crate::{Lump, Map, Pair, Records, Variant, flags, parse_shader_script};
 
 pub(crate) const IMAGE_EXTENSIONS: &[&str] = &["tga", "jpg", "jpeg", "png", "pcx", "bmp", "pvr"];
 const SOUND_EXTENSIONS: &[&str] = &["wav", "ogg", "opus"];
 /// Raven's games play MP3 too.
 const RAVEN_SOUND_EXTENSIONS: &[&str] = &["wav", "mp3"];
 const MODEL_EXTENSIONS: &[&str] = &["md3", "iqm", "mdr"];
+
+const UNUSED_STYLE: u8 = 255;
 
 static SCRIPTS: Scripts = Scripts::new("scripts", "shader", parse_shader_script);
 static RAVEN_SCRIPTS: Scripts = Scripts::new("shaders", "shader", parse_shader_script);
@@ -33,8 +35,8 @@ fn named(source: Source<'_>, name: &[u8], kind: DependencyKind, variant: Variant
     (!path.is_empty()).then(|| Dependency::new(path, kind, source.span_of(name), Lookup::Game(lookup)))
 }
 
-/// What faces and fogs load. A texture that only brushes name is never loaded.
-pub(crate) fn of_surfaces(map: &Map<'_>) -> Vec<Dependency> {
+/// What faces and fogs load, and the map's companions. A texture that only brushes name is never loaded.
+pub(crate) fn of_surfaces(map: &Map<'_>) -> (Vec<Dependency>, Vec<Dependency>) {
     let (textures, has_own_lightmaps) = (map.textures(), !map.lump(Lump::Lightmaps).is_empty());
     let (mut is_drawn, mut external) = (vec![false; textures.len()], BTreeSet::new());
     for face in map.faces().iter() {
@@ -46,22 +48,59 @@ pub(crate) fn of_surfaces(map: &Map<'_>) -> Vec<Dependency> {
             external.insert(face.lm_index.get());
         }
     }
+    if let (Records::Raven(faces), false) = (map.faces(), has_own_lightmaps) {
+        let lit = faces.iter().filter(|face| face.kind != flags::FLARE && face.lm_index[0] >= 0);
+        let styled = lit.flat_map(|face| face.lm_index.iter().zip(face.lm_styles).skip(1));
+        external.extend(
+            styled
+                .filter(|(index, style)| **index >= 0 && *style != UNUSED_STYLE)
+                .map(|(index, _)| index.get()),
+        );
+    }
     let drawn =
         textures.iter().zip(is_drawn).filter(|(_, is_drawn)| *is_drawn).map(|(texture, _)| &texture.name);
     let shaders = drawn.chain(map.effects().iter().map(|effect| &effect.name));
-    let at_entry = map
-        .entries()
-        .get(Lump::Lightmaps as usize)
-        .map_or(Span::default(), |entry| map.source.span_of(entry));
-    let lightmaps = external.into_iter().filter_map(|index| {
-        let path = format!("{}/lm_{index:04}.tga", map.game_path.as_ref()?);
+    let shaders =
+        shaders.filter_map(|name| named(map.source, name.bytes(), DependencyKind::Shader, map.variant()));
+    let lightmaps = external.iter().filter_map(|index| lightmap(map, *index));
+    (shaders.chain(lightmaps).collect(), companions(map, &external))
+}
+
+/// The file that is called like the map, with `ending` in place of `.bsp`.
+fn namesake(
+    map: &Map<'_>,
+    ending: &str,
+    kind: DependencyKind,
+    fallbacks: &'static [&'static str],
+) -> Option<Dependency> {
+    let path = format!("{}{ending}", map.game_path.as_ref()?);
+    let (name, mut lookup) = (map.game_path.as_ref()?.rsplit('/').next()?, GameLookup::new(&path, fallbacks));
+    lookup.beside = Some(GameLookup::new(&format!("{name}{ending}"), fallbacks).stem);
+    Some(Dependency::new(path, kind, Span::default(), Lookup::Game(lookup)))
+}
+
+fn lightmap(map: &Map<'_>, index: i32) -> Option<Dependency> {
+    let mut image = namesake(map, &format!("/lm_{index:04}.tga"), DependencyKind::Image, IMAGE_EXTENSIONS)?;
+    image.span = map.source.span_of(map.entries().get(Lump::Lightmaps as usize)?);
+    Some(image)
+}
+
+/// The picture for the menu, the bots' map, and the deluxemaps that lie between external lightmaps.
+fn companions(map: &Map<'_>, lightmaps: &BTreeSet<i32>) -> Vec<Dependency> {
+    let level_shot = map.game_path.as_ref().map(|path| {
+        let path = format!("{}.tga", path.replacen("maps", "levelshots", 1));
         let lookup = Lookup::Game(GameLookup::new(&path, IMAGE_EXTENSIONS));
-        Some(Dependency::new(path, DependencyKind::Image, at_entry, lookup))
+        Dependency::new(path, DependencyKind::Image, Span::default(), lookup)
     });
-    shaders
-        .filter_map(|name| named(map.source, name.bytes(), DependencyKind::Shader, map.variant()))
-        .chain(lightmaps)
-        .collect()
+    let may_be_deluxe = lightmaps.iter().all(|index| index % 2 == 0);
+    let deluxemaps = lightmaps.iter().filter(|_| may_be_deluxe).filter_map(|index| lightmap(map, index + 1));
+    let mut all: Vec<_> = level_shot
+        .into_iter()
+        .chain(namesake(map, ".aas", DependencyKind::Other, &[]))
+        .chain(deluxemaps)
+        .collect();
+    all.iter_mut().for_each(|companion| companion.optional = true);
+    all
 }
 
 /// Adds what one key of an entity loads.

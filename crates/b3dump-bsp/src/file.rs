@@ -93,8 +93,11 @@ fn has_eighteenth_entry(entries: &[DirectoryEntry], size: usize) -> bool {
 
 fn game_path(file_name: &str) -> Option<String> {
     let path = format!("/{}", file_name.rsplit_once('.')?.0.replace('\\', "/"));
-    let (_, name) = path.rsplit_once("/maps/").or_else(|| path.rsplit_once('/'))?;
-    Some(format!("maps/{name}"))
+    // The folders above an archive are not the game's.
+    let path = path.rfind("!/").and_then(|mark| path.get(mark + 1..)).unwrap_or(&path);
+    let start =
+        path.to_ascii_lowercase().rfind("/maps/").map(|at| at + "/maps".len()).or_else(|| path.rfind('/'))?;
+    Some(format!("maps{}", path.get(start..)?))
 }
 
 impl<'data> Map<'data> {

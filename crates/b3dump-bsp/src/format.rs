@@ -53,7 +53,7 @@ impl Document for Map<'_> {
         let (game, magic, version) =
             (self.variant().game(), self.variant().magic(), self.variant().version());
         let mut report = Report::new(format!("{game} map ({magic} {version})"), self.options.findings());
-        report.dependencies = dependencies::of_surfaces(self);
+        (report.dependencies, report.companions) = dependencies::of_surfaces(self);
         let entities = check::run(self, &mut report);
         report.properties = vec![("magic", magic.into()), ("version", version.into())];
         report.counts = vec![

@@ -9,18 +9,30 @@ const SKY_SIDES: [&str; 6] = ["rt", "bk", "lf", "ft", "up", "dn"];
 const ANIMATION_FRAMES: usize = 8;
 
 /// The shaders that a script defines, with what each loads. As in ioquake3, a script whose braces don't match
-/// defines none.
+/// is [refused](Definition::is_refused) whole.
 pub fn parse_shader_script(script: &[u8]) -> Vec<Definition> {
     let (source, mut tokens) = (Source::new(script, None), Tokens::new(script));
     let mut definitions = Vec::new();
     while let Some(name) = tokens.next() {
         let mut shader = Shader { source, name, needs: Vec::new() };
         if shader.read_body(&mut tokens).is_none() {
-            return Vec::new();
+            return refused(source, script);
         }
         definitions.push(Definition::new(&source.text(name.text), shader.needs));
     }
     definitions
+}
+
+/// With the nesting lost, a name is told by its folder and by the brace that follows it.
+fn refused(source: Source<'_>, script: &[u8]) -> Vec<Definition> {
+    let pairs = Tokens::new(script).zip(Tokens::new(script).skip(1));
+    let names = pairs.filter(|(name, next)| next.text == b"{" && name.text.contains(&b'/'));
+    let definition = |name: Token<'_>| {
+        let mut definition = Definition::new(&source.text(name.text), Vec::new());
+        definition.is_refused = true;
+        definition
+    };
+    names.map(|(name, _)| definition(name)).collect()
 }
 
 struct Shader<'data> {

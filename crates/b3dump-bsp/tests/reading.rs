@@ -186,6 +186,20 @@ fn external_lightmaps_are_named_after_the_map() {
         (BSP.rules(&bytes), &*BSP.needs(&bytes)[0]),
         (vec!["external-lightmaps"], "image maps/mp/room/lm_0000.tga")
     );
+    for (file, folder) in [("MAPS/mp/a.bsp", "mp/a"), ("maps/x.pk3!/a.bsp", "a"), ("a.bsp", "a")] {
+        assert_eq!(Probe(BSP.0, file).needs(&bytes)[0], format!("image maps/{folder}/lm_0000.tga"));
+    }
+}
+
+#[test]
+fn each_lit_style_of_a_raven_face_needs_its_lightmap() {
+    let mut room = Room::new(Variant::Rbsp);
+    room.set("lightmaps", [0_u8; 0]).lump("faces")[28..32].copy_from_slice(&[0, 1, 255, 255]);
+    room.lump("faces")[40..48].copy_from_slice(&[7, 9].stored());
+    let needs = BSP.needs(room.build().bytes);
+    let images: Vec<_> =
+        needs.iter().filter_map(|needed| needed.strip_prefix("image maps/mp/room/")).collect();
+    assert_eq!(images, ["lm_0000.tga", "lm_0007.tga"]);
 }
 
 #[test]
@@ -203,9 +217,10 @@ fn a_shader_loads_what_its_keywords_name() {
     assert_eq!(needs("skyParms e 512 -"), "e_rt.tga e_bk.tga e_lf.tga e_ft.tga e_up.tga e_dn.tga");
     assert_eq!(needs("skyparms full 512 -\nqer_editorimage q\nq3map_lightimage r\nmap s"), "");
     assert_eq!(needs("implicitMask -"), "Tex/A");
+    let lost = parse_shader_script(b"t/a { } t/b { { map x } t/c { }");
     assert_eq!(
-        parse_shader_script(b"a { } b { { map x }").len(),
-        0,
+        lost.iter().map(|shader| (shader.name.as_str(), shader.is_refused)).collect::<Vec<_>>(),
+        [("t/a", true), ("t/b", true), ("t/c", true)],
         "unmatched braces lose the whole script"
     );
 }

@@ -124,6 +124,8 @@ pub enum PathShape {
 pub struct GameLookup {
     /// The name with `/` separators, from the game folder, without an extension.
     pub stem: String,
+    /// A stem to try before that one, from the folder of the file that needs it.
+    pub beside: Option<String>,
     /// The extension that the name came with, which is tried first.
     pub extension: Option<String>,
     /// The extensions to fall back on, in order.
@@ -147,7 +149,7 @@ impl GameLookup {
             }
             _ => (name, None),
         };
-        Self { stem, extension, fallbacks, scripts: None, needs: None }
+        Self { stem, beside: None, extension, fallbacks, scripts: None, needs: None }
     }
 }
 
@@ -182,11 +184,13 @@ pub struct Definition {
     pub name: String,
     /// The files that the definition loads.
     pub needs: Vec<Dependency>,
+    /// Whether the game refuses its script, so that it defines nothing.
+    pub is_refused: bool,
 }
 
 impl Definition {
     /// The definition of `name`, which may have any letter case.
     pub fn new(name: &str, needs: Vec<Dependency>) -> Self {
-        Self { name: name.to_ascii_lowercase(), needs }
+        Self { name: name.to_ascii_lowercase(), needs, is_refused: false }
     }
 }

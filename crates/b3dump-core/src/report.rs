@@ -16,12 +16,16 @@ pub struct Report {
     pub bounds: Option<Option<Bounds>>,
     /// External files.
     pub dependencies: Vec<Dependency>,
+    /// Files that it doesn't name, but that its program loads with it if they are there.
+    pub companions: Vec<Dependency>,
     /// What is wrong.
     pub findings: Findings,
     /// The names that other files can link to, if [`Options::exports`](crate::Options::exports) asks.
     pub exports: Vec<String>,
     /// How many bytes are missing at least, if the file is shorter than it says.
     pub shortfall: Option<usize>,
+    /// Whether the file is compressed, so that spans count in the unpacked stream.
+    pub is_unpacked: bool,
 }
 
 impl Report {
@@ -33,9 +37,11 @@ impl Report {
             counts: Vec::new(),
             bounds: None,
             dependencies: Vec::new(),
+            companions: Vec::new(),
             findings,
             exports: Vec::new(),
             shortfall: None,
+            is_unpacked: false,
         }
     }
 

@@ -207,7 +207,7 @@ impl<'walk> Walk<'walk> {
                 None if !archive.starting_with(&folder).is_empty() => {
                     return self.members(&archive_path, archive, &folder, path);
                 }
-                None => "the archive has no such member".into(),
+                None => "the archive has no such member; `b3dump info ARCHIVE` lists its assets".into(),
             },
             Ok(None) => "what comes before `!/` is no zip archive".into(),
             Err(reason) => reason,

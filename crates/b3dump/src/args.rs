@@ -1,16 +1,19 @@
 //! The command line. Each subcommand's own arguments are declared beside it.
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use b3dump_audit::registry;
 use b3dump_core::{Encoding, Format};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::commands::{
     at, audit, completions, deps, diff, extract, files, get, info, overview, preview, report, rules, sdna,
     tree,
 };
+use crate::outcome::{Outcome, Stop};
 
 /// Look inside 3D asset files, and audit directories of them
 ///
@@ -46,18 +49,60 @@ struct OnlyPaths {
 
 impl Cli {
     /// Setting up the subcommands is a tenth of a small file's overview, so it is left out if no word can be one.
-    pub(crate) fn from_process() -> Self {
+    pub(crate) fn from_process() -> Outcome<Self> {
         let is_path = |word: OsString| {
             let word = word.as_encoded_bytes();
             word.contains(&b'.') && !word.starts_with(b"-")
         };
         let mut words = std::env::args_os().skip(1);
         if words.len() == 0 || !words.all(is_path) {
-            return Self::parse();
+            return Self::with_subcommands();
         }
         let OnlyPaths { overview, global } = OnlyPaths::parse();
-        Self { command: None, overview, global }
+        Ok(Self { command: None, overview, global })
     }
+
+    fn with_subcommands() -> Outcome<Self> {
+        let parsed = Self::command().color(color_of_help()).try_get_matches();
+        parsed.and_then(|mut matches| Self::from_arg_matches_mut(&mut matches)).or_else(|error| {
+            // The flags of a mistyped command are unknown too, but the command is the news.
+            if error.kind() == ErrorKind::UnknownArgument {
+                std::env::args_os()
+                    .skip(1)
+                    .take(1)
+                    .try_for_each(|first| refuse_mistyped_command(first.as_ref()))?;
+            }
+            error.exit()
+        })
+    }
+}
+
+/// Help is printed while the flags are parsed, so `--color` is looked for before.
+fn color_of_help() -> ColorChoice {
+    let words: Vec<_> = std::env::args_os().filter_map(|word| word.into_string().ok()).collect();
+    let mut parts = words.iter().flat_map(|word| word.splitn(2, '=')).skip_while(|part| *part != "--color");
+    parts.nth(1).and_then(|when| when.parse().ok()).unwrap_or_default()
+}
+
+/// A first path that isn't there may be a command that was mistyped.
+pub(crate) fn refuse_mistyped_command(path: &Path) -> Outcome<()> {
+    let is_word = |word: &&str| !word.contains(['.', '/']) && !word.starts_with('-') && !path.exists();
+    let Some(word) = path.to_str().filter(is_word) else { return Ok(()) };
+    let cli = Cli::command();
+    let names = cli.get_subcommands().filter(|command| !command.is_hide_set()).map(clap::Command::get_name);
+    match nearest(word, names).filter(|name| *name != word) {
+        Some(name) => Err(Stop::new(format_args!(
+            "`{word}` is neither a file nor a command; did you mean `b3dump {name}`?"
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The one of `names` that `word` is a slip of the hand away from.
+pub(crate) fn nearest<'name>(word: &str, names: impl Iterator<Item = &'name str>) -> Option<&'name str> {
+    let distances =
+        names.map(|name| (strsim::osa_distance(&word.to_lowercase(), &name.to_lowercase()), name));
+    distances.min().filter(|(distance, _)| *distance <= 1 + word.len() / 6).map(|(_, name)| name)
 }
 
 #[derive(Debug, Subcommand)]

@@ -70,9 +70,14 @@ impl Paths {
     pub(crate) fn gather_some(&self, context: &Context) -> Outcome<Vec<Input>> {
         let inputs = self.gather(context, None)?;
         if inputs.is_empty() {
-            complain(
-                "found no .blend, .3ds, .bsp, .b3d or openBVE .csv file; a file that you name is read whatever its extension",
-            );
+            let place = if let [only] = self.paths.as_slice() {
+                format!(" in {}", only.display())
+            } else {
+                String::new()
+            };
+            complain(format_args!(
+                "found no .blend, .3ds, .bsp, .b3d or openBVE .csv file{place}; a file that you name is read whatever its extension",
+            ));
         }
         Ok(inputs)
     }
@@ -88,6 +93,7 @@ pub(crate) fn single(context: &Context, path: &Path) -> Outcome<Input> {
     walk.add(path);
     match <[Input; 1]>::try_from(walk.finish()) {
         Ok([input]) => Ok(input),
+        Err(all) if all.is_empty() => Err(Stop::new(format_args!("{} holds no asset", path.display()))),
         Err(all) => {
             let example =
                 all.last().map(|member| format!(", such as {}", member.path().display())).unwrap_or_default();

@@ -22,7 +22,8 @@ fn main() -> ExitCode {
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|panic| outcome::complain(format_args!("internal error: {panic}"))));
     }
-    let Cli { command, overview, global } = Cli::from_process();
-    let outcome = Context::new(global).and_then(|context| commands::run(&context, command, overview));
+    let outcome = Cli::from_process().and_then(|Cli { command, overview, global }| {
+        commands::run(&Context::new(global)?, command, overview)
+    });
     outcome.unwrap_or_else(Stop::report).into()
 }

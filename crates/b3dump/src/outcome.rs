@@ -36,6 +36,11 @@ pub(crate) fn complain(message: impl Display) {
     _ = io::stderr().write_all(format!("b3dump: {}\n", escaped(&message.to_string())).as_bytes());
 }
 
+/// For a command whose exit status is a verdict, which holds whether or not anybody reads on.
+pub(crate) fn unless_unread(printed: io::Result<()>) -> io::Result<()> {
+    printed.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}
+
 impl Stop {
     pub(crate) fn new(message: impl Display) -> Self {
         Self::Trouble(message.to_string())

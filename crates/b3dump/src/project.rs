@@ -6,7 +6,7 @@ use b3dump_audit::{Config, PathMap, Places};
 use b3dump_io::paths;
 use clap::Args;
 
-use crate::outcome::{Outcome, Stop};
+use crate::outcome::{Outcome, Stop, complain};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Project")]
@@ -85,8 +85,17 @@ impl Project {
         places.search_paths.extend(flags.search_path.iter().map(|path| paths::normalized(path)));
         places.path_maps.clone_from(&flags.map_path);
         if let Some(config) = &self.config {
+            // A checkout may lack the base game, and its audit is still of use.
+            for absent in config.search_paths.iter().filter(|path| !Path::new(".").join(path).exists()) {
+                complain(format_args!("the config file's search path {} is not there", absent.display()));
+            }
             places.search_paths.extend_from_slice(&config.search_paths);
             places.path_maps.extend_from_slice(&config.path_maps);
+        }
+        for absent in
+            places.path_maps.iter().map(PathMap::folder).filter(|path| !Path::new(".").join(path).is_dir())
+        {
+            complain(format_args!("paths are mapped to {}, which is no directory", absent.display()));
         }
         Ok(places)
     }

@@ -8,6 +8,7 @@ use b3dump_io::Input;
 
 use crate::context::Context;
 use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::render::findings::offset_text;
 
 /// What is left to do for one input once its output is printed.
 #[derive(Debug, Default)]
@@ -29,7 +30,12 @@ impl Verdict {
                     if !rules.contains(&finding.rule) {
                         rules.push(finding.rule);
                         let place = finding.position.map_or_else(
-                            || format!("offset {:#x}", finding.span.offset),
+                            || {
+                                format!(
+                                    "offset {}",
+                                    offset_text(finding.span.offset, reading.report.is_unpacked)
+                                )
+                            },
                             |position| format!("line {}", position.line),
                         );
                         verdict.add(

@@ -137,6 +137,12 @@ impl Resolver<'_> {
             }
             _ => self.namesake(name),
         };
+        if let Some(script) = &found.refused_script {
+            let script = file_name(script);
+            return format!(
+                "{message}; `{script}` has it, but the engine drops a script whose braces don't match"
+            );
+        }
         match (found.near_misses.first(), elsewhere) {
             (Some(near), _) => _ = write!(message, "; `{}` is there, and may be meant", file_name(near)),
             (_, Some((path, 1))) => _ = write!(message, "; a file of that name is at `{}`", path.display()),

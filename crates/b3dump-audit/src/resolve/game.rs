@@ -21,7 +21,11 @@ enum Layer {
 }
 
 /// Each name that scripts define, with the script and what the definition loads.
-type Definitions = HashMap<String, (Arc<Path>, Vec<Dependency>)>;
+#[derive(Default)]
+struct Definitions {
+    sound: HashMap<String, (Arc<Path>, Vec<Dependency>)>,
+    refused: HashMap<String, Arc<Path>>,
+}
 
 /// A game folder with the search paths behind it.
 pub(super) struct Game {
@@ -33,18 +37,22 @@ pub(super) struct Game {
     needs: Memo<PathBuf, Vec<Dependency>>,
 }
 
-/// The folder that holds `maps`, or the pk3 that the map is in.
-fn game_folder(folders: &Folders, map: &Path) -> PathBuf {
+/// The folder that holds `maps` or the map's pk3, and the map's own folder as the game names it.
+fn game_folder(folders: &Folders, map: &Path) -> (PathBuf, String) {
     let parent = |path: &Path| paths::normalized(&path.join(".."));
-    if let Some((archive, _)) =
+    if let Some((archive, name)) =
         paths::split_member(map).filter(|(archive, _)| paths::has_extension(archive, "pk3"))
     {
-        return parent(&archive);
+        let name = String::from_utf8_lossy(name);
+        return (parent(&archive), name.trim_end_matches(|letter| letter != '/').to_owned());
     }
     let is_maps = |folder: &Path| folder.file_name().is_some_and(|name| name.eq_ignore_ascii_case("maps"));
-    let levels = folders.absolute(map).ancestors().skip(1).position(is_maps).map_or(1, |level| level + 2);
+    let absolute = folders.absolute(map);
+    let levels = absolute.ancestors().skip(1).position(is_maps).map_or(1, |level| level + 2);
+    let names = absolute.ancestors().take(levels).skip(1).filter_map(Path::file_name);
+    let own = names.fold(String::new(), |below, name| format!("{}/{below}", name.display()));
     let folder = paths::normalized(&map.join("../".repeat(levels)));
-    if paths::has_extension(&folders.absolute(&folder), "pk3dir") { parent(&folder) } else { folder }
+    (if paths::has_extension(&folders.absolute(&folder), "pk3dir") { parent(&folder) } else { folder }, own)
 }
 
 impl Game {
@@ -138,14 +146,14 @@ impl Game {
                     }
                 }
                 Layer::Packed(path, archive) => {
-                    for member in &archive.members {
-                        let inside = member
-                            .name()
-                            .split_at_checked(prefix.len())
-                            .filter(|(start, _)| start.eq_ignore_ascii_case(prefix.as_bytes()));
-                        inside
-                            .into_iter()
-                            .for_each(|(_, name)| add(name, &|| paths::join_member(path, member.name())));
+                    let inside = archive.members.iter().filter_map(|member| {
+                        let (start, name) = member.name().split_at_checked(prefix.len())?;
+                        start.eq_ignore_ascii_case(prefix.as_bytes()).then_some((member, name))
+                    });
+                    let mut inside: Vec<_> = inside.collect();
+                    inside.sort_by_key(|(member, _)| member.offset());
+                    for (member, name) in inside {
+                        add(name, &|| paths::join_member(path, member.name()));
                     }
                 }
             }
@@ -161,7 +169,14 @@ impl Game {
                 for definition in
                     folders.load(&file).map(|script| (scripts.parse)(script.bytes())).unwrap_or_default()
                 {
-                    definitions.entry(definition.name).or_insert((Arc::clone(&file), definition.needs));
+                    if definition.is_refused {
+                        definitions.refused.insert(definition.name, Arc::clone(&file));
+                    } else {
+                        definitions
+                            .sound
+                            .entry(definition.name)
+                            .or_insert((Arc::clone(&file), definition.needs));
+                    }
                 }
             }
             definitions
@@ -173,18 +188,22 @@ impl Game {
 pub(super) struct Search<'run, 'file> {
     folders: &'run Folders,
     game: Arc<Game>,
+    /// With a `/` at its end, unless it is the game folder.
+    own_folder: String,
     indirect: Vec<Resolved<'file>>,
-    followed: HashSet<(String, DependencyKind)>,
+    /// A model's skin may be a shader, whose image of the same name may not.
+    followed: HashSet<(String, DependencyKind, bool)>,
 }
 
 impl<'run, 'file> Search<'run, 'file> {
     pub(super) fn new(resolver: &Resolver<'run>, map: &Path) -> Self {
-        let (folders, folder) = (resolver.folders, game_folder(resolver.folders, map));
+        let (folders, (folder, own_folder)) = (resolver.folders, game_folder(resolver.folders, map));
         let places =
             || [folder.as_path()].into_iter().chain(resolver.search_paths.iter().map(PathBuf::as_path));
         Self {
             folders,
             game: resolver.games.get(folder.clone(), || Game::new(folders, places())),
+            own_folder,
             indirect: Vec::new(),
             followed: HashSet::default(),
         }
@@ -198,20 +217,21 @@ impl<'run, 'file> Search<'run, 'file> {
     fn find(&mut self, lookup: &GameLookup, via: (&str, Span), depth: usize) -> Found {
         let (game, folders) = (Arc::clone(&self.game), self.folders);
         let definitions = lookup.scripts.map(|scripts| game.definitions(folders, scripts));
-        if let Some((script, needs)) =
-            definitions.as_ref().and_then(|known| known.get(&lookup.stem.to_ascii_lowercase()))
-        {
+        let name = lookup.stem.to_ascii_lowercase();
+        if let Some((script, needs)) = definitions.as_ref().and_then(|known| known.sound.get(&name)) {
             self.follow(needs, via, depth);
             return Found { files: vec![script.to_path_buf()], ..Found::default() };
         }
-        let (folder, stem) = lookup.stem.rsplit_once('/').unwrap_or(("", &lookup.stem));
-        let extensions = lookup.extension.as_deref().into_iter().chain(lookup.fallbacks.iter().copied());
-        let is_refused = lookup.stem.contains("..") || lookup.stem.contains("::");
-        let names = extensions.map(|extension| format!("{stem}.{extension}"));
-        let Some((file, differs_in_case)) =
-            (!is_refused).then(|| game.first_file(folders, folder, names)).flatten()
-        else {
-            return Found::default();
+        let beside = lookup.beside.as_ref().map(|stem| format!("{}{stem}", self.own_folder));
+        let mut stems =
+            beside.iter().chain([&lookup.stem]).filter(|stem| !stem.contains("..") && !stem.contains("::"));
+        let Some((file, differs_in_case)) = stems.find_map(|stem| {
+            let (folder, stem) = stem.rsplit_once('/').unwrap_or(("", stem));
+            let extensions = lookup.extension.as_deref().into_iter().chain(lookup.fallbacks.iter().copied());
+            game.first_file(folders, folder, extensions.map(|extension| format!("{stem}.{extension}")))
+        }) else {
+            let refused_script = definitions.and_then(|known| Some(known.refused.get(&name)?.to_path_buf()));
+            return Found { refused_script, ..Found::default() };
         };
         if let Some(read) = lookup.needs {
             let needs = game.needs.get(file.clone(), || {
@@ -225,7 +245,7 @@ impl<'run, 'file> Search<'run, 'file> {
     fn follow(&mut self, needs: &[Dependency], via: (&str, Span), depth: usize) {
         for need in needs.iter().filter(|_| depth < LONGEST_CHAIN) {
             let Lookup::Game(lookup) = &need.lookup else { continue };
-            if self.followed.insert((need.path.clone(), need.kind)) {
+            if self.followed.insert((need.path.clone(), need.kind, lookup.scripts.is_some())) {
                 let found = self.find(lookup, via, depth + 1);
                 self.indirect.push(Resolved {
                     dependency: Cow::Owned(need.clone()),

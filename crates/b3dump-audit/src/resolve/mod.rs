@@ -7,6 +7,7 @@ mod path;
 mod tree;
 
 use std::fmt;
+use std::mem::take;
 use std::path::{Path, PathBuf};
 
 use b3dump_core::{Dependency, DependencyKind, Lookup, Span};
@@ -41,6 +42,11 @@ impl PathMap {
         Self { from: from.replace('\\', "/").trim_end_matches('/').to_owned(), to }
     }
 
+    /// The folder here.
+    pub fn folder(&self) -> &Path {
+        &self.to
+    }
+
     /// What is left of `path` after the start that this maps.
     fn rest<'path>(&self, path: &'path str) -> Option<&'path str> {
         let (start, rest) = path.split_at_checked(self.from.len())?;
@@ -67,6 +73,8 @@ struct Found {
     /// The tiles that are not there, of an image that has several.
     lacking: Vec<String>,
     near_misses: Vec<PathBuf>,
+    /// A script that would define it, if its program didn't refuse the script.
+    refused_script: Option<PathBuf>,
     differs_in_case: bool,
     is_absolute: bool,
     is_on_network: bool,
@@ -120,16 +128,20 @@ impl<'run> Resolver<'run> {
     /// The record of `input` with its dependencies looked for, unless a walk passes over it.
     pub fn examine(&self, input: &Input, admission: &Admission<'_>) -> Option<Record> {
         let mut examined = self.examiner.inspect(input, admission)?;
-        let dependencies = examined
-            .result
-            .as_mut()
-            .map(|reading| std::mem::take(&mut reading.report.dependencies))
+        let report = examined.result.as_mut().map(|reading| &mut reading.report);
+        let (dependencies, companions, is_unpacked) = report
+            .map(|report| (take(&mut report.dependencies), take(&mut report.companions), report.is_unpacked))
             .unwrap_or_default();
         let mut record = Record::new(input.path(), &examined);
-        let resolved = self.resolve_all(input.path(), &dependencies);
+        let mut resolved = self.resolve_all(input.path(), &dependencies);
         let findings = record.findings.get_or_insert_default();
         self.report(input.path(), &resolved, findings);
         findings.sort_by_key(|finding| finding.offset);
+        findings.iter_mut().for_each(|finding| finding.unpacked = is_unpacked && finding.offset.is_some());
+        if !companions.is_empty() {
+            let companions = self.resolve_all(input.path(), &companions).into_iter();
+            resolved.extend(companions.filter(|companion| !companion.found.is_missing()));
+        }
         record.dependencies = resolved.into_iter().map(Resolved::into_record).collect();
         Some(record)
     }

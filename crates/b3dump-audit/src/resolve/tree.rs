@@ -45,8 +45,8 @@ impl Tree {
 }
 
 impl Resolver<'_> {
-    pub(crate) fn has_tree(&self) -> bool {
-        self.tree.top.is_some()
+    pub(crate) fn top_of_tree(&self) -> Option<&Path> {
+        self.tree.top.as_deref()
     }
 
     /// `path` from the top of the tree, so that it is the same wherever the audit runs.

@@ -89,6 +89,8 @@ pub enum SearchError {
     NoMatch {
         /// Which step failed, and where.
         problem: String,
+        /// The name or the label that was asked for there, if it was one.
+        wanted: Option<String>,
         /// The names or labels that exist there.
         choices: Vec<String>,
     },
@@ -99,8 +101,8 @@ pub enum SearchError {
 impl fmt::Display for SearchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NoMatch { problem, choices } if choices.is_empty() => f.write_str(problem),
-            Self::NoMatch { problem, choices } => write!(f, "{problem}; it has {}", choices.join(", ")),
+            Self::NoMatch { problem, choices, .. } if choices.is_empty() => f.write_str(problem),
+            Self::NoMatch { problem, choices, .. } => write!(f, "{problem}; it has {}", choices.join(", ")),
             Self::Limit(limit) => write!(f, "the search is {limit}"),
         }
     }

@@ -284,6 +284,7 @@ impl Miss<'_, '_> {
             let fields = node.fields().filter(|field| !matches!(field.role(), Role::Framing | Role::Gap));
             return SearchError::NoMatch {
                 problem,
+                wanted: self.step.name.clone(),
                 choices: distinct(fields.map(|field| field.name.into_owned())),
             };
         };
@@ -302,6 +303,7 @@ impl Miss<'_, '_> {
         };
         SearchError::NoMatch {
             problem,
+            wanted: if let Bracket::Label(label) = bracket { Some(label.clone()) } else { None },
             choices: distinct(sequence().filter_map(|item| Some(item.label?.into_owned()))),
         }
     }

@@ -70,6 +70,11 @@ impl Member {
         self.size
     }
 
+    /// Where it starts in the archive.
+    pub fn offset(&self) -> usize {
+        self.extent.offset
+    }
+
     fn tidy_name(stored: &[u8]) -> Box<[u8]> {
         stored.iter().map(|byte| if *byte == b'\\' { b'/' } else { *byte }).collect()
     }

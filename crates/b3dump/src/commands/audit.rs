@@ -11,7 +11,7 @@ use super::judge::JudgeFlags;
 use super::tally::Tally;
 use crate::context::Context;
 use crate::inputs::{Paths, named_files};
-use crate::outcome::{Exit, Outcome, complain};
+use crate::outcome::{Exit, Outcome, complain, unless_unread};
 use crate::project::{PlaceFlags, ProjectFlags};
 
 /// A shorter run shows no progress bar.
@@ -97,7 +97,7 @@ impl Arguments {
             },
         );
         bar.iter().for_each(ProgressBar::finish_and_clear);
-        run?;
+        unless_unread(run)?;
         Ok(tally.finish(&mut out)?.max(exit))
     }
 }

@@ -15,12 +15,7 @@ use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::project::{PlaceFlags, Project, ProjectFlags};
 use crate::render::dependencies::{write_edges, write_list, write_records};
-
-#[rustfmt::skip]
-const MEDIA_EXTENSIONS: [&str; 22] = [
-    "bmp", "cel", "dds", "dpx", "exr", "gif", "hdr", "jpeg", "jpg", "pcx", "png", "psd", "tga", "tif", "tiff", "webp",
-    "aiff", "flac", "mp3", "ogg", "opus", "wav",
-];
+use crate::writing::is_media;
 
 /// List what files need, following libraries and shaders
 #[derive(Debug, Args)]
@@ -184,8 +179,7 @@ impl Arguments {
         let (selection, mut unused) =
             (Selection::new(&context.folders, &[], project.config.as_ref())?, BTreeSet::new());
         resolver.for_each_file_of_tree(|file, root| {
-            let is_media = MEDIA_EXTENSIONS.iter().any(|extension| paths::has_extension(&file, extension));
-            if is_media
+            if is_media(&file)
                 && selection.allows(&file, root)
                 && !identity(context, &file).ancestors().any(|above| used.contains(above))
             {

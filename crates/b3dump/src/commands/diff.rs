@@ -8,7 +8,7 @@ use clap::Args;
 
 use crate::context::Context;
 use crate::inputs::single;
-use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::outcome::{Exit, Outcome, Stop, complain, unless_unread};
 use crate::reading::with_bytes;
 use crate::render::text::escaped;
 use crate::render::{changes, json};
@@ -24,7 +24,7 @@ Runtime and interface state is left out unless --all is given.
 Exit status: 0 the same, 1 different, 2 could not compare.")]
 pub(crate) struct Arguments {
     /// The old file and the new one
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "OLD NEW", required = true)]
     files: Vec<PathBuf>,
     /// Take the arguments that git gives an external diff, and always exit with 0
     #[arg(long)]
@@ -68,9 +68,11 @@ fn compare_files(context: &Context, old: &Path, new: &Path) -> Outcome {
         let outcome = with_bytes(context, &new, |after| {
             let new_document = after.format.open(after.bytes, after.options)?;
             let outcome = match (before.format.name(), after.format.name()) {
-                (one, other) if one != other => {
-                    Err(Stop::new(format_args!("can't compare a {one} file with a {other} file")))
-                }
+                (one, other) if one != other => Err(Stop::new(format_args!(
+                    "can't compare {} ({one}) with {} ({other}); name two files of one format",
+                    old.path().display(),
+                    new.path().display()
+                ))),
                 _ => compare(context, &*old_document, &*new_document, &mut differs),
             };
             Ok((after.complete(new_document.report()), outcome))
@@ -98,7 +100,7 @@ fn compare(context: &Context, old: &dyn Document, new: &dyn Document, differs: &
             };
         }
     });
-    written.and_then(|()| out.flush())?;
+    unless_unread(written.and_then(|()| out.flush()))?;
     Ok(compared.map_or_else(
         |limit| {
             complain(format_args!("the comparison is {limit}"));

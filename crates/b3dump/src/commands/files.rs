@@ -21,7 +21,7 @@ use crate::render::text::escaped;
   b3dump files assets/ | split -l 1000 - part-
   b3dump audit --json --root assets/ --files-from part-aa > aa.jsonl
 
-An archive is listed as one path.")]
+An archive is listed as one path, unless --glob picks among its members.")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
@@ -61,7 +61,8 @@ impl Arguments {
             |input, _, _| (!context.examiner.passes_over(input)).then_some(input),
             |input, out| {
                 let Some(input) = input else { return Ok(()) };
-                let path = input.archive().filter(|_| !input.is_named()).unwrap_or(input.path());
+                let is_whole_archive = !input.is_named() && self.paths.glob.is_empty();
+                let path = input.archive().filter(|_| is_whole_archive).unwrap_or(input.path());
                 if input.is_named()
                     && input.archive().is_none()
                     && !input.is_stdin()

@@ -2,15 +2,18 @@
 
 use std::io::Write;
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
+use b3dump_audit::registry;
 use b3dump_core::units::counted;
 use b3dump_core::{Budget, Limits, Match, SearchError, Selector, Value};
 use b3dump_io::paths;
 use clap::Args;
 
+use crate::args::nearest;
 use crate::context::Context;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
@@ -32,13 +35,31 @@ In a selector, `.` steps down and `..` any depth down; [3] picks by position and
 [Cube] by label. `*` is any name, and a step through a pointer follows it.")]
 pub(crate) struct Arguments {
     /// A path of fields, such as SC.r.xsch
-    #[arg(value_parser = Selector::parse)]
+    #[arg(value_parser = selector)]
     selector: Selector,
     #[command(flatten)]
     paths: Paths,
     /// Write the bytes of each match as they are stored
     #[arg(long, conflicts_with = "json")]
     raw: bool,
+}
+
+fn selector(text: &str) -> Result<Selector, String> {
+    let extension = text.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+    if extension.is_some_and(|extension| registry::claim(&extension).is_some()) && Path::new(text).is_file() {
+        return Err("that is a file; write the selector first, then the files".into());
+    }
+    Selector::parse(text).map_err(|error| error.to_string())
+}
+
+/// The list of names can be long, so the nearest comes before it.
+fn explained(miss: &SearchError) -> String {
+    if let SearchError::NoMatch { problem, wanted: Some(wanted), choices, .. } = miss
+        && let Some(near) = nearest(wanted, choices.iter().map(String::as_str)).filter(|near| near != wanted)
+    {
+        return format!("{problem} (did you mean `{near}`?); it has {}", choices.join(", "));
+    }
+    miss.to_string()
 }
 
 /// Prints the matches of one file.
@@ -75,8 +96,10 @@ impl Arguments {
                 Ok(Ok(())) => has_matched.store(true, Relaxed),
                 Ok(Err(miss @ SearchError::NoMatch { .. })) => {
                     let (count, first) = &mut *misses.lock().ok()?;
-                    let miss =
-                        (paths::bytes(input.path()).to_vec(), format!("{}: {miss}", input.path().display()));
+                    let miss = (
+                        paths::bytes(input.path()).to_vec(),
+                        format!("{}: {}", input.path().display(), explained(miss)),
+                    );
                     (*count, *first) = (*count + 1, first.take().into_iter().chain([miss]).min());
                 }
                 Ok(Err(limit)) => verdict.add(input, Exit::Found, limit),

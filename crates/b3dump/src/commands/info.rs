@@ -18,6 +18,8 @@ use crate::render::text::{BAD, DIM, Look, escaped, padded};
 /// Rows are printed as they come, so the columns can't wait for their widest cell.
 const WIDEST_PATH: usize = 60;
 const DESCRIPTION_WIDTH: usize = 22;
+/// The size, the description and the gaps round them.
+const FIXED_WIDTH: usize = 8 + DESCRIPTION_WIDTH + 6;
 const COUNTS_SHOWN: usize = 3;
 
 /// Print one row for each file: its format, its size and its main counts
@@ -38,7 +40,8 @@ impl Arguments {
 
 pub(super) fn print(context: &Context, inputs: &[Input]) -> Outcome {
     let widths = inputs.iter().filter(|_| !context.json).map(|input| input.path().to_string_lossy().width());
-    let (path_width, examiner) = (widths.max().unwrap_or(0).min(WIDEST_PATH), context.without_checks());
+    let widest = context.look.width.map_or(WIDEST_PATH, |width| WIDEST_PATH.min(width * 2 / 5));
+    let (path_width, examiner) = (widths.max().unwrap_or(0).min(widest), context.without_checks());
     for_each(context, inputs, |input, admission, out| {
         let examined = examiner.inspect(input, admission)?;
         let record = Record::new(input.path(), &examined).without_findings();
@@ -51,11 +54,25 @@ fn row(out: &mut impl Write, look: Look, record: &Record, path_width: usize) -> 
     let description = record.description.as_deref().or(record.format.as_deref()).unwrap_or("-");
     let (path, size) = (escaped(&record.path).to_string(), record.size.map(size).unwrap_or_default());
     write!(out, "{}  {size:>8}  {}  ", padded(&path, path_width), padded(description, DESCRIPTION_WIDTH))?;
+    let start =
+        path.width().max(path_width) + FIXED_WIDTH + description.width().saturating_sub(DESCRIPTION_WIDTH);
     if record.status != Status::Ok {
-        let reason = escaped(record.reason.as_deref().unwrap_or_default());
-        return writeln!(out, "{}: {reason}", look.paint(BAD, record.status.name()));
+        let (status, reason) = (record.status.name(), escaped(record.reason.as_deref().unwrap_or_default()));
+        let reason = format!(": {reason}");
+        return writeln!(
+            out,
+            "{}{}",
+            look.paint(BAD, status),
+            look.wrapped(&reason, start + status.len(), 4)
+        );
     }
     let counts = record.counts.iter().take(if look.all { usize::MAX } else { COUNTS_SHOWN });
-    let counts: Vec<_> = counts.map(|(name, count)| counted(*count, name).to_string()).collect();
+    let mut counts: Vec<_> = counts.map(|(name, count)| counted(*count, name).to_string()).collect();
+    while !look.all
+        && !counts.is_empty()
+        && look.width.is_some_and(|width| start + counts.join(", ").len() > width)
+    {
+        counts.pop();
+    }
     writeln!(out, "{}", look.paint(DIM, counts.join(", ")))
 }

@@ -105,6 +105,10 @@ impl Judge<'_> {
         std::mem::take(&mut *self.summary.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
+    pub(super) fn has_failed(&self) -> bool {
+        self.summary.lock().unwrap_or_else(PoisonError::into_inner).fails(self.fail_on)
+    }
+
     /// The part of the work that runs in parallel.
     pub(super) fn judge(&self, mut record: Record) -> Judged {
         let (look, mut text) = (self.context.look, Vec::new());

@@ -6,13 +6,13 @@ use b3dump_audit::{Record, Status};
 use b3dump_core::units::{counted, size};
 use b3dump_core::{Section, Table};
 use b3dump_io::IoMode;
-use clap::{Args, CommandFactory};
+use clap::Args;
 
 use super::info;
-use crate::args::Cli;
+use crate::args::refuse_mistyped_command;
 use crate::context::Context;
 use crate::inputs::Paths;
-use crate::outcome::{Outcome, Stop};
+use crate::outcome::Outcome;
 use crate::reading::{Verdict, for_each};
 use crate::render::text::{BAD, DIM, Look, PATH, escaped};
 use crate::render::{findings, sections};
@@ -32,27 +32,8 @@ impl Arguments {
         !paths.is_empty() || files_from.is_some() || *null || !glob.is_empty()
     }
 
-    /// A first path that isn't there may be a command that was mistyped.
-    fn refuse_mistyped_command(&self) -> Outcome<()> {
-        let word = self
-            .paths
-            .paths
-            .first()
-            .and_then(|path| path.to_str().filter(|word| !word.contains(['.', '/']) && !path.exists()));
-        let Some(word) = word.filter(|word| *word != "-") else { return Ok(()) };
-        let cli = Cli::command();
-        let names =
-            cli.get_subcommands().filter(|command| !command.is_hide_set()).map(|command| command.get_name());
-        match names.map(|name| (strsim::osa_distance(&word.to_lowercase(), name), name)).min() {
-            Some((distance, name)) if distance <= 1 + word.len() / 6 => Err(Stop::new(format_args!(
-                "`{word}` is neither a file nor a command; did you mean `b3dump {name}`?"
-            ))),
-            _ => Ok(()),
-        }
-    }
-
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        self.refuse_mistyped_command()?;
+        self.paths.paths.iter().take(1).try_for_each(|first| refuse_mistyped_command(first))?;
         let inputs = self.paths.gather_some(context)?;
         if context.json {
             return info::print(context, &inputs);

@@ -1,9 +1,11 @@
 //! `b3dump preview`
 
+use std::io::Write;
 use std::path::PathBuf;
 
+use b3dump_audit::{Admission, Places, Resolver, SCHEMA};
 use b3dump_core::{LimitExceeded, Limits};
-use b3dump_io::OutputFile;
+use b3dump_io::{Input, OutputFile};
 use clap::Args;
 
 use crate::context::Context;
@@ -11,6 +13,7 @@ use crate::inputs::{named_files, single};
 use crate::outcome::{Exit, Outcome, complain};
 use crate::picture::{self, write_png};
 use crate::reading::with_document;
+use crate::render::json;
 use crate::writing::{refuse_overwriting, write_file};
 
 const SMALLEST_SIDE: usize = 16;
@@ -40,16 +43,38 @@ fn side(text: &str) -> Result<usize, String> {
     }
 }
 
+/// `crate.3ds -o crate.png` may well name the model's own texture.
+fn needed_files(context: &Context, input: &Input) -> Vec<PathBuf> {
+    let examiner = context.without_checks();
+    let record =
+        Resolver::new(&context.folders, &examiner, Places::default()).examine(input, &Admission::unlimited());
+    record.into_iter().flat_map(|record| record.dependencies).flat_map(|needed| needed.files).collect()
+}
+
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let input = single(context, &self.file)?;
-        refuse_overwriting(&self.output, named_files(std::slice::from_ref(&input)))?;
+        // A pipe can be read only once.
+        let is_rereadable = input.archive().unwrap_or(input.path()).is_file();
+        let needed =
+            if is_rereadable && self.output.is_file() { needed_files(context, &input) } else { Vec::new() };
+        let read = named_files(std::slice::from_ref(&input)).chain(needed.iter().map(PathBuf::as_path));
+        refuse_overwriting(&self.output, read)?;
         with_document(context, &input, |document, _| {
             let problem = match picture::of(document, self.size, &context.examiner.options.limits) {
                 Ok((image, cut_short)) => {
                     write_file(&self.output, OutputFile::create(&self.output), |file| {
                         write_png(file, &image)
                     })?;
+                    if context.json {
+                        let (path, written) = (input.path().to_string_lossy(), self.output.to_string_lossy());
+                        let mut out = context.output();
+                        json::line(
+                            &mut out,
+                            &serde_json::json!({"schema": SCHEMA, "path": path, "written": written}),
+                        )?;
+                        out.flush()?;
+                    }
                     cut_short.map(|limit| format!("the picture lacks the rest, which is {limit}"))
                 }
                 Err(reason) => Some(reason),

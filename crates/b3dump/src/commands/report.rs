@@ -12,7 +12,7 @@ use super::judge::JudgeFlags;
 use super::tally::Tally;
 use crate::context::Context;
 use crate::inputs::read_named;
-use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::outcome::{Exit, Outcome, Stop, complain, unless_unread};
 use crate::project::ProjectFlags;
 
 /// Merge saved audits into one result
@@ -64,12 +64,12 @@ impl Arguments {
         let failures = self.results.iter().filter_map(|path| load(path, &mut lines).err());
         let exit = failures.map(Stop::report).max().unwrap_or_default();
         let (lines, mut out) = (lines.into_values().collect::<Vec<_>>(), context.output());
-        in_order(
+        unless_unread(in_order(
             &lines,
             &mut out,
             |line, _, _| Record::parse(line).ok().map(|record| judge.judge(record)),
             |judged, out| tally.add(judged, out),
-        )?;
+        ))?;
         let verdict = tally.finish(&mut out)?;
         if exit != Exit::Fine {
             complain("the result is not whole; run the audits whose output is missing or cut again");

@@ -14,7 +14,7 @@ use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::render::html::Page;
 use crate::render::sarif::Sarif;
 use crate::render::summary;
-use crate::writing::{refuse_overwriting, write_file};
+use crate::writing::{refuse_overwriting, refuse_overwriting_media, write_file};
 
 /// A file that is asked for. It is made at the start, so that a bad path is told before the work.
 struct Destination<'run, T> {
@@ -29,20 +29,22 @@ pub(super) struct Tally<'run> {
     baseline: Option<Destination<'run, Baseline>>,
     page: Option<Destination<'run, Page>>,
     sarif: Option<Destination<'run, Sarif>>,
-    /// With files to write, the run goes on when nobody reads its output any more.
+    /// Whether nobody reads the output any more. The run goes on for its verdict and its files.
     is_unread: bool,
 }
 
-fn destination<'run, T: Default>(
+fn destination<'run, T>(
     path: Option<&'run PathBuf>,
     read: &[&Path],
+    start: impl FnOnce(&Path) -> T,
 ) -> Outcome<Option<Destination<'run, T>>> {
     let Some(path) = path else { return Ok(None) };
     refuse_overwriting(path, read.iter().copied())?;
+    refuse_overwriting_media(path)?;
     Ok(Some(Destination {
         path,
         file: OutputFile::create(path).map_err(|error| Stop::writing(path, &error))?,
-        content: T::default(),
+        content: start(path),
     }))
 }
 
@@ -51,23 +53,24 @@ impl<'run> Tally<'run> {
         Ok(Self {
             judge,
             passed_over: 0,
-            baseline: destination(judge.flags.write_baseline.as_ref(), &read)?,
-            page: destination(judge.flags.html.as_ref(), &read)?,
-            sarif: destination(judge.flags.sarif.as_ref(), &read)?,
+            baseline: destination(judge.flags.write_baseline.as_ref(), &read, |path| {
+                Baseline::new(path, judge.resolver)
+            })?,
+            page: destination(judge.flags.html.as_ref(), &read, |_| Page::default())?,
+            sarif: destination(judge.flags.sarif.as_ref(), &read, |_| Sarif::default())?,
             is_unread: false,
         })
     }
 
     fn print(&mut self, print: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        let has_files = self.baseline.is_some() || self.page.is_some() || self.sarif.is_some();
         match if self.is_unread { Ok(()) } else { print() } {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && has_files => self.is_unread = true,
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_unread = true,
             printed => printed?,
         }
         Ok(())
     }
 
-    /// `None` is a file that the walk passed over.
+    /// `None` is a file that the walk passed over. A closed pipe is an error once nothing is left to find out.
     pub(super) fn add(&mut self, judged: Option<Judged>, out: &mut Output) -> io::Result<()> {
         let Some(Judged { record, text, whole }) = judged else {
             self.passed_over += 1;
@@ -80,7 +83,12 @@ impl<'run> Tally<'run> {
             self.page.iter_mut().for_each(|page| page.content.add(&record));
             self.sarif.iter_mut().for_each(|sarif| sarif.content.add(&record));
         }
-        self.print(|| out.write_all(&text).and_then(|()| out.pause()))
+        self.print(|| out.write_all(&text).and_then(|()| out.pause()))?;
+        let has_files = self.baseline.is_some() || self.page.is_some() || self.sarif.is_some();
+        match self.is_unread && !has_files && self.judge.has_failed() {
+            true => Err(io::ErrorKind::BrokenPipe.into()),
+            false => Ok(()),
+        }
     }
 
     pub(super) fn finish(mut self, out: &mut Output) -> Outcome {
@@ -91,6 +99,11 @@ impl<'run> Tally<'run> {
             if context.json { Ok(()) } else { summary::write(out, context.look, &totals, fail_on) }
                 .and_then(|()| out.flush())
         })?;
+        if totals.total.files == 0 {
+            complain(
+                "there was no asset to judge; check the paths, the globs and the config file's `exclude`",
+            );
+        }
         if let Some(Destination { path, file, content }) = self.sarif {
             write_file(path, Ok(file), |file| content.write(file))?;
         }

@@ -42,10 +42,15 @@ pub(crate) fn write(out: &mut impl Write, look: Look, record: &Record) -> io::Re
     Ok(())
 }
 
+/// A hex editor shows other bytes at an offset of the unpacked stream.
+pub(crate) fn offset_text(offset: usize, is_unpacked: bool) -> String {
+    format!("{offset:#x}{}", if is_unpacked { " (unpacked)" } else { "" })
+}
+
 fn one(out: &mut impl Write, look: Look, finding: &FindingRecord) -> io::Result<()> {
     let place = match (finding.line, finding.column, finding.offset) {
         (Some(line), Some(column), _) => format!(" at {line}:{column}"),
-        (_, _, Some(offset)) => format!(" at {offset:#x}"),
+        (_, _, Some(offset)) => format!(" at {}", offset_text(offset, finding.unpacked)),
         _ => String::new(),
     };
     let label = format!("[{}]{place}:", escaped(&finding.rule));

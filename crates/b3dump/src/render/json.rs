@@ -64,9 +64,7 @@ impl<'file> NodeOrigin<'file> {
             path: input.path().to_string_lossy(),
             path_bytes: input.path().to_str().is_none().then(|| Value::Bytes(paths::bytes(input.path()))),
             bytes: document.bytes(),
-            is_unpacked: report
-                .property("compression")
-                .is_some_and(|compression| compression.as_text() != Some("none")),
+            is_unpacked: report.is_unpacked,
         }
     }
 }
@@ -117,7 +115,7 @@ impl<'node> NodeRecord<'node> {
     pub(crate) fn new(origin: &'node NodeOrigin<'_>, selector: &'node Path, node: &'node Node<'_>) -> Self {
         let details = Details {
             label: node.label(),
-            id: node.id().map(|id| format!("{id:#06x}")),
+            id: node.id().map(|id| format!("{id:#06X}")),
             meaning: node.meaning(),
             target: node.follow().map(|target| target.path.to_string()),
             count: node.elements().map(|elements| elements.count()),

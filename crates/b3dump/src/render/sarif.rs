@@ -29,7 +29,8 @@ fn location(uri: &str, finding: &FindingRecord) -> Value {
         (Some(line), _) => {
             json!({"artifactLocation": artifact, "region": {"startLine": line, "startColumn": finding.column.unwrap_or(1)}})
         }
-        (_, Some(offset)) => {
+        // A region counts in the file as it is stored.
+        (_, Some(offset)) if !finding.unpacked => {
             json!({"artifactLocation": artifact, "region": {"byteOffset": offset, "byteLength": finding.length.unwrap_or(0)}})
         }
         _ => json!({ "artifactLocation": artifact }),

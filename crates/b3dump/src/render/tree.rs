@@ -153,11 +153,8 @@ impl<'run, W: Write> Printer<'run, W> {
             text += &format!(" = {value}");
         }
         let mut about = escaped(node.type_name()).to_string();
-        if let Some(id) = node
-            .id()
-            .filter(|id| !about.contains(&format!("{id:04X}")) && !about.contains(&format!("{id:04x}")))
-        {
-            about += &format!(" {id:#06x}");
+        if let Some(id) = node.id().filter(|id| !about.contains(&format!("{id:04X}"))) {
+            about += &format!(" {id:#06X}");
         }
         if let Some(list) = node.elements().filter(|_| is_list) {
             about += &format!(", {}", counted(list.count(), "items"));

@@ -141,3 +141,18 @@ fn sarif_has_a_result_for_each_finding() {
             .any(|rule| rule["id"] == run["results"][0]["ruleId"])
     );
 }
+
+#[test]
+fn an_offset_in_a_compressed_file_says_so_and_is_no_region_of_it() {
+    let sandbox = Sandbox::with(&["shot.blend"]);
+    let run = sandbox
+        .write("plain.blend", crate::sandbox::needing(&["//a.png"]))
+        .run("audit . --json --sarif out.sarif");
+    let sarif: serde_json::Value = serde_json::from_slice(&sandbox.read("out.sarif")).unwrap();
+    let is_unpacked =
+        run.records().iter().map(|record| record["findings"][0]["unpacked"] == true).collect::<Vec<_>>();
+    let has_region = [0, 1].map(|index| {
+        sarif["runs"][0]["results"][index]["locations"][0]["physicalLocation"]["region"].is_object()
+    });
+    assert_eq!((is_unpacked, has_region), (vec![false, true], [true, false]));
+}

@@ -133,3 +133,42 @@ fn a_baseline_covers_findings_past_the_first_twenty() {
         ["a.b3d unknown-command"]
     );
 }
+
+#[test]
+fn a_baseline_knows_its_tree_from_above_and_a_copy_of_it_still_works() {
+    let sandbox = Sandbox::new();
+    sandbox.write("repo/assets/signal.csv", read("signal.csv"));
+    sandbox.run("audit repo/assets --write-baseline repo/known.json");
+    assert!(sandbox.read("repo/known.json").starts_with(br#"{"version": 1, "root": "assets", "#));
+    for audited in ["repo", ".", "repo/assets/signal.csv"] {
+        sandbox.run(&format!("audit {audited} --baseline repo/known.json")).says(0, "accepts 2 findings");
+    }
+    sandbox.write("repo/assets/new/signal.csv", read("signal.csv"));
+    assert_eq!(sandbox.audit("repo/assets/new --baseline repo/known.json").len(), 2);
+
+    sandbox
+        .write("known.json", sandbox.read("repo/known.json"))
+        .write("assets/b/signal.csv", read("signal.csv"));
+    assert_eq!(sandbox.audit("assets/b --baseline known.json"), [""; 0]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_closed_pipe_does_not_change_the_verdict() {
+    let sandbox = Sandbox::with(&["scene.blend", "edits/moved.blend"]);
+    (0..300).for_each(|index| _ = sandbox.write(&format!("t/{index}.b3d"), read("hut.b3d")));
+    let unread = |line: &str| {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = std::process::Command::new(crate::sandbox::BINARY);
+        let output =
+            command.args(line.split(' ')).current_dir(sandbox.path("")).stdout(writer).output().unwrap();
+        assert_eq!(output.stderr, b"");
+        output.status.code().unwrap()
+    };
+    assert_eq!(unread("audit t --json"), 0);
+    sandbox.write("t/z.csv", read("signal.csv")).write("all.jsonl", sandbox.run("audit t --json").out);
+    let lines =
+        ["audit t --json", "audit t", "report all.jsonl --json", "diff scene.blend edits/moved.blend"];
+    assert_eq!(lines.map(unread), [1; 4]);
+}

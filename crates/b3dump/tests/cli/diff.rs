@@ -80,7 +80,7 @@ fn things_are_matched_by_name_and_many_changes_are_counted() {
 #[test]
 fn what_cannot_be_compared_exits_with_2() {
     let sandbox = Sandbox::with(&["arm.b3d", "crates.3ds"]);
-    sandbox.run("diff arm.b3d crates.3ds").says(2, "can't compare a blitz3d file with a 3ds file");
+    sandbox.run("diff arm.b3d crates.3ds").says(2, "can't compare arm.b3d (blitz3d) with crates.3ds (3ds)");
     sandbox.run("diff arm.b3d absent").says(2, "no such file");
     sandbox
         .write("cut.3ds", &read("crates.3ds")[..1400])

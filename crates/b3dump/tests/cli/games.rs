@@ -81,22 +81,73 @@ fn a_named_archives_siblings_count_and_a_search_path_adds_the_base_game() {
     assert_eq!(sandbox.write("mod/pak0.pk3", base).audit("mod/map.pk3"), [""; 0]);
 }
 
-#[test]
-fn a_model_names_further_images_and_a_path_may_not_climb() {
+/// A map with an entity that has these keys and a model, whose skin is `models/skin.tga`.
+fn with_model(keys: &str) -> Sandbox {
     let surface =
         Fixture::of([0_u8; 76]).put([1_i32, 0, 0, 0, 108, 0, 0, 176]).put("models/skin.tga").put([0_u8; 52]);
     let model = Fixture::of(b"IDP3").put([0_u8; 80]).put([1_i32, 0, 0, 0, 108, 0]).then([surface]);
-    let entities = format!(r#"{ENTITIES}{{ "model2" "/models/a.md3" "noise" "../secret.wav" }}"#);
+    let entities = format!(r#"{ENTITIES}{{ "model2" "/models/a.md3" {keys} }}"#);
     let sandbox = Sandbox::new();
     sandbox
         .write(MAP, Room::new(Variant::Ibsp46).set("entities", entities.as_str()).build().bytes)
         .write("baseq3/pak0.pk3", read("baseq3/pak0.pk3"));
+    sandbox.write("baseq3/models/a.md3", model.bytes);
     sandbox
-        .write("baseq3/models/a.md3", model.bytes)
-        .write("baseq3/models/skin.jpg", "")
-        .write("secret.wav", "");
+}
+
+#[test]
+fn a_model_names_further_images_and_a_path_may_not_climb() {
+    let sandbox = with_model(r#""noise" "../secret.wav""#);
+    sandbox.write("baseq3/models/skin.jpg", "").write("secret.wav", "");
     assert_eq!(
         ["models/skin.tga", "../secret.wav"].map(|name| found(&sandbox, name)),
         ["baseq3/models/skin.jpg", "missing"]
     );
+}
+
+#[test]
+fn of_two_scripts_in_an_archive_the_one_stored_later_wins() {
+    let sandbox = Sandbox::with(&[MAP]);
+    let scripts =
+        [("scripts/z.shader", "textures/room/arch { }"), ("scripts/a.shader", "textures/room/arch { }")];
+    sandbox.write("baseq3/p.pk3", pk3(&scripts));
+    assert_eq!(found(&sandbox, "textures/room/arch"), "baseq3/p.pk3!/scripts/a.shader");
+}
+
+#[test]
+fn a_script_that_the_engine_drops_is_named() {
+    let sandbox = Sandbox::with(&[MAP, "baseq3/pak0.pk3"]);
+    sandbox.write("baseq3/scripts/room.shader", "textures/room/arch { { map a.tga }");
+    sandbox
+        .run("audit baseq3")
+        .says(1, "`room.shader` has it, but the engine drops a script whose braces don't match");
+}
+
+#[test]
+fn lightmaps_and_companions_are_found_from_within_the_maps_folder() {
+    let sandbox = Sandbox::with(&["baseq3/pak0.pk3"]);
+    sandbox
+        .write("baseq3/maps/mp/a.bsp", Room::new(Variant::Ibsp46).set("lightmaps", [0_u8; 0]).build().bytes);
+    for name in [
+        "maps/mp/a/lm_0000.jpg",
+        "maps/mp/a/lm_0001.jpg",
+        "maps/mp/a.aas",
+        "levelshots/mp/a.jpg",
+        "levelshots/b.jpg",
+    ] {
+        sandbox.write(&format!("baseq3/{name}"), "");
+    }
+    assert_eq!(
+        sandbox.shell("cd baseq3/maps/mp; b3dump audit --json a.bsp").findings(),
+        ["a.bsp external-lightmaps"]
+    );
+    assert_eq!(sandbox.run("deps --unused baseq3").out, "baseq3/levelshots/b.jpg\n");
+    sandbox.run("deps --paths baseq3").says(0, "baseq3/maps/mp/a.aas");
+}
+
+#[test]
+fn a_skin_whose_shader_loads_an_image_of_its_own_name_needs_that_image() {
+    let sandbox = with_model("");
+    sandbox.write("baseq3/scripts/skin.shader", "models/skin { { map models/skin.tga } }");
+    sandbox.run("audit baseq3").says(1, "image `models/skin.tga`, which `/models/a.md3` loads, is missing");
 }

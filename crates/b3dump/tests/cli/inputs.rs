@@ -176,3 +176,21 @@ fn loops_pipes_and_odd_names_are_reported_the_same_in_a_walk_and_from_its_list()
     sandbox.run("t/pipe.blend").says(2, "a named pipe with nothing to read");
     sandbox.run("/dev/zero").says(2, "not a regular file");
 }
+
+#[test]
+fn a_glob_has_members_listed_so_that_an_audit_of_the_list_is_the_same() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("t/p.pk3", zip(&[("a.3ds", read("crates.3ds")), ("b.b3d", read("hut.b3d"))], Method::Stored));
+    assert_eq!(sandbox.run("files t").out, "t/p.pk3\n");
+    assert_eq!(sandbox.run("files t --glob *.b3d").out, "t/p.pk3!/b.b3d\n");
+}
+
+#[test]
+fn what_macos_leaves_beside_an_asset_is_only_a_note() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("t/._a.blend", b"\0\x05\x16\x07\0\x02\0\0Mac OS X        ")
+        .run("audit t")
+        .says(0, "note[resource-fork]");
+}

@@ -11,6 +11,7 @@ mod games;
 #[cfg(unix)]
 mod hostile;
 mod inputs;
+mod mistakes;
 mod outputs;
 mod promises;
 mod sandbox;

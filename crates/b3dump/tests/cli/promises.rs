@@ -48,6 +48,7 @@ fn names() -> BTreeSet<String> {
         "sdna scene.blend ID",
         "diff scene.blend edits/moved.blend",
         "extract arm.b3d -o out",
+        "preview arm.b3d -o arm.png",
     ];
     for run in runs {
         let (command, records) =
@@ -90,6 +91,11 @@ fn a_stored_baseline_and_a_stored_audit_open() {
     let audit = r#"{"schema":1,"path":"a.blend","size":9,"format":"blend","status":"ok","properties":{"version":279},"counts":{"blocks":9},"dependencies":[{"path":"//a.png","kind":"image","resolved":[]}],"findings":[{"rule":"missing-file","severity":"warning","message":"gone","offset":1,"length":2}]}"#;
     let sandbox = Sandbox::with(&["signal.csv"]);
     sandbox.write("known.json", baseline).run("audit . --baseline known.json").says(0, "accepts 2 findings");
+    let rooted = baseline.replace(r#""findings""#, r#""root": "..", "findings""#);
+    sandbox
+        .write("ci/known.json", rooted)
+        .run("audit . --baseline ci/known.json")
+        .says(0, "accepts 2 findings");
     sandbox
         .write("saved.jsonl", audit)
         .run("report saved.jsonl")

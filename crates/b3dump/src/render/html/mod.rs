@@ -10,6 +10,7 @@ use b3dump_io::paths;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
+use super::findings::offset_text;
 use super::text::escaped;
 use super::{json, summary};
 use crate::context::Context;
@@ -40,7 +41,7 @@ impl Page {
             let place = finding
                 .line
                 .map(|line| format!("line {line}"))
-                .or(finding.offset.map(|offset| format!("{offset:#x}")));
+                .or(finding.offset.map(|offset| offset_text(offset, finding.unpacked)));
             json!([finding.severity.name(), finding.rule, place.unwrap_or_default(), shown(&finding.message)])
         });
         let needs = record.dependencies.iter().map(|needed| {
