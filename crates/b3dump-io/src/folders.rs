@@ -127,10 +127,8 @@ impl Folders {
 
     fn in_archive(&self, archive: &Path, folder: &[u8]) -> Vec<Entry> {
         let Ok(Some(archive)) = self.archive(archive) else { return Vec::new() };
-        let folder = folder.strip_suffix(b"/").unwrap_or(folder);
-        let prefix = if folder.is_empty() { Vec::new() } else { [folder, b"/"].concat() };
-        let entries = archive.starting_with(&prefix).iter().filter_map(|member| {
-            let mut parts = member.name().get(prefix.len()..)?.split(|byte| *byte == b'/');
+        let entries = archive.under(folder).filter_map(|(_, _, inner)| {
+            let mut parts = inner.split(|byte| *byte == b'/');
             let name =
                 paths::from_bytes(parts.next().filter(|name| !matches!(*name, b"" | b"." | b".."))?).into();
             Some(Entry {

@@ -180,11 +180,9 @@ impl<'walk> Walk<'walk> {
         }
     }
 
-    fn members(&mut self, path: &Path, archive: Arc<Archive>, prefix: &[u8], root: &Path) {
+    fn members(&mut self, path: &Path, archive: Arc<Archive>, folder: &[u8], root: &Path) {
         let shared = Arc::new((path.to_owned(), archive));
-        for (position, member) in
-            shared.1.members.iter().enumerate().filter(|(_, member)| member.name().starts_with(prefix))
-        {
+        for (position, member, _) in shared.1.under(folder) {
             let path = paths::join_member(path, member.name());
             if self.filter.takes(&path, root) {
                 self.push(path, false, Origin::Member(Arc::clone(&shared), position));
@@ -193,8 +191,6 @@ impl<'walk> Walk<'walk> {
     }
 
     fn named_member(&mut self, path: &Path, archive_path: PathBuf, name: &[u8]) {
-        let folder =
-            if name.is_empty() || name.ends_with(b"/") { name.to_vec() } else { [name, b"/"].concat() };
         let reason = match self.folders.archive(&archive_path) {
             Ok(Some(archive)) => match archive.position(name) {
                 Some(position) => {
@@ -204,8 +200,8 @@ impl<'walk> Walk<'walk> {
                         Origin::Member(Arc::new((archive_path, archive)), position),
                     );
                 }
-                None if !archive.starting_with(&folder).is_empty() => {
-                    return self.members(&archive_path, archive, &folder, path);
+                None if archive.under(name).next().is_some() => {
+                    return self.members(&archive_path, archive, name, path);
                 }
                 None => "the archive has no such member; `b3dump info ARCHIVE` lists its assets".into(),
             },

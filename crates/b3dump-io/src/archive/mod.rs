@@ -144,10 +144,17 @@ impl Archive {
         exact.or_else(|| self.members.iter().position(|member| member.name.eq_ignore_ascii_case(&name)))
     }
 
-    /// The members whose names start with `prefix`.
-    pub(crate) fn starting_with(&self, prefix: &[u8]) -> &[Member] {
-        let (_, rest) = self.members.split_at(self.members.partition_point(|member| *member.name < *prefix));
-        rest.split_at(rest.partition_point(|member| member.name.starts_with(prefix))).0
+    /// The members under `folder`, each with its position and its name from there. Windows joins with `\`.
+    pub(crate) fn under(&self, folder: &[u8]) -> impl Iterator<Item = (usize, &Member, &[u8])> + use<'_> {
+        let mut prefix = Member::tidy_name(folder).into_vec();
+        if prefix.last().is_some_and(|last| *last != b'/') {
+            prefix.push(b'/');
+        }
+        let first = self.members.partition_point(|member| *member.name < *prefix);
+        let members = self.members.iter().enumerate().skip(first);
+        members.map_while(move |(position, member)| {
+            Some((position, member, member.name.strip_prefix(&*prefix)?))
+        })
     }
 }
 

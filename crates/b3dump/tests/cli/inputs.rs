@@ -95,6 +95,15 @@ fn an_archive_is_read_like_a_directory() {
 }
 
 #[test]
+fn a_folder_in_an_archive_may_be_spelled_with_backslashes() {
+    let members = [("m/a/arm.b3d", read("arm.b3d")), ("m/a/textures/wood.png", Vec::new())];
+    let sandbox = Sandbox::new();
+    sandbox.write("a.zip", zip(&members, Method::Stored));
+    assert_eq!(sandbox.run(r"info --json a.zip!/m\a").column("path"), ["a.zip!/m/a/arm.b3d"]);
+    assert_eq!(sandbox.audit(r"a.zip!/m\a\"), [""; 0], "its texture is found");
+}
+
+#[test]
 fn the_sound_members_of_a_damaged_archive_are_still_read() {
     let (sandbox, file) = (
         Sandbox::new(),
