@@ -14,6 +14,7 @@ use crate::commands::{
     tree,
 };
 use crate::outcome::{Outcome, Stop};
+use crate::suggest::nearest;
 
 /// Look inside 3D asset files, and audit directories of them
 ///
@@ -96,13 +97,6 @@ pub(crate) fn refuse_mistyped_command(path: &Path) -> Outcome<()> {
         ))),
         None => Ok(()),
     }
-}
-
-/// The one of `names` that `word` is a slip of the hand away from.
-pub(crate) fn nearest<'name>(word: &str, names: impl Iterator<Item = &'name str>) -> Option<&'name str> {
-    let distances =
-        names.map(|name| (strsim::osa_distance(&word.to_lowercase(), &name.to_lowercase()), name));
-    distances.min().filter(|(distance, _)| *distance <= 1 + word.len() / 6).map(|(_, name)| name)
 }
 
 #[derive(Debug, Subcommand)]

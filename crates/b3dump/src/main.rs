@@ -9,6 +9,7 @@ mod picture;
 mod project;
 mod reading;
 mod render;
+mod suggest;
 mod writing;
 
 use std::process::ExitCode;

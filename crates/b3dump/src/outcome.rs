@@ -9,6 +9,7 @@ use b3dump_audit::SettingsError;
 use b3dump_io::paths;
 
 use crate::render::text::escaped;
+use crate::suggest::with_nearest_path;
 
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +48,7 @@ impl Stop {
     }
 
     pub(crate) fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::new(format_args!("{}: {}", path.display(), paths::reason(error)))
+        Self::new(format_args!("{}: {}", path.display(), with_nearest_path(&paths::reason(error), path)))
     }
 
     pub(crate) fn writing(path: &Path, error: &io::Error) -> Self {

@@ -9,6 +9,7 @@ use b3dump_io::Input;
 use crate::context::Context;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::render::findings::offset_text;
+use crate::suggest::with_nearest_path;
 
 /// What is left to do for one input once its output is printed.
 #[derive(Debug, Default)]
@@ -46,11 +47,10 @@ impl Verdict {
                     }
                 }
             }
-            Err(failure) => verdict.add(
-                input,
-                if failure.is_refusal() && input.is_named() { Exit::Trouble } else { Exit::Found },
-                &failure.reason,
-            ),
+            Err(failure) if failure.is_refusal() && input.is_named() => {
+                verdict.add(input, Exit::Trouble, with_nearest_path(&failure.reason, input.path()));
+            }
+            Err(failure) => verdict.add(input, Exit::Found, &failure.reason),
         }
         verdict
     }

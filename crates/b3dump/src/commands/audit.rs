@@ -13,6 +13,7 @@ use crate::context::Context;
 use crate::inputs::{Paths, named_files};
 use crate::outcome::{Exit, Outcome, complain, unless_unread};
 use crate::project::{PlaceFlags, ProjectFlags};
+use crate::suggest::with_nearest_path;
 
 /// A shorter run shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -74,7 +75,8 @@ impl Arguments {
                     .filter(|record| record.size.is_none() && record.status == Status::Unreadable);
                 let refused = refused.filter(|_| self.paths.paths.iter().any(|path| path == input.path()));
                 let complaint = refused.map(|record| {
-                    format!("{}: {}", record.path, record.reason.as_deref().unwrap_or_default())
+                    let reason = record.reason.as_deref().unwrap_or_default();
+                    format!("{}: {}", record.path, with_nearest_path(reason, input.path()))
                 });
                 (record.map(|record| judge.judge(record)), complaint)
             },

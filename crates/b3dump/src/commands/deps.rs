@@ -15,6 +15,7 @@ use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::project::{PlaceFlags, Project, ProjectFlags};
 use crate::render::dependencies::{write_edges, write_list, write_records};
+use crate::suggest::with_nearest_path;
 use crate::writing::is_media;
 
 /// List what files need, following libraries and shaders
@@ -109,7 +110,7 @@ impl Arguments {
                     "{}: {}: {}",
                     record.path,
                     record.status.name(),
-                    record.reason.as_deref().unwrap_or_default()
+                    with_nearest_path(record.reason.as_deref().unwrap_or_default(), Path::new(&record.path))
                 ));
                 (exit, faulty) = (
                     exit.max(if is_named && record.size.is_none() { Exit::Trouble } else { Exit::Found }),

@@ -23,8 +23,8 @@ use crate::render::{changes, json};
 Runtime and interface state is left out unless --all is given.
 Exit status: 0 the same, 1 different, 2 could not compare.")]
 pub(crate) struct Arguments {
-    /// The old file and the new one
-    #[arg(value_name = "OLD NEW", required = true)]
+    /// The old file, then the new one
+    #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Take the arguments that git gives an external diff, and always exit with 0
     #[arg(long)]

@@ -10,7 +10,7 @@ use clap::Args;
 
 use crate::context::Context;
 use crate::inputs::Paths;
-use crate::outcome::{Exit, Outcome, complain};
+use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::project::ProjectFlags;
 use crate::render::json;
 use crate::render::text::escaped;
@@ -68,8 +68,7 @@ impl Arguments {
                     && !input.is_stdin()
                     && let Err(error) = path.symlink_metadata()
                 {
-                    complain(format_args!("{}: {}", path.display(), paths::reason(&error)));
-                    exit = Exit::Trouble;
+                    exit = Stop::reading(path, &error).report();
                 } else if last.replace(path) != Some(path) {
                     write_path(out, context, path, self.paths.null)?;
                 }

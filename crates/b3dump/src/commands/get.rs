@@ -13,7 +13,6 @@ use b3dump_core::{Budget, Limits, Match, SearchError, Selector, Value};
 use b3dump_io::paths;
 use clap::Args;
 
-use crate::args::nearest;
 use crate::context::Context;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
@@ -22,6 +21,7 @@ use crate::render::json::{self, NodeOrigin, NodeRecord};
 use crate::render::text::{DIM, escaped};
 use crate::render::tree::{Cut, Printer};
 use crate::render::values;
+use crate::suggest::nearest;
 
 /// Print the values that a selector matches, in any number of files
 #[derive(Debug, Args)]

@@ -18,8 +18,7 @@ use crate::render::text::{BAD, DIM, Look, escaped, padded};
 /// Rows are printed as they come, so the columns can't wait for their widest cell.
 const WIDEST_PATH: usize = 60;
 const DESCRIPTION_WIDTH: usize = 22;
-/// The size, the description and the gaps round them.
-const FIXED_WIDTH: usize = 8 + DESCRIPTION_WIDTH + 6;
+const SIZE_WIDTH: usize = 8;
 const COUNTS_SHOWN: usize = 3;
 
 /// Print one row for each file: its format, its size and its main counts
@@ -51,28 +50,65 @@ pub(super) fn print(context: &Context, inputs: &[Input]) -> Outcome {
 }
 
 fn row(out: &mut impl Write, look: Look, record: &Record, path_width: usize) -> io::Result<()> {
-    let description = record.description.as_deref().or(record.format.as_deref()).unwrap_or("-");
     let (path, size) = (escaped(&record.path).to_string(), record.size.map(size).unwrap_or_default());
-    write!(out, "{}  {size:>8}  {}  ", padded(&path, path_width), padded(description, DESCRIPTION_WIDTH))?;
-    let start =
-        path.width().max(path_width) + FIXED_WIDTH + description.width().saturating_sub(DESCRIPTION_WIDTH);
-    if record.status != Status::Ok {
-        let (status, reason) = (record.status.name(), escaped(record.reason.as_deref().unwrap_or_default()));
-        let reason = format!(": {reason}");
-        return writeln!(
-            out,
-            "{}{}",
-            look.paint(BAD, status),
-            look.wrapped(&reason, start + status.len(), 4)
-        );
+    // A terminal would break a row that a long path pushes out, so such a path gets a line of its own.
+    if look.width.is_some() && path.width() > path_width {
+        write!(out, "{path}\n{:path_width$}", "")?;
+    } else {
+        write!(out, "{}", padded(&path, path_width))?;
     }
+    write!(out, "  {size:>SIZE_WIDTH$}  ")?;
+    let start = path_width + SIZE_WIDTH + 4;
+    let description = record.description.as_deref().or(record.format.as_deref());
+    if record.status != Status::Ok {
+        let status = record.status.name();
+        let subject = description.map(|description| format!("{description}: ")).unwrap_or_default();
+        let reason = format!(" {subject}{}", escaped(record.reason.as_deref().unwrap_or_default()));
+        let reason = look.wrapped(&reason, start + status.len() + 1, start);
+        return writeln!(out, "{}:{reason}", look.paint(BAD, status));
+    }
+    let description = description.unwrap_or_default();
+    match counts(look, record, start + description.width().max(DESCRIPTION_WIDTH) + 2) {
+        counts if counts.is_empty() => writeln!(out, "{}", look.wrapped(description, start, start)),
+        counts => writeln!(out, "{}  {}", padded(description, DESCRIPTION_WIDTH), look.paint(DIM, counts)),
+    }
+}
+
+/// The main counts, as far as they fit from column `start`.
+fn counts(look: Look, record: &Record, start: usize) -> String {
     let counts = record.counts.iter().take(if look.all { usize::MAX } else { COUNTS_SHOWN });
     let mut counts: Vec<_> = counts.map(|(name, count)| counted(*count, name).to_string()).collect();
-    while !look.all
-        && !counts.is_empty()
-        && look.width.is_some_and(|width| start + counts.join(", ").len() > width)
-    {
+    let room = look.width.filter(|_| !look.all).map_or(usize::MAX, |width| width.saturating_sub(start));
+    while counts.join(", ").len() > room {
         counts.pop();
     }
-    writeln!(out, "{}", look.paint(DIM, counts.join(", ")))
+    counts.join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shown(record: &str, width: Option<usize>) -> String {
+        let look = Look { has_color: false, is_terminal: width.is_some(), width, all: false };
+        let mut out = Vec::new();
+        row(&mut out, look, &serde_json::from_str(record).unwrap(), 12).unwrap();
+        String::from_utf8(out).unwrap()
+    }
+
+    #[test]
+    fn a_row_fits_a_terminal_and_is_one_line_in_a_pipe() {
+        let record = r#"{"schema": 1, "path": "maps/other/old.bsp", "size": 900, "status": "unsupported",
+            "reason": "Quake 2 map (IBSP 38): not supported"}"#;
+        assert_eq!(
+            shown(record, None),
+            "maps/other/old.bsp     900 B  unsupported: Quake 2 map (IBSP 38): not supported\n"
+        );
+        let lines = [
+            "maps/other/old.bsp",
+            "                 900 B  unsupported: Quake 2 map",
+            "                        (IBSP 38): not supported",
+        ];
+        assert_eq!(shown(record, Some(50)).lines().collect::<Vec<_>>(), lines);
+    }
 }

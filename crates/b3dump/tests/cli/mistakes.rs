@@ -10,6 +10,12 @@ fn each_slip_is_told_what_to_do_next() {
     let cases = [
         ("audti . --html out.html", 2, "did you mean `b3dump audit`?"),
         ("audit . --htm out.html", 2, "a similar argument exists: '--html'"),
+        ("scnee.blend", 2, "did you mean `scene.blend`?"),
+        ("audit Hut.b3d", 2, "did you mean `hut.b3d`?"),
+        ("deps hat.b3d", 2, "did you mean `hut.b3d`?"),
+        ("files emtpy", 2, "did you mean `empty`?"),
+        ("diff scene.blend scene.blen", 2, "did you mean `scene.blend`?"),
+        ("info --files-from emtpy/art.pk3", 2, "did you mean `empty/art.pk3`?"),
         ("get scene.blend SC.r.xsch", 2, "write the selector first"),
         ("get SC.r.xsh scene.blend", 1, "(did you mean `xsch`?)"),
         ("get OB[cube] scene.blend", 1, "(did you mean `Cube`?)"),
