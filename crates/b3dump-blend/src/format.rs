@@ -61,7 +61,7 @@ impl Format for BlendFormat {
     }
 
     fn memory_to_inspect(&self, bytes: &[u8]) -> usize {
-        packed::likely_length(bytes).min(packed::SMALL)
+        packed::memory_to_walk(bytes)
     }
 }
 

@@ -9,7 +9,7 @@ use crate::header::LONGEST;
 use crate::walk::{Request, Walked};
 
 /// Up to this size it is quicker to unpack a stream whole than to find its SDNA and read it again.
-pub(crate) const SMALL: usize = 16 << 20;
+const SMALL: usize = 16 << 20;
 
 /// The first bytes of the stream: enough for its header, if it has that many.
 pub(crate) fn start(packed: &[u8]) -> Vec<u8> {
@@ -44,6 +44,11 @@ pub(crate) fn walk(packed: &[u8], options: &Options<'_>) -> Result<Walked, Unsup
     }
     let (bytes, fault) = buffer.into_whole();
     request.walk(&Whole { bytes: &bytes, fault })
+}
+
+/// How much of the stream [`walk`] holds at once.
+pub(crate) fn memory_to_walk(packed: &[u8]) -> usize {
+    likely_length(packed).min(SMALL)
 }
 
 /// What unpacking all of it would take.

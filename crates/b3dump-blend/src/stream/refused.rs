@@ -5,8 +5,6 @@ use b3dump_core::{Limits, Options, Unsupported};
 use super::Fault;
 use crate::walk::Walked;
 
-pub(crate) const SMALL: usize = 0;
-
 fn refusal() -> Unsupported {
     Unsupported::new("a compressed file: reading it needs the `compression` feature of b3dump-blend")
 }
@@ -21,6 +19,10 @@ pub(crate) fn unpack(_packed: &[u8], _limits: &Limits) -> Result<(Vec<u8>, Optio
 
 pub(crate) fn walk(_packed: &[u8], _options: &Options<'_>) -> Result<Walked, Unsupported> {
     Err(refusal())
+}
+
+pub(crate) fn memory_to_walk(_packed: &[u8]) -> usize {
+    0
 }
 
 pub(crate) fn likely_length(_packed: &[u8]) -> usize {
