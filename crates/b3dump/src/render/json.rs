@@ -32,7 +32,7 @@ pub(crate) fn line(out: &mut impl Write, record: &impl Serialize) -> io::Result<
     out.write_all(b"\n")
 }
 
-/// Like [`line`], and quicker: one look at the whole line tells that it needs no escapes of ours, as most don't.
+/// Like [`line()`], and quicker: one look at the whole line tells that it needs no escapes of ours, as most don't.
 pub(crate) fn line_in_memory(record: &impl Serialize, capacity: usize) -> Vec<u8> {
     let mut text = Vec::with_capacity(capacity);
     // Writing to memory can't fail.
