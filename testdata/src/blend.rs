@@ -87,6 +87,7 @@ pub struct Builder {
 
 impl Builder {
     /// A file header. `more_structs` has a line for each, as `Name: type field, type *pointer`.
+    /// One with the name of a usual struct replaces it.
     pub fn new(layout: Layout, more_structs: &str) -> Self {
         let marks =
             [if layout.pointer_size == 4 { '_' } else { '-' }, if layout.is_big_endian { 'V' } else { 'v' }];
@@ -96,9 +97,10 @@ impl Builder {
         };
         let mut builder =
             Self { layout, structs: Vec::new(), sizes: Vec::new(), file: Fixture::of(header.as_bytes()) };
-        for (name, fields) in
-            STRUCTS.lines().chain(more_structs.lines()).filter_map(|line| line.split_once(": "))
-        {
+        let more: Vec<_> = more_structs.lines().filter_map(|line| line.split_once(": ")).collect();
+        let usual = STRUCTS.lines().filter_map(|line| line.split_once(": "));
+        let kept = usual.filter(|(name, _)| more.iter().all(|(own, _)| own.trim() != *name));
+        for (name, fields) in kept.chain(more.iter().copied()) {
             let fields: Vec<(String, String)> = fields
                 .split(", ")
                 .filter_map(|field| field.split_once(' '))

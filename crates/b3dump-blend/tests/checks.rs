@@ -141,3 +141,11 @@ fn only_a_driver_that_is_more_than_arithmetic_is_reported() {
     assert!(is_reported("__import__('os').system('x')", 1));
     assert!(!is_reported("__import__('os').system('x')", 2), "a sum ignores its expression");
 }
+
+#[test]
+fn a_driver_of_2_4_keeps_its_expression_in_its_name() {
+    let mut file = Builder::new(Layout::BIG_32, "IpoDriver: char name[32], int type");
+    file.block("OB", "Object", 100, &[("id.name", Text("OBa"))]);
+    file.block("DATA", "IpoDriver", 10, &[("name", Text("__import__('os')")), ("type", Int(1))]);
+    assert!(BLEND.rules(file.finish().bytes).contains(&"autorun-script"));
+}

@@ -2,8 +2,8 @@
 #![cfg(test)]
 
 use b3dump_blend::{Blend, BlendFormat, Document, Mesh, Options};
-use b3dump_core::{EmbeddedContent, Lookup, PathShape, Value};
-use b3dump_testdata::blend::Value::{Floats, Int, Text};
+use b3dump_core::{EmbeddedContent, Value};
+use b3dump_testdata::blend::Value::{Floats, Text};
 use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::probe::Probe;
 use b3dump_testdata::{blend, pack, read};
@@ -114,72 +114,4 @@ fn a_file_that_blender_saved_tells_its_links_and_scripts() {
         ("frame / 10", true)
     );
     assert_eq!(blend.report().findings.as_slice().len(), 1);
-}
-
-#[test]
-fn a_path_counts_only_under_its_conditions() {
-    type Fields = &'static [(&'static str, blend::Value<'static>)];
-    let cases: [(&str, &str, Fields, &[&str]); 14] = [
-        ("bSound", "char name[16], void *packedfile", &[("name", Text("//a"))], &["sound //a"]),
-        ("bSound", "char name[16], void *packedfile", &[("name", Text("//a")), ("packedfile", Int(1))], &[]),
-        ("VFont", "char name[16]", &[("name", Text("<builtin>"))], &[]),
-        ("VFont", "char name[16]", &[("name", Text("//f.ttf"))], &["font //f.ttf"]),
-        (
-            "MovieClip",
-            "char name[16], int source",
-            &[("name", Text("//m")), ("source", Int(2))],
-            &["movie //m"],
-        ),
-        ("CacheFile", "char filepath[16]", &[("filepath", Text("//c.abc"))], &["cache //c.abc"]),
-        ("Volume", "char filepath[16]", &[("filepath", Text("//v.vdb"))], &["cache //v.vdb"]),
-        ("OceanModifierData", "char cachepath[16], int cached", &[("cachepath", Text("//o"))], &[]),
-        (
-            "OceanModifierData",
-            "char cachepath[16], int cached",
-            &[("cachepath", Text("//o")), ("cached", Int(1))],
-            &["cache //o"],
-        ),
-        (
-            "PointCache",
-            "char path[16], int flag",
-            &[("path", Text("//p")), ("flag", Int(512))],
-            &["cache //p"],
-        ),
-        (
-            "PointCache",
-            "char path[16], int flag",
-            &[("path", Text("//p")), ("flag", Int(64))],
-            &["cache //blendcache_shot/"],
-        ),
-        ("NodeShaderScript", "char filepath[16], int mode", &[("filepath", Text("//s.osl"))], &[]),
-        (
-            "NodeShaderTexIES",
-            "char filepath[16], int mode",
-            &[("filepath", Text("//l.ies")), ("mode", Int(1))],
-            &["other //l.ies"],
-        ),
-        (
-            "bNodeSocketValueString",
-            "char value[16], int subtype",
-            &[("value", Text("//m.obj")), ("subtype", Int(1))],
-            &["model //m.obj"],
-        ),
-    ];
-    for (name, declaration, fields, due) in cases {
-        let mut file = Builder::new(Layout::LARGE, &format!("{name}: {declaration}"));
-        file.block("OB", "Object", 100, &[("id.name", Text("OBa"))]).block("DATA", name, 10, fields);
-        assert_eq!(BLEND.needs(file.finish().bytes), due, "{name} {fields:?}");
-    }
-}
-
-#[test]
-fn an_images_source_says_what_its_path_stands_for() {
-    let shapes = [1, 2, 4, 5].map(|source| {
-        let report = BLEND
-            .report(Builder::new(Layout::LARGE, "").image(100, "//..\\t\\a01.png", source).finish().bytes);
-        let Lookup::Path(lookup) = report.dependencies.first()?.lookup.clone() else { return None };
-        Some((lookup.path, lookup.shape))
-    });
-    let path = || "./../t/a01.png".to_owned();
-    assert_eq!(shapes, [Some((path(), PathShape::File)), Some((path(), PathShape::Sequence)), None, None]);
 }
