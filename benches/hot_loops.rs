@@ -30,7 +30,10 @@ fn inspect(bencher: Bencher<'_, '_>, name: &str) {
 #[divan::bench]
 fn inspect_zstd_frames(bencher: Bencher<'_, '_>) {
     let plain = blend::sized(50_000);
-    let (packed, format) = (pack::zstd(&plain, 1 << 20, true), registry::format("blend").expect("a format"));
+    let (packed, format) = (
+        pack::zstd(&plain, 1 << 20, true),
+        registry::format("blend").expect("a format"),
+    );
     bencher
         .counter(BytesCount::of_slice(&plain))
         .bench_local(|| format.inspect(&packed, &Options::default()));
@@ -39,14 +42,19 @@ fn inspect_zstd_frames(bencher: Bencher<'_, '_>) {
 #[divan::bench]
 fn overview_of_a_small_scene(bencher: Bencher<'_, '_>) {
     let bytes = read("scene.blend");
-    bencher.bench_local(|| Blend::parse(&bytes, &Options::default()).map(|blend| blend.overview(24)));
+    bencher
+        .bench_local(|| Blend::parse(&bytes, &Options::default()).map(|blend| blend.overview(24)));
 }
 
 #[divan::bench]
 fn get_from_a_large_scene(bencher: Bencher<'_, '_>) {
-    let (bytes, selector) = (blend::sized(20_000), Selector::parse("SC.r.xsch").expect("a selector"));
+    let (bytes, selector) = (
+        blend::sized(20_000),
+        Selector::parse("SC.r.xsch").expect("a selector"),
+    );
     bencher.bench_local(|| {
-        Blend::parse(&bytes, &Options::default()).map(|blend| selector.find_all(&blend.root()).is_ok())
+        Blend::parse(&bytes, &Options::default())
+            .map(|blend| selector.find_all(&blend.root()).is_ok())
     });
 }
 
@@ -54,8 +62,15 @@ fn get_from_a_large_scene(bencher: Bencher<'_, '_>) {
 fn parse_an_sdna(bencher: Bencher<'_, '_>) {
     let bytes = read("scene.blend");
     let blend = Blend::parse(&bytes, &Options::default()).expect("a .blend");
-    let data = blend.blocks().last().expect("DNA1").data.slice(blend.bytes());
-    bencher.counter(BytesCount::of_slice(data)).bench_local(|| Sdna::parse(data, 8, Endian::Little));
+    let data = blend
+        .blocks()
+        .last()
+        .expect("DNA1")
+        .data
+        .slice(blend.bytes());
+    bencher
+        .counter(BytesCount::of_slice(data))
+        .bench_local(|| Sdna::parse(data, 8, Endian::Little));
 }
 
 #[divan::bench]

@@ -80,41 +80,79 @@ impl Room {
             ("textures/common/caulk", 0x80, 1),
             ("textures/room/mist", 0, 0x40),
         ];
-        room.set("textures", textures.map(|(name, flags, contents)| texture(name, flags, contents)));
+        room.set(
+            "textures",
+            textures.map(|(name, flags, contents)| texture(name, flags, contents)),
+        );
         let axes = [[1.0_f32, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-        room.set("planes", axes.map(|[x, y, z]| [[x, y, z, 0.0], [-x, -y, -z, 0.0]]));
+        room.set(
+            "planes",
+            axes.map(|[x, y, z]| [[x, y, z, 0.0], [-x, -y, -z, 0.0]]),
+        );
         room.set(
             "nodes",
-            [[0_i32, 1, -2, -128, -128, 0, 128, 128, 128], [4, -1, -3, 0, -128, 0, 128, 128, 128]],
+            [
+                [0_i32, 1, -2, -128, -128, 0, 128, 128, 128],
+                [4, -1, -3, 0, -128, 0, 128, 128, 128],
+            ],
         );
         let leaf = |cluster: i32, faces: [i32; 2]| {
-            [cluster, 0, -128, -128, 0, 128, 128, 128, faces[0], faces[1], 0, 1]
+            [
+                cluster, 0, -128, -128, 0, 128, 128, 128, faces[0], faces[1], 0, 1,
+            ]
         };
-        room.set("leafs", [leaf(0, [0, 3]), leaf(1, [0, 2]), leaf(-1, [3, 0])]);
+        room.set(
+            "leafs",
+            [leaf(0, [0, 3]), leaf(1, [0, 2]), leaf(-1, [3, 0])],
+        );
         room.set("leaffaces", [0_i32, 1, 2]);
         room.set("leafbrushes", [0_i32]);
-        let model =
-            |runs: [i32; 4]| Fixture::of([-128.0_f32, -128.0, 0.0, 128.0, 128.0, 128.0]).put(runs).bytes;
+        let model = |runs: [i32; 4]| {
+            Fixture::of([-128.0_f32, -128.0, 0.0, 128.0, 128.0, 128.0])
+                .put(runs)
+                .bytes
+        };
         room.set("models", [model([0, 3, 0, 1]), model([3, 1, 1, 0])]);
         room.set("brushes", [0_i32, 6, 2]);
-        let sides =
-            (0..6_i32).map(|plane| if variant.is_wide() { vec![plane, 2, 9999] } else { vec![plane, 2] });
+        let sides = (0..6_i32).map(|plane| {
+            if variant.is_wide() {
+                vec![plane, 2, 9999]
+            } else {
+                vec![plane, 2]
+            }
+        });
         room.set("brushsides", sides.collect::<Vec<_>>());
         room.surfaces();
-        room.set("effects", [padded("textures/room/mist", 64), [0_i32, 5].stored()]);
+        room.set(
+            "effects",
+            [padded("textures/room/mist", 64), [0_i32, 5].stored()],
+        );
         room.light();
         // Cluster 0 sees both, and cluster 1 only itself.
-        room.set("visdata", Fixture::of([2_i32, 8]).put([0b11_u64, 0b10]).bytes);
+        room.set(
+            "visdata",
+            Fixture::of([2_i32, 8]).put([0b11_u64, 0b10]).bytes,
+        );
         room
     }
 
     fn surfaces(&mut self) {
-        let floor = [[-128.0, -128.0, 0.0], [-128.0, 128.0, 0.0], [128.0, 128.0, 0.0], [128.0, -128.0, 0.0]];
-        let arch =
-            [-32.0, 0.0, 32.0].into_iter().flat_map(|y| [[-64.0, y, 0.0], [0.0, y, 128.0], [64.0, y, 0.0]]);
+        let floor = [
+            [-128.0, -128.0, 0.0],
+            [-128.0, 128.0, 0.0],
+            [128.0, 128.0, 0.0],
+            [128.0, -128.0, 0.0],
+        ];
+        let arch = [-32.0, 0.0, 32.0]
+            .into_iter()
+            .flat_map(|y| [[-64.0, y, 0.0], [0.0, y, 128.0], [64.0, y, 0.0]]);
         let door = [[80.0, 80.0, 8.0], [80.0, 112.0, 8.0], [112.0, 112.0, 8.0]];
-        let vertices: Vec<_> =
-            floor.into_iter().chain(arch).chain(door).map(|position| self.vertex(position)).collect();
+        let vertices: Vec<_> = floor
+            .into_iter()
+            .chain(arch)
+            .chain(door)
+            .map(|position| self.vertex(position))
+            .collect();
         self.set("vertexes", vertices);
         self.set("meshverts", [0_i32, 1, 2, 0, 2, 3]);
         let faces = [
@@ -127,20 +165,34 @@ impl Room {
     }
 
     fn light(&mut self) {
-        let side: usize = if self.variant == Variant::Fbsp { 512 } else { 128 };
+        let side: usize = if self.variant == Variant::Fbsp {
+            512
+        } else {
+            128
+        };
         self.set(
             "lightmaps",
-            (0..side * side).map(|pixel| [(pixel % side) as u8, (pixel / side) as u8, 7]).collect::<Vec<_>>(),
+            (0..side * side)
+                .map(|pixel| [(pixel % side) as u8, (pixel / side) as u8, 7])
+                .collect::<Vec<_>>(),
         );
         // The grid is 5 by 5 by 2, and each point's red is its number.
         if self.variant.is_wide() {
             self.set(
                 "lightvols",
-                (0..50_u8).rev().map(|point| [vec![point], vec![0; 29]].concat()).collect::<Vec<_>>(),
+                (0..50_u8)
+                    .rev()
+                    .map(|point| [vec![point], vec![0; 29]].concat())
+                    .collect::<Vec<_>>(),
             );
             self.set("extra", (0..50_u16).rev().collect::<Vec<_>>());
         } else {
-            self.set("lightvols", (0..50_u8).map(|point| [point, 0, 0, 0, 0, 0, 0, 0]).collect::<Vec<_>>());
+            self.set(
+                "lightvols",
+                (0..50_u8)
+                    .map(|point| [point, 0, 0, 0, 0, 0, 0, 0])
+                    .collect::<Vec<_>>(),
+            );
         }
     }
 
@@ -164,14 +216,22 @@ impl Room {
                 .put([0_i32; 10]),
             false => Fixture::of(start).put(lightmap).put([0_i32; 4]),
         };
-        face.put([[-128.0_f32, -128.0, 0.0], [16.0, 0.0, 0.0], [0.0, 16.0, 0.0], [0.0, 0.0, 1.0]])
-            .put(size)
-            .bytes
+        face.put([
+            [-128.0_f32, -128.0, 0.0],
+            [16.0, 0.0, 0.0],
+            [0.0, 16.0, 0.0],
+            [0.0, 0.0, 1.0],
+        ])
+        .put(size)
+        .bytes
     }
 
     /// The bytes of one lump.
     pub fn lump(&mut self, name: &str) -> &mut Vec<u8> {
-        &mut self.lumps[LUMPS.iter().position(|known| *known == name).expect("a lump's name")]
+        &mut self.lumps[LUMPS
+            .iter()
+            .position(|known| *known == name)
+            .expect("a lump's name")]
     }
 
     /// Replaces one lump.
@@ -198,8 +258,11 @@ impl Room {
             Variant::Fbsp => (b"FBSP", 1),
         };
         let (mut head, start) = (Fixture::of(magic).put(version), 8 + 8 * self.lumps.len());
-        let mut body =
-            if self.signature.is_empty() { Fixture::default() } else { Fixture::of(self.signature) };
+        let mut body = if self.signature.is_empty() {
+            Fixture::default()
+        } else {
+            Fixture::of(self.signature)
+        };
         for (name, lump) in LUMPS.iter().zip(&self.lumps) {
             body.bytes.resize(body.bytes.len().next_multiple_of(4), 0);
             head = head
@@ -234,24 +297,36 @@ textures/room/mist
 
 /// Everything that a [`Room`] needs. The images and the sound hold nothing, as only their names count.
 pub fn game_files() -> Vec<(&'static str, Vec<u8>)> {
-    let empty = ["music/theme.ogg", "textures/room/Floor.jpg", "textures/room/glow.png"]
-        .map(|name| (name, Vec::new()));
-    empty.into_iter().chain([("scripts/room.shader", SHADERS.into())]).collect()
+    let empty = [
+        "music/theme.ogg",
+        "textures/room/Floor.jpg",
+        "textures/room/glow.png",
+    ]
+    .map(|name| (name, Vec::new()));
+    empty
+        .into_iter()
+        .chain([("scripts/room.shader", SHADERS.into())])
+        .collect()
 }
 
 /// A sound file that grows with `count`.
 pub fn sized(count: usize) -> Vec<u8> {
     let mut room = Room::new(Variant::Ibsp46).unlit();
     for index in 0..count as i32 {
-        let corners =
-            [[0.0, 0.0], [0.0, 1.0], [1.0, 1.0]].map(|[x, y]| room.vertex([x + index as f32, y, 0.0]));
+        let corners = [[0.0, 0.0], [0.0, 1.0], [1.0, 1.0]]
+            .map(|[x, y]| room.vertex([x + index as f32, y, 0.0]));
         let face = room.face([0, -1, 1, 16 + 3 * index, 3, 0, 3], -3, [0, 0]);
         room.lump("vertexes").extend(corners.concat());
         room.lump("faces").extend(face);
     }
     room.set(
         "entities",
-        [ENTITIES, &"{ \"classname\" \"light\" \"target\" \"gate\" }\n".repeat(count / 4)].concat().as_str(),
+        [
+            ENTITIES,
+            &"{ \"classname\" \"light\" \"target\" \"gate\" }\n".repeat(count / 4),
+        ]
+        .concat()
+        .as_str(),
     );
     room.build().bytes
 }

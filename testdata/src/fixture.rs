@@ -88,8 +88,11 @@ impl Fixture {
     #[must_use]
     pub fn then(mut self, parts: impl IntoIterator<Item = Self>) -> Self {
         for part in parts {
-            self.marks
-                .extend(part.marks.into_iter().map(|(label, offset)| (label, self.bytes.len() + offset)));
+            self.marks.extend(
+                part.marks
+                    .into_iter()
+                    .map(|(label, offset)| (label, self.bytes.len() + offset)),
+            );
             self.bytes.extend(part.bytes);
         }
         self
@@ -128,7 +131,12 @@ pub(crate) fn padded(name: &str, length: usize) -> Vec<u8> {
 pub(crate) fn box_corners(half: [f32; 3], middle: [f32; 3]) -> [[f32; 3]; 8] {
     std::array::from_fn(|corner| {
         std::array::from_fn(|axis| {
-            middle[axis] + if corner >> axis & 1 == 1 { half[axis] } else { -half[axis] }
+            middle[axis]
+                + if corner >> axis & 1 == 1 {
+                    half[axis]
+                } else {
+                    -half[axis]
+                }
         })
     })
 }

@@ -28,10 +28,19 @@ pub fn read(name: &str) -> Vec<u8> {
 pub fn built_files() -> Vec<(&'static str, Vec<u8>)> {
     vec![
         ("arm.b3d", blitz3d::arm().bytes),
-        ("baseq3/maps/room.bsp", bsp::Room::new(bsp::Variant::Ibsp46).build().bytes),
-        ("baseq3/pak0.pk3", pack::zip(&bsp::game_files(), pack::Method::Stored)),
+        (
+            "baseq3/maps/room.bsp",
+            bsp::Room::new(bsp::Variant::Ibsp46).build().bytes,
+        ),
+        (
+            "baseq3/pak0.pk3",
+            pack::zip(&bsp::game_files(), pack::Method::Stored),
+        ),
         ("crates.3ds", studio::crates().bytes),
-        ("old/powerpc.blend", blend::scene(blend::Layout::BIG_32).finish().bytes),
+        (
+            "old/powerpc.blend",
+            blend::scene(blend::Layout::BIG_32).finish().bytes,
+        ),
     ]
 }
 
@@ -41,13 +50,20 @@ pub fn sound_files() -> Vec<(String, Vec<u8>)> {
         .iter()
         .enumerate()
         .map(|(index, layout)| (format!("{index}.blend"), blend::scene(*layout).finish()));
-    let maps = bsp::Variant::ALL
-        .iter()
-        .map(|variant| (format!("{variant:?}.bsp"), bsp::Room::new(*variant).unlit().build()));
+    let maps = bsp::Variant::ALL.iter().map(|variant| {
+        (
+            format!("{variant:?}.bsp"),
+            bsp::Room::new(*variant).unlit().build(),
+        )
+    });
     let others = [
         ("arm.b3d".into(), blitz3d::arm()),
         ("crates.3ds".into(), studio::crates()),
         ("every.3ds".into(), studio::every_kind()),
     ];
-    blends.chain(maps).chain(others).map(|(name, fixture)| (name, fixture.bytes)).collect()
+    blends
+        .chain(maps)
+        .chain(others)
+        .map(|(name, fixture)| (name, fixture.bytes))
+        .collect()
 }

@@ -5,7 +5,9 @@ pub fn sized(count: usize, seed: usize) -> String {
     let section = |index: usize| {
         let x = ((index * 37 + seed * 101) % 5000) as f32 / 1000.0;
         let corners = [(x, 0.0), (x, 2.125), (x + 0.75, 2.125), (x + 0.75, 0.0)];
-        let vertices = corners.map(|(x, y)| format!("AddVertex,{x:.3},{y},-{}.5,\r\n", index % 9)).concat();
+        let vertices = corners
+            .map(|(x, y)| format!("AddVertex,{x:.3},{y},-{}.5,\r\n", index % 9))
+            .concat();
         let coordinates = [(0, 0, 1), (1, 0, 0), (2, 1, 0), (3, 1, 1)]
             .map(|(index, u, v)| format!("SetTextureCoordinates,{index},{u},{v},\r\n"))
             .concat();

@@ -9,12 +9,16 @@ pub struct Probe(pub &'static dyn Format, pub &'static str);
 impl Probe {
     /// The open file.
     pub fn open(self, bytes: &[u8]) -> Box<dyn Document + '_> {
-        self.0.open(bytes, &Options::for_file(self.1)).expect("a file of this format")
+        self.0
+            .open(bytes, &Options::for_file(self.1))
+            .expect("a file of this format")
     }
 
     /// The report.
     pub fn report(self, bytes: impl AsRef<[u8]>) -> Report {
-        self.0.inspect(bytes.as_ref(), &Options::for_file(self.1)).expect("a file of this format")
+        self.0
+            .inspect(bytes.as_ref(), &Options::for_file(self.1))
+            .expect("a file of this format")
     }
 
     /// The rule and the offset of each finding.
@@ -29,7 +33,10 @@ impl Probe {
 
     /// The rule of each finding.
     pub fn rules(self, bytes: impl AsRef<[u8]>) -> Vec<&'static str> {
-        self.findings(bytes).into_iter().map(|(rule, _)| rule).collect()
+        self.findings(bytes)
+            .into_iter()
+            .map(|(rule, _)| rule)
+            .collect()
     }
 
     /// The messages of the findings, a line each.
@@ -60,8 +67,14 @@ impl Probe {
             .find_all(&document.root())
             .unwrap_or_else(|error| panic!("{selector}: {error}"));
         let values = found.iter().map(|found| {
-            let value = found.node.value().unwrap_or_else(|| panic!("{} has no value", found.path));
-            found.node.meaning().map_or_else(|| value.to_string(), |meaning| format!("{value} ({meaning})"))
+            let value = found
+                .node
+                .value()
+                .unwrap_or_else(|| panic!("{} has no value", found.path));
+            found.node.meaning().map_or_else(
+                || value.to_string(),
+                |meaning| format!("{value} ({meaning})"),
+            )
         });
         values.collect::<Vec<_>>().join(" ")
     }
@@ -69,8 +82,13 @@ impl Probe {
     /// The depth and the name of each row of one outline of the overview.
     pub fn outline(self, bytes: impl AsRef<[u8]>, title: &str) -> Vec<(usize, String)> {
         let sections = self.open(bytes.as_ref()).overview(100).into_iter();
-        let outlines = sections
-            .filter_map(|section| if let Section::Outline(outline) = section { Some(outline) } else { None });
+        let outlines = sections.filter_map(|section| {
+            if let Section::Outline(outline) = section {
+                Some(outline)
+            } else {
+                None
+            }
+        });
         outlines
             .filter(|outline| outline.title == title)
             .flat_map(|outline| outline.rows)
@@ -89,7 +107,9 @@ impl Probe {
         corners
             .map(|[a, b, c]| {
                 (0..3)
-                    .map(|x| a[x] * (b[(x + 1) % 3] * c[(x + 2) % 3] - b[(x + 2) % 3] * c[(x + 1) % 3]))
+                    .map(|x| {
+                        a[x] * (b[(x + 1) % 3] * c[(x + 2) % 3] - b[(x + 2) % 3] * c[(x + 1) % 3])
+                    })
                     .sum::<f32>()
             })
             .sum()

@@ -21,7 +21,10 @@ pub fn run() -> Result {
         fs::remove_dir_all(&folder)?;
     }
     fs::create_dir_all(folder.join("docs"))?;
-    fs::copy(&binary, folder.join(binary.file_name().ok_or("a binary without a name")?))?;
+    fs::copy(
+        &binary,
+        folder.join(binary.file_name().ok_or("a binary without a name")?),
+    )?;
     for file in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
         fs::copy(shell::root().join(file), folder.join(file))?;
     }
@@ -36,7 +39,13 @@ pub fn run() -> Result {
             shell::output(shell::command(&binary, "completions").arg(kind))?,
         )?;
     }
-    shell::run(shell::command("tar", "-czf").arg(&archive).arg("-C").arg(&dist).arg(&name))?;
+    shell::run(
+        shell::command("tar", "-czf")
+            .arg(&archive)
+            .arg("-C")
+            .arg(&dist)
+            .arg(&name),
+    )?;
     println!("{}", archive.display());
     Ok(())
 }

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::shell::{self, Result};
 
-const LIMITS: &str = "-timeout=5 -rss_limit_mb=1024 -malloc_limit_mb=256 -max_len=16384 -print_final_stats=1";
+const LIMITS: &str =
+    "-timeout=5 -rss_limit_mb=1024 -malloc_limit_mb=256 -max_len=16384 -print_final_stats=1";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -42,7 +43,11 @@ impl Arguments {
         let mut targets = seed()?;
         if let Some(name) = self.target {
             if !targets.contains(&name) {
-                return Err(format!("there is no target `{name}`; there are {}", targets.join(", ")).into());
+                return Err(format!(
+                    "there is no target `{name}`; there are {}",
+                    targets.join(", ")
+                )
+                .into());
             }
             targets = vec![name];
         }
@@ -50,7 +55,9 @@ impl Arguments {
             return coverage(&targets);
         }
         for target in &targets {
-            let crashes = shell::root().join("crates/b3dump-fuzz/crashes").join(target);
+            let crashes = shell::root()
+                .join("crates/b3dump-fuzz/crashes")
+                .join(target);
             std::fs::create_dir_all(&crashes)?;
             // Debug assertions bring the overflow checks. The release profile's LTO would only slow the build.
             let mut fuzz = shell::cargo(
@@ -87,25 +94,46 @@ fn coverage(targets: &[String]) -> Result {
     let mut merge = shell::command("llvm-profdata", "merge -sparse -o");
     merge.arg(&merged);
     for target in targets {
-        let (profile, inputs) =
-            (folder.join(format!("{target}.profraw")), std::fs::read_dir(corpus().join(target))?);
+        let (profile, inputs) = (
+            folder.join(format!("{target}.profraw")),
+            std::fs::read_dir(corpus().join(target))?,
+        );
         let mut replay = shell::command(&binary, "");
-        replay.args(inputs.flatten().map(|input| input.file_name())).current_dir(corpus().join(target));
-        if !shell::works(replay.env("B3DUMP_FUZZ_TARGET", target).env("LLVM_PROFILE_FILE", &profile)) {
+        replay
+            .args(inputs.flatten().map(|input| input.file_name()))
+            .current_dir(corpus().join(target));
+        if !shell::works(
+            replay
+                .env("B3DUMP_FUZZ_TARGET", target)
+                .env("LLVM_PROFILE_FILE", &profile),
+        ) {
             return Err(format!("an input of {target} fails; fuzz it to see which").into());
         }
         merge.arg(profile);
     }
     shell::run(&mut merge)?;
     for name in ["blend", "3ds", "blitz3d", "bsp", "openbve", "core"] {
-        let mut report = shell::command("llvm-cov", "export --format=lcov --summary-only --instr-profile");
+        let mut report = shell::command(
+            "llvm-cov",
+            "export --format=lcov --summary-only --instr-profile",
+        );
         let report = shell::output(
-            report.arg(&merged).arg(&binary).arg(Path::new("crates").join(format!("b3dump-{name}"))),
+            report
+                .arg(&merged)
+                .arg(&binary)
+                .arg(Path::new("crates").join(format!("b3dump-{name}"))),
         )?;
         let sum = |key: &str| {
-            report.lines().filter_map(|line| line.strip_prefix(key)?.parse::<f64>().ok()).sum::<f64>()
+            report
+                .lines()
+                .filter_map(|line| line.strip_prefix(key)?.parse::<f64>().ok())
+                .sum::<f64>()
         };
-        println!("b3dump-{name}: {:.1}% of {} lines", 100.0 * sum("LH:") / sum("LF:"), sum("LF:"));
+        println!(
+            "b3dump-{name}: {:.1}% of {} lines",
+            100.0 * sum("LH:") / sum("LF:"),
+            sum("LF:")
+        );
     }
     Ok(())
 }

@@ -34,5 +34,6 @@ fn main() -> ExitCode {
         Task::Fuzz(arguments) => arguments.run(),
         Task::Dist => dist::run(),
     };
-    done.inspect_err(|error| eprintln!("xtask: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    done.inspect_err(|error| eprintln!("xtask: {error}"))
+        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

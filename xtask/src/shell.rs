@@ -8,7 +8,9 @@ pub type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// The workspace.
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("xtask lies in the workspace")
 }
 
 /// Where cargo builds.
@@ -19,18 +21,28 @@ pub fn target() -> PathBuf {
 /// `program` with the words of `arguments`, in the workspace.
 pub fn command(program: impl AsRef<OsStr>, arguments: &str) -> Command {
     let mut command = Command::new(program);
-    command.args(arguments.split_whitespace()).current_dir(root());
+    command
+        .args(arguments.split_whitespace())
+        .current_dir(root());
     command
 }
 
 pub fn cargo(arguments: &str) -> Command {
-    command(std::env::var_os("CARGO").unwrap_or("cargo".into()), arguments)
+    command(
+        std::env::var_os("CARGO").unwrap_or("cargo".into()),
+        arguments,
+    )
 }
 
 pub fn run(command: &mut Command) -> Result {
-    let status =
-        command.status().map_err(|error| format!("can't start {:?}: {error}", command.get_program()))?;
-    if status.success() { Ok(()) } else { Err(format!("{command:?} failed: {status}").into()) }
+    let status = command
+        .status()
+        .map_err(|error| format!("can't start {:?}: {error}", command.get_program()))?;
+    if status.success() {
+        Ok(())
+    } else {
+        Err(format!("{command:?} failed: {status}").into())
+    }
 }
 
 /// What the command prints, if it succeeds.
@@ -48,13 +60,19 @@ pub fn output(command: &mut Command) -> Result<String> {
 
 /// Whether the command starts and succeeds.
 pub fn works(command: &mut Command) -> bool {
-    command.stdout(Stdio::null()).stderr(Stdio::null()).status().is_ok_and(|status| status.success())
+    command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status()
+        .is_ok_and(|status| status.success())
 }
 
 /// Builds the command as it is released, and returns its path.
 pub fn release_binary() -> Result<PathBuf> {
     run(&mut cargo("build --release --locked --package b3dump"))?;
-    Ok(target().join("release").join(format!("b3dump{}", std::env::consts::EXE_SUFFIX)))
+    Ok(target()
+        .join("release")
+        .join(format!("b3dump{}", std::env::consts::EXE_SUFFIX)))
 }
 
 /// Writes a file, and makes its folder first.

@@ -17,7 +17,10 @@ impl Arguments {
             shell::write(&b3dump_testdata::path(name), bytes)?;
         }
         self.python.map_or(Ok(()), |python| {
-            shell::run(&mut shell::command(python, "testdata/save_blends.py testdata"))
+            shell::run(&mut shell::command(
+                python,
+                "testdata/save_blends.py testdata",
+            ))
         })
     }
 }

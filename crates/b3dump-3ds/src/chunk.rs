@@ -29,7 +29,10 @@ pub(crate) struct Short;
 
 impl<'data> Chunks<'data> {
     pub(crate) fn new(bytes: &'data [u8]) -> Self {
-        Self { rest: bytes, depth: 0 }
+        Self {
+            rest: bytes,
+            depth: 0,
+        }
     }
 
     /// Those that have this id.
@@ -44,10 +47,16 @@ impl<'data> Iterator for Chunks<'data> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let mut reader = Reader::new(self.rest);
-        let header = reader.read::<ChunkHeader>().filter(|_| self.depth < Limits::DEPTH)?;
+        let header = reader
+            .read::<ChunkHeader>()
+            .filter(|_| self.depth < Limits::DEPTH)?;
         let payload = reader.read_up_to((header.length.get() as usize).checked_sub(HEADER_SIZE)?);
         self.rest = reader.rest();
-        Some(Chunk { header, payload, depth: self.depth })
+        Some(Chunk {
+            header,
+            payload,
+            depth: self.depth,
+        })
     }
 }
 
@@ -84,7 +93,10 @@ impl<'data> Chunk<'data> {
     pub fn children(&self) -> Chunks<'data> {
         let kind = self.kind().filter(|kind| kind.has_children);
         let rest = kind.and_then(|kind| self.after_data(kind).ok());
-        Chunks { rest: rest.unwrap_or(self.payload.split_at(self.payload.len()).1), depth: self.depth + 1 }
+        Chunks {
+            rest: rest.unwrap_or(self.payload.split_at(self.payload.len()).1),
+            depth: self.depth + 1,
+        }
     }
 
     /// The first child with this id.
@@ -108,14 +120,17 @@ impl<'data> Chunk<'data> {
     #[inline]
     pub(crate) fn kind(&self) -> Option<&'static Kind> {
         match self.id() {
-            id::BUMP_AMOUNT if self.payload.len() > HEADER_SIZE => Some(&kinds::WRAPPED_BUMP_AMOUNT),
+            id::BUMP_AMOUNT if self.payload.len() > HEADER_SIZE => {
+                Some(&kinds::WRAPPED_BUMP_AMOUNT)
+            }
             id => kinds::kind(id),
         }
     }
 
     /// The name, or the id in hex.
     pub(crate) fn shown_name(&self) -> std::borrow::Cow<'static, str> {
-        self.name().map_or_else(|| format!("0x{:04X}", self.id()).into(), Into::into)
+        self.name()
+            .map_or_else(|| format!("0x{:04X}", self.id()).into(), Into::into)
     }
 
     /// The items of a chunk that starts with their count.
@@ -126,15 +141,18 @@ impl<'data> Chunk<'data> {
     #[inline]
     pub(crate) fn after_data(&self, kind: &Kind) -> Result<&'data [u8], Short> {
         let mut reader = Reader::new(self.payload);
-        kind.parts.iter().try_for_each(|part| part.skip(&mut reader))?;
+        kind.parts
+            .iter()
+            .try_for_each(|part| part.skip(&mut reader))?;
         Ok(reader.rest())
     }
 }
 
 /// A 16-bit count and as many of its items as are there.
 pub(crate) fn read_counted<'data, T: Field>(reader: &mut Reader<'data>) -> &'data [T] {
-    let count =
-        reader.read::<U16>().map_or(0, |stored| true_count(stored.get(), size_of::<T>(), reader.rest()));
+    let count = reader.read::<U16>().map_or(0, |stored| {
+        true_count(stored.get(), size_of::<T>(), reader.rest())
+    });
     reader.read_up_to(count)
 }
 
@@ -147,12 +165,16 @@ pub(crate) fn true_count(stored: u16, size: usize, items: &[u8]) -> usize {
     }
     let ends_well = |rest: &[u8]| {
         Chunks::new(rest).next().map_or(rest.is_empty(), |next| {
-            matches!(next.id(), id::MATERIAL_FACES | id::SMOOTHING_GROUPS | id::BOX_MAP)
-                && next.length() == next.header.length.get() as usize
+            matches!(
+                next.id(),
+                id::MATERIAL_FACES | id::SMOOTHING_GROUPS | id::BOX_MAP
+            ) && next.length() == next.header.length.get() as usize
         })
     };
     let mut counts = (usize::from(stored)..=items.len() / size).step_by(WRAP);
-    counts.find(|count| items.get(count * size..).is_some_and(ends_well)).unwrap_or(stored.into())
+    counts
+        .find(|count| items.get(count * size..).is_some_and(ends_well))
+        .unwrap_or(stored.into())
 }
 
 impl Part {
@@ -164,16 +186,25 @@ impl Part {
             Self::Text(_) => return reader.read_terminated().map(drop).ok_or(Short),
             Self::Counted(_, fixed) => {
                 let stored = reader.read::<U16>().ok_or(Short)?;
-                (fixed.size, true_count(stored.get(), fixed.size, reader.rest()))
+                (
+                    fixed.size,
+                    true_count(stored.get(), fixed.size, reader.rest()),
+                )
             }
             Self::Uncounted(fixed) => (fixed.size, reader.rest().len() / fixed.size),
             Self::VertexFlags => (2, reader.rest().len() / 2),
             Self::Opaque => (1, reader.rest().len()),
-            Self::Track(value) => return Track::read(reader.rest(), value).ok_or(Short)?.skip(reader),
+            Self::Track(value) => {
+                return Track::read(reader.rest(), value).ok_or(Short)?.skip(reader);
+            }
         };
         let left = reader.rest().len();
         let fits = size * count <= left;
-        reader.read_up_to::<u8>(if fits { size * count } else { left - left % size });
+        reader.read_up_to::<u8>(if fits {
+            size * count
+        } else {
+            left - left % size
+        });
         if fits { Ok(()) } else { Err(Short) }
     }
 }

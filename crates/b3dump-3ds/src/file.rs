@@ -31,8 +31,13 @@ pub struct Object<'data> {
 impl<'data> Scene<'data> {
     /// Takes `bytes` for a 3D Studio file. Damage is no error: see [`Document::report`](crate::Document::report).
     pub fn parse(bytes: &'data [u8], options: &Options<'_>) -> Result<Self, Unsupported> {
-        let root_id = root_id(bytes, options).ok_or_else(|| Unsupported::new("not a 3D Studio file"))?;
-        Ok(Self { source: Source::new(bytes, options.encoding), options: options.renamed(""), root_id })
+        let root_id =
+            root_id(bytes, options).ok_or_else(|| Unsupported::new("not a 3D Studio file"))?;
+        Ok(Self {
+            source: Source::new(bytes, options.encoding),
+            options: options.renamed(""),
+            root_id,
+        })
     }
 
     /// The outermost chunk, unless the file is cut within its header.
@@ -47,7 +52,12 @@ impl<'data> Scene<'data> {
 
     /// The file version, if it is stated.
     pub fn version(&self) -> Option<u32> {
-        Some(self.root_chunk()?.child(id::FILE_VERSION)?.record::<U32>()?.get())
+        Some(
+            self.root_chunk()?
+                .child(id::FILE_VERSION)?
+                .record::<U32>()?
+                .get(),
+        )
     }
 
     /// The meshes, lights and cameras.
@@ -71,31 +81,49 @@ impl<'data> Scene<'data> {
     }
 
     pub(crate) fn keyframers(&self) -> impl Iterator<Item = Chunk<'data>> + use<'data> {
-        self.root_chunk().into_iter().flat_map(|root| root.children().with_id(id::KEYFRAMER))
+        self.root_chunk()
+            .into_iter()
+            .flat_map(|root| root.children().with_id(id::KEYFRAMER))
     }
 
     /// A material library and a bare editor chunk have these directly under the root.
     pub(crate) fn editor_chunks(&self) -> impl Iterator<Item = Chunk<'data>> + Clone + use<'data> {
-        let holders = |root: Chunk<'data>| [root].into_iter().chain(root.children().with_id(id::EDITOR_DATA));
-        self.root_chunk().into_iter().flat_map(holders).flat_map(|holder| holder.children())
+        let holders = |root: Chunk<'data>| {
+            [root]
+                .into_iter()
+                .chain(root.children().with_id(id::EDITOR_DATA))
+        };
+        self.root_chunk()
+            .into_iter()
+            .flat_map(holders)
+            .flat_map(|holder| holder.children())
     }
 }
 
 impl<'data> Object<'data> {
     pub(crate) fn new(chunk: Chunk<'data>) -> Option<Self> {
-        (chunk.id() == id::NAMED_OBJECT).then(|| Self { name: chunk.text(), chunk })
+        (chunk.id() == id::NAMED_OBJECT).then(|| Self {
+            name: chunk.text(),
+            chunk,
+        })
     }
 
     /// Its mesh. Nothing in the format forbids several.
     pub fn meshes(&self) -> impl Iterator<Item = Mesh<'data>> + use<'data> {
         let name = self.name;
-        self.chunk.children().with_id(id::TRIANGLE_MESH).map(move |chunk| Mesh::read(name, chunk))
+        self.chunk
+            .children()
+            .with_id(id::TRIANGLE_MESH)
+            .map(move |chunk| Mesh::read(name, chunk))
     }
 
     /// Its light, with the cone if that is a spot.
     pub fn light(&self) -> Option<(&'data Light, Option<&'data Spot>)> {
         let light = self.chunk.child(id::LIGHT)?;
-        Some((light.record()?, light.child(id::SPOT).and_then(|spot| spot.record())))
+        Some((
+            light.record()?,
+            light.child(id::SPOT).and_then(|spot| spot.record()),
+        ))
     }
 
     /// Its camera.
@@ -123,12 +151,17 @@ pub(crate) fn root_id(bytes: &[u8], options: &Options<'_>) -> Option<u16> {
     });
     let is_usual = first.is_some_and(|first| {
         root_id != id::SCENE_ROOT
-            || matches!(first.id.get(), id::FILE_VERSION | id::EDITOR_DATA | id::KEYFRAMER)
+            || matches!(
+                first.id.get(),
+                id::FILE_VERSION | id::EDITOR_DATA | id::KEYFRAMER
+            )
     });
     let is_tiff = bytes.starts_with(b"MM\0*") || bytes.starts_with(b"MM\0+");
     let is_exact = length == Some(bytes.len());
     // With the right name, a file that is damaged at its very start still counts.
     let is_vouched = is_named_so && !is_tiff && (is_known || first.is_none());
-    ((is_known && is_usual && (fits || is_exact)) || (is_exact && (fits || is_named_so)) || is_vouched)
+    ((is_known && is_usual && (fits || is_exact))
+        || (is_exact && (fits || is_named_so))
+        || is_vouched)
         .then_some(root_id)
 }

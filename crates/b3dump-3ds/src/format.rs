@@ -58,10 +58,19 @@ impl Document for Scene<'_> {
         };
         let mut report = Report::new(description, self.options.findings());
         report.shortfall = check::structure(self, &mut report.findings);
-        let check::Census { meshes, vertices, faces, materials, cameras, lights, nodes } =
-            check::census(self, &mut report.findings);
+        let check::Census {
+            meshes,
+            vertices,
+            faces,
+            materials,
+            cameras,
+            lights,
+            nodes,
+        } = check::census(self, &mut report.findings);
         report.properties = vec![("root", kind.into())];
-        report.properties.extend(self.version().map(|version| ("version", version.into())));
+        report
+            .properties
+            .extend(self.version().map(|version| ("version", version.into())));
         report.counts = vec![
             ("meshes", meshes),
             ("vertices", vertices),

@@ -31,10 +31,20 @@ pub struct KeyframerNode<'data> {
 impl<'data> KeyframerNode<'data> {
     pub(crate) fn read(position: usize, chunk: Chunk<'data>) -> Self {
         let (object, instance, parent, link, closes_cycle) = Default::default();
-        let mut node = Self { chunk, object, instance, id: position, parent, link, closes_cycle };
+        let mut node = Self {
+            chunk,
+            object,
+            instance,
+            id: position,
+            parent,
+            link,
+            closes_cycle,
+        };
         for child in chunk.children() {
             match child.id() {
-                id::NODE_ID => node.id = child.record::<U16>().map_or(position, |id| id.get().into()),
+                id::NODE_ID => {
+                    node.id = child.record::<U16>().map_or(position, |id| id.get().into())
+                }
                 id::INSTANCE_NAME => node.instance = child.text(),
                 id::NODE_HEADER => {
                     let mut reader = Reader::new(child.payload());
@@ -54,23 +64,39 @@ impl<'data> KeyframerNode<'data> {
 
     /// What people know it by.
     pub fn name(&self) -> &'data [u8] {
-        if self.is_dummy() && !self.instance.is_empty() { self.instance } else { self.object }
+        if self.is_dummy() && !self.instance.is_empty() {
+            self.instance
+        } else {
+            self.object
+        }
     }
 
     pub(crate) fn parent_id(&self) -> Option<&'data U16> {
-        self.link.map(|link| &link.parent_id).filter(|id| id.get() != NO_PARENT)
+        self.link
+            .map(|link| &link.parent_id)
+            .filter(|id| id.get() != NO_PARENT)
     }
 }
 
-pub(crate) fn nodes<'data>(chunks: impl Iterator<Item = Chunk<'data>>) -> Vec<KeyframerNode<'data>> {
+pub(crate) fn nodes<'data>(
+    chunks: impl Iterator<Item = Chunk<'data>>,
+) -> Vec<KeyframerNode<'data>> {
     let chunks = chunks.filter(|chunk| id::NODES.contains(&chunk.id()));
-    let mut nodes: Vec<_> =
-        chunks.enumerate().map(|(position, chunk)| KeyframerNode::read(position, chunk)).collect();
+    let mut nodes: Vec<_> = chunks
+        .enumerate()
+        .map(|(position, chunk)| KeyframerNode::read(position, chunk))
+        .collect();
     if nodes.iter().any(|node| node.parent_id().is_some()) {
-        let by_id: HashMap<_, _> =
-            nodes.iter().enumerate().rev().map(|(position, node)| (node.id, position)).collect();
+        let by_id: HashMap<_, _> = nodes
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(position, node)| (node.id, position))
+            .collect();
         for node in &mut nodes {
-            node.parent = node.parent_id().and_then(|id| by_id.get(&id.get().into()).copied());
+            node.parent = node
+                .parent_id()
+                .and_then(|id| by_id.get(&id.get().into()).copied());
         }
         break_cycles(&mut nodes);
     }
@@ -99,8 +125,14 @@ pub(crate) fn depth_first(nodes: &[KeyframerNode<'_>]) -> Vec<(usize, usize)> {
     for (position, node) in nodes.iter().enumerate() {
         children.entry(node.parent).or_default().push(position);
     }
-    let below =
-        |parent, depth| children.get(&parent).into_iter().flatten().rev().map(move |child| (*child, depth));
+    let below = |parent, depth| {
+        children
+            .get(&parent)
+            .into_iter()
+            .flatten()
+            .rev()
+            .map(move |child| (*child, depth))
+    };
     let (mut order, mut waiting) = (Vec::new(), below(None, 0).collect::<Vec<_>>());
     while let Some((position, depth)) = waiting.pop() {
         order.push((position, depth));

@@ -96,19 +96,34 @@ pub(crate) struct Kind {
 
 impl Kind {
     const fn data(name: &'static str, parts: &'static [Part]) -> Self {
-        Self { name, parts, has_children: false, may_be_short: false, meaning: None }
+        Self {
+            name,
+            parts,
+            has_children: false,
+            may_be_short: false,
+            meaning: None,
+        }
     }
 
     const fn parent(self) -> Self {
-        Self { has_children: true, ..self }
+        Self {
+            has_children: true,
+            ..self
+        }
     }
 
     const fn lenient(self) -> Self {
-        Self { may_be_short: true, ..self }
+        Self {
+            may_be_short: true,
+            ..self
+        }
     }
 
     const fn meaning(self, meaning: &'static Meaning) -> Self {
-        Self { meaning: Some(meaning), ..self }
+        Self {
+            meaning: Some(meaning),
+            ..self
+        }
     }
 }
 

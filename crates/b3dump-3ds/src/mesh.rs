@@ -42,7 +42,16 @@ pub struct MaterialFaces<'data> {
 impl<'data> Mesh<'data> {
     pub(crate) fn read(name: &'data [u8], chunk: Chunk<'data>) -> Self {
         let (vertices, uvs, faces, smoothing_groups, matrix, faces_chunk) = Default::default();
-        let mut mesh = Self { name, chunk, vertices, uvs, faces, smoothing_groups, matrix, faces_chunk };
+        let mut mesh = Self {
+            name,
+            chunk,
+            vertices,
+            uvs,
+            faces,
+            smoothing_groups,
+            matrix,
+            faces_chunk,
+        };
         for child in chunk.children() {
             match child.id() {
                 id::VERTICES => mesh.vertices = child.counted(),
@@ -71,6 +80,9 @@ impl<'data> Mesh<'data> {
 
     /// Some exporters put these beside the faces, and not within them.
     fn face_data(&self, id: u16) -> impl Iterator<Item = Chunk<'data>> + use<'data> {
-        self.faces_chunk.into_iter().chain([self.chunk]).flat_map(move |holder| holder.children().with_id(id))
+        self.faces_chunk
+            .into_iter()
+            .chain([self.chunk])
+            .flat_map(move |holder| holder.children().with_id(id))
     }
 }

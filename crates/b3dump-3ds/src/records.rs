@@ -4,8 +4,13 @@ use b3dump_core::Meaning::{self, Choice, Flags};
 use b3dump_core::scalar::{F32, I16, I32, U16, U32, Vec3};
 use b3dump_core::{FixedName, record};
 
-const FACE_FLAGS: Meaning =
-    Flags(&[(1, "AC visible"), (2, "BC visible"), (4, "AB visible"), (8, "U wrap"), (0x10, "V wrap")]);
+const FACE_FLAGS: Meaning = Flags(&[
+    (1, "AC visible"),
+    (2, "BC visible"),
+    (4, "AB visible"),
+    (8, "U wrap"),
+    (0x10, "V wrap"),
+]);
 const MAPPINGS: Meaning = Choice(&[(0, "planar"), (1, "cylinder"), (2, "sphere")]);
 const TRACK_FLAGS: Meaning = Flags(&[
     (1, "repeat"),
@@ -18,8 +23,13 @@ const TRACK_FLAGS: Meaning = Flags(&[
     (0x400, "unlink Z"),
 ]);
 /// The optional floats of a key, in the order that they are stored.
-pub(crate) const SPLINE_FIELDS: &[(u32, &str)] =
-    &[(1, "tension"), (2, "continuity"), (4, "bias"), (8, "ease_to"), (0x10, "ease_from")];
+pub(crate) const SPLINE_FIELDS: &[(u32, &str)] = &[
+    (1, "tension"),
+    (2, "continuity"),
+    (4, "bias"),
+    (8, "ease_to"),
+    (0x10, "ease_from"),
+];
 const KEY_MASK: Meaning = Flags(SPLINE_FIELDS);
 pub(crate) const TILING: Meaning = Flags(&[
     (1, "decal"),
@@ -32,8 +42,13 @@ pub(crate) const TILING: Meaning = Flags(&[
     (0x100, "ignore alpha"),
     (0x200, "RGB tint"),
 ]);
-pub(crate) const SHADING: Meaning =
-    Choice(&[(0, "wire"), (1, "flat"), (2, "Gouraud"), (3, "Phong"), (4, "metal")]);
+pub(crate) const SHADING: Meaning = Choice(&[
+    (0, "wire"),
+    (1, "flat"),
+    (2, "Gouraud"),
+    (3, "Phong"),
+    (4, "metal"),
+]);
 
 record! {
     /// What every chunk starts with.

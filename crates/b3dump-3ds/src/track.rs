@@ -31,7 +31,11 @@ pub struct Key<'data> {
 impl<'data> Track<'data> {
     pub(crate) fn read(payload: &'data [u8], value: Option<&'static Part>) -> Option<Self> {
         let mut reader = Reader::new(payload);
-        Some(Self { header: reader.read()?, keys: reader.rest(), value })
+        Some(Self {
+            header: reader.read()?,
+            keys: reader.rest(),
+            value,
+        })
     }
 
     /// The keys, as far as they are whole.
@@ -42,10 +46,15 @@ impl<'data> Track<'data> {
 
     /// Moves `reader`, which is at this track, past its whole keys.
     pub(crate) fn skip(&self, reader: &mut Reader<'_>) -> Result<(), Short> {
-        let (count, length) =
-            self.keys().fold((0, 0), |(count, length), key| (count + 1, length + key.length()));
+        let (count, length) = self.keys().fold((0, 0), |(count, length), key| {
+            (count + 1, length + key.length())
+        });
         reader.read_up_to::<u8>(size_of::<TrackHeader>() + length);
-        if count == self.header.key_count.get() { Ok(()) } else { Err(Short) }
+        if count == self.header.key_count.get() {
+            Ok(())
+        } else {
+            Err(Short)
+        }
     }
 }
 
@@ -57,7 +66,11 @@ impl<'data> Key<'data> {
         let spline = Some(reader.read_up_to(count)).filter(|spline| spline.len() == count)?;
         let before = reader.rest();
         value.map_or(Ok(()), |value| value.skip(reader)).ok()?;
-        Some(Self { header, spline, stored: before.get(..before.len() - reader.rest().len())? })
+        Some(Self {
+            header,
+            spline,
+            stored: before.get(..before.len() - reader.rest().len())?,
+        })
     }
 
     /// The value as a float, three floats or a [`Rotation`](crate::records::Rotation), as the track has it.
@@ -68,7 +81,11 @@ impl<'data> Key<'data> {
     /// The spline parameters with their names: `tension`, `continuity`, `bias`, `ease_to` and `ease_from`.
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, &'data F32)> + use<'data> {
         let mask = u32::from(self.header.mask.get());
-        SPLINE_FIELDS.iter().filter(move |(bit, _)| mask & bit != 0).map(|(_, name)| *name).zip(self.spline)
+        SPLINE_FIELDS
+            .iter()
+            .filter(move |(bit, _)| mask & bit != 0)
+            .map(|(_, name)| *name)
+            .zip(self.spline)
     }
 
     pub(crate) fn length(&self) -> usize {

@@ -33,14 +33,20 @@ fn a_finding_points_at_the_field_that_was_changed() {
             "{field} = {value:?}"
         );
     }
-    assert_eq!(STUDIO.rules(file.with("uv count", 7_u16)), ["count-mismatch"]);
+    assert_eq!(
+        STUDIO.rules(file.with("uv count", 7_u16)),
+        ["count-mismatch"]
+    );
 }
 
 #[test]
 fn a_chunk_that_overruns_is_clamped_and_the_rest_is_read() {
     let file = crates();
     let bytes = file.with("4100.length", 5000_u32);
-    assert_eq!(STUDIO.findings(&bytes), [("bad-length", file.offset("4100.length"))]);
+    assert_eq!(
+        STUDIO.findings(&bytes),
+        [("bad-length", file.offset("4100.length"))]
+    );
     assert_eq!(
         STUDIO.messages(&bytes),
         "`triangle_mesh` claims 5,000 bytes, but `named_object` has only 431 left"
@@ -80,21 +86,36 @@ fn emptiness_and_repeated_names_are_notes() {
 #[test]
 fn a_count_that_wrapped_is_an_error() {
     let parts = [vertices(&vec![[0.0; 3]; 65_540]), faces(&[[0, 1, 2]], [])];
-    assert_eq!(STUDIO.rules(file([mesh("A", parts)], []).bytes), ["wrapped-count"]);
+    assert_eq!(
+        STUDIO.rules(file([mesh("A", parts)], []).bytes),
+        ["wrapped-count"]
+    );
 }
 
 #[test]
 fn a_file_that_is_split_among_threads_is_counted_and_checked_whole() {
     let points = vec![[0.5; 3]; 60_000];
     let large = |name: &str, corner| mesh(name, [vertices(&points), faces(&[[0, 1, corner]], [])]);
-    let meshes =
-        (0..25).map(|index| large(&format!("M{}", index % 24), if index % 12 == 0 { 60_000 } else { 2 }));
+    let meshes = (0..25).map(|index| {
+        large(
+            &format!("M{}", index % 24),
+            if index % 12 == 0 { 60_000 } else { 2 },
+        )
+    });
     let bytes = file(meshes, []).bytes;
     assert!(bytes.len() > 4 * b3dump_core::parallel::PART_SIZE);
     let report = STUDIO.report(&bytes);
-    assert_eq!([report.count("meshes"), report.count("vertices")], [Some(25), Some(1_500_000)]);
+    assert_eq!(
+        [report.count("meshes"), report.count("vertices")],
+        [Some(25), Some(1_500_000)]
+    );
     assert_eq!(
         STUDIO.rules(&bytes),
-        ["index-out-of-range", "index-out-of-range", "duplicate-name", "index-out-of-range"]
+        [
+            "index-out-of-range",
+            "index-out-of-range",
+            "duplicate-name",
+            "index-out-of-range"
+        ]
     );
 }

@@ -61,15 +61,26 @@ pub struct Reading<T> {
 impl<T> From<Obstacle> for Examined<T> {
     fn from(obstacle: Obstacle) -> Self {
         let (size, failure) = match obstacle {
-            Obstacle::DamagedArchive { size, damage, .. } => (Some(size), Failure::damaged(&damage)),
+            Obstacle::DamagedArchive { size, damage, .. } => {
+                (Some(size), Failure::damaged(&damage))
+            }
             Obstacle::Unsupported(reason) => (None, Unsupported::new(reason).into()),
-            Obstacle::Unreadable(reason) => (None, Failure::new(Status::Unreadable, &UNREADABLE, reason)),
+            Obstacle::Unreadable(reason) => {
+                (None, Failure::new(Status::Unreadable, &UNREADABLE, reason))
+            }
             _ => (
                 None,
-                Failure::new(Status::Unreadable, &SYMLINK_LOOP, "a symbolic link that leads round in a loop"),
+                Failure::new(
+                    Status::Unreadable,
+                    &SYMLINK_LOOP,
+                    "a symbolic link that leads round in a loop",
+                ),
             ),
         };
-        Self { size, result: Err(failure) }
+        Self {
+            size,
+            result: Err(failure),
+        }
     }
 }
 
@@ -77,7 +88,9 @@ impl Opened<'_> {
     /// Adds what only the container and the name can tell to a format's report.
     pub fn complete(&self, mut report: Report) -> Report {
         if let Some(damage) = self.damage {
-            report.findings.report(damage.rule, damage.span, &damage.message);
+            report
+                .findings
+                .report(damage.rule, damage.span, &damage.message);
         } else if !self.format.is_text() {
             sniff::blame_line_endings(self.bytes, &mut report);
         }
@@ -86,9 +99,13 @@ impl Opened<'_> {
             && self.format.claim(&extension).is_none()
             && registry::claim(&extension).is_some()
         {
-            let message =
-                format_args!("the name ends in .{extension}, but the content is: {}", report.description);
-            report.findings.report(&WRONG_EXTENSION, Span::default(), message);
+            let message = format_args!(
+                "the name ends in .{extension}, but the content is: {}",
+                report.description
+            );
+            report
+                .findings
+                .report(&WRONG_EXTENSION, Span::default(), message);
         }
         report
     }
@@ -96,12 +113,20 @@ impl Opened<'_> {
 
 impl Examiner {
     /// The format of some bytes.
-    pub fn identify(&self, bytes: &[u8], options: &Options<'_>) -> Result<&'static dyn Format, Failure> {
+    pub fn identify(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+    ) -> Result<&'static dyn Format, Failure> {
         self.detect(bytes, options).map(|(format, _)| format)
     }
 
     /// Also tells whether the bytes are blank, so that only the name speaks for the format.
-    fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Result<(&'static dyn Format, bool), Failure> {
+    fn detect(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+    ) -> Result<(&'static dyn Format, bool), Failure> {
         if let Some(format) = self.format {
             return Ok((format, false));
         }
@@ -115,7 +140,8 @@ impl Examiner {
             }
         }
         let extension = options.extension();
-        let is_meant_as_asset = extension == "pk3" || registry::claim(&extension) == Some(Claim::Own);
+        let is_meant_as_asset =
+            extension == "pk3" || registry::claim(&extension) == Some(Claim::Own);
         match (other, sniff::describe(bytes)) {
             (Some(other), (rule, _)) if rule != &LFS_POINTER => Err(other.into()),
             (_, (rule, reason)) if rule != &LFS_POINTER && !is_meant_as_asset => {
@@ -137,7 +163,8 @@ impl Examiner {
             Ok(loaded) => loaded,
             Err(obstacle) => return Some(obstacle.into()),
         };
-        let result = panic::catch_unwind(AssertUnwindSafe(|| self.read_loaded(input, &loaded, read)));
+        let result =
+            panic::catch_unwind(AssertUnwindSafe(|| self.read_loaded(input, &loaded, read)));
         let result = match result {
             _ if loaded.has_changed() => Err(Failure::new(
                 Status::Unreadable,
@@ -157,7 +184,10 @@ impl Examiner {
                 Err(Failure::new(Status::Unreadable, &INTERNAL_ERROR, reason))
             }
         };
-        Some(Examined { size: Some(loaded.bytes().len()), result })
+        Some(Examined {
+            size: Some(loaded.bytes().len()),
+            result,
+        })
     }
 
     fn read_loaded<T>(
@@ -166,7 +196,11 @@ impl Examiner {
         loaded: &Loaded,
         read: impl FnOnce(Opened<'_>) -> Result<(Report, T), Unsupported>,
     ) -> Option<Result<Reading<T>, Failure>> {
-        let (name, bytes, damage) = (input.path().to_string_lossy(), loaded.bytes(), loaded.damage());
+        let (name, bytes, damage) = (
+            input.path().to_string_lossy(),
+            loaded.bytes(),
+            loaded.damage(),
+        );
         let options = &self.options.renamed(&name);
         let format = match (self.detect(bytes, options), damage) {
             (Ok((format, false)), _) => format,
@@ -175,8 +209,20 @@ impl Examiner {
             (Ok((format, _)), _) => format,
             (Err(failure), _) => return Some(Err(failure)),
         };
-        let read = read(Opened { format, bytes, options, damage });
-        Some(read.map(|(report, value)| Reading { format, report, value }).map_err(Failure::from))
+        let read = read(Opened {
+            format,
+            bytes,
+            options,
+            damage,
+        });
+        Some(
+            read.map(|(report, value)| Reading {
+                format,
+                report,
+                value,
+            })
+            .map_err(Failure::from),
+        )
     }
 
     fn may_pass_over(input: &Input, options: &Options<'_>) -> bool {
@@ -188,16 +234,19 @@ impl Examiner {
         let name = input.path().to_string_lossy();
         let options = self.options.renamed(&name);
         Self::may_pass_over(input, &options)
-            && input
-                .load(self.io)
-                .is_ok_and(|loaded| !matches!(self.detect(loaded.bytes(), &options), Ok((_, false))))
+            && input.load(self.io).is_ok_and(|loaded| {
+                !matches!(self.detect(loaded.bytes(), &options), Ok((_, false)))
+            })
     }
 
     /// The report alone, in as little memory as the format allows.
     pub fn inspect(&self, input: &Input, admission: &Admission<'_>) -> Option<Examined<()>> {
         self.read(input, admission, |opened| {
             admission.reserve(opened.format.memory_to_inspect(opened.bytes));
-            Ok((opened.complete(opened.format.inspect(opened.bytes, opened.options)?), ()))
+            Ok((
+                opened.complete(opened.format.inspect(opened.bytes, opened.options)?),
+                (),
+            ))
         })
     }
 

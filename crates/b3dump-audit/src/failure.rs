@@ -86,11 +86,19 @@ impl Failure {
     }
 
     pub(crate) fn new(status: Status, rule: &'static Rule, reason: impl Into<String>) -> Self {
-        Self { status, rule, span: None, reason: reason.into() }
+        Self {
+            status,
+            rule,
+            span: None,
+            reason: reason.into(),
+        }
     }
 
     pub(crate) fn damaged(damage: &Damage) -> Self {
-        Self { span: Some(damage.span), ..Self::new(Status::Damaged, damage.rule, &damage.message) }
+        Self {
+            span: Some(damage.span),
+            ..Self::new(Status::Damaged, damage.rule, &damage.message)
+        }
     }
 }
 

@@ -60,17 +60,25 @@ pub struct Admission<'run> {
 impl Admission<'_> {
     /// For a job that runs alone.
     pub fn unlimited() -> Self {
-        Self { place: None, reserved: Cell::new(0) }
+        Self {
+            place: None,
+            reserved: Cell::new(0),
+        }
     }
 
     /// Waits until `bytes` more fit. The job whose turn it is never waits.
     pub fn reserve(&self, bytes: usize) {
-        let (Some((progress, job)), bytes @ 1..) = (self.place, bytes.min(SHARED_MEMORY + 1)) else { return };
+        let (Some((progress, job)), bytes @ 1..) = (self.place, bytes.min(SHARED_MEMORY + 1))
+        else {
+            return;
+        };
         let mut has_taken = false;
         progress.wait(job, || {
             has_taken = progress
                 .memory
-                .try_update(SeqCst, SeqCst, |used| Some(used + bytes).filter(|sum| *sum <= SHARED_MEMORY))
+                .try_update(SeqCst, SeqCst, |used| {
+                    Some(used + bytes).filter(|sum| *sum <= SHARED_MEMORY)
+                })
                 .is_ok();
             has_taken
         });
@@ -138,7 +146,10 @@ impl<W: Write, T, F: FnMut(T, &mut W) -> io::Result<()>> Output<'_, W, T, F> {
 
     fn emit(&mut self, progress: &Progress, text: &[u8], result: T) {
         self.attempt(progress, |output| {
-            output.out.write_all(text).and_then(|()| (output.finish)(result, output.out))
+            output
+                .out
+                .write_all(text)
+                .and_then(|()| (output.finish)(result, output.out))
         });
     }
 
@@ -182,7 +193,12 @@ pub fn in_order<'jobs, J: Sync, T: Send, W: Write + Send>(
         shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
     let (progress, next) = (&Progress::default(), AtomicUsize::new(0));
-    let output = Mutex::new(Output { out, finish, waiting: BTreeMap::new(), error: None });
+    let output = Mutex::new(Output {
+        out,
+        finish,
+        waiting: BTreeMap::new(),
+        error: None,
+    });
     let take_jobs = || {
         let (_stop, mut text) = (StopOnPanic(progress), Vec::new());
         while let index = next.fetch_add(1, SeqCst)
@@ -195,11 +211,25 @@ pub fn in_order<'jobs, J: Sync, T: Send, W: Write + Send>(
             let stream = |bytes: &[u8]| {
                 progress.wait(index, || false);
                 locked(&output).attempt(progress, |output| output.out.write_all(bytes));
-                if progress.has_stopped.load(SeqCst) { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(()) }
+                if progress.has_stopped.load(SeqCst) {
+                    Err(io::ErrorKind::BrokenPipe.into())
+                } else {
+                    Ok(())
+                }
             };
             text.clear();
-            let admission = Admission { place: Some((progress, index)), reserved: Cell::new(0) };
-            let result = work(job, &admission, &mut Spool { text: &mut text, stream: &stream });
+            let admission = Admission {
+                place: Some((progress, index)),
+                reserved: Cell::new(0),
+            };
+            let result = work(
+                job,
+                &admission,
+                &mut Spool {
+                    text: &mut text,
+                    stream: &stream,
+                },
+            );
             drop(admission);
             locked(&output).deliver(progress, index, &text, result);
         }
@@ -216,5 +246,9 @@ pub fn in_order<'jobs, J: Sync, T: Send, W: Write + Send>(
             take_jobs();
         });
     }
-    output.into_inner().unwrap_or_else(PoisonError::into_inner).error.map_or(Ok(()), Err)
+    output
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .error
+        .map_or(Ok(()), Err)
 }

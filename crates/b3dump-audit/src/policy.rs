@@ -25,18 +25,30 @@ impl Policy {
     /// Drops the findings of rules that are off, and sets the severities of the rest.
     pub fn apply(&self, record: &mut Record) {
         record.omitted.retain(|rule, _| self.reports(rule));
-        record.findings.get_or_insert_default().retain_mut(|finding| {
-            let chosen = self.severities.iter().find(|(rule, _)| rule.name == finding.rule);
-            finding.severity = chosen.map_or(finding.severity, |(_, severity)| *severity);
-            self.reports(&finding.rule)
-        });
+        record
+            .findings
+            .get_or_insert_default()
+            .retain_mut(|finding| {
+                let chosen = self
+                    .severities
+                    .iter()
+                    .find(|(rule, _)| rule.name == finding.rule);
+                finding.severity = chosen.map_or(finding.severity, |(_, severity)| *severity);
+                self.reports(&finding.rule)
+            });
     }
 }
 
 impl Record {
     /// Keeps the first `most` findings of each rule, and counts the rest as omitted.
     pub fn keep_findings(&mut self, most: usize) {
-        let Some(findings) = self.findings.as_mut().filter(|findings| findings.len() > most) else { return };
+        let Some(findings) = self
+            .findings
+            .as_mut()
+            .filter(|findings| findings.len() > most)
+        else {
+            return;
+        };
         let mut seen = foldhash::HashMap::<_, usize>::default();
         findings.retain(|finding| {
             let count = seen.entry(finding.rule.clone()).or_default();

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Bounds, Dependency, Excerpt, Finding, Position, Report, Rule, Severity, Span, Value};
+use b3dump_core::{
+    Bounds, Dependency, Excerpt, Finding, Position, Report, Rule, Severity, Span, Value,
+};
 use b3dump_io::paths;
 use serde::{Deserialize, Serialize};
 
@@ -185,22 +187,46 @@ impl FindingRecord {
 
 impl From<&Finding> for FindingRecord {
     fn from(finding: &Finding) -> Self {
-        let plain = Self::new(finding.rule, Some(finding.span), finding.position, finding.message.clone());
-        Self { subject: finding.subject.clone(), excerpt: finding.excerpt.clone(), ..plain }
+        let plain = Self::new(
+            finding.rule,
+            Some(finding.span),
+            finding.position,
+            finding.message.clone(),
+        );
+        Self {
+            subject: finding.subject.clone(),
+            excerpt: finding.excerpt.clone(),
+            ..plain
+        }
     }
 }
 
 impl From<&Dependency> for DependencyRecord {
     fn from(dependency: &Dependency) -> Self {
         let (resolved, missing, via, files, near_misses) = Default::default();
-        let (path, kind, optional) =
-            (dependency.path.clone(), dependency.kind.name().into(), dependency.optional);
-        Self { path, kind, resolved, missing, optional, via, files, near_misses }
+        let (path, kind, optional) = (
+            dependency.path.clone(),
+            dependency.kind.name().into(),
+            dependency.optional,
+        );
+        Self {
+            path,
+            kind,
+            resolved,
+            missing,
+            optional,
+            via,
+            files,
+            near_misses,
+        }
     }
 }
 
 fn bounds_value(bounds: Option<Bounds>) -> serde_json::Value {
-    bounds.map_or_else(Default::default, |bounds| serde_json::json!({ "min": bounds.min, "max": bounds.max }))
+    bounds.map_or_else(
+        Default::default,
+        |bounds| serde_json::json!({ "min": bounds.min, "max": bounds.max }),
+    )
 }
 
 /// Through text, so that a 32-bit float keeps its own digits.
@@ -210,7 +236,10 @@ fn property_value(value: &Value<'_>) -> serde_json::Value {
             number.to_string().parse::<f64>().unwrap_or_default().into()
         }
         Value::List(items) => items.iter().map(property_value).collect(),
-        Value::Map(entries) => entries.iter().map(|(key, value)| (*key, property_value(value))).collect(),
+        Value::Map(entries) => entries
+            .iter()
+            .map(|(key, value)| (*key, property_value(value)))
+            .collect(),
         _ => serde_json::to_value(value).unwrap_or_default(),
     }
 }
@@ -221,13 +250,21 @@ impl Record {
         let mut record = Self {
             schema: SCHEMA,
             path: path.to_string_lossy().into_owned(),
-            path_bytes: path.to_str().is_none().then(|| Value::Bytes(paths::bytes(path)).to_string()),
+            path_bytes: path
+                .to_str()
+                .is_none()
+                .then(|| Value::Bytes(paths::bytes(path)).to_string()),
             size: examined.size,
             ..Self::default()
         };
         match &examined.result {
             Ok(reading) => record.fill(reading.format.name(), &reading.report),
-            Err(Failure { status, rule, span, reason }) => {
+            Err(Failure {
+                status,
+                rule,
+                span,
+                reason,
+            }) => {
                 record.format = (*status == Status::Damaged).then_some("pk3".into());
                 (record.status, record.reason) = (*status, Some(reason.clone()));
                 record.findings = Some(vec![FindingRecord::new(rule, *span, None, reason.clone())]);
@@ -240,20 +277,40 @@ impl Record {
         let findings = report.findings.as_slice();
         // What a container or a conversion did is reported last, and is the cause of the rest.
         let is_cause = |finding: &&Finding| finding.rule == &crate::failure::MANGLED_LINE_ENDINGS;
-        let damage =
-            findings.iter().find(is_cause).or_else(|| findings.iter().find(|finding| finding.rule.is_damage));
+        let damage = findings
+            .iter()
+            .find(is_cause)
+            .or_else(|| findings.iter().find(|finding| finding.rule.is_damage));
         self.format = Some(format.into());
-        self.status = if report.findings.has_damage() { Status::Damaged } else { Status::Ok };
+        self.status = if report.findings.has_damage() {
+            Status::Damaged
+        } else {
+            Status::Ok
+        };
         self.reason = damage.map(|finding| finding.message.clone());
         self.description = Some(report.description.clone());
-        self.properties =
-            report.properties.iter().map(|(name, value)| ((*name).into(), property_value(value))).collect();
-        self.counts = report.counts.iter().map(|(name, count)| ((*name).into(), *count)).collect();
+        self.properties = report
+            .properties
+            .iter()
+            .map(|(name, value)| ((*name).into(), property_value(value)))
+            .collect();
+        self.counts = report
+            .counts
+            .iter()
+            .map(|(name, count)| ((*name).into(), *count))
+            .collect();
         self.bounds = report.bounds.map(bounds_value);
         self.dependencies = report.dependencies.iter().map(Into::into).collect();
-        let record = |finding| FindingRecord { unpacked: report.is_unpacked, ..FindingRecord::from(finding) };
+        let record = |finding| FindingRecord {
+            unpacked: report.is_unpacked,
+            ..FindingRecord::from(finding)
+        };
         self.findings = Some(findings.iter().map(record).collect());
-        self.omitted = report.findings.omitted().map(|(rule, count)| (rule.name.into(), count)).collect();
+        self.omitted = report
+            .findings
+            .omitted()
+            .map(|(rule, count)| (rule.name.into(), count))
+            .collect();
     }
 
     /// Reads one line of a saved audit.
@@ -285,16 +342,25 @@ impl Record {
     /// The record as `info` prints it.
     #[must_use]
     pub fn without_findings(self) -> Self {
-        Self { findings: None, omitted: BTreeMap::new(), ..self }
+        Self {
+            findings: None,
+            omitted: BTreeMap::new(),
+            ..self
+        }
     }
 
     /// The path with its exact bytes.
     pub fn exact_path(&self) -> PathBuf {
         let byte = |pair: &[u8]| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
-        let bytes = self
-            .path_bytes
-            .as_ref()
-            .and_then(|hex| hex.as_bytes().chunks(2).map(byte).collect::<Option<Vec<_>>>());
-        bytes.map_or_else(|| self.path.clone().into(), |bytes| paths::from_bytes(&bytes))
+        let bytes = self.path_bytes.as_ref().and_then(|hex| {
+            hex.as_bytes()
+                .chunks(2)
+                .map(byte)
+                .collect::<Option<Vec<_>>>()
+        });
+        bytes.map_or_else(
+            || self.path.clone().into(),
+            |bytes| paths::from_bytes(&bytes),
+        )
     }
 }

@@ -20,9 +20,15 @@ pub(crate) mod entries {
         deserializer: D,
     ) -> Result<Entries<T>, D::Error> {
         let entry = |(key, value): (String, _)| {
-            Ok((key.into(), serde_json::from_value(value).map_err(D::Error::custom)?))
+            Ok((
+                key.into(),
+                serde_json::from_value(value).map_err(D::Error::custom)?,
+            ))
         };
-        serde_json::Map::deserialize(deserializer)?.into_iter().map(entry).collect()
+        serde_json::Map::deserialize(deserializer)?
+            .into_iter()
+            .map(entry)
+            .collect()
     }
 }
 
@@ -32,11 +38,16 @@ pub(crate) mod severity {
     use serde::de::Error;
     use serde::{Deserialize, Deserializer, Serializer};
 
-    pub(crate) fn serialize<S: Serializer>(severity: &Severity, serializer: S) -> Result<S::Ok, S::Error> {
+    pub(crate) fn serialize<S: Serializer>(
+        severity: &Severity,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(severity.name())
     }
 
-    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Severity, D::Error> {
+    pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Severity, D::Error> {
         let name = String::deserialize(deserializer)?;
         Severity::from_name(&name.to_lowercase())
             .ok_or_else(|| D::Error::unknown_variant(&name, &["error", "warning", "note"]))

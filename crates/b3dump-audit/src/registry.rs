@@ -22,7 +22,10 @@ pub fn format(name: &str) -> Option<&'static dyn Format> {
 
 /// The strongest claim that any format has on an extension in lower case.
 pub fn claim(extension: &str) -> Option<Claim> {
-    FORMATS.iter().filter_map(|format| format.claim(extension)).min_by_key(|claim| *claim != Claim::Own)
+    FORMATS
+        .iter()
+        .filter_map(|format| format.claim(extension))
+        .min_by_key(|claim| *claim != Claim::Own)
 }
 
 /// Every rule by name, with the format that alone has it.
@@ -32,9 +35,12 @@ pub fn rules() -> &'static [(&'static Rule, Option<&'static str>)] {
             .concat()
             .into_iter()
             .map(|rule| (rule, None));
-        let own = FORMATS
-            .iter()
-            .flat_map(|format| format.rules().into_iter().map(|rule| (rule, Some(format.name()))));
+        let own = FORMATS.iter().flat_map(|format| {
+            format
+                .rules()
+                .into_iter()
+                .map(|rule| (rule, Some(format.name())))
+        });
         let mut rules: Vec<_> = shared.chain(own).collect();
         rules.sort_by_key(|(rule, _)| rule.name);
         rules
@@ -48,7 +54,9 @@ pub fn rule(name: &str) -> Result<&'static Rule, SettingsError> {
     all().find(|rule| rule.name == name).ok_or_else(|| {
         let folded = name.to_lowercase();
         let scored = all().map(|rule| (strsim::jaro_winkler(&folded, rule.name), rule.name));
-        let nearest = scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0));
+        let nearest = scored
+            .filter(|(score, _)| *score > 0.8)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
         let hint = nearest.map_or_else(
             || "`b3dump rules` lists them".into(),
             |(_, name)| format!("did you mean `{name}`?"),

@@ -26,18 +26,32 @@ pub(crate) fn glob_set<'text>(
         let pattern = written.replace('\\', "/");
         let pattern = pattern.trim_end_matches('/');
         let anchored = if pattern.contains('/') {
-            pattern.trim_start_matches("./").trim_start_matches('/').into()
+            pattern
+                .trim_start_matches("./")
+                .trim_start_matches('/')
+                .into()
         } else {
             format!("**/{pattern}")
         };
-        for form in [format!("{anchored}/**"), format!("{anchored}!/**"), anchored] {
-            let glob = GlobBuilder::new(&form).literal_separator(true).case_insensitive(true).build();
+        for form in [
+            format!("{anchored}/**"),
+            format!("{anchored}!/**"),
+            anchored,
+        ] {
+            let glob = GlobBuilder::new(&form)
+                .literal_separator(true)
+                .case_insensitive(true)
+                .build();
             set.add(glob.map_err(|error| {
-                SettingsError::new(format!("the glob `{written}` is not valid: {}", error.kind()))
+                SettingsError::new(format!(
+                    "the glob `{written}` is not valid: {}",
+                    error.kind()
+                ))
             })?);
         }
     }
-    set.build().map_err(|error| SettingsError::new(error.to_string()))
+    set.build()
+        .map_err(|error| SettingsError::new(error.to_string()))
 }
 
 /// Tries the path from the walk's root, from within its archive, and as it is printed.
@@ -48,7 +62,9 @@ fn fits(set: &GlobSet, path: &Path, root: &Path) -> bool {
             .is_some_and(|(_, name)| set.is_match(name))
     };
     !set.is_empty()
-        && (path.strip_prefix(root).is_ok_and(|inner| set.is_match(inner))
+        && (path
+            .strip_prefix(root)
+            .is_ok_and(|inner| set.is_match(inner))
             || in_archive()
             || set.is_match(paths::normalized(path)))
 }
@@ -62,10 +78,22 @@ impl<'run> Selection<'run> {
     ) -> Result<Self, SettingsError> {
         Ok(Self {
             folders,
-            wanted: glob_set(globs.iter().map(String::as_str).filter(|glob| !glob.starts_with('!')))?,
+            wanted: glob_set(
+                globs
+                    .iter()
+                    .map(String::as_str)
+                    .filter(|glob| !glob.starts_with('!')),
+            )?,
             unwanted: glob_set(globs.iter().filter_map(|glob| glob.strip_prefix('!')))?,
-            excluded: glob_set(config.iter().flat_map(|config| &config.exclude).map(String::as_str))?,
-            project: config.map(|config| folders.absolute(&config.root)).unwrap_or_default(),
+            excluded: glob_set(
+                config
+                    .iter()
+                    .flat_map(|config| &config.exclude)
+                    .map(String::as_str),
+            )?,
+            project: config
+                .map(|config| folders.absolute(&config.root))
+                .unwrap_or_default(),
         })
     }
 
@@ -78,7 +106,8 @@ impl<'run> Selection<'run> {
 impl Filter for Selection<'_> {
     fn takes(&self, path: &Path, root: &Path) -> bool {
         let extension = path.extension().and_then(|extension| extension.to_str());
-        extension.is_some_and(|extension| registry::claim(&extension.to_ascii_lowercase()).is_some())
+        extension
+            .is_some_and(|extension| registry::claim(&extension.to_ascii_lowercase()).is_some())
             && self.allows(path, root)
     }
 

@@ -35,8 +35,8 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, [u8]> {
 }
 
 pub(crate) fn read(path: &Path) -> Result<String, SettingsError> {
-    let bytes =
-        std::fs::read(path).map_err(|error| SettingsError::within(path, b3dump_io::paths::reason(&error)))?;
+    let bytes = std::fs::read(path)
+        .map_err(|error| SettingsError::within(path, b3dump_io::paths::reason(&error)))?;
     String::from_utf8(decode_text(&bytes).into_owned()).map_err(|error| {
         let line = error
             .as_bytes()
@@ -45,6 +45,9 @@ pub(crate) fn read(path: &Path) -> Result<String, SettingsError> {
             .filter(|byte| **byte == b'\n')
             .count()
             + 1;
-        SettingsError::within(path, format_args!("line {line} is not UTF-8; save the file as UTF-8"))
+        SettingsError::within(
+            path,
+            format_args!("line {line} is not UTF-8; save the file as UTF-8"),
+        )
     })
 }

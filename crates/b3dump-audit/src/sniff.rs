@@ -20,7 +20,10 @@ const MAGICS: &[(&[u8], &str)] = &[
     (b"7z\xBC\xAF", "a 7-Zip archive"),
     (b"\x1F\x8B", "gzip data that holds no .blend"),
     (b"\x28\xB5\x2F\xFD", "zstd data that holds no .blend"),
-    (b"\xD0\xCF\x11\xE0", "an OLE document, such as a 3ds Max scene"),
+    (
+        b"\xD0\xCF\x11\xE0",
+        "an OLE document, such as a 3ds Max scene",
+    ),
     (b"Kaydara FBX", "an FBX file"),
     (b"glTF", "a binary glTF file"),
     (b"\x7FELF", "a program"),
@@ -33,32 +36,62 @@ const TELLING_LINE_ENDS: usize = 4;
 /// The rule and the sentence for bytes that no format knows.
 pub(crate) fn describe(bytes: &[u8]) -> (&'static Rule, String) {
     let start = bytes.get(..1024).unwrap_or(bytes);
-    let text = start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii_start().to_ascii_lowercase();
+    let text = start
+        .strip_prefix(b"\xEF\xBB\xBF")
+        .unwrap_or(start)
+        .trim_ascii_start()
+        .to_ascii_lowercase();
     let has = |word: &[u8]| memchr::memmem::find(&text, word).is_some();
     let what = if bytes.is_empty() {
         return (&EMPTY_FILE, "the file is empty".into());
     } else if text.starts_with(b"version https://git-lfs") {
-        return (&LFS_POINTER, "a Git LFS pointer, not the file itself; run `git lfs pull`".into());
+        return (
+            &LFS_POINTER,
+            "a Git LFS pointer, not the file itself; run `git lfs pull`".into(),
+        );
     } else if start.starts_with(b"\0\x05\x16\x07") {
-        return (&RESOURCE_FORK, "a macOS resource fork (AppleDouble), not the file itself".into());
+        return (
+            &RESOURCE_FORK,
+            "a macOS resource fork (AppleDouble), not the file itself".into(),
+        );
     } else if let Some((_, what)) = MAGICS.iter().find(|(magic, _)| start.starts_with(magic)) {
         what
     } else if text.starts_with(b"<") && (has(b"<html") || has(b"<!doctype html")) {
         "an HTML page, as a failed download leaves"
     } else if start.iter().all(|byte| *byte == 0) {
         "nothing but zeros at its start, as a crash or a failed copy leaves"
-    } else if start.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace()) {
+    } else if start
+        .iter()
+        .all(|byte| *byte >= b' ' || byte.is_ascii_whitespace())
+    {
         "some text"
     } else {
-        let first = bytes.iter().take(8).map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().join(" ");
-        return (&NOT_AN_ASSET, format!("not a format that b3dump reads: it starts with {first}"));
+        let first = bytes
+            .iter()
+            .take(8)
+            .map(|byte| format!("{byte:02x}"))
+            .collect::<Vec<_>>()
+            .join(" ");
+        return (
+            &NOT_AN_ASSET,
+            format!("not a format that b3dump reads: it starts with {first}"),
+        );
     };
-    (&NOT_AN_ASSET, format!("not a format that b3dump reads: it is {what}"))
+    (
+        &NOT_AN_ASSET,
+        format!("not a format that b3dump reads: it is {what}"),
+    )
 }
 
 /// Names a conversion of line endings as the cause, if the faults of a binary file look like one.
 pub(crate) fn blame_line_endings(bytes: &[u8], report: &mut Report) {
-    let has = |rule: &Rule| report.findings.as_slice().iter().any(|finding| finding.rule == rule);
+    let has = |rule: &Rule| {
+        report
+            .findings
+            .as_slice()
+            .iter()
+            .any(|finding| finding.rule == rule)
+    };
     let has_error = report
         .findings
         .as_slice()
@@ -70,15 +103,19 @@ pub(crate) fn blame_line_endings(bytes: &[u8], report: &mut Report) {
     let line_ends = || memchr::memchr_iter(b'\n', bytes);
     let follows_return =
         |offset: usize| offset.checked_sub(1).and_then(|before| bytes.get(before)) == Some(&b'\r');
-    let Some(first) = line_ends().next().filter(|_| line_ends().nth(TELLING_LINE_ENDS - 1).is_some()) else {
+    let Some(first) = line_ends()
+        .next()
+        .filter(|_| line_ends().nth(TELLING_LINE_ENDS - 1).is_some())
+    else {
         return;
     };
     // Taking the CR out of each CR LF leaves a file a little short, with lengths that no longer fit inside it.
-    let is_slightly_short = report.shortfall.is_some_and(|lacking| lacking <= 4 + bytes.len() / 4096);
-    let faults =
-        report.findings.as_slice().iter().filter(|finding| {
-            finding.rule.is_damage || finding.rule.severity == b3dump_core::Severity::Error
-        });
+    let is_slightly_short = report
+        .shortfall
+        .is_some_and(|lacking| lacking <= 4 + bytes.len() / 4096);
+    let faults = report.findings.as_slice().iter().filter(|finding| {
+        finding.rule.is_damage || finding.rule.severity == b3dump_core::Severity::Error
+    });
     let message = if line_ends().all(follows_return) {
         "every LF byte follows a CR: the file was copied as text, by git's autocrlf or by FTP"
     } else if is_slightly_short && faults.count() > 1 && !line_ends().any(follows_return) {
@@ -86,5 +123,9 @@ pub(crate) fn blame_line_endings(bytes: &[u8], report: &mut Report) {
     } else {
         return;
     };
-    report.findings.report(&MANGLED_LINE_ENDINGS, b3dump_core::Span::new(first, 1), message);
+    report.findings.report(
+        &MANGLED_LINE_ENDINGS,
+        b3dump_core::Span::new(first, 1),
+        message,
+    );
 }

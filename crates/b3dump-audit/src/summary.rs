@@ -53,9 +53,12 @@ fn slot<'map, T: Default>(map: &'map mut BTreeMap<String, T>, key: &str) -> Opti
 impl Summary {
     /// Counts one file.
     pub fn add(&mut self, record: &Record) {
-        let versions = slot(&mut self.formats, record.format.as_deref().unwrap_or(record.status.name()));
-        let version =
-            versions.and_then(|versions| slot(versions, record.description.as_deref().unwrap_or_default()));
+        let versions = slot(
+            &mut self.formats,
+            record.format.as_deref().unwrap_or(record.status.name()),
+        );
+        let version = versions
+            .and_then(|versions| slot(versions, record.description.as_deref().unwrap_or_default()));
         for tally in version.into_iter().chain([&mut self.total]) {
             tally.files += 1;
             tally.bytes = tally.bytes.saturating_add(record.size.unwrap_or(0));
@@ -63,14 +66,18 @@ impl Summary {
         self.baselined = self.baselined.saturating_add(record.baselined.unwrap_or(0));
         let mut seen = Vec::new();
         for finding in record.findings() {
-            let Some(tally) = slot(self.rules.entry(finding.severity).or_default(), &finding.rule) else {
+            let Some(tally) = slot(
+                self.rules.entry(finding.severity).or_default(),
+                &finding.rule,
+            ) else {
                 continue;
             };
             let mut count = 1_usize;
             if !seen.contains(&&finding.rule) {
                 seen.push(&finding.rule);
                 tally.files += 1;
-                count = count.saturating_add(record.omitted.get(&finding.rule).copied().unwrap_or(0));
+                count =
+                    count.saturating_add(record.omitted.get(&finding.rule).copied().unwrap_or(0));
             }
             tally.findings = tally.findings.saturating_add(count);
         }
@@ -78,7 +85,11 @@ impl Summary {
 
     /// How many findings have this severity.
     pub fn count(&self, severity: Severity) -> usize {
-        let tallies = self.rules.get(&severity).into_iter().flat_map(BTreeMap::values);
+        let tallies = self
+            .rules
+            .get(&severity)
+            .into_iter()
+            .flat_map(BTreeMap::values);
         tallies.fold(0, |sum, tally| sum.saturating_add(tally.findings))
     }
 

@@ -21,11 +21,22 @@ fn output_is_in_order_however_slow_or_large_a_job_is() {
     let text = |job: u8| vec![job; if job % 20 == 3 { 3 << 20 } else { 10 }];
     let work = |job: &u8, _: &Admission<'_>, spool: &mut b3dump_audit::Spool<'_>| {
         std::thread::sleep(Duration::from_millis(u64::from(job.is_multiple_of(7)) * 15));
-        text(*job).chunks(1000).try_for_each(|piece| spool.write_all(piece)).unwrap();
+        text(*job)
+            .chunks(1000)
+            .try_for_each(|piece| spool.write_all(piece))
+            .unwrap();
         *job
     };
-    in_order(&jobs, &mut out, work, |job, out| out.write_all(&[job + 100])).unwrap();
-    assert!(out == jobs.iter().flat_map(|job| [text(*job), vec![job + 100]].concat()).collect::<Vec<_>>());
+    in_order(&jobs, &mut out, work, |job, out| {
+        out.write_all(&[job + 100])
+    })
+    .unwrap();
+    assert!(
+        out == jobs
+            .iter()
+            .flat_map(|job| [text(*job), vec![job + 100]].concat())
+            .collect::<Vec<_>>()
+    );
 }
 
 #[test]
@@ -39,7 +50,10 @@ fn jobs_that_need_much_memory_wait_for_each_other() {
         running.fetch_sub(1, SeqCst);
     };
     in_order(&[(); 30], &mut io::sink(), work, |(), _| Ok(())).unwrap();
-    assert!(most.into_inner() <= 2, "the one whose turn it is, and one within the budget");
+    assert!(
+        most.into_inner() <= 2,
+        "the one whose turn it is, and one within the budget"
+    );
 }
 
 #[test]
@@ -58,16 +72,23 @@ fn a_failed_output_ends_the_run() {
 
 #[test]
 fn a_panic_and_a_cut_are_that_files_failure() {
-    let (examiner, file) =
-        (Examiner::default(), std::env::temp_dir().join(format!("b3dump-cut-{}.blend", std::process::id())));
+    let (examiner, file) = (
+        Examiner::default(),
+        std::env::temp_dir().join(format!("b3dump-cut-{}.blend", std::process::id())),
+    );
     std::fs::write(&file, b3dump_testdata::blend::sized(5000)).unwrap();
     let input = Folders::new(IoMode::Auto, examiner.options.limits).input(&file);
 
     let panicked = Record::new(
         &file,
-        &examiner.open::<()>(&input, &Admission::unlimited(), |_, _| panic!("a bug")).unwrap(),
+        &examiner
+            .open::<()>(&input, &Admission::unlimited(), |_, _| panic!("a bug"))
+            .unwrap(),
     );
-    assert_eq!((panicked.status, &*panicked.findings()[0].rule), (Status::Unreadable, "internal-error"));
+    assert_eq!(
+        (panicked.status, &*panicked.findings()[0].rule),
+        (Status::Unreadable, "internal-error")
+    );
     assert!(panicked.reason.unwrap().contains("a bug"));
 
     if cfg!(unix) {

@@ -88,7 +88,10 @@ impl Code {
     /// Whether Blender could have written it.
     pub(crate) fn is_plausible(self) -> bool {
         let letters = if self.is_id() { 2 } else { 4 };
-        self.0.iter().take(letters).all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
+        self.0
+            .iter()
+            .take(letters)
+            .all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit())
     }
 
     pub(crate) const fn is_zero(self) -> bool {
@@ -97,11 +100,16 @@ impl Code {
 
     /// Whether it holds the state of the interface and its tools, and not the user's work.
     pub(crate) fn is_interface(self) -> bool {
-        matches!(&self.0, b"SN\0\0" | b"SR\0\0" | b"WM\0\0" | b"WS\0\0" | b"BR\0\0" | b"USER")
+        matches!(
+            &self.0,
+            b"SN\0\0" | b"SR\0\0" | b"WM\0\0" | b"WS\0\0" | b"BR\0\0" | b"USER"
+        )
     }
 
     fn known_id(self) -> Option<&'static (&'static str, &'static str)> {
-        let [first, second, 0, 0] = self.0 else { return None };
+        let [first, second, 0, 0] = self.0 else {
+            return None;
+        };
         ID_KINDS
             .binary_search_by_key(&[first, second].as_slice(), |(code, _)| code.as_bytes())
             .ok()
@@ -117,9 +125,12 @@ impl Code {
         match self.known_id() {
             Some((code, _)) => Cow::Borrowed(code),
             None if self == Self::DATA => Cow::Borrowed("DATA"),
-            None => {
-                self.0.iter().take(if self.is_id() { 2 } else { 4 }).map(|byte| char::from(*byte)).collect()
-            }
+            None => self
+                .0
+                .iter()
+                .take(if self.is_id() { 2 } else { 4 })
+                .map(|byte| char::from(*byte))
+                .collect(),
         }
     }
 }
@@ -133,6 +144,10 @@ impl fmt::Display for Code {
 impl PartialEq<&str> for Code {
     #[inline]
     fn eq(&self, other: &&str) -> bool {
-        self.0.iter().copied().take_while(|byte| *byte != 0).eq(other.bytes())
+        self.0
+            .iter()
+            .copied()
+            .take_while(|byte| *byte != 0)
+            .eq(other.bytes())
     }
 }

@@ -30,11 +30,27 @@ impl<'data> Blend<'data> {
     pub fn parse(stored: &'data [u8], options: &Options<'_>) -> Result<Self, Unsupported> {
         let (bytes, fault) = match Compression::of(stored) {
             Compression::None => (Cow::Borrowed(stored), None),
-            _ => packed::unpack(stored, &options.limits).map(|(bytes, fault)| (Cow::Owned(bytes), fault))?,
+            _ => packed::unpack(stored, &options.limits)
+                .map(|(bytes, fault)| (Cow::Owned(bytes), fault))?,
         };
-        let walked = Request { options, stored, keeps_index: true }.walk(&Whole { bytes: &bytes, fault })?;
+        let walked = Request {
+            options,
+            stored,
+            keeps_index: true,
+        }
+        .walk(&Whole {
+            bytes: &bytes,
+            fault,
+        })?;
         let (encoding, blender_version) = (options.encoding, options.blender_version);
-        Ok(Self { bytes, walked, encoding, blender_version, ids: OnceLock::new(), paths: OnceLock::new() })
+        Ok(Self {
+            bytes,
+            walked,
+            encoding,
+            blender_version,
+            ids: OnceLock::new(),
+            paths: OnceLock::new(),
+        })
     }
 
     /// The file header.
@@ -54,7 +70,9 @@ impl<'data> Blend<'data> {
 
     /// Every block before ENDB, in file order.
     pub fn blocks(&self) -> impl Iterator<Item = Block> {
-        self.entries().iter().flat_map(|entry| self.blocks_of(entry))
+        self.entries()
+            .iter()
+            .flat_map(|entry| self.blocks_of(entry))
     }
 
     /// The IDs with a code such as `OB`. What is only linked from a library is not among them.
@@ -67,8 +85,10 @@ impl<'data> Blend<'data> {
 
     /// The ID with that code and name.
     pub fn id(&self, code: &str, name: &str) -> Option<Instance<'_>> {
-        let entry =
-            self.entries().iter().find(|entry| entry.head.code == code && self.name_of(entry) == name)?;
+        let entry = self
+            .entries()
+            .iter()
+            .find(|entry| entry.head.code == code && self.name_of(entry) == name)?;
         self.scope(entry).block(0)?.instance()
     }
 
@@ -88,15 +108,21 @@ impl<'data> Blend<'data> {
 
     /// The name of an entry's ID. It needs none of the entry's other blocks.
     pub(crate) fn name_of(&self, entry: &Entry) -> Cow<'_, str> {
-        let field =
-            self.sdna().and_then(|sdna| sdna.id_name).filter(|_| entry.head.code.is_id()).unwrap_or_default();
+        let field = self
+            .sdna()
+            .and_then(|sdna| sdna.id_name)
+            .filter(|_| entry.head.code.is_id())
+            .unwrap_or_default();
         let stored = b3dump_core::until_nul(field.slice(entry.head.data.slice(&self.bytes)));
         without_code(Encoding::decode_name(stored, self.encoding))
     }
 
     fn blocks_of(&self, entry: &Entry) -> impl Iterator<Item = Block> {
-        let after =
-            |block: &Block| self.header().block(self.bytes.get(block.data.end()..)?, block.data.end())?.ok();
+        let after = |block: &Block| {
+            self.header()
+                .block(self.bytes.get(block.data.end()..)?, block.data.end())?
+                .ok()
+        };
         std::iter::successors(Some(entry.head), after).take(entry.block_count)
     }
 
@@ -122,12 +148,22 @@ impl<'data> Blend<'data> {
     pub(crate) fn id_at(&self, address: u64) -> Option<Located<'_>> {
         let ids = self.ids.get_or_init(|| {
             let mut ids = HashMap::default();
-            for (position, entry) in
-                self.entries().iter().enumerate().filter(|(_, entry)| entry.head.code.is_id())
+            for (position, entry) in self
+                .entries()
+                .iter()
+                .enumerate()
+                .filter(|(_, entry)| entry.head.code.is_id())
             {
-                let blocks = if entry.head.code == Code::LIBRARY { entry.block_count } else { 1 };
-                let own =
-                    self.blocks_of(entry).take(blocks).enumerate().filter(|(_, block)| block.code.is_id());
+                let blocks = if entry.head.code == Code::LIBRARY {
+                    entry.block_count
+                } else {
+                    1
+                };
+                let own = self
+                    .blocks_of(entry)
+                    .take(blocks)
+                    .enumerate()
+                    .filter(|(_, block)| block.code.is_id());
                 ids.extend(own.map(|(index, block)| (block.address, (position, index))));
             }
             ids

@@ -1,7 +1,8 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Embedded, Format, Image, Node, Options, Report, Rule, Section, Unsupported,
+    Claim, Detection, Document, Embedded, Format, Image, Node, Options, Report, Rule, Section,
+    Unsupported,
 };
 
 use crate::header::MAGIC;
@@ -19,15 +20,22 @@ impl Format for BlendFormat {
     }
 
     fn claim(&self, extension: &str) -> Option<Claim> {
-        extension.strip_prefix("blend")?.bytes().all(|byte| byte.is_ascii_digit()).then_some(Claim::Own)
+        extension
+            .strip_prefix("blend")?
+            .bytes()
+            .all(|byte| byte.is_ascii_digit())
+            .then_some(Claim::Own)
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
         let unpacked = (Compression::of(bytes) != Compression::None).then(|| packed::start(bytes));
         let start = unpacked.as_deref().unwrap_or(bytes);
         // Only the name can vouch for a file that is cut within its magic.
-        let is_stub =
-            || !bytes.is_empty() && MAGIC.starts_with(start) && self.claim(&options.extension()).is_some();
+        let is_stub = || {
+            !bytes.is_empty()
+                && MAGIC.starts_with(start)
+                && self.claim(&options.extension()).is_some()
+        };
         if !start.starts_with(MAGIC) && !is_stub() {
             return Detection::No;
         }
@@ -48,9 +56,12 @@ impl Format for BlendFormat {
 
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
         let walked = match Compression::of(bytes) {
-            Compression::None => {
-                Request { options, stored: bytes, keeps_index: false }.walk(&Whole { bytes, fault: None })
+            Compression::None => Request {
+                options,
+                stored: bytes,
+                keeps_index: false,
             }
+            .walk(&Whole { bytes, fault: None }),
             _ => packed::walk(bytes, options),
         };
         Ok(walked?.report(options.blender_version))

@@ -42,14 +42,17 @@ impl Group {
             .enumerate()
             .filter(|(_, block)| block.code == Code::DATA && block.address != 0);
         self.by_address.clear();
-        self.by_address.extend(data.map(|(index, block)| (block.address, index)));
+        self.by_address
+            .extend(data.map(|(index, block)| (block.address, index)));
         self.by_address.sort_unstable();
     }
 
     /// The index of the DATA block at `address`. Like Blender, takes the last of several.
     #[inline]
     pub(crate) fn find(&self, address: u64) -> Option<usize> {
-        let after = self.by_address.partition_point(|(known, _)| *known <= address);
+        let after = self
+            .by_address
+            .partition_point(|(known, _)| *known <= address);
         self.by_address
             .get(after.checked_sub(1)?)
             .filter(|(known, _)| *known == address)
@@ -92,21 +95,38 @@ impl<'file> Scope<'file> {
 
     #[inline]
     pub(crate) fn pointer_at(&self, offset: usize) -> u64 {
-        self.header.endian.unsigned(self.slice(Span::new(offset, self.header.pointer_size)))
+        self.header
+            .endian
+            .unsigned(self.slice(Span::new(offset, self.header.pointer_size)))
     }
 
     pub(crate) fn block(self, index: usize) -> Option<Located<'file>> {
-        Some(Located { scope: self, index, block: self.group.blocks.get(index)? })
+        Some(Located {
+            scope: self,
+            index,
+            block: self.group.blocks.get(index)?,
+        })
     }
 
     pub(crate) fn blocks(self) -> impl Iterator<Item = Located<'file>> {
-        self.group.blocks.iter().enumerate().map(move |(index, block)| Located { scope: self, index, block })
+        self.group
+            .blocks
+            .iter()
+            .enumerate()
+            .map(move |(index, block)| Located {
+                scope: self,
+                index,
+                block,
+            })
     }
 
     /// The struct of a typed block.
     #[inline]
     pub(crate) fn struct_of(&self, block: &Block) -> Option<&'file Struct> {
-        self.sdna?.structs().get(block.sdna as usize).filter(|_| block.sdna != 0)
+        self.sdna?
+            .structs()
+            .get(block.sdna as usize)
+            .filter(|_| block.sdna != 0)
     }
 
     /// The name of the group's ID, with its code in front.
@@ -126,14 +146,21 @@ impl<'file> Scope<'file> {
     #[inline]
     pub(crate) fn next_of(&self, block: &Block) -> Option<usize> {
         let next = self.pointer_at(block.data.offset);
-        if next == 0 || block.data.length < self.header.pointer_size { None } else { self.group.find(next) }
+        if next == 0 || block.data.length < self.header.pointer_size {
+            None
+        } else {
+            self.group.find(next)
+        }
     }
 
     /// The chain from each block. They are worked out together, so that lists that share items stay linear.
     pub(crate) fn chains(&self) -> &'file [Chain] {
         self.group.chains.get_or_init(|| {
             const ON_TRAIL: usize = usize::MAX;
-            let unmeasured = |block| Chain { next: self.next_of(block), ..Chain::default() };
+            let unmeasured = |block| Chain {
+                next: self.next_of(block),
+                ..Chain::default()
+            };
             let mut chains: Vec<_> = self.group.blocks.iter().map(unmeasured).collect();
             let mut trail = Vec::new();
             for start in 0..chains.len() {
@@ -145,7 +172,10 @@ impl<'file> Scope<'file> {
                     trail.push(index);
                     at = chain.next;
                 }
-                let mut after = at.and_then(|index| chains.get(index)).copied().unwrap_or_default();
+                let mut after = at
+                    .and_then(|index| chains.get(index))
+                    .copied()
+                    .unwrap_or_default();
                 let mut in_loop = 0;
                 if after.length == ON_TRAIL {
                     in_loop = trail
@@ -171,7 +201,9 @@ impl<'file> Scope<'file> {
         let first = self.group.find(first);
         let chain = move |index: usize| self.chains().get(index).copied().unwrap_or_default();
         let items = std::iter::successors(first, move |index| chain(*index).next);
-        items.take(first.map_or(0, |first| chain(first).length)).filter_map(move |index| self.block(index))
+        items
+            .take(first.map_or(0, |first| chain(first).length))
+            .filter_map(move |index| self.block(index))
     }
 }
 
@@ -183,11 +215,20 @@ impl<'file> Located<'file> {
 
     /// The structs of a typed block, as far as they fit in it.
     pub(crate) fn instances(self) -> impl Iterator<Item = Instance<'file>> {
-        let layout = self.scope.struct_of(self.block).filter(|layout| layout.size() > 0);
+        let layout = self
+            .scope
+            .struct_of(self.block)
+            .filter(|layout| layout.size() > 0);
         layout.into_iter().flat_map(move |layout| {
-            let count = usize::try_from(self.block.count).unwrap_or(0).min(self.data().len() / layout.size());
+            let count = usize::try_from(self.block.count)
+                .unwrap_or(0)
+                .min(self.data().len() / layout.size());
             (0..count).map(move |index| {
-                Instance::new(self.scope, layout, self.block.data.offset + index * layout.size())
+                Instance::new(
+                    self.scope,
+                    layout,
+                    self.block.data.offset + index * layout.size(),
+                )
             })
         })
     }
@@ -198,7 +239,11 @@ impl<'file> Located<'file> {
 
     /// The name of an ID or a placeholder, with its code in front.
     pub(crate) fn id_name(self) -> Option<Cow<'file, str>> {
-        let name = self.scope.sdna?.id_name.filter(|_| self.block.code.is_id())?;
+        let name = self
+            .scope
+            .sdna?
+            .id_name
+            .filter(|_| self.block.code.is_id())?;
         Some(self.scope.text(name.slice(self.data())))
     }
 }

@@ -84,22 +84,33 @@ pub(crate) struct BlockFields {
 }
 
 fn decimal(digits: &[u8]) -> Option<u32> {
-    digits.iter().try_fold(0, |number, digit| Some(number * 10 + char::from(*digit).to_digit(10)?))
+    digits.iter().try_fold(0, |number, digit| {
+        Some(number * 10 + char::from(*digit).to_digit(10)?)
+    })
 }
 
 /// A version as people say it: 2.79, 3.4.
 pub(crate) fn version_text(version: u32) -> String {
     let (major, minor) = (version / 100, version % 100);
-    if major < 3 { format!("{major}.{minor:02}") } else { format!("{major}.{minor}") }
+    if major < 3 {
+        format!("{major}.{minor:02}")
+    } else {
+        format!("{major}.{minor}")
+    }
 }
 
 impl Header {
     /// Stands in for a header that is cut short.
-    pub(crate) const CUT_SHORT: Self =
-        Self { version: 0, pointer_size: 8, endian: Endian::Little, file_format: 0 };
+    pub(crate) const CUT_SHORT: Self = Self {
+        version: 0,
+        pointer_size: 8,
+        endian: Endian::Little,
+        file_format: 0,
+    };
 
     pub(crate) fn parse(bytes: &[u8]) -> Result<Self, Unsupported> {
-        let malformed = || Unsupported::new("starts like a .blend file, but its header is malformed");
+        let malformed =
+            || Unsupported::new("starts like a .blend file, but its header is malformed");
         let Some(rest) = bytes.strip_prefix(MAGIC) else {
             return if MAGIC.starts_with(bytes) {
                 Ok(Self::CUT_SHORT)
@@ -109,19 +120,34 @@ impl Header {
         };
         match rest {
             [size @ (b'_' | b'-'), order @ (b'v' | b'V'), a, b, c, ..] => Ok(Self {
-                version: decimal(&[*a, *b, *c]).filter(|version| *version > 0).ok_or_else(malformed)?,
+                version: decimal(&[*a, *b, *c])
+                    .filter(|version| *version > 0)
+                    .ok_or_else(malformed)?,
                 pointer_size: if *size == b'_' { 4 } else { 8 },
-                endian: if *order == b'v' { Endian::Little } else { Endian::Big },
+                endian: if *order == b'v' {
+                    Endian::Little
+                } else {
+                    Endian::Big
+                },
                 file_format: 0,
             }),
             [b'1', b'7', b'-', b'0', b'1', b'v', a, b, c, d, ..] => {
-                let version =
-                    decimal(&[*a, *b, *c, *d]).filter(|version| *version > 0).ok_or_else(malformed)?;
-                Ok(Self { version, pointer_size: 8, endian: Endian::Little, file_format: 1 })
+                let version = decimal(&[*a, *b, *c, *d])
+                    .filter(|version| *version > 0)
+                    .ok_or_else(malformed)?;
+                Ok(Self {
+                    version,
+                    pointer_size: 8,
+                    endian: Endian::Little,
+                    file_format: 1,
+                })
             }
             [b'_' | b'-', ..] if bytes.len() < LEGACY_LENGTH => Ok(Self::CUT_SHORT),
             _ if bytes.len() < LONGEST
-                && rest.iter().zip(b"17-01v").all(|(found, wanted)| found == wanted) =>
+                && rest
+                    .iter()
+                    .zip(b"17-01v")
+                    .all(|(found, wanted)| found == wanted) =>
             {
                 Ok(Self::CUT_SHORT)
             }
@@ -138,12 +164,20 @@ impl Header {
     }
 
     pub(crate) const fn length(self) -> usize {
-        if self.file_format == 0 { LEGACY_LENGTH } else { LONGEST }
+        if self.file_format == 0 {
+            LEGACY_LENGTH
+        } else {
+            LONGEST
+        }
     }
 
     #[inline]
     pub(crate) const fn block_header_size(self) -> usize {
-        if self.file_format == 0 { 16 + self.pointer_size } else { size_of::<LargeBlockHeader>() }
+        if self.file_format == 0 {
+            16 + self.pointer_size
+        } else {
+            size_of::<LargeBlockHeader>()
+        }
     }
 
     /// Where the header of `block` starts.
@@ -156,9 +190,19 @@ impl Header {
         let at = |offset, length| Span::new(start + offset, length);
         let size = self.pointer_size;
         if self.file_format == 0 {
-            BlockFields { len: at(4, 4), old: at(8, size), sdna: at(8 + size, 4), count: at(12 + size, 4) }
+            BlockFields {
+                len: at(4, 4),
+                old: at(8, size),
+                sdna: at(8 + size, 4),
+                count: at(12 + size, 4),
+            }
         } else {
-            BlockFields { sdna: at(4, 4), old: at(8, 8), len: at(16, 8), count: at(24, 8) }
+            BlockFields {
+                sdna: at(4, 4),
+                old: at(8, 8),
+                len: at(16, 8),
+                count: at(24, 8),
+            }
         }
     }
 
@@ -170,24 +214,61 @@ impl Header {
             (0, Endian::Big) => self.legacy_block::<BE>(bytes)?,
             _ => {
                 let stored: &LargeBlockHeader = Reader::new(bytes).read()?;
-                (stored.code, stored.len.get(), stored.old.get(), stored.sdna.get(), stored.count.get())
+                (
+                    stored.code,
+                    stored.len.get(),
+                    stored.old.get(),
+                    stored.sdna.get(),
+                    stored.count.get(),
+                )
             }
         };
-        let data = usize::try_from(len).map(|length| Span::new(start + self.block_header_size(), length));
+        let data =
+            usize::try_from(len).map(|length| Span::new(start + self.block_header_size(), length));
         Some(
-            data.map(|data| Block { code: Code::from_stored(code), sdna, address, count, data })
-                .map_err(|_| len),
+            data.map(|data| Block {
+                code: Code::from_stored(code),
+                sdna,
+                address,
+                count,
+                data,
+            })
+            .map_err(|_| len),
         )
     }
 
     #[inline]
     fn legacy_block<O: ByteOrder>(self, bytes: &[u8]) -> Option<([u8; 4], i64, u64, u32, i64)> {
         if self.pointer_size == 4 {
-            let BlockHeader32::<O> { code, len, old, sdna, count } = Reader::new(bytes).read()?;
-            Some((*code, len.get().into(), old.get().into(), sdna.get(), count.get().into()))
+            let BlockHeader32::<O> {
+                code,
+                len,
+                old,
+                sdna,
+                count,
+            } = Reader::new(bytes).read()?;
+            Some((
+                *code,
+                len.get().into(),
+                old.get().into(),
+                sdna.get(),
+                count.get().into(),
+            ))
         } else {
-            let BlockHeader64::<O> { code, len, old, sdna, count } = Reader::new(bytes).read()?;
-            Some((*code, len.get().into(), old.get(), sdna.get(), count.get().into()))
+            let BlockHeader64::<O> {
+                code,
+                len,
+                old,
+                sdna,
+                count,
+            } = Reader::new(bytes).read()?;
+            Some((
+                *code,
+                len.get().into(),
+                old.get(),
+                sdna.get(),
+                count.get().into(),
+            ))
         }
     }
 }

@@ -29,7 +29,11 @@ pub(crate) struct Member<'file> {
 
 impl<'file> Member<'file> {
     pub(crate) fn address(self) -> u64 {
-        if self.field.is_pointer() { self.scope.pointer_at(self.span.offset) } else { 0 }
+        if self.field.is_pointer() {
+            self.scope.pointer_at(self.span.offset)
+        } else {
+            0
+        }
     }
 
     fn target(self) -> Option<Located<'file>> {
@@ -38,7 +42,11 @@ impl<'file> Member<'file> {
 
     /// The structs that it holds in place or points at.
     pub(crate) fn instances(self) -> impl Iterator<Item = Instance<'file>> {
-        let inner = self.scope.sdna.and_then(|sdna| sdna.inner(self.field)).filter(|inner| inner.size() > 0);
+        let inner = self
+            .scope
+            .sdna
+            .and_then(|sdna| sdna.inner(self.field))
+            .filter(|inner| inner.size() > 0);
         let in_place = inner.into_iter().flat_map(move |inner| {
             (self.span.offset..self.span.end())
                 .step_by(inner.size())
@@ -57,7 +65,10 @@ impl<'file> Member<'file> {
 
     fn numbers(self) -> impl Iterator<Item = Value<'static>> {
         let ty = &self.field.ty;
-        let stored = self.bytes().filter(|_| self.field.declarator.pointer_depth < 2).unwrap_or_default();
+        let stored = self
+            .bytes()
+            .filter(|_| self.field.declarator.pointer_depth < 2)
+            .unwrap_or_default();
         stored
             .chunks_exact(ty.size.max(1))
             .map_while(move |number| ty.kind.number(number, self.scope.header.endian))
@@ -66,7 +77,11 @@ impl<'file> Member<'file> {
 
 impl<'file> Instance<'file> {
     pub(crate) const fn new(scope: Scope<'file>, layout: &'file Struct, offset: usize) -> Self {
-        Self { scope, layout, offset }
+        Self {
+            scope,
+            layout,
+            offset,
+        }
     }
 
     /// The struct that it is one of.
@@ -81,15 +96,27 @@ impl<'file> Instance<'file> {
 
     /// The name of an ID, without its two-letter code.
     pub fn name(&self) -> Option<Cow<'file, str>> {
-        self.text(if self.layout.name() == "ID" { "name" } else { "id.name" }).map(without_code)
+        self.text(if self.layout.name() == "ID" {
+            "name"
+        } else {
+            "id.name"
+        })
+        .map(without_code)
     }
 
     fn member_for(&self, field: &'file Field) -> Member<'file> {
-        Member { scope: self.scope, field, span: Span::new(self.offset + field.offset(), field.size()) }
+        Member {
+            scope: self.scope,
+            field,
+            span: Span::new(self.offset + field.offset(), field.size()),
+        }
     }
 
     pub(crate) fn members(self) -> impl Iterator<Item = Member<'file>> {
-        self.layout.fields().iter().map(move |field| self.member_for(field))
+        self.layout
+            .fields()
+            .iter()
+            .map(move |field| self.member_for(field))
     }
 
     pub(crate) fn member(&self, path: &str) -> Option<Member<'file>> {
@@ -113,25 +140,38 @@ impl<'file> Instance<'file> {
 
     /// The integers of an array, or of the block that a pointer such as `int *` leads to.
     pub fn ints(&self, path: &str) -> impl Iterator<Item = i64> + use<'file> {
-        self.member(path).into_iter().flat_map(Member::numbers).map_while(|number| number.as_int())
+        self.member(path)
+            .into_iter()
+            .flat_map(Member::numbers)
+            .map_while(|number| number.as_int())
     }
 
     /// The numbers of an array, row by row, or of the block that a pointer such as `float *` leads to.
     pub fn floats(&self, path: &str) -> impl Iterator<Item = f64> + use<'file> {
-        self.member(path).into_iter().flat_map(Member::numbers).map_while(|number| number.as_float())
+        self.member(path)
+            .into_iter()
+            .flat_map(Member::numbers)
+            .map_while(|number| number.as_float())
     }
 
     /// The text in a `char` array, or behind a `char *`.
     pub fn text(&self, path: &str) -> Option<Cow<'file, str>> {
-        let member = self.member(path).filter(|member| member.field.ty.kind == Kind::Char)?;
+        let member = self
+            .member(path)
+            .filter(|member| member.field.ty.kind == Kind::Char)?;
         Some(self.scope.text(member.bytes()?))
     }
 
     /// Like [`Self::text`], for a name that many structs may share: its length is limited, and it isn't empty.
     pub(crate) fn short_text(&self, path: &str) -> Option<Cow<'file, str>> {
-        let member = self.member(path).filter(|member| member.field.ty.kind == Kind::Char)?;
-        Some(self.scope.text(Span::new(0, Limits::NAME_LENGTH).slice(member.bytes()?)))
-            .filter(|text| !text.is_empty())
+        let member = self
+            .member(path)
+            .filter(|member| member.field.ty.kind == Kind::Char)?;
+        Some(
+            self.scope
+                .text(Span::new(0, Limits::NAME_LENGTH).slice(member.bytes()?)),
+        )
+        .filter(|text| !text.is_empty())
     }
 
     /// The bytes of a field, or of the block that a pointer leads to.
@@ -160,7 +200,9 @@ impl<'file> Instance<'file> {
 
     /// The items of a `ListBase`. A list that loops ends after its last new item.
     pub fn list(&self, path: &str) -> impl Iterator<Item = Self> + use<'file> {
-        let list = self.follow(path).map(|list| list.scope.list(list.address("first")));
+        let list = self
+            .follow(path)
+            .map(|list| list.scope.list(list.address("first")));
         list.into_iter().flatten().filter_map(Located::instance)
     }
 
@@ -183,7 +225,9 @@ impl<'file> Instance<'file> {
         if self.layout.holds_pointers {
             visit(self);
             for member in self.members().filter(|member| !member.field.is_pointer()) {
-                member.instances().for_each(|inner| inner.for_each_pointer_holder(visit));
+                member
+                    .instances()
+                    .for_each(|inner| inner.for_each_pointer_holder(visit));
             }
         }
     }

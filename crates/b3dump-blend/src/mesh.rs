@@ -18,7 +18,10 @@ impl<'file> Mesh<'file> {
     }
 
     fn count(&self, field: &str) -> usize {
-        self.0.int(field).and_then(|count| u32::try_from(count).ok()).unwrap_or(0) as usize
+        self.0
+            .int(field)
+            .and_then(|count| u32::try_from(count).ok())
+            .unwrap_or(0) as usize
     }
 
     /// How many vertices it has.
@@ -37,16 +40,26 @@ impl<'file> Mesh<'file> {
     /// The positions of the vertices.
     pub fn positions(&self) -> impl Iterator<Item = [f32; 3]> + use<'file> {
         let mesh = self.0;
-        let is_position =
-            |layer: &Instance<'_>| layer.short_text("name").is_some_and(|name| name == "position");
+        let is_position = |layer: &Instance<'_>| {
+            layer
+                .short_text("name")
+                .is_some_and(|name| name == "position")
+        };
         let attribute = mesh
             .array("attribute_storage.dna_attributes")
             .find(is_position)
             .and_then(|it| it.bytes("data.data"));
-        let packed = attribute.or_else(|| mesh.array("vdata.layers").find(is_position)?.bytes("data"));
+        let packed =
+            attribute.or_else(|| mesh.array("vdata.layers").find(is_position)?.bytes("data"));
 
         let endian = mesh.scope.header.endian;
-        let rows = packed.unwrap_or_default().as_chunks::<4>().0.as_chunks::<3>().0.iter();
+        let rows = packed
+            .unwrap_or_default()
+            .as_chunks::<4>()
+            .0
+            .as_chunks::<3>()
+            .0
+            .iter();
         let from_attribute =
             rows.map(move |row| row.map(|axis| f32::from_bits(endian.unsigned(&axis) as u32)));
         let from_structs = mesh.array("mvert").map_while(|vertex| {

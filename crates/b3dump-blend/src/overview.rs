@@ -39,18 +39,25 @@ pub(crate) fn sections(blend: &Blend<'_>, rows: usize) -> Vec<Section> {
     }
 
     by_code.retain(|code, _| code.is_id());
-    let (interface, content): (Vec<_>, Vec<_>) =
-        by_code.iter().partition(|(code, _)| code.is_interface() && few == FEW);
+    let (interface, content): (Vec<_>, Vec<_>) = by_code
+        .iter()
+        .partition(|(code, _)| code.is_interface() && few == FEW);
     let mut facts = facts(blend);
     if !interface.is_empty() {
-        let kinds = interface
-            .iter()
-            .map(|(code, entries)| counted(entries.len(), code.kind().unwrap_or("IDs")).to_string());
+        let kinds = interface.iter().map(|(code, entries)| {
+            counted(entries.len(), code.kind().unwrap_or("IDs")).to_string()
+        });
         let total = interface.iter().map(|(_, entries)| bytes(entries)).sum();
-        facts.push(("interface", format!("{}: {}", size(total), kinds.collect::<Vec<_>>().join(", "))));
+        facts.push((
+            "interface",
+            format!("{}: {}", size(total), kinds.collect::<Vec<_>>().join(", ")),
+        ));
     }
 
-    let mut largest: Vec<_> = content.iter().flat_map(|(_, entries)| entries.iter().copied()).collect();
+    let mut largest: Vec<_> = content
+        .iter()
+        .flat_map(|(_, entries)| entries.iter().copied())
+        .collect();
     largest.sort_by_key(|entry| Reverse(entry.span.length));
     largest.truncate(if few == FEW { 5 } else { usize::MAX });
     let libraries = by_code.get(&Code::LIBRARY).into_iter().flatten();
@@ -77,8 +84,13 @@ pub(crate) fn sections(blend: &Blend<'_>, rows: usize) -> Vec<Section> {
             rows.max(64),
             &content,
             |(code, entries)| {
-                let names =
-                    listed(entries.iter().map(|entry| blend.name_of(entry).into_owned()), entries.len(), few);
+                let names = listed(
+                    entries
+                        .iter()
+                        .map(|entry| blend.name_of(entry).into_owned()),
+                    entries.len(),
+                    few,
+                );
                 [
                     code.to_string(),
                     code.kind().unwrap_or("unknown").into(),
@@ -88,15 +100,23 @@ pub(crate) fn sections(blend: &Blend<'_>, rows: usize) -> Vec<Section> {
                 ]
             },
         ),
-        Table::section("Largest IDs", &["ID", ">size", ">share", ""], rows, largest, |entry| {
-            let selector = Path::root().name(&entry.head.code.text()).label(&blend.name_of(entry));
-            [
-                selector.to_string(),
-                size(entry.span.length),
-                share(entry.span.length, blend.bytes.len()),
-                contents(blend, entry),
-            ]
-        }),
+        Table::section(
+            "Largest IDs",
+            &["ID", ">size", ">share", ""],
+            rows,
+            largest,
+            |entry| {
+                let selector = Path::root()
+                    .name(&entry.head.code.text())
+                    .label(&blend.name_of(entry));
+                [
+                    selector.to_string(),
+                    size(entry.span.length),
+                    share(entry.span.length, blend.bytes.len()),
+                    contents(blend, entry),
+                ]
+            },
+        ),
         Table::section(
             "Linked",
             &["library", ">count", "IDs"],
@@ -104,7 +124,13 @@ pub(crate) fn sections(blend: &Blend<'_>, rows: usize) -> Vec<Section> {
             libraries.filter_map(|entry| linked(blend, entry, few)),
             |row| row,
         ),
-        Table::section("Scripts", &["script", "runs", ""], rows, scripts(blend, few), |row| row),
+        Table::section(
+            "Scripts",
+            &["script", "runs", ""],
+            rows,
+            scripts(blend, few),
+            |row| row,
+        ),
     ]
 }
 
@@ -124,23 +150,49 @@ fn facts(blend: &Blend<'_>) -> Vec<(&'static str, String)> {
         return Vec::new();
     }
     let global = blend.walked.survey.global.clone().unwrap_or_default();
-    let build = global.build_hash.map(|hash| format!(", build {hash}")).unwrap_or_default();
-    let oldest =
-        global.min_version.map(|(version, _)| format!("; opens in {} and later", version_text(version)));
+    let build = global
+        .build_hash
+        .map(|hash| format!(", build {hash}"))
+        .unwrap_or_default();
+    let oldest = global
+        .min_version
+        .map(|(version, _)| format!("; opens in {} and later", version_text(version)));
     let storage = match blend.compression() {
         Compression::None => "not compressed".into(),
-        compression => format!("{}, {} unpacked", compression.name(), size(blend.bytes.len())),
+        compression => format!(
+            "{}, {} unpacked",
+            compression.name(),
+            size(blend.bytes.len())
+        ),
     };
     vec![
-        ("version", format!("{}{build}{}", version_text(header.version), oldest.unwrap_or_default())),
-        ("layout", format!("{}-bit {}-endian, {storage}", header.pointer_size * 8, header.endian.name())),
+        (
+            "version",
+            format!(
+                "{}{build}{}",
+                version_text(header.version),
+                oldest.unwrap_or_default()
+            ),
+        ),
+        (
+            "layout",
+            format!(
+                "{}-bit {}-endian, {storage}",
+                header.pointer_size * 8,
+                header.endian.name()
+            ),
+        ),
     ]
 }
 
 /// Why an ID is as large as it is, where that is known.
 fn contents(blend: &Blend<'_>, entry: &Entry) -> String {
     let scope = blend.scope(entry);
-    if let Some(mesh) = scope.block(0).and_then(Located::instance).and_then(crate::Mesh::new) {
+    if let Some(mesh) = scope
+        .block(0)
+        .and_then(Located::instance)
+        .and_then(crate::Mesh::new)
+    {
         return format!(
             "{}, {}",
             counted(mesh.vertex_count(), "vertices"),
@@ -158,29 +210,61 @@ fn contents(blend: &Blend<'_>, entry: &Entry) -> String {
 }
 
 fn linked(blend: &Blend<'_>, library: &Entry, few: usize) -> Option<[String; 3]> {
-    let placeholders =
-        || blend.scope(library).blocks().filter(|located| located.block.code == Code::PLACEHOLDER);
+    let placeholders = || {
+        blend
+            .scope(library)
+            .blocks()
+            .filter(|located| located.block.code == Code::PLACEHOLDER)
+    };
     let count = Some(placeholders().count()).filter(|count| *count > 0)?;
-    let names = placeholders().filter_map(|placeholder| Some(spelt_as_selector(&placeholder.id_name()?)));
-    Some([blend.name_of(library).into_owned(), grouped(count), listed(names, count, few)])
+    let names =
+        placeholders().filter_map(|placeholder| Some(spelt_as_selector(&placeholder.id_name()?)));
+    Some([
+        blend.name_of(library).into_owned(),
+        grouped(count),
+        listed(names, count, few),
+    ])
 }
 
 /// What would run comes first, so that a cut table still shows it.
 fn scripts(blend: &Blend<'_>, few: usize) -> Vec<[String; 3]> {
     let texts = |runs: bool| {
-        blend.texts().iter().filter(move |text| text.runs_on_load == runs).map(move |text| {
-            let selector = Path::root().name("TX").label(&text.name).to_string();
-            [selector, if runs { "on load" } else { "no" }.into(), counted(text.lines, "lines").to_string()]
-        })
+        blend
+            .texts()
+            .iter()
+            .filter(move |text| text.runs_on_load == runs)
+            .map(move |text| {
+                let selector = Path::root().name("TX").label(&text.name).to_string();
+                [
+                    selector,
+                    if runs { "on load" } else { "no" }.into(),
+                    counted(text.lines, "lines").to_string(),
+                ]
+            })
     };
     let drivers = |is_arithmetic: bool| {
-        blend.drivers().iter().filter(move |driver| driver.is_arithmetic == is_arithmetic).map(
-            move |driver| {
-                let runs = if is_arithmetic { "as arithmetic" } else { "as Python" };
-                let expression = shortened(&driver.expression, if few == FEW { 60 } else { usize::MAX });
-                [format!("driver of {}", driver.owner), runs.into(), expression.to_string()]
-            },
-        )
+        blend
+            .drivers()
+            .iter()
+            .filter(move |driver| driver.is_arithmetic == is_arithmetic)
+            .map(move |driver| {
+                let runs = if is_arithmetic {
+                    "as arithmetic"
+                } else {
+                    "as Python"
+                };
+                let expression =
+                    shortened(&driver.expression, if few == FEW { 60 } else { usize::MAX });
+                [
+                    format!("driver of {}", driver.owner),
+                    runs.into(),
+                    expression.to_string(),
+                ]
+            })
     };
-    texts(true).chain(drivers(false)).chain(texts(false)).chain(drivers(true)).collect()
+    texts(true)
+        .chain(drivers(false))
+        .chain(texts(false))
+        .chain(drivers(true))
+        .collect()
 }

@@ -29,22 +29,45 @@ impl Walked {
             ];
         }
         let global = survey.global.clone().unwrap_or_default();
-        report.properties.extend(global.subversion.map(|subversion| ("subversion", subversion.into())));
-        report.properties.extend(global.min_version.map(|(version, _)| ("min_version", version.into())));
+        report.properties.extend(
+            global
+                .subversion
+                .map(|subversion| ("subversion", subversion.into())),
+        );
+        report.properties.extend(
+            global
+                .min_version
+                .map(|(version, _)| ("min_version", version.into())),
+        );
         report.properties.extend([
             ("compression", self.compression.name().into()),
             ("unpacked_size", self.length.into()),
-            ("scenes", Value::List(survey.scenes.iter().map(Scene::property).collect())),
-            ("texts", Value::List(survey.texts.iter().map(Text::property).collect())),
-            ("drivers", Value::List(survey.drivers.iter().map(Driver::property).collect())),
+            (
+                "scenes",
+                Value::List(survey.scenes.iter().map(Scene::property).collect()),
+            ),
+            (
+                "texts",
+                Value::List(survey.texts.iter().map(Text::property).collect()),
+            ),
+            (
+                "drivers",
+                Value::List(survey.drivers.iter().map(Driver::property).collect()),
+            ),
         ]);
         report.counts = vec![
             ("objects", survey.objects),
             ("meshes", survey.meshes),
             ("vertices", survey.vertices),
             ("faces", survey.faces),
-            ("blocks", survey.blocks + usize::from(matches!(self.end, End::Complete { .. }))),
-            ("sdna_structs", self.sdna().map_or(0, |sdna| sdna.structs().len())),
+            (
+                "blocks",
+                survey.blocks + usize::from(matches!(self.end, End::Complete { .. })),
+            ),
+            (
+                "sdna_structs",
+                self.sdna().map_or(0, |sdna| sdna.structs().len()),
+            ),
         ];
         report.dependencies.clone_from(&survey.dependencies);
         report.exports.clone_from(&survey.exports);

@@ -45,7 +45,10 @@ pub(crate) struct Entry {
 
 impl Clone for Entry {
     fn clone(&self) -> Self {
-        Self { group: OnceLock::new(), ..*self }
+        Self {
+            group: OnceLock::new(),
+            ..*self
+        }
     }
 }
 
@@ -87,15 +90,22 @@ pub(crate) struct Survey {
 }
 
 impl<'walk> Context<'walk> {
-    pub(crate) fn new(request: Request<'walk>, header: Header, schema: Option<&'walk Schema>) -> Self {
+    pub(crate) fn new(
+        request: Request<'walk>,
+        header: Header,
+        schema: Option<&'walk Schema>,
+    ) -> Self {
         let sdna = schema.and_then(|schema| schema.sdna.as_deref().ok());
         let interest = |name| match name {
             "ChannelDriver" | "IpoDriver" => Interest::Driver,
             "PackedFile" => Interest::PackedFile,
             _ => dependencies::source_for(name).map_or(Interest::None, Interest::Path),
         };
-        let interests =
-            sdna.iter().flat_map(|sdna| sdna.structs()).map(|layout| interest(layout.name())).collect();
+        let interests = sdna
+            .iter()
+            .flat_map(|sdna| sdna.structs())
+            .map(|layout| interest(layout.name()))
+            .collect();
         let most_memory = Limits::index(request.stored.len()).amount();
         Self {
             options: request.options,
@@ -182,7 +192,9 @@ impl Survey {
             let mut drivers = self.drivers.split_off(first_driver);
             drivers.sort_by(|a, b| a.expression.cmp(&b.expression));
             drivers.dedup_by(|a, b| a.expression == b.expression);
-            drivers.iter().for_each(|driver| driver.check(&mut self.findings));
+            drivers
+                .iter()
+                .for_each(|driver| driver.check(&mut self.findings));
             self.drivers.append(&mut drivers);
         }
     }
@@ -211,11 +223,17 @@ impl Survey {
             Code::DNA1 if self.schema.is_none() && head.data().len() == head.block.data.length => {
                 let span = head.block.data;
                 let known = context.schema.filter(|schema| schema.span == span).cloned();
-                self.schema =
-                    known.or_else(|| Some(Schema { span, sdna: Sdna::shared(head.data(), context.header) }));
+                self.schema = known.or_else(|| {
+                    Some(Schema {
+                        span,
+                        sdna: Sdna::shared(head.data(), context.header),
+                    })
+                });
             }
             code if code == "TX" => {
-                let text = head.instance().map(|text| scripts::read_text(text, &mut self.findings));
+                let text = head
+                    .instance()
+                    .map(|text| scripts::read_text(text, &mut self.findings));
                 self.memory += ITEM_COST + text.as_ref().map_or(0, |text| text.name.len());
                 self.texts.extend(text);
             }
@@ -233,19 +251,23 @@ impl Survey {
             Interest::PackedFile => check::packed_file(instance, &mut self.findings),
             Interest::Driver => {
                 let driver = scripts::read_driver(instance);
-                self.memory += driver
-                    .as_ref()
-                    .map_or(0, |driver| ITEM_COST + driver.expression.len() + driver.owner.len());
+                self.memory += driver.as_ref().map_or(0, |driver| {
+                    ITEM_COST + driver.expression.len() + driver.owner.len()
+                });
                 self.drivers.extend(driver);
             }
-            Interest::Path(source) => {
-                source.read(instance, context.options.file_name, &mut |dependency, weight| {
+            Interest::Path(source) => source.read(
+                instance,
+                context.options.file_name,
+                &mut |dependency, weight| {
                     self.memory += weight
-                        + dependency.as_ref().map_or(0, |dependency| ITEM_COST + 2 * dependency.path.len());
+                        + dependency
+                            .as_ref()
+                            .map_or(0, |dependency| ITEM_COST + 2 * dependency.path.len());
                     self.dependencies.extend(dependency);
                     self.memory <= context.most_memory
-                })
-            }
+                },
+            ),
         }
     }
 }
@@ -264,13 +286,18 @@ impl Scene {
 
 impl Global {
     fn read(global: Instance<'_>) -> Self {
-        let min_version = global.int("minversion").and_then(|version| u32::try_from(version).ok());
+        let min_version = global
+            .int("minversion")
+            .and_then(|version| u32::try_from(version).ok());
         Self {
             subversion: global.int("subversion"),
             min_version: min_version
                 .filter(|version| *version > 0)
                 .map(|version| (version, global.span_of("minversion"))),
-            build_hash: global.short_text("build_hash").filter(|hash| hash != "unknown").map(String::from),
+            build_hash: global
+                .short_text("build_hash")
+                .filter(|hash| hash != "unknown")
+                .map(String::from),
         }
     }
 }

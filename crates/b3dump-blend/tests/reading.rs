@@ -15,8 +15,14 @@ fn every_header_byte_order_and_pointer_size_gives_the_same_values() {
     for layout in Layout::ALL {
         let bytes = scene(layout).finish().bytes;
         let report = BLEND.report(&bytes);
-        assert_eq!(report.property("version"), Some(&Value::Int(layout.version.into())));
-        assert_eq!(report.property("pointer_size"), Some(&layout.pointer_size.into()));
+        assert_eq!(
+            report.property("version"),
+            Some(&Value::Int(layout.version.into()))
+        );
+        assert_eq!(
+            report.property("pointer_size"),
+            Some(&layout.pointer_size.into())
+        );
         assert_eq!(
             ["objects", "meshes", "vertices", "blocks"].map(|name| report.count(name).unwrap()),
             [2, 1, 3, 23]
@@ -44,9 +50,15 @@ fn the_typed_api_reads_an_old_mesh() {
     let blend = Blend::parse(&bytes, &Options::default()).unwrap();
     let sail = blend.id("OB", "Sail").unwrap();
     let mesh = sail.follow("data").and_then(Mesh::new).unwrap();
-    assert_eq!(mesh.positions().collect::<Vec<_>>(), [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 0.0, 5.0]]);
+    assert_eq!(
+        mesh.positions().collect::<Vec<_>>(),
+        [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 0.0, 5.0]]
+    );
     assert_eq!(sail.follow("parent").unwrap().name().unwrap(), "Mast");
-    assert_eq!(sail.pointers("mat").next().unwrap().unwrap().float("r"), Some(0.75));
+    assert_eq!(
+        sail.pointers("mat").next().unwrap().unwrap().float("r"),
+        Some(0.75)
+    );
     assert_eq!(blend.ids("SC").next().unwrap().list("base").count(), 2);
 }
 
@@ -58,7 +70,10 @@ fn compression_changes_nothing() {
         ("zstd", pack::zstd(&plain, 333, true)),
         ("zstd", pack::zstd(&plain, 333, false)),
     ] {
-        assert_eq!(BLEND.report(&packed).property("compression"), Some(&name.into()));
+        assert_eq!(
+            BLEND.report(&packed).property("compression"),
+            Some(&name.into())
+        );
         assert_eq!(BLEND.report(&packed).counts, BLEND.report(&plain).counts);
         assert_eq!(BLEND.open(&packed).bytes(), plain);
     }
@@ -69,15 +84,26 @@ fn a_file_large_enough_for_several_threads_counts_every_block_once() {
     let plain = blend::sized(130_000);
     for bytes in [pack::zstd(&plain, 1 << 20, true), plain] {
         let report = BLEND.report(bytes);
-        assert_eq!((report.count("meshes"), report.count("blocks")), (Some(130_001), Some(260_023)));
+        assert_eq!(
+            (report.count("meshes"), report.count("blocks")),
+            (Some(130_001), Some(260_023))
+        );
     }
 }
 
 #[test]
 fn the_split_field_of_2_48_is_one_field() {
-    let mut file = Builder::new(Layout::LITTLE_32, "Cloth: ID id, float gravity, float [3], int after");
+    let mut file = Builder::new(
+        Layout::LITTLE_32,
+        "Cloth: ID id, float gravity, float [3], int after",
+    );
     let bytes = file
-        .block("OB", "Cloth", 100, &[("id.name", Text("OBa")), ("gravity", Floats(&[9.5]))])
+        .block(
+            "OB",
+            "Cloth",
+            100,
+            &[("id.name", Text("OBa")), ("gravity", Floats(&[9.5]))],
+        )
         .finish()
         .bytes;
     assert_eq!(BLEND.get(&bytes, "OB.gravity"), "9.5 0 0");
@@ -99,18 +125,33 @@ fn the_thumbnail_packed_files_and_texts_come_out_as_they_went_in() {
         ("flag.png", b"pixels"),
         ("notes.py", b"import bpy\nprint(1)"),
     ];
-    assert_eq!(files, due.map(|(name, bytes)| (name.to_owned(), bytes.to_vec())));
+    assert_eq!(
+        files,
+        due.map(|(name, bytes)| (name.to_owned(), bytes.to_vec()))
+    );
 }
 
 #[test]
 fn a_file_that_blender_saved_tells_its_links_and_scripts() {
     let bytes = read("shot.blend");
-    assert_eq!(BLEND.needs(&bytes), ["library //props.blend", "image //textures/felt.png"]);
+    assert_eq!(
+        BLEND.needs(&bytes),
+        ["library //props.blend", "image //textures/felt.png"]
+    );
     assert_eq!(BLEND.get(&bytes, "LI.ID.name"), "MEHat");
     let blend = Blend::parse(&bytes, &Options::default()).unwrap();
-    assert_eq!((blend.texts()[0].name.as_str(), blend.texts()[0].runs_on_load), ("setup.py", true));
     assert_eq!(
-        (blend.drivers()[0].expression.as_str(), blend.drivers()[0].is_arithmetic),
+        (
+            blend.texts()[0].name.as_str(),
+            blend.texts()[0].runs_on_load
+        ),
+        ("setup.py", true)
+    );
+    assert_eq!(
+        (
+            blend.drivers()[0].expression.as_str(),
+            blend.drivers()[0].is_arithmetic
+        ),
         ("frame / 10", true)
     );
     assert_eq!(blend.report().findings.as_slice().len(), 1);

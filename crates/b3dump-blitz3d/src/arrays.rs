@@ -27,7 +27,11 @@ impl<'data> Iterator for Textures<'data> {
         let mut reader = self.0;
         let (terminated, settings) = (reader.read_terminated()?, reader.read()?);
         self.0 = reader;
-        Some(Texture { file: until_nul(terminated), settings, terminated })
+        Some(Texture {
+            file: until_nul(terminated),
+            settings,
+            terminated,
+        })
     }
 }
 
@@ -60,7 +64,12 @@ impl<'data> Iterator for Brushes<'data> {
         let (terminated, settings) = (reader.read_terminated()?, reader.read()?);
         let texture_ids = Some(reader.read_up_to(layers)).filter(|ids| ids.len() == layers)?;
         self.reader = reader;
-        Some(Brush { name: until_nul(terminated), settings, texture_ids, terminated })
+        Some(Brush {
+            name: until_nul(terminated),
+            settings,
+            texture_ids,
+            terminated,
+        })
     }
 }
 
@@ -92,8 +101,11 @@ impl VertexLayout {
     pub(crate) const SET_SIZES: std::ops::RangeInclusive<i32> = 0..=4;
 
     fn stride(&self) -> Option<usize> {
-        let (flags, sets, size) =
-            (self.flags.get(), self.tex_coord_sets.get(), self.tex_coord_set_size.get());
+        let (flags, sets, size) = (
+            self.flags.get(),
+            self.tex_coord_sets.get(),
+            self.tex_coord_set_size.get(),
+        );
         let is_valid = Self::SETS.contains(&sets) && Self::SET_SIZES.contains(&size);
         is_valid.then(|| 4 * (3 + 3 * (flags & 1) + 2 * (flags & 2) + sets * size) as usize)
     }
@@ -102,9 +114,14 @@ impl VertexLayout {
 impl<'data> Vertices<'data> {
     pub(crate) fn read(reader: &mut Reader<'data>) -> Option<Self> {
         let layout = reader.read::<VertexLayout>()?;
-        let (stride, most) =
-            layout.stride().map_or((1, 0), |stride| (stride, reader.rest().len() / stride * stride));
-        Some(Self { layout, stored: reader.read_up_to(most), stride })
+        let (stride, most) = layout.stride().map_or((1, 0), |stride| {
+            (stride, reader.rest().len() / stride * stride)
+        });
+        Some(Self {
+            layout,
+            stored: reader.read_up_to(most),
+            stride,
+        })
     }
 
     /// How many there are.
@@ -119,8 +136,10 @@ impl<'data> Vertices<'data> {
 
     /// The one at `index`.
     pub fn get(&self, index: usize) -> Option<Vertex<'data>> {
-        let (mut reader, flags) =
-            (Reader::new(self.stored.chunks_exact(self.stride).nth(index)?), self.layout.flags.get());
+        let (mut reader, flags) = (
+            Reader::new(self.stored.chunks_exact(self.stride).nth(index)?),
+            self.layout.flags.get(),
+        );
         Some(Vertex {
             position: reader.read()?,
             normal: (flags & 1 != 0).then(|| reader.read()).flatten(),
@@ -166,7 +185,11 @@ impl<'data> Keys<'data> {
             .iter()
             .filter(|(bit, _)| flags.get() & bit != 0)
             .fold(4, |sum, (_, size)| sum + size);
-        Some(Self { flags, stored: reader.read_up_to(reader.rest().len() / stride * stride), stride })
+        Some(Self {
+            flags,
+            stored: reader.read_up_to(reader.rest().len() / stride * stride),
+            stride,
+        })
     }
 
     /// How many there are.
@@ -181,8 +204,10 @@ impl<'data> Keys<'data> {
 
     /// The one at `index`.
     pub fn get(&self, index: usize) -> Option<Key<'data>> {
-        let (mut reader, flags) =
-            (Reader::new(self.stored.chunks_exact(self.stride).nth(index)?), self.flags.get());
+        let (mut reader, flags) = (
+            Reader::new(self.stored.chunks_exact(self.stride).nth(index)?),
+            self.flags.get(),
+        );
         Some(Key {
             frame: reader.read()?,
             position: (flags & 1 != 0).then(|| reader.read()).flatten(),
@@ -199,6 +224,8 @@ impl<'data> Keys<'data> {
 
     #[inline]
     pub(crate) fn frames(&self) -> impl Iterator<Item = &'data I32> + use<'data> {
-        self.stored.chunks_exact(self.stride).filter_map(|key| Reader::new(key).read())
+        self.stored
+            .chunks_exact(self.stride)
+            .filter_map(|key| Reader::new(key).read())
     }
 }

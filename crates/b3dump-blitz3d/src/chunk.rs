@@ -78,7 +78,10 @@ pub enum Content<'data> {
 
 impl<'data> Chunks<'data> {
     pub(crate) fn new(bytes: &'data [u8]) -> Self {
-        Self { reader: Reader::new(bytes), depth: 0 }
+        Self {
+            reader: Reader::new(bytes),
+            depth: 0,
+        }
     }
 }
 
@@ -88,8 +91,14 @@ impl<'data> Iterator for Chunks<'data> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let header: &ChunkHeader = (self.depth < Limits::DEPTH).then(|| self.reader.read())??;
-        let payload = self.reader.read_up_to(header.length.get().cast_unsigned() as usize);
-        Some(Chunk { header, payload, depth: self.depth })
+        let payload = self
+            .reader
+            .read_up_to(header.length.get().cast_unsigned() as usize);
+        Some(Chunk {
+            header,
+            payload,
+            depth: self.depth,
+        })
     }
 }
 
@@ -117,12 +126,17 @@ impl<'data> Chunk<'data> {
 
     /// The chunks within it.
     pub fn children(&self) -> Chunks<'data> {
-        let rest = matches!(self.tag(), b"BB3D" | b"NODE" | b"MESH").then(|| self.split()).flatten();
+        let rest = matches!(self.tag(), b"BB3D" | b"NODE" | b"MESH")
+            .then(|| self.split())
+            .flatten();
         self.chunks_in(rest.map(|(_, rest)| rest).unwrap_or_default())
     }
 
     pub(crate) fn chunks_in(&self, rest: &'data [u8]) -> Chunks<'data> {
-        Chunks { reader: Reader::new(rest), depth: self.depth + 1 }
+        Chunks {
+            reader: Reader::new(rest),
+            depth: self.depth + 1,
+        }
     }
 
     /// Its length with its header, as far as it is there.
@@ -135,24 +149,33 @@ impl<'data> Chunk<'data> {
     pub(crate) fn split(&self) -> Option<(Content<'data>, &'data [u8])> {
         let mut reader = Reader::new(self.payload);
         let content = match self.tag() {
-            b"BB3D" => Content::File { version: reader.read()? },
+            b"BB3D" => Content::File {
+                version: reader.read()?,
+            },
             b"TEXS" => Content::Textures(Textures(Reader::new(reader.read_up_to(usize::MAX)))),
             b"BRUS" => Content::Brushes(Brushes {
                 n_texs: reader.read()?,
                 reader: Reader::new(reader.read_up_to(usize::MAX)),
             }),
-            b"NODE" => {
-                Content::Node { name: until_nul(reader.read_terminated()?), transform: reader.read()? }
-            }
-            b"MESH" => Content::Mesh { brush_id: reader.read()? },
+            b"NODE" => Content::Node {
+                name: until_nul(reader.read_terminated()?),
+                transform: reader.read()?,
+            },
+            b"MESH" => Content::Mesh {
+                brush_id: reader.read()?,
+            },
             b"VRTS" => Content::Vertices(Vertices::read(&mut reader)?),
-            b"TRIS" => {
-                Content::Triangles { brush_id: reader.read()?, triangles: reader.read_up_to(usize::MAX) }
-            }
+            b"TRIS" => Content::Triangles {
+                brush_id: reader.read()?,
+                triangles: reader.read_up_to(usize::MAX),
+            },
             b"BONE" => Content::Bone(reader.read_up_to(usize::MAX)),
             b"KEYS" => Content::Keys(Keys::read(&mut reader)?),
             b"ANIM" => Content::Animation(reader.read()?),
-            b"SEQS" => Content::Clip { name: until_nul(reader.read_terminated()?), clip: reader.read()? },
+            b"SEQS" => Content::Clip {
+                name: until_nul(reader.read_terminated()?),
+                clip: reader.read()?,
+            },
             b"PIVO" => Content::Pivot,
             _ => Content::Unknown,
         };

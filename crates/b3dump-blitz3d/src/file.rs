@@ -26,7 +26,10 @@ impl<'data> Model<'data> {
         if bytes.is_empty() || !bytes.iter().zip(MAGIC).all(|(byte, due)| byte == due) {
             return Err(Unsupported::new("not a Blitz3D model"));
         }
-        let model = Self { source: Source::new(bytes, options.encoding), options: options.renamed("") };
+        let model = Self {
+            source: Source::new(bytes, options.encoding),
+            options: options.renamed(""),
+        };
         match model.version() {
             Some(version @ 100..) => Err(Unsupported::new(format!(
                 "Blitz3D model of major version {}: not supported",
@@ -62,27 +65,42 @@ impl<'data> Model<'data> {
 
     /// The version, as major * 100 + minor.
     pub fn version(&self) -> Option<i32> {
-        let Content::File { version } = self.root_chunk()?.content()? else { return None };
+        let Content::File { version } = self.root_chunk()?.content()? else {
+            return None;
+        };
         Some(version.get())
     }
 
     /// The textures of all TEXS chunks, in the order that brushes index them.
     pub fn textures(&self) -> impl Iterator<Item = Texture<'data>> + use<'data> {
         self.top_level()
-            .filter_map(
-                |content| if let Content::Textures(textures) = content { Some(textures) } else { None },
-            )
+            .filter_map(|content| {
+                if let Content::Textures(textures) = content {
+                    Some(textures)
+                } else {
+                    None
+                }
+            })
             .flatten()
     }
 
     /// The brushes of all BRUS chunks, in the order that meshes index them.
     pub fn brushes(&self) -> impl Iterator<Item = Brush<'data>> + use<'data> {
         self.top_level()
-            .filter_map(|content| if let Content::Brushes(brushes) = content { Some(brushes) } else { None })
+            .filter_map(|content| {
+                if let Content::Brushes(brushes) = content {
+                    Some(brushes)
+                } else {
+                    None
+                }
+            })
             .flatten()
     }
 
     fn top_level(&self) -> impl Iterator<Item = Content<'data>> + use<'data> {
-        self.root_chunk().into_iter().flat_map(|root| root.children()).filter_map(|chunk| chunk.content())
+        self.root_chunk()
+            .into_iter()
+            .flat_map(|root| root.children())
+            .filter_map(|chunk| chunk.content())
     }
 }

@@ -22,8 +22,11 @@ impl Format for Blitz3dFormat {
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
         // Only the name can vouch for a file that is cut within its magic.
-        let is_stub =
-            || !bytes.is_empty() && MAGIC.starts_with(bytes) && self.claim(&options.extension()).is_some();
+        let is_stub = || {
+            !bytes.is_empty()
+                && MAGIC.starts_with(bytes)
+                && self.claim(&options.extension()).is_some()
+        };
         if !bytes.starts_with(MAGIC) && !is_stub() {
             return Detection::No;
         }
@@ -59,9 +62,20 @@ impl Document for Model<'_> {
         );
         let mut report = Report::new(description, self.options.findings());
         let (census, shortfall) = check::run(self, &mut report.findings);
-        let check::Census { nodes, meshes, vertices, faces, bones, materials, textures, keys } = census;
+        let check::Census {
+            nodes,
+            meshes,
+            vertices,
+            faces,
+            bones,
+            materials,
+            textures,
+            keys,
+        } = census;
         report.shortfall = shortfall;
-        report.properties.extend(self.version().map(|version| ("version", version.into())));
+        report
+            .properties
+            .extend(self.version().map(|version| ("version", version.into())));
         report.counts = vec![
             ("meshes", meshes),
             ("vertices", vertices),

@@ -17,8 +17,14 @@ const TEXTURE_FLAGS: Meaning = Flags(&[
     (512, "high colour"),
     (65536, "second UV set"),
 ]);
-const BLEND: Meaning =
-    Choice(&[(0, "replace"), (1, "alpha"), (2, "multiply"), (3, "add"), (4, "dot3"), (5, "multiply x2")]);
+const BLEND: Meaning = Choice(&[
+    (0, "replace"),
+    (1, "alpha"),
+    (2, "multiply"),
+    (3, "add"),
+    (4, "dot3"),
+    (5, "multiply x2"),
+]);
 const EFFECTS: Meaning = Flags(&[
     (1, "full-bright"),
     (2, "vertex colours"),

@@ -32,16 +32,30 @@ fn a_finding_points_at_the_field_that_was_changed() {
             "{field} = {value:?}"
         );
     }
-    assert_eq!(BLITZ.rules(file.with_at(file.offset("keys") + 4, f32::NAN)), ["non-finite"]);
+    assert_eq!(
+        BLITZ.rules(file.with_at(file.offset("keys") + 4, f32::NAN)),
+        ["non-finite"]
+    );
     assert_eq!(BLITZ.rules(file.with("keys", 30)), ["key-order"]);
     assert!(BLITZ.rules(file.with("BRUS", 9)).contains(&"invalid-value"));
-    assert!(BLITZ.rules(file.with_at(file.offset("VRTS") + 4, 9)).contains(&"invalid-value"));
+    assert!(
+        BLITZ
+            .rules(file.with_at(file.offset("VRTS") + 4, 9))
+            .contains(&"invalid-value")
+    );
 }
 
 #[test]
 fn a_partial_record_is_damage_and_the_rest_is_read() {
-    let bytes = file([leaf("TEXS", *b"a.png\0short"), node("N", [0.0; 3], [cuboid()])]).bytes;
-    assert_eq!((BLITZ.rules(&bytes), BLITZ.report(&bytes).count("faces")), (vec!["bad-length"], Some(12)));
+    let bytes = file([
+        leaf("TEXS", *b"a.png\0short"),
+        node("N", [0.0; 3], [cuboid()]),
+    ])
+    .bytes;
+    assert_eq!(
+        (BLITZ.rules(&bytes), BLITZ.report(&bytes).count("faces")),
+        (vec!["bad-length"], Some(12))
+    );
 }
 
 #[test]

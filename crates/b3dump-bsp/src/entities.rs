@@ -31,27 +31,41 @@ pub struct Pair<'data> {
 
 /// The start of `text`, up to where `rest` of it begins.
 fn before<'data>(text: &'data [u8], rest: &[u8]) -> &'data [u8] {
-    text.get(..text.len().saturating_sub(rest.len())).unwrap_or(text)
+    text.get(..text.len().saturating_sub(rest.len()))
+        .unwrap_or(text)
 }
 
 /// `Ok(None)` is the closing brace.
 #[inline]
-fn next_pair<'data>(tokens: &mut Tokens<'data>) -> Result<Option<Pair<'data>>, (&'data [u8], &'static str)> {
+fn next_pair<'data>(
+    tokens: &mut Tokens<'data>,
+) -> Result<Option<Pair<'data>>, (&'data [u8], &'static str)> {
     let start = tokens.rest();
-    let key = tokens.next().ok_or((tokens.rest(), "the text ends inside an entity"))?;
+    let key = tokens
+        .next()
+        .ok_or((tokens.rest(), "the text ends inside an entity"))?;
     if key.starts_with(b'}') {
         return Ok(None);
     }
-    let from_key = start.get(before(start, tokens.rest()).len() - key.stored.len()..).unwrap_or(start);
+    let from_key = start
+        .get(before(start, tokens.rest()).len() - key.stored.len()..)
+        .unwrap_or(start);
     let value = tokens.next().filter(|value| !value.starts_with(b'}'));
     let Token { text: value, .. } = value.ok_or((key.stored, "a key has no value"))?;
-    Ok(Some(Pair { key: key.text, value, stored: before(from_key, tokens.rest()) }))
+    Ok(Some(Pair {
+        key: key.text,
+        value,
+        stored: before(from_key, tokens.rest()),
+    }))
 }
 
 impl<'data> Entities<'data> {
     /// The entities in `text`, which ends at its first NUL.
     pub fn new(text: &'data [u8]) -> Self {
-        Self { tokens: Tokens::new(text), error: None }
+        Self {
+            tokens: Tokens::new(text),
+            error: None,
+        }
     }
 
     /// The next entity, whose pairs are handed to `take` on the way.
@@ -73,7 +87,9 @@ impl<'data> Entities<'data> {
                 }
             }
         }
-        Some(Entity { stored: before(start, self.tokens.rest()) })
+        Some(Entity {
+            stored: before(start, self.tokens.rest()),
+        })
     }
 }
 
@@ -102,22 +118,34 @@ impl<'data> Entity<'data> {
 
     /// The first value of `key`, in any letter case.
     pub fn get(&self, key: &str) -> Option<&'data [u8]> {
-        self.pairs().find(|pair| pair.is(key)).map(|pair| pair.value)
+        self.pairs()
+            .find(|pair| pair.is(key))
+            .map(|pair| pair.value)
     }
 
     /// A value of three numbers, such as `origin`.
     pub fn vector(&self, key: &str) -> Option<[f32; 3]> {
-        let mut numbers = str::from_utf8(self.get(key)?).ok()?.split_ascii_whitespace().map(str::parse);
-        Some([numbers.next()?.ok()?, numbers.next()?.ok()?, numbers.next()?.ok()?])
+        let mut numbers = str::from_utf8(self.get(key)?)
+            .ok()?
+            .split_ascii_whitespace()
+            .map(str::parse);
+        Some([
+            numbers.next()?.ok()?,
+            numbers.next()?.ok()?,
+            numbers.next()?.ok()?,
+        ])
     }
 }
 
 /// The `N` of a value `*N`, read as C's `atoi` does.
 pub(crate) fn model_number(value: &[u8]) -> Option<usize> {
-    let digits = value.strip_prefix(b"*")?.iter().take_while(|byte| byte.is_ascii_digit());
-    Some(
-        digits.fold(0_usize, |number, digit| {
-            number.saturating_mul(10).saturating_add(usize::from(digit - b'0'))
-        }),
-    )
+    let digits = value
+        .strip_prefix(b"*")?
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit());
+    Some(digits.fold(0_usize, |number, digit| {
+        number
+            .saturating_mul(10)
+            .saturating_add(usize::from(digit - b'0'))
+    }))
 }

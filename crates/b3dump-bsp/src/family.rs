@@ -60,7 +60,9 @@ impl Variant {
         };
         match (OTHER_FAMILIES.iter().find(fits), magic) {
             (Some((.., game)), _) => other(&format!("{game} map ({})", stamp())),
-            (_, b"IBSP" | b"RBSP" | b"FBSP") => other(&format!("map of an unknown version ({})", stamp())),
+            (_, b"IBSP" | b"RBSP" | b"FBSP") => {
+                other(&format!("map of an unknown version ({})", stamp()))
+            }
             (_, b"BSP2" | b"2PSB" | b" 46Q") => {
                 other(&format!("extended Quake 1 map ({})", magic.escape_ascii()))
             }

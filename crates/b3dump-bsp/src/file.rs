@@ -7,8 +7,8 @@ use b3dump_core::scalar::{I32, U16};
 use b3dump_core::{Field, Options, Reader, Source, Span, Unsupported, records};
 
 use crate::records::{
-    Advertisement, Brush, BrushSide, DirectoryEntry, Effect, Face, Header, Leaf, LightVolume, Model, Node,
-    Plane, RavenBrushSide, RavenFace, RavenLightVolume, RavenVertex, Texture, Vertex,
+    Advertisement, Brush, BrushSide, DirectoryEntry, Effect, Face, Header, Leaf, LightVolume,
+    Model, Node, Plane, RavenBrushSide, RavenFace, RavenLightVolume, RavenVertex, Texture, Vertex,
 };
 use crate::{Entities, Lump, Variant, flags};
 
@@ -66,7 +66,11 @@ impl<'data, Q: Copy + From<R>, R: Copy> Records<'data, Q, R> {
 #[inline]
 pub(crate) fn run(start: I32, count: I32, length: usize) -> Option<Range<usize>> {
     let count = usize::try_from(count.get()).ok()?;
-    let start = if count == 0 { 0 } else { usize::try_from(start.get()).ok()? };
+    let start = if count == 0 {
+        0
+    } else {
+        usize::try_from(start.get()).ok()?
+    };
     Some(start..start + count).filter(|range| range.end <= length)
 }
 
@@ -79,24 +83,39 @@ pub(crate) fn at<T>(items: &[T], index: I32) -> Option<&T> {
 impl DirectoryEntry {
     /// `None` if a number is negative.
     pub(crate) fn span(&self) -> Option<Span> {
-        Some(Span::new(self.offset.get().try_into().ok()?, self.length.get().try_into().ok()?))
+        Some(Span::new(
+            self.offset.get().try_into().ok()?,
+            self.length.get().try_into().ok()?,
+        ))
     }
 }
 
 /// IBSP's version doesn't say whether there is an 18th entry: those bytes may be a signature or a lump.
 fn has_eighteenth_entry(entries: &[DirectoryEntry], size: usize) -> bool {
     let end = size_of::<Header>() + size_of_val(entries);
-    let is_sound = |span: Span| span.end() <= size && span.length.is_multiple_of(size_of::<Advertisement>());
-    entries.iter().all(|entry| entry.length == 0 || i64::from(entry.offset.get()) >= end as i64)
-        && entries.last().and_then(DirectoryEntry::span).is_some_and(is_sound)
+    let is_sound =
+        |span: Span| span.end() <= size && span.length.is_multiple_of(size_of::<Advertisement>());
+    entries
+        .iter()
+        .all(|entry| entry.length == 0 || i64::from(entry.offset.get()) >= end as i64)
+        && entries
+            .last()
+            .and_then(DirectoryEntry::span)
+            .is_some_and(is_sound)
 }
 
 fn game_path(file_name: &str) -> Option<String> {
     let path = format!("/{}", file_name.rsplit_once('.')?.0.replace('\\', "/"));
     // The folders above an archive are not the game's.
-    let path = path.rfind("!/").and_then(|mark| path.get(mark + 1..)).unwrap_or(&path);
-    let start =
-        path.to_ascii_lowercase().rfind("/maps/").map(|at| at + "/maps".len()).or_else(|| path.rfind('/'))?;
+    let path = path
+        .rfind("!/")
+        .and_then(|mark| path.get(mark + 1..))
+        .unwrap_or(&path);
+    let start = path
+        .to_ascii_lowercase()
+        .rfind("/maps/")
+        .map(|at| at + "/maps".len())
+        .or_else(|| path.rfind('/'))?;
     Some(format!("maps{}", path.get(start..)?))
 }
 
@@ -139,17 +158,29 @@ impl<'data> Map<'data> {
 
     /// The bytes of a lump.
     pub fn lump(&self, lump: Lump) -> &'data [u8] {
-        let span = self.directory.get(lump as usize).and_then(DirectoryEntry::span);
-        span.unwrap_or(Span::new(usize::MAX, 0)).slice(self.source.bytes())
+        let span = self
+            .directory
+            .get(lump as usize)
+            .and_then(DirectoryEntry::span);
+        span.unwrap_or(Span::new(usize::MAX, 0))
+            .slice(self.source.bytes())
     }
 
     /// What the compiler wrote between the directory and the first lump, with its NUL.
     pub fn signature(&self) -> Option<&'data [u8]> {
-        let used = self.directory.iter().filter_map(DirectoryEntry::span).filter(|span| span.length > 0);
-        let between =
-            Span::between(self.source.span_of(self.directory).end(), used.map(|span| span.offset).min()?);
+        let used = self
+            .directory
+            .iter()
+            .filter_map(DirectoryEntry::span)
+            .filter(|span| span.length > 0);
+        let between = Span::between(
+            self.source.span_of(self.directory).end(),
+            used.map(|span| span.offset).min()?,
+        );
         let text = Reader::new(between.slice(self.source.bytes())).read_terminated()?;
-        text.first().is_some_and(u8::is_ascii_graphic).then_some(text)
+        text.first()
+            .is_some_and(u8::is_ascii_graphic)
+            .then_some(text)
     }
 
     /// A stored name as text.
@@ -253,11 +284,19 @@ impl<'data> Map<'data> {
 
     /// In RBSP and FBSP, an index into the light volumes for each cell of the grid.
     pub fn light_array(&self) -> &'data [U16] {
-        if self.variant.has_raven_records() { records(self.lump(Lump::Extra)) } else { &[] }
+        if self.variant.has_raven_records() {
+            records(self.lump(Lump::Extra))
+        } else {
+            &[]
+        }
     }
 
     /// Quake Live's billboards.
     pub fn advertisements(&self) -> &'data [Advertisement] {
-        if self.variant.has_raven_records() { &[] } else { records(self.lump(Lump::Extra)) }
+        if self.variant.has_raven_records() {
+            &[]
+        } else {
+            records(self.lump(Lump::Extra))
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Embedded, Format, Geometry, Image, Node, Options, Report, Rule, Section,
-    Unsupported, until_nul,
+    Claim, Detection, Document, Embedded, Format, Geometry, Image, Node, Options, Report, Rule,
+    Section, Unsupported, until_nul,
 };
 
 use crate::{Lump, Map, Variant, check, dependencies, geometry, overview, tree};
@@ -50,9 +50,15 @@ impl Document for Map<'_> {
     }
 
     fn report(&self) -> Report {
-        let (game, magic, version) =
-            (self.variant().game(), self.variant().magic(), self.variant().version());
-        let mut report = Report::new(format!("{game} map ({magic} {version})"), self.options.findings());
+        let (game, magic, version) = (
+            self.variant().game(),
+            self.variant().magic(),
+            self.variant().version(),
+        );
+        let mut report = Report::new(
+            format!("{game} map ({magic} {version})"),
+            self.options.findings(),
+        );
         (report.dependencies, report.companions) = dependencies::of_surfaces(self);
         let entities = check::run(self, &mut report);
         report.properties = vec![("magic", magic.into()), ("version", version.into())];
@@ -80,16 +86,26 @@ impl Document for Map<'_> {
     }
 
     fn embedded(&self, take: &mut dyn FnMut(Embedded<'_>)) {
-        let (text, side) = (until_nul(self.lump(Lump::Entities)), self.variant().lightmap_side());
+        let (text, side) = (
+            until_nul(self.lump(Lump::Entities)),
+            self.variant().lightmap_side(),
+        );
         if !text.is_empty() {
             take(Embedded::bytes("", "entities.txt", text));
         }
         for (index, pixels) in self.lightmaps().enumerate() {
-            let rgba = pixels.iter().flat_map(|&[red, green, blue]| [red, green, blue, u8::MAX]).collect();
+            let rgba = pixels
+                .iter()
+                .flat_map(|&[red, green, blue]| [red, green, blue, u8::MAX])
+                .collect();
             take(Embedded::image(
                 "lightmaps",
                 format!("lm_{index:04}.png"),
-                Image { width: side, height: side, rgba },
+                Image {
+                    width: side,
+                    height: side,
+                    rgba,
+                },
             ));
         }
     }

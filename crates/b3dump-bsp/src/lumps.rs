@@ -2,8 +2,8 @@
 
 use crate::Variant;
 use crate::records::{
-    Advertisement, Brush, BrushSide, Effect, Face, Leaf, LightVolume, Model, Node, Plane, RavenBrushSide,
-    RavenFace, RavenLightVolume, RavenVertex, Texture, Vertex,
+    Advertisement, Brush, BrushSide, Effect, Face, Leaf, LightVolume, Model, Node, Plane,
+    RavenBrushSide, RavenFace, RavenLightVolume, RavenVertex, Texture, Vertex,
 };
 
 /// A lump. Its number is its place in the directory.

@@ -278,8 +278,20 @@ impl From<RavenBrushSide> for BrushSide {
 /// Keeps the first light style.
 impl From<RavenVertex> for Vertex {
     #[inline]
-    fn from(RavenVertex { position, texcoord, normal, color }: RavenVertex) -> Self {
-        Self { position, texcoord: [texcoord[0], texcoord[1]], normal, color: color[0] }
+    fn from(
+        RavenVertex {
+            position,
+            texcoord,
+            normal,
+            color,
+        }: RavenVertex,
+    ) -> Self {
+        Self {
+            position,
+            texcoord: [texcoord[0], texcoord[1]],
+            normal,
+            color: color[0],
+        }
     }
 }
 
@@ -309,7 +321,18 @@ impl From<RavenFace> for Face {
 /// Keeps the first light style.
 impl From<RavenLightVolume> for LightVolume {
     #[inline]
-    fn from(RavenLightVolume { ambient, directional, dir, .. }: RavenLightVolume) -> Self {
-        Self { ambient: ambient[0], directional: directional[0], dir }
+    fn from(
+        RavenLightVolume {
+            ambient,
+            directional,
+            dir,
+            ..
+        }: RavenLightVolume,
+    ) -> Self {
+        Self {
+            ambient: ambient[0],
+            directional: directional[0],
+            dir,
+        }
     }
 }

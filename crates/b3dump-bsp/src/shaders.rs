@@ -14,7 +14,11 @@ pub fn parse_shader_script(script: &[u8]) -> Vec<Definition> {
     let (source, mut tokens) = (Source::new(script, None), Tokens::new(script));
     let mut definitions = Vec::new();
     while let Some(name) = tokens.next() {
-        let mut shader = Shader { source, name, needs: Vec::new() };
+        let mut shader = Shader {
+            source,
+            name,
+            needs: Vec::new(),
+        };
         if shader.read_body(&mut tokens).is_none() {
             return refused(source, script);
         }
@@ -52,8 +56,8 @@ impl<'data> Shader<'data> {
                 keyword => {
                     // The arguments are only looked at, so that a brace among them still counts.
                     let mut ahead = tokens.clone();
-                    let line =
-                        std::iter::from_fn(|| ahead.next_on_line()).take_while(|word| word.text != b"}");
+                    let line = std::iter::from_fn(|| ahead.next_on_line())
+                        .take_while(|word| word.text != b"}");
                     if depth == 1 {
                         self.shader_keyword(keyword, line)
                     } else {
@@ -65,16 +69,29 @@ impl<'data> Shader<'data> {
         Some(())
     }
 
-    fn shader_keyword(&mut self, keyword: &[u8], mut arguments: impl Iterator<Item = Token<'data>>) {
+    fn shader_keyword(
+        &mut self,
+        keyword: &[u8],
+        mut arguments: impl Iterator<Item = Token<'data>>,
+    ) {
         if is_any(keyword, &["skyParms"]) {
-            for sky_box in arguments.take(3).step_by(2).filter(|name| !is_any(name.text, &["-", "full"])) {
+            for sky_box in arguments
+                .take(3)
+                .step_by(2)
+                .filter(|name| !is_any(name.text, &["-", "full"]))
+            {
                 for side in SKY_SIDES {
                     let path = format!("{}_{side}.tga", self.source.text(sky_box.text));
                     self.need(&path, sky_box, DependencyKind::Image).optional = true;
                 }
             }
         } else if is_any(keyword, &["implicitMap", "implicitMask", "implicitBlend"]) {
-            self.need_image(arguments.next().filter(|image| image.text != b"-").unwrap_or(self.name));
+            self.need_image(
+                arguments
+                    .next()
+                    .filter(|image| image.text != b"-")
+                    .unwrap_or(self.name),
+            );
         }
     }
 
@@ -82,12 +99,19 @@ impl<'data> Shader<'data> {
         if is_any(keyword, &["map", "clampMap"]) {
             arguments.take(1).for_each(|image| self.need_image(image));
         } else if is_any(keyword, &["animMap"]) {
-            arguments.skip(1).take(ANIMATION_FRAMES).for_each(|image| self.need_image(image));
+            arguments
+                .skip(1)
+                .take(ANIMATION_FRAMES)
+                .for_each(|image| self.need_image(image));
         } else if is_any(keyword, &["videoMap"])
             && let Some(video) = arguments.next()
         {
             let name = self.source.text(video.text);
-            let folder = if name.contains(['/', '\\']) { "" } else { "video/" };
+            let folder = if name.contains(['/', '\\']) {
+                ""
+            } else {
+                "video/"
+            };
             self.need(&format!("{folder}{name}"), video, DependencyKind::Movie);
         }
     }
@@ -100,12 +124,23 @@ impl<'data> Shader<'data> {
     }
 
     fn need(&mut self, path: &str, token: Token<'data>, kind: DependencyKind) -> &mut Dependency {
-        let fallbacks = if kind == DependencyKind::Movie { &["roq"] } else { IMAGE_EXTENSIONS };
+        let fallbacks = if kind == DependencyKind::Movie {
+            &["roq"]
+        } else {
+            IMAGE_EXTENSIONS
+        };
         let lookup = Lookup::Game(GameLookup::new(path, fallbacks));
-        self.needs.push_mut(Dependency::new(path, kind, self.source.span_of(token.text), lookup))
+        self.needs.push_mut(Dependency::new(
+            path,
+            kind,
+            self.source.span_of(token.text),
+            lookup,
+        ))
     }
 }
 
 fn is_any(word: &[u8], names: &[&str]) -> bool {
-    names.iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
+    names
+        .iter()
+        .any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
 }

@@ -45,7 +45,9 @@ impl<'data> Tokens<'data> {
             let length = match self.rest() {
                 [byte, ..] if is_space(*byte) => 1,
                 [b'/', b'/', rest @ ..] => 2 + memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
-                [b'/', b'*', rest @ ..] => 4 + memchr::memmem::find(rest, b"*/").unwrap_or(rest.len()),
+                [b'/', b'*', rest @ ..] => {
+                    4 + memchr::memmem::find(rest, b"*/").unwrap_or(rest.len())
+                }
                 rest => return before.read_up_to(before.rest().len() - rest.len()),
             };
             self.0.read_up_to::<u8>(length);
@@ -55,7 +57,11 @@ impl<'data> Tokens<'data> {
     /// The next token, unless a line ends first.
     pub(crate) fn next_on_line(&mut self) -> Option<Token<'data>> {
         let mut ahead = self.clone();
-        if ahead.skip_space().contains(&b'\n') { None } else { self.next() }
+        if ahead.skip_space().contains(&b'\n') {
+            None
+        } else {
+            self.next()
+        }
     }
 }
 
@@ -68,14 +74,23 @@ impl<'data> Iterator for Tokens<'data> {
         let (text, stored_length) = match self.rest() {
             [] => return None,
             [b'"', rest @ ..] => {
-                let length = rest.iter().position(|byte| *byte == b'"').unwrap_or(rest.len());
+                let length = rest
+                    .iter()
+                    .position(|byte| *byte == b'"')
+                    .unwrap_or(rest.len());
                 (rest.get(..length)?, length + 2)
             }
             rest => {
-                let length = rest.iter().position(|byte| is_space(*byte)).unwrap_or(rest.len());
+                let length = rest
+                    .iter()
+                    .position(|byte| is_space(*byte))
+                    .unwrap_or(rest.len());
                 (rest.get(..length)?, length)
             }
         };
-        Some(Token { text: text.get(..LONGEST).unwrap_or(text), stored: self.0.read_up_to(stored_length) })
+        Some(Token {
+            text: text.get(..LONGEST).unwrap_or(text),
+            stored: self.0.read_up_to(stored_length),
+        })
     }
 }

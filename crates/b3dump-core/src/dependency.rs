@@ -69,7 +69,15 @@ pub struct Dependency {
 impl Dependency {
     /// A dependency that must be there.
     pub fn new(path: impl Into<String>, kind: DependencyKind, span: Span, lookup: Lookup) -> Self {
-        Self { path: path.into(), kind, span, position: None, lookup, optional: false, imports: Vec::new() }
+        Self {
+            path: path.into(),
+            kind,
+            span,
+            position: None,
+            lookup,
+            optional: false,
+            imports: Vec::new(),
+        }
     }
 }
 
@@ -100,7 +108,12 @@ pub struct PathLookup {
 impl PathLookup {
     /// The lookup of one file by `path`, which may have either separator.
     pub fn file(path: &str) -> Self {
-        Self { path: path.replace('\\', "/"), shape: PathShape::File, by_base_name: false, may_be_cut: false }
+        Self {
+            path: path.replace('\\', "/"),
+            shape: PathShape::File,
+            by_base_name: false,
+            may_be_cut: false,
+        }
     }
 }
 
@@ -142,14 +155,24 @@ pub type ReadNeeds = fn(&[u8]) -> Vec<Dependency>;
 impl GameLookup {
     /// The lookup of `name`, with other extensions to fall back on.
     pub fn new(name: &str, fallbacks: &'static [&'static str]) -> Self {
-        let name = name.strip_prefix(['/', '\\']).unwrap_or(name).replace('\\', "/");
+        let name = name
+            .strip_prefix(['/', '\\'])
+            .unwrap_or(name)
+            .replace('\\', "/");
         let (stem, extension) = match name.rsplit_once('.') {
             Some((stem, extension)) if !extension.contains('/') => {
                 (stem.to_owned(), Some(extension.to_owned()))
             }
             _ => (name, None),
         };
-        Self { stem, beside: None, extension, fallbacks, scripts: None, needs: None }
+        Self {
+            stem,
+            beside: None,
+            extension,
+            fallbacks,
+            scripts: None,
+            needs: None,
+        }
     }
 }
 
@@ -172,7 +195,11 @@ impl Scripts {
         extension: &'static str,
         parse: fn(&[u8]) -> Vec<Definition>,
     ) -> Self {
-        Self { folder, extension, parse }
+        Self {
+            folder,
+            extension,
+            parse,
+        }
     }
 }
 
@@ -191,6 +218,10 @@ pub struct Definition {
 impl Definition {
     /// The definition of `name`, which may have any letter case.
     pub fn new(name: &str, needs: Vec<Dependency>) -> Self {
-        Self { name: name.to_ascii_lowercase(), needs, is_refused: false }
+        Self {
+            name: name.to_ascii_lowercase(),
+            needs,
+            is_refused: false,
+        }
     }
 }

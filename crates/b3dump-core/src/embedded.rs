@@ -37,12 +37,24 @@ pub enum EmbeddedContent<'data> {
 
 impl<'data> Embedded<'data> {
     /// A file of these bytes.
-    pub fn bytes(folder: &'static str, name: impl Into<String>, bytes: impl Into<Cow<'data, [u8]>>) -> Self {
-        Self { folder, name: name.into(), content: EmbeddedContent::Bytes(bytes.into()) }
+    pub fn bytes(
+        folder: &'static str,
+        name: impl Into<String>,
+        bytes: impl Into<Cow<'data, [u8]>>,
+    ) -> Self {
+        Self {
+            folder,
+            name: name.into(),
+            content: EmbeddedContent::Bytes(bytes.into()),
+        }
     }
 
     /// A picture.
     pub fn image(folder: &'static str, name: impl Into<String>, image: Image) -> Self {
-        Self { folder, name: name.into(), content: EmbeddedContent::Image(image) }
+        Self {
+            folder,
+            name: name.into(),
+            content: EmbeddedContent::Image(image),
+        }
     }
 }

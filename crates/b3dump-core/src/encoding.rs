@@ -30,7 +30,10 @@ impl Encoding {
 
     /// The likeliest encoding of `sample`, which is not valid as UTF-8.
     pub fn guess(sample: &[u8]) -> Self {
-        let (is_whole, sample) = (sample.len() < GUESS_SAMPLE, sample.get(..GUESS_SAMPLE).unwrap_or(sample));
+        let (is_whole, sample) = (
+            sample.len() < GUESS_SAMPLE,
+            sample.get(..GUESS_SAMPLE).unwrap_or(sample),
+        );
         if is_mostly_utf8(sample) {
             return Self(encoding_rs::UTF_8);
         }
@@ -53,7 +56,13 @@ impl Encoding {
     pub fn decode_name(bytes: &[u8], fallback: Option<Self>) -> Cow<'_, str> {
         match str::from_utf8(bytes) {
             Ok(text) => Cow::Borrowed(text),
-            Err(_) => fallback.unwrap_or_else(|| Self::guess(bytes)).0.decode_without_bom_handling(bytes).0,
+            Err(_) => {
+                fallback
+                    .unwrap_or_else(|| Self::guess(bytes))
+                    .0
+                    .decode_without_bom_handling(bytes)
+                    .0
+            }
         }
     }
 }
@@ -62,7 +71,12 @@ impl Encoding {
 fn is_mostly_utf8(sample: &[u8]) -> bool {
     let (sound, broken) = sample.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
         (
-            sound + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(),
+            sound
+                + chunk
+                    .valid()
+                    .chars()
+                    .filter(|letter| !letter.is_ascii())
+                    .count(),
             broken + usize::from(!chunk.invalid().is_empty()),
         )
     });
@@ -77,8 +91,13 @@ fn is_plainly_shift_jis(sample: &[u8]) -> bool {
         rest = match rest {
             [] | [_] => return is_telling,
             [..=0x7F | 0xA1..=0xDF, rest @ ..] => rest,
-            [lead @ (0x81..=0x9F | 0xE0..=0xFC), trail @ (0x40..=0x7E | 0x80..=0xFC), rest @ ..] => {
-                is_telling |= *lead <= 0x9F && (*trail == b'\\' || matches!(rest, [0x81..=0x9F, ..]));
+            [
+                lead @ (0x81..=0x9F | 0xE0..=0xFC),
+                trail @ (0x40..=0x7E | 0x80..=0xFC),
+                rest @ ..,
+            ] => {
+                is_telling |=
+                    *lead <= 0x9F && (*trail == b'\\' || matches!(rest, [0x81..=0x9F, ..]));
                 rest
             }
             _ => return false,
@@ -94,12 +113,18 @@ mod tests {
     fn a_legacy_name_is_guessed_or_decoded_as_told() {
         let bytes = encoding_rs::WINDOWS_1251.encode("Новая папка").0;
         assert_eq!(Encoding::decode_name(&bytes, None), "Новая папка");
-        assert_eq!(Encoding::decode_name(&bytes, Encoding::from_label("cp1252")), "Íîâàÿ ïàïêà");
+        assert_eq!(
+            Encoding::decode_name(&bytes, Encoding::from_label("cp1252")),
+            "Íîâàÿ ïàïêà"
+        );
     }
 
     #[test]
     fn a_stray_byte_leaves_utf8_what_it_is() {
-        assert_eq!(Encoding::decode_name(&["Новая".as_bytes(), b"\xD0"].concat(), None), "Новая\u{FFFD}");
+        assert_eq!(
+            Encoding::decode_name(&["Новая".as_bytes(), b"\xD0"].concat(), None),
+            "Новая\u{FFFD}"
+        );
     }
 
     #[test]

@@ -28,7 +28,9 @@ impl Severity {
 
     /// The severity of that [name](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Note, Self::Warning, Self::Error].into_iter().find(|severity| severity.name() == name)
+        [Self::Note, Self::Warning, Self::Error]
+            .into_iter()
+            .find(|severity| severity.name() == name)
     }
 }
 
@@ -58,13 +60,27 @@ pub struct Rule {
 
 impl Rule {
     /// A rule that is not damage, from its name and its what, why and fix.
-    pub const fn new(name: &'static str, severity: Severity, [what, why, fix]: [&'static str; 3]) -> Self {
-        Self { name, severity, is_damage: false, what, why, fix }
+    pub const fn new(
+        name: &'static str,
+        severity: Severity,
+        [what, why, fix]: [&'static str; 3],
+    ) -> Self {
+        Self {
+            name,
+            severity,
+            is_damage: false,
+            what,
+            why,
+            fix,
+        }
     }
 
     /// The same rule, meaning that part of the file could not be read.
     pub const fn damage(self) -> Self {
-        Self { is_damage: true, ..self }
+        Self {
+            is_damage: true,
+            ..self
+        }
     }
 }
 
@@ -126,7 +142,11 @@ pub struct Findings {
 impl Findings {
     /// An empty list that keeps `kept_per_rule` findings of each rule.
     pub const fn new(kept_per_rule: usize) -> Self {
-        Self { kept: Vec::new(), counts: Vec::new(), kept_per_rule }
+        Self {
+            kept: Vec::new(),
+            counts: Vec::new(),
+            kept_per_rule,
+        }
     }
 
     pub(crate) const fn emptied(&self) -> Self {
@@ -135,12 +155,24 @@ impl Findings {
 
     /// Records a fault. `message` is only formatted if the finding is kept.
     #[cold]
-    pub fn report(&mut self, rule: &'static Rule, span: Span, message: impl Display) -> Reported<'_> {
+    pub fn report(
+        &mut self,
+        rule: &'static Rule,
+        span: Span,
+        message: impl Display,
+    ) -> Reported<'_> {
         if self.count(rule, 1) > self.kept_per_rule {
             return Reported(None);
         }
         let message = message.to_string();
-        self.kept.push(Finding { rule, message, span, position: None, excerpt: None, subject: None });
+        self.kept.push(Finding {
+            rule,
+            message,
+            span,
+            position: None,
+            excerpt: None,
+            subject: None,
+        });
         Reported(self.kept.last_mut())
     }
 
@@ -158,7 +190,11 @@ impl Findings {
     }
 
     fn count(&mut self, rule: &'static Rule, more: usize) -> usize {
-        if let Some((_, count)) = self.counts.iter_mut().find(|(known, _)| std::ptr::eq(*known, rule)) {
+        if let Some((_, count)) = self
+            .counts
+            .iter_mut()
+            .find(|(known, _)| std::ptr::eq(*known, rule))
+        {
             *count += more;
             return *count;
         }
@@ -173,7 +209,10 @@ impl Findings {
 
     /// How many findings were only counted, for each rule that has any.
     pub fn omitted(&self) -> impl Iterator<Item = (&'static Rule, usize)> {
-        let over = self.counts.iter().filter(|(_, count)| *count > self.kept_per_rule);
+        let over = self
+            .counts
+            .iter()
+            .filter(|(_, count)| *count > self.kept_per_rule);
         over.map(|(rule, count)| (*rule, count - self.kept_per_rule))
     }
 

@@ -14,15 +14,23 @@ pub struct Bounds {
 impl Bounds {
     /// The box around the finite ones of `points`, if there are any.
     pub fn around(points: impl IntoIterator<Item = [f64; 3]>) -> Option<Self> {
-        let mut finite = points.into_iter().filter(|point| point.iter().all(|axis| axis.is_finite()));
+        let mut finite = points
+            .into_iter()
+            .filter(|point| point.iter().all(|axis| axis.is_finite()));
         let first = finite.next()?;
-        Some(finite.fold(Self { min: first, max: first }, |mut bounds, point| {
-            for ((min, max), axis) in bounds.min.iter_mut().zip(&mut bounds.max).zip(point) {
-                *min = if axis < *min { axis } else { *min };
-                *max = if axis > *max { axis } else { *max };
-            }
-            bounds
-        }))
+        Some(finite.fold(
+            Self {
+                min: first,
+                max: first,
+            },
+            |mut bounds, point| {
+                for ((min, max), axis) in bounds.min.iter_mut().zip(&mut bounds.max).zip(point) {
+                    *min = if axis < *min { axis } else { *min };
+                    *max = if axis > *max { axis } else { *max };
+                }
+                bounds
+            },
+        ))
     }
 }
 
@@ -69,7 +77,13 @@ impl Surface {
     /// A surface without triangles. The names are copied, so a long one from a file should be cut first.
     pub fn new(object: impl ToString, material: impl ToString, color: [f32; 3]) -> Self {
         let (object, material) = (object.to_string(), material.to_string());
-        Self { object, material, color, is_backdrop: false, triangles: Vec::new() }
+        Self {
+            object,
+            material,
+            color,
+            is_backdrop: false,
+            triangles: Vec::new(),
+        }
     }
 }
 
@@ -104,9 +118,19 @@ impl Geometry {
         fill: impl FnOnce(&mut Self) -> Result<(), LimitExceeded>,
     ) -> Self {
         let (positions, uvs, surfaces) = Default::default();
-        let mut geometry = Self { stored_axes, viewpoint, positions, uvs, surfaces, cut_short: None, budget };
+        let mut geometry = Self {
+            stored_axes,
+            viewpoint,
+            positions,
+            uvs,
+            surfaces,
+            cut_short: None,
+            budget,
+        };
         geometry.cut_short = fill(&mut geometry).err();
-        geometry.surfaces.retain(|surface| !surface.triangles.is_empty());
+        geometry
+            .surfaces
+            .retain(|surface| !surface.triangles.is_empty());
         geometry
     }
 
@@ -158,19 +182,29 @@ impl Geometry {
 
     /// The corners of a triangle of one of the surfaces.
     pub fn corners(&self, triangle: [u32; 3]) -> [[f32; 3]; 3] {
-        triangle.map(|corner| self.positions.get(corner as usize).copied().unwrap_or_default())
+        triangle.map(|corner| {
+            self.positions
+                .get(corner as usize)
+                .copied()
+                .unwrap_or_default()
+        })
     }
 
     /// How many triangles there are.
     pub fn triangle_count(&self) -> usize {
-        self.surfaces.iter().map(|surface| surface.triangles.len()).sum()
+        self.surfaces
+            .iter()
+            .map(|surface| surface.triangles.len())
+            .sum()
     }
 
     /// The box around the triangles.
     pub fn bounds(&self) -> Option<Bounds> {
         let triangles = self.surfaces.iter().flat_map(|surface| &surface.triangles);
         Bounds::around(
-            triangles.flat_map(|triangle| self.corners(*triangle)).map(|point| point.map(f64::from)),
+            triangles
+                .flat_map(|triangle| self.corners(*triangle))
+                .map(|point| point.map(f64::from)),
         )
     }
 }

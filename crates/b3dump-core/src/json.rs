@@ -28,7 +28,9 @@ impl Serialize for Value<'_> {
             Self::Text(text) => serializer.serialize_str(text),
             Self::Address(_) | Self::Bytes(_) => serializer.collect_str(self),
             Self::List(items) => serializer.collect_seq(items),
-            Self::Map(entries) => serializer.collect_map(entries.iter().map(|(key, value)| (key, value))),
+            Self::Map(entries) => {
+                serializer.collect_map(entries.iter().map(|(key, value)| (key, value)))
+            }
         }
     }
 }
@@ -48,7 +50,10 @@ impl Serialize for Node<'_> {
         }
         let mut groups: Vec<Vec<Self>> = Vec::new();
         let mut group_of = HashMap::default();
-        for field in self.fields().filter(|field| !matches!(field.role(), Role::Framing | Role::Gap)) {
+        for field in self
+            .fields()
+            .filter(|field| !matches!(field.role(), Role::Framing | Role::Gap))
+        {
             let index = *group_of.entry(field.name.clone()).or_insert(groups.len());
             match groups.get_mut(index) {
                 Some(group) => group.push(field),
@@ -65,7 +70,9 @@ impl Serialize for Node<'_> {
         }
         for group in &groups {
             match group.as_slice() {
-                [field] if field.role() != Role::Pointee => object.serialize_entry(field.name(), field)?,
+                [field] if field.role() != Role::Pointee => {
+                    object.serialize_entry(field.name(), field)?
+                }
                 [first, ..] => object.serialize_entry(first.name(), group)?,
                 [] => {}
             }

@@ -51,7 +51,8 @@ pub mod units;
 mod value;
 
 pub use dependency::{
-    Definition, Dependency, DependencyKind, GameLookup, Lookup, PathLookup, PathShape, ReadNeeds, Scripts,
+    Definition, Dependency, DependencyKind, GameLookup, Lookup, PathLookup, PathShape, ReadNeeds,
+    Scripts,
 };
 pub use diff::{Change, ChangeKind, DiffOptions, diff};
 pub use embedded::{Embedded, EmbeddedContent, Image};

@@ -59,7 +59,9 @@ impl Limits {
 
     /// The most that a stream of `packed` bytes may unpack to, and the limit that says so.
     pub fn unpacked(&self, packed: usize) -> LimitExceeded {
-        let by_ratio = packed.saturating_mul(self.unpack_ratio).max(Self::UNPACKED_AT_ANY_RATIO);
+        let by_ratio = packed
+            .saturating_mul(self.unpack_ratio)
+            .max(Self::UNPACKED_AT_ANY_RATIO);
         match usize::try_from(self.unpacked_size) {
             Ok(by_size) if by_size <= by_ratio => {
                 LimitExceeded::new("unpacked size", by_size, "bytes").raised_by("--max-unpacked")
@@ -70,13 +72,19 @@ impl Limits {
 
     /// The work that a file of `size` bytes may cause.
     pub fn work_budget(&self, size: usize) -> Budget {
-        let steps = self.work.saturating_add(size.saturating_mul(Self::WORK_PER_BYTE));
+        let steps = self
+            .work
+            .saturating_add(size.saturating_mul(Self::WORK_PER_BYTE));
         Budget::new(LimitExceeded::new("work", steps, "steps").raised_by("--max-work"))
     }
 
     /// The memory that the list of a file's blocks, paths and scripts may take, for `size` bytes as stored.
     pub fn index(size: usize) -> LimitExceeded {
-        LimitExceeded::new("index size", size.saturating_mul(32).saturating_add(48 << 20), "bytes")
+        LimitExceeded::new(
+            "index size",
+            size.saturating_mul(32).saturating_add(48 << 20),
+            "bytes",
+        )
     }
 
     /// The vertices that a text object may generate.
@@ -87,14 +95,18 @@ impl Limits {
 
     /// The vertices and triangles that the geometry of a file of `size` bytes may have.
     pub fn geometry_budget(&self, size: usize) -> Budget {
-        let limit =
-            LimitExceeded::new("geometry", self.geometry.saturating_add(size), "vertices and triangles");
+        let limit = LimitExceeded::new(
+            "geometry",
+            self.geometry.saturating_add(size),
+            "vertices and triangles",
+        );
         Budget::new(limit.raised_by("--max-geometry"))
     }
 
     /// The limit on the members of an archive.
     pub fn members(&self) -> LimitExceeded {
-        LimitExceeded::new("archive members", self.archive_members, "members").raised_by("--max-members")
+        LimitExceeded::new("archive members", self.archive_members, "members")
+            .raised_by("--max-members")
     }
 }
 
@@ -122,11 +134,19 @@ impl LimitExceeded {
     pub const PICTURE_SIDE: Self = Self::new("picture size", Limits::PICTURE_SIDE, "pixels a side");
 
     const fn new(name: &'static str, amount: usize, unit: &'static str) -> Self {
-        Self { name, amount, unit, flag: None }
+        Self {
+            name,
+            amount,
+            unit,
+            flag: None,
+        }
     }
 
     const fn raised_by(self, flag: &'static str) -> Self {
-        Self { flag: Some(flag), ..self }
+        Self {
+            flag: Some(flag),
+            ..self
+        }
     }
 
     /// The most that the limit allows.
@@ -137,8 +157,15 @@ impl LimitExceeded {
 
 impl fmt::Display for LimitExceeded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "over the {} limit of {} {}", self.name, grouped(self.amount), self.unit)?;
-        self.flag.map_or(Ok(()), |flag| write!(f, " ({flag} raises it)"))
+        write!(
+            f,
+            "over the {} limit of {} {}",
+            self.name,
+            grouped(self.amount),
+            self.unit
+        )?;
+        self.flag
+            .map_or(Ok(()), |flag| write!(f, " ({flag} raises it)"))
     }
 }
 
@@ -153,7 +180,10 @@ pub struct Budget {
 
 impl Budget {
     const fn new(limit: LimitExceeded) -> Self {
-        Self { left: limit.amount, limit }
+        Self {
+            left: limit.amount,
+            limit,
+        }
     }
 
     /// Takes `amount`, or refuses and takes nothing.

@@ -22,9 +22,14 @@ impl Meaning {
             Self::Flags(names) => {
                 let bits = number as u32;
                 let unnamed = names.iter().fold(bits, |left, (bit, _)| left & !bit);
-                let named =
-                    names.iter().filter(|(bit, _)| bits & bit != 0).map(|(_, name)| (*name).to_owned());
-                named.chain((unnamed != 0).then(|| format!("{unnamed:#x}"))).collect::<Vec<_>>().join(" | ")
+                let named = names
+                    .iter()
+                    .filter(|(bit, _)| bits & bit != 0)
+                    .map(|(_, name)| (*name).to_owned());
+                named
+                    .chain((unnamed != 0).then(|| format!("{unnamed:#x}")))
+                    .collect::<Vec<_>>()
+                    .join(" | ")
             }
         }
     }

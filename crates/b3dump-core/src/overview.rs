@@ -36,8 +36,17 @@ impl Table {
         mut row: impl FnMut(T) -> [String; N],
     ) -> Section {
         let mut items = items.into_iter().fuse();
-        let rows = items.by_ref().take(most).map(|item| row(item).into()).collect();
-        Section::Table(Self { title, columns, rows, omitted: items.count() })
+        let rows = items
+            .by_ref()
+            .take(most)
+            .map(|item| row(item).into())
+            .collect();
+        Section::Table(Self {
+            title,
+            columns,
+            rows,
+            omitted: items.count(),
+        })
     }
 }
 
@@ -69,14 +78,23 @@ pub struct OutlineRow {
 impl Outline {
     /// An empty outline that keeps `most` lines.
     pub const fn new(title: &'static str, most: usize) -> Self {
-        Self { title, rows: Vec::new(), omitted: 0, most }
+        Self {
+            title,
+            rows: Vec::new(),
+            omitted: 0,
+            most,
+        }
     }
 
     /// Adds a line. `row` gives its name and detail, if there is room.
     pub fn push(&mut self, depth: usize, row: impl FnOnce() -> (String, String)) {
         if self.rows.len() < self.most {
             let (name, detail) = row();
-            self.rows.push(OutlineRow { depth, name, detail });
+            self.rows.push(OutlineRow {
+                depth,
+                name,
+                detail,
+            });
         } else {
             self.omitted += 1;
         }

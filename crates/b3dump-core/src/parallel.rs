@@ -8,7 +8,10 @@ use crate::Findings;
 pub const PART_SIZE: usize = 4 << 20;
 
 /// What `work` makes of each part, in order.
-pub fn map<P: Send, T: Send>(parts: impl IntoIterator<Item = P>, work: impl Fn(P) -> T + Sync) -> Vec<T> {
+pub fn map<P: Send, T: Send>(
+    parts: impl IntoIterator<Item = P>,
+    work: impl Fn(P) -> T + Sync,
+) -> Vec<T> {
     let parts: Vec<_> = parts.into_iter().collect();
     #[cfg(feature = "parallel")]
     if parts.len() > 1 {
@@ -47,11 +50,16 @@ mod tests {
         let run = |size| {
             let mut findings = Findings::new(20);
             let results = check(size, &mut findings, 0..9, |part, findings| {
-                (0..7)
-                    .for_each(|index| _ = findings.report(&rules::CYCLE, Span::new(7 * part + index, 1), ""));
+                (0..7).for_each(|index| {
+                    _ = findings.report(&rules::CYCLE, Span::new(7 * part + index, 1), "")
+                });
                 part
             });
-            (results, findings.as_slice().to_vec(), findings.omitted().collect::<Vec<_>>())
+            (
+                results,
+                findings.as_slice().to_vec(),
+                findings.omitted().collect::<Vec<_>>(),
+            )
         };
         assert_eq!(run(usize::MAX), run(0));
         assert_eq!(run(usize::MAX).2, [(&rules::CYCLE, 43)]);

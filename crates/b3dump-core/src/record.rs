@@ -43,7 +43,11 @@ impl<'data> Source<'data> {
     /// Where `view` lies in the file. A view of other memory gives an empty span at the end.
     #[inline]
     pub fn span_of<T: IntoBytes + Immutable + ?Sized>(self, view: &T) -> Span {
-        let offset = view.as_bytes().as_ptr().addr().wrapping_sub(self.bytes.as_ptr().addr());
+        let offset = view
+            .as_bytes()
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.bytes.as_ptr().addr());
         let offset = offset.min(self.bytes.len());
         Span::new(offset, size_of_val(view).min(self.bytes.len() - offset))
     }
@@ -61,7 +65,9 @@ impl<'data> Source<'data> {
         let encoding = self.encoding;
         fmt::from_fn(move |f| {
             let whole = match str::from_utf8(start) {
-                Err(cut) if cut.valid_up_to() > 4 * MOST => start.get(..cut.valid_up_to()).unwrap_or(start),
+                Err(cut) if cut.valid_up_to() > 4 * MOST => {
+                    start.get(..cut.valid_up_to()).unwrap_or(start)
+                }
                 _ => start,
             };
             shortened(&Encoding::decode_name(until_nul(whole), encoding), MOST).fmt(f)
@@ -86,7 +92,9 @@ impl<'data> Source<'data> {
 
     /// A run of records as the elements of some node.
     pub fn elements<T: Field>(self, views: &'data [T]) -> Elements<'data> {
-        Elements::new(views.len(), self.span_of(views), move |index| Some(self.field("", views.get(index)?)))
+        Elements::new(views.len(), self.span_of(views), move |index| {
+            Some(self.field("", views.get(index)?))
+        })
     }
 
     /// The node of a string, given with its NUL.

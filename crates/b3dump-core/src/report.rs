@@ -49,7 +49,8 @@ impl Report {
     #[must_use]
     pub fn sorted(mut self) -> Self {
         self.findings.sort();
-        self.dependencies.sort_by(|a, b| (&a.path, a.kind).cmp(&(&b.path, b.kind)));
+        self.dependencies
+            .sort_by(|a, b| (&a.path, a.kind).cmp(&(&b.path, b.kind)));
         self.dependencies.dedup_by(|repeat, first| {
             let same = (&repeat.path, repeat.kind) == (&first.path, first.kind);
             if same {
@@ -63,11 +64,17 @@ impl Report {
 
     /// The count of that name.
     pub fn count(&self, name: &str) -> Option<usize> {
-        self.counts.iter().find(|(known, _)| *known == name).map(|(_, count)| *count)
+        self.counts
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, count)| *count)
     }
 
     /// The property of that name.
     pub fn property(&self, name: &str) -> Option<&Value<'static>> {
-        self.properties.iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+        self.properties
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, value)| value)
     }
 }

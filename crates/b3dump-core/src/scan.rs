@@ -26,7 +26,9 @@ pub fn largest_index<T: IntoBytes + Immutable + ?Sized>(indices: &T) -> u32 {
 /// The largest of some 16-bit indices, or 0.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn largest_short_index(indices: &[U16]) -> u16 {
-    indices.iter().fold(0, |largest, index| largest.max(index.get()))
+    indices
+        .iter()
+        .fold(0, |largest, index| largest.max(index.get()))
 }
 
 #[inline]
@@ -35,12 +37,16 @@ fn largest_word(bytes: &[u8], mask: u32) -> u32 {
     if bytes.len() < 2 * PART_SIZE {
         return largest(bytes);
     }
-    parallel::map(bytes.chunks(PART_SIZE), largest).into_iter().fold(0, u32::max)
+    parallel::map(bytes.chunks(PART_SIZE), largest)
+        .into_iter()
+        .fold(0, u32::max)
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 fn largest_masked(words: &[U32], mask: u32) -> u32 {
-    words.iter().fold(0, |largest, word| largest.max(word.get() & mask))
+    words
+        .iter()
+        .fold(0, |largest, word| largest.max(word.get() & mask))
 }
 
 #[cfg(test)]
@@ -53,7 +59,11 @@ mod tests {
         for position in 0..100 {
             let mut floats = [F32::new(f32::MAX); 100];
             assert!(all_finite(&floats));
-            floats[position].set(if position % 2 == 0 { f32::NAN } else { f32::NEG_INFINITY });
+            floats[position].set(if position % 2 == 0 {
+                f32::NAN
+            } else {
+                f32::NEG_INFINITY
+            });
             assert!(!all_finite(&floats));
 
             let mut indices = [I32::new(7); 100];

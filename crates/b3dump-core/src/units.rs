@@ -17,10 +17,18 @@ pub fn grouped(number: usize) -> String {
 
 /// A count with its noun: `1 mesh`, `2,000 vertices`. `plural` may end in `s`, `hes`, `ies` or `ices`.
 pub fn counted(count: usize, plural: &str) -> impl Display {
-    const ENDINGS: [(&str, &str); 6] =
-        [("ices", "ex"), ("exes", "ex"), ("shes", "sh"), ("ches", "ch"), ("ies", "y"), ("s", "")];
+    const ENDINGS: [(&str, &str); 6] = [
+        ("ices", "ex"),
+        ("exes", "ex"),
+        ("shes", "sh"),
+        ("ches", "ch"),
+        ("ies", "y"),
+        ("s", ""),
+    ];
     fmt::from_fn(move |f| {
-        let singular = ENDINGS.iter().find_map(|(many, one)| Some((plural.strip_suffix(many)?, one)));
+        let singular = ENDINGS
+            .iter()
+            .find_map(|(many, one)| Some((plural.strip_suffix(many)?, one)));
         match singular {
             Some((stem, ending)) if count == 1 => write!(f, "1 {stem}{ending}"),
             _ => write!(f, "{} {plural}", grouped(count)),
@@ -39,7 +47,10 @@ pub fn size(bytes: usize) -> String {
         amount /= 1000.0;
         unit = Some(larger);
     }
-    unit.map_or_else(|| format!("{bytes} B"), |unit| format!("{amount:.1} {unit}"))
+    unit.map_or_else(
+        || format!("{bytes} B"),
+        |unit| format!("{amount:.1} {unit}"),
+    )
 }
 
 /// `part` as a percentage of `whole`.
@@ -49,7 +60,10 @@ pub fn share(part: usize, whole: usize) -> String {
 
 /// At most `most` characters of `text`, with `…` if there was more.
 pub fn shortened(text: &str, most: usize) -> impl Display {
-    let kept = text.char_indices().nth(most).and_then(|(cut, _)| text.get(..cut));
+    let kept = text
+        .char_indices()
+        .nth(most)
+        .and_then(|(cut, _)| text.get(..cut));
     fmt::from_fn(move |f| match kept {
         Some(kept) => write!(f, "{kept}…"),
         None => f.write_str(text),
@@ -68,8 +82,14 @@ mod tests {
 
     #[test]
     fn numbers_read_as_people_write_them() {
-        assert_eq!([grouped(999), grouped(1000), grouped(1_234_567)], ["999", "1,000", "1,234,567"]);
-        assert_eq!([size(999), size(499_684), size(999_990)], ["999 B", "499.7 kB", "1.0 MB"]);
+        assert_eq!(
+            [grouped(999), grouped(1000), grouped(1_234_567)],
+            ["999", "1,000", "1,234,567"]
+        );
+        assert_eq!(
+            [size(999), size(499_684), size(999_990)],
+            ["999 B", "499.7 kB", "1.0 MB"]
+        );
         let one = |noun| counted(1, noun).to_string();
         assert_eq!(
             ["vertices", "meshes", "entities", "faces"].map(one),

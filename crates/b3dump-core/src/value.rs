@@ -84,16 +84,23 @@ impl fmt::Display for Value<'_> {
             Self::Bytes(bytes) => bytes.chunks(4096).try_for_each(|piece| {
                 let digits = piece.iter().flat_map(|byte| [byte >> 4, byte & 15]);
                 f.write_str(
-                    &digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect::<String>(),
+                    &digits
+                        .filter_map(|digit| char::from_digit(digit.into(), 16))
+                        .collect::<String>(),
                 )
             }),
-            Self::List(items) => {
-                items.iter().enumerate().try_for_each(|(index, item)| write!(f, "{}{item}", separator(index)))
-            }
-            Self::Map(entries) => entries
+            Self::List(items) => items
                 .iter()
                 .enumerate()
-                .try_for_each(|(index, (key, item))| write!(f, "{}{key}: {item}", separator(index))),
+                .try_for_each(|(index, item)| write!(f, "{}{item}", separator(index))),
+            Self::Map(entries) => {
+                entries
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(index, (key, item))| {
+                        write!(f, "{}{key}: {item}", separator(index))
+                    })
+            }
         }
     }
 }

@@ -15,12 +15,18 @@ use proptest::test_runner::{Config, RngSeed};
 
 fn inspect(name: &str, bytes: &[u8]) -> Option<Report> {
     let options = Options::for_file(name);
-    Examiner::default().identify(bytes, &options).ok()?.inspect(bytes, &options).ok()
+    Examiner::default()
+        .identify(bytes, &options)
+        .ok()?
+        .inspect(bytes, &options)
+        .ok()
 }
 
 fn check(name: &str, bytes: &[u8], effort: Effort) -> Option<Report> {
     check_file(
-        Examiner::default().identify(bytes, &Options::for_file(name)).ok()?,
+        Examiner::default()
+            .identify(bytes, &Options::for_file(name))
+            .ok()?,
         bytes,
         &Options::for_file(name),
         effort,
@@ -28,23 +34,43 @@ fn check(name: &str, bytes: &[u8], effort: Effort) -> Option<Report> {
 }
 
 fn with_texts() -> Vec<(String, Vec<u8>)> {
-    let texts = [("every.b3d".into(), openbve::EVERY_COMMAND.into()), ("hut.b3d".into(), read("hut.b3d"))];
+    let texts = [
+        ("every.b3d".into(), openbve::EVERY_COMMAND.into()),
+        ("hut.b3d".into(), read("hut.b3d")),
+    ];
     sound_files().into_iter().chain(texts).collect()
 }
 
 /// The numbers that a selector matches.
 fn numbers(name: &str, bytes: &[u8], selector: &str) -> Vec<f64> {
     let options = Options::for_file(name);
-    let document = Examiner::default().identify(bytes, &options).unwrap().open(bytes, &options).unwrap();
-    let found = b3dump_core::Selector::parse(selector).unwrap().find_all(&document.root()).unwrap();
+    let document = Examiner::default()
+        .identify(bytes, &options)
+        .unwrap()
+        .open(bytes, &options)
+        .unwrap();
+    let found = b3dump_core::Selector::parse(selector)
+        .unwrap()
+        .find_all(&document.root())
+        .unwrap();
     let flat = found.iter().flat_map(|found| {
-        found.node.elements().map_or(vec![found.node.clone()], |elements| elements.iter().collect())
+        found
+            .node
+            .elements()
+            .map_or(vec![found.node.clone()], |elements| {
+                elements.iter().collect()
+            })
     });
-    flat.map(|node| node.value().unwrap().as_float().unwrap()).collect()
+    flat.map(|node| node.value().unwrap().as_float().unwrap())
+        .collect()
 }
 
 fn flat(points: &[[f32; 3]]) -> Vec<f64> {
-    points.iter().flatten().map(|axis| f64::from(*axis)).collect()
+    points
+        .iter()
+        .flatten()
+        .map(|axis| f64::from(*axis))
+        .collect()
 }
 
 #[test]
@@ -63,15 +89,24 @@ fn a_sound_file_has_no_error_or_warning_and_its_nodes_cover_every_byte() {
 
 #[test]
 fn the_nodes_of_a_file_that_blender_saved_cover_it() {
-    let effort = Effort { nodes: 200_000, elements: 4, selector_stride: 997 };
-    assert!(!check("shot.blend", &read("shot.blend"), effort).unwrap().findings.has_damage());
+    let effort = Effort {
+        nodes: 200_000,
+        elements: 4,
+        selector_stride: 997,
+    };
+    assert!(
+        !check("shot.blend", &read("shot.blend"), effort)
+            .unwrap()
+            .findings
+            .has_damage()
+    );
 }
 
 #[test]
 fn every_truncation_is_reported() {
     let plain = b3dump_testdata::blend::scene(Layout::LARGE).finish().bytes;
-    let packed =
-        [pack::gzip(&plain), pack::zstd(&plain, 900, false)].map(|bytes| ("packed.blend".to_owned(), bytes));
+    let packed = [pack::gzip(&plain), pack::zstd(&plain, 900, false)]
+        .map(|bytes| ("packed.blend".to_owned(), bytes));
     for (name, bytes) in sound_files().into_iter().chain(packed) {
         // Blender itself takes any remnant of ENDB's header, and an empty .b3d is a valid openBVE object.
         let optional = bytes
@@ -82,7 +117,11 @@ fn every_truncation_is_reported() {
         for length in usize::from(name.ends_with(".b3d"))..optional {
             let is_reported =
                 inspect(&name, &bytes[..length]).is_none_or(|report| report.findings.has_damage());
-            assert!(is_reported, "{name} cut to {length} of {} bytes", bytes.len());
+            assert!(
+                is_reported,
+                "{name} cut to {length} of {} bytes",
+                bytes.len()
+            );
         }
     }
 }
@@ -90,9 +129,13 @@ fn every_truncation_is_reported() {
 #[test]
 fn a_cut_in_the_seek_table_loses_nothing_and_any_other_is_reported() {
     let plain = b3dump_testdata::blend::scene(Layout::LARGE).finish().bytes;
-    let (packed, frames) = (pack::zstd(&plain, 900, true), pack::zstd(&plain, 900, false).len());
+    let (packed, frames) = (
+        pack::zstd(&plain, 900, true),
+        pack::zstd(&plain, 900, false).len(),
+    );
     for length in 0..packed.len() {
-        let whole = inspect("a.blend", &packed[..length]).filter(|report| !report.findings.has_damage());
+        let whole =
+            inspect("a.blend", &packed[..length]).filter(|report| !report.findings.has_damage());
         assert!(
             whole.is_none_or(|report| length >= frames && report.count("meshes") == Some(1)),
             "cut to {length}"

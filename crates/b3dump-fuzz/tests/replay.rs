@@ -17,10 +17,12 @@ fn every_target_takes_its_seeds() {
 #[test]
 fn what_once_broke_a_target_no_longer_does() {
     let mut replayed = 0;
-    for folder in
-        fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("crashes")).unwrap().map(Result::unwrap)
+    for folder in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("crashes"))
+        .unwrap()
+        .map(Result::unwrap)
     {
-        let target = target(folder.file_name().to_str().unwrap()).expect("a folder for each target");
+        let target =
+            target(folder.file_name().to_str().unwrap()).expect("a folder for each target");
         for crash in fs::read_dir(folder.path()).unwrap().map(Result::unwrap) {
             println!("{}", crash.path().display());
             (target.run)(&fs::read(crash.path()).unwrap());

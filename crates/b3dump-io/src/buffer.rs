@@ -21,7 +21,10 @@ pub(crate) struct Buffer {
 
 impl Buffer {
     pub(crate) fn new() -> Self {
-        Self { storage: SPARE.with_borrow_mut(Vec::pop).unwrap_or_default(), length: 0 }
+        Self {
+            storage: SPARE.with_borrow_mut(Vec::pop).unwrap_or_default(),
+            length: 0,
+        }
     }
 
     pub(crate) fn filled(&self) -> &[u8] {

@@ -34,15 +34,25 @@ pub struct Contents(Held);
 
 #[derive(Debug)]
 enum Held {
-    Mapped { mapping: Mapping, file: File, before: Box<Metadata> },
-    Copied { buffer: Buffer, has_changed: bool },
+    Mapped {
+        mapping: Mapping,
+        file: File,
+        before: Box<Metadata>,
+    },
+    Copied {
+        buffer: Buffer,
+        has_changed: bool,
+    },
 }
 
 /// Opening a named pipe would wait for a writer.
 #[cfg(unix)]
 fn open_without_waiting(path: &Path) -> io::Result<File> {
     use std::os::unix::fs::OpenOptionsExt;
-    File::options().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)
+    File::options()
+        .read(true)
+        .custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY)
+        .open(path)
 }
 
 #[cfg(not(unix))]
@@ -100,7 +110,11 @@ impl Contents {
         let maps = mode == IoMode::Mmap || (mode == IoMode::Auto && part.length >= LEAST_MAPPED);
         // Some file systems can't map, and reading works there.
         if maps && let Some(mapping) = Mapping::new(&file, part) {
-            return Ok(Self(Held::Mapped { mapping, file, before: Box::new(before) }));
+            return Ok(Self(Held::Mapped {
+                mapping,
+                file,
+                before: Box::new(before),
+            }));
         }
         if part.offset > 0 {
             file.seek(SeekFrom::Start(part.offset as u64))?;
@@ -111,7 +125,10 @@ impl Contents {
         {
             left -= read;
         }
-        Ok(Self(Held::Copied { buffer, has_changed: left > 0 }))
+        Ok(Self(Held::Copied {
+            buffer,
+            has_changed: left > 0,
+        }))
     }
 
     /// Everything that `reader` gives.
@@ -119,10 +136,18 @@ impl Contents {
         let (mut buffer, mut room) = (Buffer::new(), 0);
         loop {
             if room == 0 {
-                room = buffer.filled().len().clamp(FIRST_READ_OF_STREAM, LARGEST_READ_OF_STREAM);
+                room = buffer
+                    .filled()
+                    .len()
+                    .clamp(FIRST_READ_OF_STREAM, LARGEST_READ_OF_STREAM);
             }
             match read_some(&mut reader, &mut buffer, room)? {
-                0 => return Ok(Self(Held::Copied { buffer, has_changed: false })),
+                0 => {
+                    return Ok(Self(Held::Copied {
+                        buffer,
+                        has_changed: false,
+                    }));
+                }
                 read => room -= read,
             }
         }
@@ -134,9 +159,16 @@ impl Contents {
     pub fn has_changed(&self) -> bool {
         match &self.0 {
             Held::Copied { has_changed, .. } => *has_changed,
-            Held::Mapped { mapping, file, before } => {
+            Held::Mapped {
+                mapping,
+                file,
+                before,
+            } => {
                 let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-                mapping.lost_pages() || !file.metadata().is_ok_and(|after| stamp(&after) == stamp(before))
+                mapping.lost_pages()
+                    || !file
+                        .metadata()
+                        .is_ok_and(|after| stamp(&after) == stamp(before))
             }
         }
     }

@@ -83,8 +83,12 @@ impl Folders {
 
     /// The names in `folder`. One that can't be listed has none, and an [error](Listing::error).
     pub fn list(&self, folder: &Path) -> Arc<Listing> {
-        let known =
-            self.by_spelling.read().unwrap_or_else(PoisonError::into_inner).get(folder.as_os_str()).cloned();
+        let known = self
+            .by_spelling
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(folder.as_os_str())
+            .cloned();
         known.unwrap_or_else(|| {
             let listing = self.list_once(folder);
             self.by_spelling
@@ -101,8 +105,10 @@ impl Folders {
             match paths::split_member(folder).filter(|_| !folder.is_dir()) {
                 Some((archive, inner)) => listing.entries = self.in_archive(&archive, inner),
                 None => {
-                    listing.error =
-                        read_folder(folder, &mut listing.entries).err().as_ref().map(paths::reason)
+                    listing.error = read_folder(folder, &mut listing.entries)
+                        .err()
+                        .as_ref()
+                        .map(paths::reason)
                 }
             }
             listing.entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
@@ -114,7 +120,8 @@ impl Folders {
     /// The members of the archive at `path`; `None` if it is something else; or why it can't be read.
     pub fn archive(&self, path: &Path) -> Result<Option<Arc<Archive>>, String> {
         let listed = self.archives.get(self.absolute(path).into(), || {
-            let contents = Contents::open(path, self.mode).map_err(|error| paths::reason(&error))?;
+            let contents =
+                Contents::open(path, self.mode).map_err(|error| paths::reason(&error))?;
             let archive = Archive::list(&contents, &self.limits);
             if contents.has_changed() {
                 Err("it changed while it was being read".into())
@@ -126,14 +133,24 @@ impl Folders {
     }
 
     fn in_archive(&self, archive: &Path, folder: &[u8]) -> Vec<Entry> {
-        let Ok(Some(archive)) = self.archive(archive) else { return Vec::new() };
+        let Ok(Some(archive)) = self.archive(archive) else {
+            return Vec::new();
+        };
         let entries = archive.under(folder).filter_map(|(_, _, inner)| {
             let mut parts = inner.split(|byte| *byte == b'/');
-            let name =
-                paths::from_bytes(parts.next().filter(|name| !matches!(*name, b"" | b"." | b".."))?).into();
+            let name = paths::from_bytes(
+                parts
+                    .next()
+                    .filter(|name| !matches!(*name, b"" | b"." | b".."))?,
+            )
+            .into();
             Some(Entry {
                 name,
-                kind: if parts.next().is_some() { EntryKind::Folder } else { EntryKind::File },
+                kind: if parts.next().is_some() {
+                    EntryKind::Folder
+                } else {
+                    EntryKind::File
+                },
                 is_link: false,
             })
         });
@@ -148,7 +165,11 @@ impl Folders {
         }
         // A folder may be entered without being listed.
         let kind = kind_of(fs::metadata(folder.join(name)).ok()?.file_type());
-        Some(Entry { name: name.into(), kind, is_link: false })
+        Some(Entry {
+            name: name.into(),
+            kind,
+            is_link: false,
+        })
     }
 }
 
@@ -168,7 +189,11 @@ pub(crate) fn is_loop(error: &io::Error) -> bool {
 }
 
 fn read_folder(folder: &Path, entries: &mut Vec<Entry>) -> io::Result<()> {
-    for entry in fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })? {
+    for entry in fs::read_dir(if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    })? {
         let entry = entry?;
         let is_link = entry.file_type().is_ok_and(|own| own.is_symlink());
         let kind = match if is_link {
@@ -180,7 +205,11 @@ fn read_folder(folder: &Path, entries: &mut Vec<Entry>) -> io::Result<()> {
             Err(error) if is_loop(&error) => EntryKind::Loop,
             Err(_) => EntryKind::Dangling,
         };
-        entries.push(Entry { name: entry.file_name(), kind, is_link });
+        entries.push(Entry {
+            name: entry.file_name(),
+            kind,
+            is_link,
+        });
     }
     Ok(())
 }
@@ -198,11 +227,17 @@ impl Listing {
 
     /// The entry of that name: exact if there is one, else in any letter case.
     pub fn find(&self, name: &str) -> Option<&Entry> {
-        match self.entries.binary_search_by(|entry| entry.name.as_os_str().cmp(OsStr::new(name))) {
+        match self
+            .entries
+            .binary_search_by(|entry| entry.name.as_os_str().cmp(OsStr::new(name)))
+        {
             Ok(exact) => self.entries.get(exact),
             Err(_) => {
                 let name = name.to_lowercase();
-                self.starting_with(&name).next().filter(|(folded, _)| *folded == name).map(|(_, entry)| entry)
+                self.starting_with(&name)
+                    .next()
+                    .filter(|(folded, _)| *folded == name)
+                    .map(|(_, entry)| entry)
             }
         }
     }
@@ -213,13 +248,19 @@ impl Listing {
         prefix: &str,
     ) -> impl Iterator<Item = (&'own str, &'own Entry)> + use<'own> {
         let folded = self.folded.get_or_init(|| {
-            let names = self.entries.iter().map(|entry| entry.name.to_string_lossy().to_lowercase().into());
+            let names = self
+                .entries
+                .iter()
+                .map(|entry| entry.name.to_string_lossy().to_lowercase().into());
             let mut folded: Vec<_> = names.zip(0..).collect();
             folded.sort_unstable();
             folded
         });
         let (_, rest) = folded.split_at(folded.partition_point(|(name, _)| **name < *prefix));
-        let (matching, _) = rest.split_at(rest.partition_point(|(name, _)| name.starts_with(prefix)));
-        matching.iter().filter_map(|(name, position)| Some((&**name, self.entries.get(*position)?)))
+        let (matching, _) =
+            rest.split_at(rest.partition_point(|(name, _)| name.starts_with(prefix)));
+        matching
+            .iter()
+            .filter_map(|(name, position)| Some((&**name, self.entries.get(*position)?)))
     }
 }

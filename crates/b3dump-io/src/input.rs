@@ -56,7 +56,11 @@ pub struct Loaded {
 impl From<io::Error> for Obstacle {
     fn from(error: io::Error) -> Self {
         let is_ours = error.kind() == io::ErrorKind::Unsupported && error.raw_os_error().is_none();
-        if is_ours { Self::Unsupported(error.to_string()) } else { Self::Unreadable(paths::reason(&error)) }
+        if is_ours {
+            Self::Unsupported(error.to_string())
+        } else {
+            Self::Unreadable(paths::reason(&error))
+        }
     }
 }
 
@@ -78,7 +82,11 @@ impl Input {
 
     /// The archive that it is a member of.
     pub fn archive(&self) -> Option<&Path> {
-        if let Origin::Member(archive, _) = &self.origin { Some(&archive.0) } else { None }
+        if let Origin::Member(archive, _) = &self.origin {
+            Some(&archive.0)
+        } else {
+            None
+        }
     }
 
     fn member(&self) -> Option<&Member> {
@@ -99,14 +107,22 @@ impl Input {
         if let (Some(archive), Some(member)) = (self.archive(), self.member()) {
             let contents = Contents::open_part(archive, member.extent, mode)?;
             let (unpacked, damage) = member.unpack(&contents)?;
-            return Ok(Loaded { contents, unpacked, damage });
+            return Ok(Loaded {
+                contents,
+                unpacked,
+                damage,
+            });
         }
         let contents = match &self.origin {
             Origin::Blocked(obstacle) => return Err((**obstacle).clone()),
             Origin::Stdin => Contents::read_stream(io::stdin().lock())?,
             _ => Contents::open(&self.path, mode)?,
         };
-        Ok(Loaded { unpacked: Unpacked::InPlace(Span::new(0, contents.len())), contents, damage: None })
+        Ok(Loaded {
+            unpacked: Unpacked::InPlace(Span::new(0, contents.len())),
+            contents,
+            damage: None,
+        })
     }
 }
 

@@ -21,7 +21,13 @@ impl Mapping {
         // SAFETY: another process may change the file under the mapping, which no program can rule out. Readers
         // take the bytes as plain numbers and check every access, a cut is caught by the guard (Windows refuses
         // to cut a mapped file), and `Contents::has_changed` tells the caller to drop the results.
-        let map = unsafe { MmapOptions::new().offset(part.offset as u64).len(part.length).map(file) }.ok()?;
+        let map = unsafe {
+            MmapOptions::new()
+                .offset(part.offset as u64)
+                .len(part.length)
+                .map(file)
+        }
+        .ok()?;
         Some(Self {
             #[cfg(unix)]
             guard: crate::signals::bus::Guard::over(&map)?,

@@ -18,7 +18,13 @@ impl<K, V> Default for Memo<K, V> {
 impl<K: Hash + Eq, V> Memo<K, V> {
     /// `make` runs without the lock, and must not ask for its own key.
     pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
-        let cell = Arc::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default());
+        let cell = Arc::clone(
+            self.0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(key)
+                .or_default(),
+        );
         Arc::clone(cell.get_or_init(|| Arc::new(make())))
     }
 }

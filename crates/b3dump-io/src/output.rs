@@ -29,9 +29,10 @@ impl OutputFile {
     pub fn create(path: &Path) -> io::Result<Self> {
         match fs::metadata(path) {
             Ok(existing) if existing.is_file() => Self::stage(&fs::canonicalize(path)?, true),
-            Ok(_) => {
-                Ok(Self { writer: BufWriter::new(File::options().write(true).open(path)?), staged: None })
-            }
+            Ok(_) => Ok(Self {
+                writer: BufWriter::new(File::options().write(true).open(path)?),
+                staged: None,
+            }),
             Err(_) => Self::stage(path, true),
         }
     }
@@ -47,11 +48,16 @@ impl OutputFile {
     }
 
     fn stage(path: &Path, replaces: bool) -> io::Result<Self> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         // Made by hand, so that it gets the permissions of any new file.
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-        let (file, temporary) =
-            tempfile::Builder::new().prefix(".b3dump-").make_in(folder, create)?.into_parts();
+        let (file, temporary) = tempfile::Builder::new()
+            .prefix(".b3dump-")
+            .make_in(folder, create)?
+            .into_parts();
         let staged = Staged {
             #[cfg(unix)]
             _removal: crate::signals::interrupt::Removal::of(&temporary),
@@ -59,13 +65,18 @@ impl OutputFile {
             destination: path.to_owned(),
             replaces,
         };
-        Ok(Self { writer: BufWriter::new(file), staged: Some(staged) })
+        Ok(Self {
+            writer: BufWriter::new(file),
+            staged: Some(staged),
+        })
     }
 
     /// Puts the file in its place.
     pub fn finish(self) -> io::Result<()> {
         drop(self.writer.into_inner()?);
-        let Some(staged) = self.staged else { return Ok(()) };
+        let Some(staged) = self.staged else {
+            return Ok(());
+        };
         let moved = match staged.replaces {
             true => staged.temporary.persist(&staged.destination),
             false => staged.temporary.persist_noclobber(&staged.destination),

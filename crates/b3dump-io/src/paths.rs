@@ -38,21 +38,26 @@ pub fn bytes(path: &Path) -> &[u8] {
 
 /// Whether `path` ends in a dot and `extension`, in any letter case.
 pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    path.extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 /// The archive and the member's name, if `path` is `ARCHIVE!/NAME` or `ARCHIVE!` and that archive is a file.
 pub fn split_member(path: &Path) -> Option<(PathBuf, &[u8])> {
     let whole = bytes(path);
     let marks = whole.iter().enumerate().filter(|(_, byte)| **byte == b'!');
-    marks.filter_map(|(at, _)| whole.split_at_checked(at)).find_map(|(archive, rest)| {
-        let name = match rest {
-            [_] => &[],
-            [_, separator, name @ ..] if std::path::is_separator(char::from(*separator)) => name,
-            _ => return None,
-        };
-        Some((from_bytes(archive), name)).filter(|(archive, _)| archive.is_file())
-    })
+    marks
+        .filter_map(|(at, _)| whole.split_at_checked(at))
+        .find_map(|(archive, rest)| {
+            let name = match rest {
+                [_] => &[],
+                [_, separator, name @ ..] if std::path::is_separator(char::from(*separator)) => {
+                    name
+                }
+                _ => return None,
+            };
+            Some((from_bytes(archive), name)).filter(|(archive, _)| archive.is_file())
+        })
 }
 
 /// The path of a member.
@@ -63,7 +68,11 @@ pub fn join_member(archive: &Path, name: &[u8]) -> PathBuf {
 /// Why the system refused, without the number that it adds.
 pub fn reason(error: &std::io::Error) -> String {
     let text = error.to_string();
-    let mut text = text.split(" (os error").next().unwrap_or_default().to_owned();
+    let mut text = text
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned();
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_lowercase();
     }

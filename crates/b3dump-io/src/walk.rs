@@ -41,7 +41,11 @@ struct Pending {
 impl<'walk> Walk<'walk> {
     /// A walk that has found nothing yet.
     pub fn new(folders: &'walk Folders, filter: &'walk dyn Filter) -> Self {
-        Self { folders, filter, inputs: Vec::new() }
+        Self {
+            folders,
+            filter,
+            inputs: Vec::new(),
+        }
     }
 
     /// Adds a file, a folder, an archive, `ARCHIVE!/MEMBER` or `-`.
@@ -60,7 +64,9 @@ impl<'walk> Walk<'walk> {
                 None if crate::folders::is_loop(&error) && path.is_symlink() => {
                     self.block(path, true, Obstacle::Loop)
                 }
-                None if path.is_symlink() => self.block(path, true, Obstacle::Unreadable(DANGLING.into())),
+                None if path.is_symlink() => {
+                    self.block(path, true, Obstacle::Unreadable(DANGLING.into()))
+                }
                 None => self.block(path, true, error.into()),
             },
         }
@@ -86,14 +92,20 @@ impl<'walk> Walk<'walk> {
 
     /// The inputs in the order of their paths, each once.
     pub fn finish(mut self) -> Vec<Input> {
+        self.inputs.sort_by(|a, b| {
+            (paths::bytes(&a.path), !a.is_named).cmp(&(paths::bytes(&b.path), !b.is_named))
+        });
         self.inputs
-            .sort_by(|a, b| (paths::bytes(&a.path), !a.is_named).cmp(&(paths::bytes(&b.path), !b.is_named)));
-        self.inputs.dedup_by(|a, b| a.path.as_os_str() == b.path.as_os_str());
+            .dedup_by(|a, b| a.path.as_os_str() == b.path.as_os_str());
         self.inputs
     }
 
     fn push(&mut self, path: impl Into<PathBuf>, is_named: bool, origin: Origin) {
-        self.inputs.push(Input { path: path.into(), is_named, origin });
+        self.inputs.push(Input {
+            path: path.into(),
+            is_named,
+            origin,
+        });
     }
 
     fn block(&mut self, path: &Path, is_named: bool, obstacle: Obstacle) {
@@ -102,8 +114,11 @@ impl<'walk> Walk<'walk> {
 
     fn folder(&mut self, root: &Path) {
         let real_root = fs::canonicalize(root).unwrap_or_else(|_| root.to_owned());
-        let mut pending =
-            vec![Pending { path: root.to_owned(), real: real_root.clone(), through: Vec::new() }];
+        let mut pending = vec![Pending {
+            path: root.to_owned(),
+            real: real_root.clone(),
+            through: Vec::new(),
+        }];
         let mut linked = HashSet::default();
         while let Some(folder) = pending.pop() {
             let (listing, waiting) = (self.folders.list(&folder.path), pending.len());
@@ -116,10 +131,12 @@ impl<'walk> Walk<'walk> {
             }
             for entry in listing.entries() {
                 let path = folder.path.join(&entry.name);
-                let is_archive = || paths::has_extension(&path, "pk3") && self.filter.enters(&path, root);
+                let is_archive =
+                    || paths::has_extension(&path, "pk3") && self.filter.enters(&path, root);
                 match entry.kind {
                     EntryKind::Folder
-                        if entry.name == OsStr::new(".git") || !self.filter.enters(&path, root) => {}
+                        if entry.name == OsStr::new(".git") || !self.filter.enters(&path, root) => {
+                    }
                     EntryKind::Folder if !entry.is_link => {
                         pending.push(Pending {
                             path,
@@ -138,7 +155,8 @@ impl<'walk> Walk<'walk> {
                             self.block(&path, false, Obstacle::Loop);
                         }
                         // What a link leads to is walked once, and under its own name if it has one here.
-                        Ok(real) if real.starts_with(&real_root) || !linked.insert(real.clone()) => {}
+                        Ok(real)
+                            if real.starts_with(&real_root) || !linked.insert(real.clone()) => {}
                         Ok(real) => pending.push(Pending {
                             path,
                             real,
@@ -151,14 +169,20 @@ impl<'walk> Walk<'walk> {
                     }
                     EntryKind::File if is_archive() => self.archive(&path, root, false),
                     _ if !self.filter.takes(&path, root) && !is_archive() => {}
-                    EntryKind::Special => self.block(&path, false, Obstacle::Unreadable(SPECIAL.into())),
-                    EntryKind::Dangling => self.block(&path, false, Obstacle::Unreadable(DANGLING.into())),
+                    EntryKind::Special => {
+                        self.block(&path, false, Obstacle::Unreadable(SPECIAL.into()))
+                    }
+                    EntryKind::Dangling => {
+                        self.block(&path, false, Obstacle::Unreadable(DANGLING.into()))
+                    }
                     _ => self.push(path, false, Origin::File),
                 }
             }
             // Listing is most of a walk, and on a network most of it is waiting.
             let folders = self.folders;
-            parallel::map(pending.iter().skip(waiting), |below| folders.list(&below.path));
+            parallel::map(pending.iter().skip(waiting), |below| {
+                folders.list(&below.path)
+            });
         }
     }
 
@@ -169,7 +193,10 @@ impl<'walk> Walk<'walk> {
                     self.block(
                         path,
                         is_named,
-                        Obstacle::DamagedArchive { size: archive.size, damage: damage.clone() },
+                        Obstacle::DamagedArchive {
+                            size: archive.size,
+                            damage: damage.clone(),
+                        },
                     );
                 }
                 self.members(path, archive, b"", root);
@@ -203,7 +230,9 @@ impl<'walk> Walk<'walk> {
                 None if archive.under(name).next().is_some() => {
                     return self.members(&archive_path, archive, name, path);
                 }
-                None => "the archive has no such member; `b3dump info ARCHIVE` lists its assets".into(),
+                None => {
+                    "the archive has no such member; `b3dump info ARCHIVE` lists its assets".into()
+                }
             },
             Ok(None) => "what comes before `!/` is no zip archive".into(),
             Err(reason) => reason,
@@ -220,7 +249,11 @@ impl Folders {
             let position = archive.position(name)?;
             Some(Origin::Member(Arc::new((archive_path, archive)), position))
         });
-        Input { path: path.to_owned(), is_named: true, origin: member.unwrap_or(Origin::File) }
+        Input {
+            path: path.to_owned(),
+            is_named: true,
+            origin: member.unwrap_or(Origin::File),
+        }
     }
 
     /// The bytes of the file or member at `path`, if it can be read.

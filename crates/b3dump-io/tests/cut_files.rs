@@ -13,7 +13,14 @@ use b3dump_io::{Contents, IoMode};
 const SIZE: usize = 4 << 20;
 
 fn cut_from_another_process(path: &Path) {
-    assert!(Command::new("sh").args(["-c", ": > \"$0\""]).arg(path).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", ": > \"$0\""])
+            .arg(path)
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 fn sum(bytes: &[u8]) -> usize {
@@ -41,7 +48,11 @@ fn every_thread_survives_and_only_the_cut_files_are_flagged() {
                 start.wait();
                 assert_eq!(
                     (sum(contents), contents.has_changed()),
-                    if index % 2 == 0 { (0, true) } else { (SIZE, false) }
+                    if index % 2 == 0 {
+                        (0, true)
+                    } else {
+                        (SIZE, false)
+                    }
                 );
             });
         }
@@ -71,6 +82,9 @@ fn a_fault_in_someone_elses_mapping_still_ends_the_process() {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, vec![1; SIZE]).unwrap();
     let mut child = Command::new(std::env::current_exe().unwrap());
-    child.arg("a_fault_in_someone_elses_mapping").env(FILE, file.path()).current_dir(std::env::temp_dir());
+    child
+        .arg("a_fault_in_someone_elses_mapping")
+        .env(FILE, file.path())
+        .current_dir(std::env::temp_dir());
     assert_eq!(child.output().unwrap().status.signal(), Some(libc::SIGBUS));
 }

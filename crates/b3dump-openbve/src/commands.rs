@@ -19,7 +19,9 @@ impl Dialect {
     }
 
     pub(crate) fn of_extension(extension: &str) -> Option<Self> {
-        [Self::B3d, Self::Csv].into_iter().find(|dialect| dialect.name() == extension)
+        [Self::B3d, Self::Csv]
+            .into_iter()
+            .find(|dialect| dialect.name() == extension)
     }
 
     pub(crate) const fn other(self) -> Self {
@@ -87,21 +89,54 @@ pub(crate) struct Definition {
 use Type::{Integer, Number, Path, Word};
 
 const XYZ: &[(&str, Type)] = &[("x", Number), ("y", Number), ("z", Number)];
-const WITH_NORMAL: &[(&str, Type)] =
-    &[("x", Number), ("y", Number), ("z", Number), ("nx", Number), ("ny", Number), ("nz", Number)];
-const ROTATION: &[(&str, Type)] = &[("x", Number), ("y", Number), ("z", Number), ("angle", Number)];
+const WITH_NORMAL: &[(&str, Type)] = &[
+    ("x", Number),
+    ("y", Number),
+    ("z", Number),
+    ("nx", Number),
+    ("ny", Number),
+    ("nz", Number),
+];
+const ROTATION: &[(&str, Type)] = &[
+    ("x", Number),
+    ("y", Number),
+    ("z", Number),
+    ("angle", Number),
+];
 #[rustfmt::skip]
 const SHEAR: &[(&str, Type)] = &[
     ("dx", Number), ("dy", Number), ("dz", Number), ("sx", Number), ("sy", Number), ("sz", Number), ("ratio", Number),
 ];
 const RGB: &[(&str, Type)] = &[("red", Integer), ("green", Integer), ("blue", Integer)];
-const RGBA: &[(&str, Type)] = &[("red", Integer), ("green", Integer), ("blue", Integer), ("alpha", Integer)];
-const BLEND: &[(&str, Type)] = &[("mode", Word), ("glow_half_distance", Integer), ("glow_attenuation", Word)];
-const COORDINATES: &[(&str, Type)] =
-    &[("vertex", Integer), ("x", Number), ("y", Number), ("lightmap_x", Number), ("lightmap_y", Number)];
-const CUBE: &[(&str, Type)] = &[("half_width", Number), ("half_height", Number), ("half_depth", Number)];
-const CYLINDER: &[(&str, Type)] =
-    &[("n", Integer), ("upper_radius", Number), ("lower_radius", Number), ("height", Number)];
+const RGBA: &[(&str, Type)] = &[
+    ("red", Integer),
+    ("green", Integer),
+    ("blue", Integer),
+    ("alpha", Integer),
+];
+const BLEND: &[(&str, Type)] = &[
+    ("mode", Word),
+    ("glow_half_distance", Integer),
+    ("glow_attenuation", Word),
+];
+const COORDINATES: &[(&str, Type)] = &[
+    ("vertex", Integer),
+    ("x", Number),
+    ("y", Number),
+    ("lightmap_x", Number),
+    ("lightmap_y", Number),
+];
+const CUBE: &[(&str, Type)] = &[
+    ("half_width", Number),
+    ("half_height", Number),
+    ("half_depth", Number),
+];
+const CYLINDER: &[(&str, Type)] = &[
+    ("n", Integer),
+    ("upper_radius", Number),
+    ("lower_radius", Number),
+    ("height", Number),
+];
 
 const fn command(
     action: Action,
@@ -109,7 +144,12 @@ const fn command(
     csv: &'static str,
     arguments: &'static [(&'static str, Type)],
 ) -> Definition {
-    Definition { action, b3d, csv, arguments }
+    Definition {
+        action,
+        b3d,
+        csv,
+        arguments,
+    }
 }
 
 /// The most frequent come first, as the list is searched in order.
@@ -186,23 +226,33 @@ fn search(name: &[u8], dialect: Dialect) -> Option<(&'static Definition, bool)> 
             known.len() == name.len() && (known == name || known.eq_ignore_ascii_case(name))
         })
     };
-    named(dialect).map(|command| (command, false)).or_else(|| Some((named(dialect.other())?, true)))
+    named(dialect)
+        .map(|command| (command, false))
+        .or_else(|| Some((named(dialect.other())?, true)))
 }
 
 /// The command that a misspelt or cut `name` was probably meant to be.
 pub(crate) fn nearest(name: &str, dialect: Dialect) -> Option<&'static Definition> {
     const LONGEST: usize = 32;
-    let letters =
-        name.bytes().filter(u8::is_ascii_alphanumeric).map(|letter| char::from(letter.to_ascii_lowercase()));
+    let letters = name
+        .bytes()
+        .filter(u8::is_ascii_alphanumeric)
+        .map(|letter| char::from(letter.to_ascii_lowercase()));
     let name: String = letters.take(LONGEST).collect();
-    let allowed = if name.len() < 4 { 0 } else { 1 + name.len() / 8 };
-    let names = COMMANDS.iter().flat_map(|command| [(command, command.b3d), (command, command.csv)]);
-    let close = names.filter(|(_, known)| known.len().abs_diff(name.len()) <= allowed).filter_map(
-        |(command, known)| {
+    let allowed = if name.len() < 4 {
+        0
+    } else {
+        1 + name.len() / 8
+    };
+    let names = COMMANDS
+        .iter()
+        .flat_map(|command| [(command, command.b3d), (command, command.csv)]);
+    let close = names
+        .filter(|(_, known)| known.len().abs_diff(name.len()) <= allowed)
+        .filter_map(|(command, known)| {
             let distance = strsim::osa_distance(&name, &known.to_ascii_lowercase());
             (distance <= allowed).then_some((distance, command))
-        },
-    );
+        });
     let starts_with_name = |command: &&Definition| {
         name.len() >= 4
             && command
@@ -245,6 +295,7 @@ impl Definition {
     }
 
     pub(crate) fn takes_numbers(&self) -> bool {
-        matches!(self.action, Action::Face { .. }) || matches!(self.arguments, [(_, Number | Integer), ..])
+        matches!(self.action, Action::Face { .. })
+            || matches!(self.arguments, [(_, Number | Integer), ..])
     }
 }

@@ -1,7 +1,9 @@
 //! An open object.
 
 use b3dump_core::rules::LIMIT_EXCEEDED;
-use b3dump_core::{Dependency, Findings, LimitExceeded, Limits, Options, Position, Span, Unsupported};
+use b3dump_core::{
+    Dependency, Findings, LimitExceeded, Limits, Options, Position, Span, Unsupported,
+};
 
 use crate::check::{self, Diagnostics};
 use crate::syntax::{Statement, Syntax};
@@ -37,7 +39,10 @@ impl<'data> Object<'data> {
     pub fn parse(bytes: &'data [u8], options: &Options<'_>) -> Result<Self, Unsupported> {
         detect::encrypted(bytes).map_or(Ok(()), Err)?;
         let dialect = detect::dialect(bytes, options);
-        let text = Text::decode(bytes.get(..Limits::TEXT_SIZE).unwrap_or(bytes), options.encoding);
+        let text = Text::decode(
+            bytes.get(..Limits::TEXT_SIZE).unwrap_or(bytes),
+            options.encoding,
+        );
         let syntax = Syntax::parse(&text.decoded, dialect);
         let mut out = Diagnostics {
             text: &text,
@@ -49,7 +54,11 @@ impl<'data> Object<'data> {
         let mut findings = out.findings;
         if bytes.len() > Limits::TEXT_SIZE {
             let rest = Span::between(Limits::TEXT_SIZE, bytes.len());
-            findings.report(&LIMIT_EXCEEDED, rest, format_args!("the text is {}", LimitExceeded::TEXT_SIZE));
+            findings.report(
+                &LIMIT_EXCEEDED,
+                rest,
+                format_args!("the text is {}", LimitExceeded::TEXT_SIZE),
+            );
         }
         Ok(Self {
             stored: bytes,
@@ -87,7 +96,11 @@ impl<'data> Object<'data> {
     pub fn commands(&self) -> impl Iterator<Item = Command<'_>> {
         let statements = self.syntax.statements.iter();
         statements.filter_map(|statement| {
-            Some(Command { object: self, statement, name: statement.definition()?.b3d })
+            Some(Command {
+                object: self,
+                statement,
+                name: statement.definition()?.b3d,
+            })
         })
     }
 }
@@ -101,7 +114,11 @@ impl<'object> Command<'object> {
     /// The arguments as written, without the white space around them.
     pub fn arguments(&self) -> impl ExactSizeIterator<Item = &'object str> + use<'object> {
         let text = &*self.object.text.decoded;
-        self.object.syntax.arguments(self.statement).iter().map(|token| token.of(text))
+        self.object
+            .syntax
+            .arguments(self.statement)
+            .iter()
+            .map(|token| token.of(text))
     }
 
     /// Where its name starts.
@@ -111,6 +128,8 @@ impl<'object> Command<'object> {
 
     /// Its bytes in the file as stored.
     pub fn span(&self) -> Span {
-        self.object.text.span(self.object.syntax.extent(self.statement))
+        self.object
+            .text
+            .span(self.object.syntax.extent(self.statement))
     }
 }

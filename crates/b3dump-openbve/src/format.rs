@@ -16,8 +16,13 @@ impl Format for OpenBveFormat {
     }
 
     fn claim(&self, extension: &str) -> Option<Claim> {
-        Dialect::of_extension(extension)
-            .map(|dialect| if dialect == Dialect::Csv { Claim::Shared } else { Claim::Own })
+        Dialect::of_extension(extension).map(|dialect| {
+            if dialect == Dialect::Csv {
+                Claim::Shared
+            } else {
+                Claim::Own
+            }
+        })
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
@@ -60,7 +65,10 @@ impl Document for Object<'_> {
 
     fn report(&self) -> Report {
         let (mesh, dialect) = (self.mesh(), self.dialect().name());
-        let mut report = Report::new(format!("openBVE object (.{dialect})"), self.findings.clone());
+        let mut report = Report::new(
+            format!("openBVE object (.{dialect})"),
+            self.findings.clone(),
+        );
         report.properties = vec![
             ("dialect", dialect.into()),
             ("encoding", self.encoding().into()),

@@ -19,4 +19,6 @@ pub use b3dump_core::{self, Document, Format, Options, Unsupported};
 pub use commands::Dialect;
 pub use file::{Command, Object};
 pub use format::OpenBveFormat;
-pub use mesh::{BlendMode, Corner, Face, Glow, Material, Mesh, MeshSection, TextLabel, Vertex, Wrap};
+pub use mesh::{
+    BlendMode, Corner, Face, Glow, Material, Mesh, MeshSection, TextLabel, Vertex, Wrap,
+};

@@ -161,7 +161,14 @@ impl Mesh {
         });
         let flat = flat.unwrap_or(DVec3::Y).to_array();
         corners.iter().map(move |corner| {
-            if corner.normal == [0.0; 3] { Corner { normal: flat, ..*corner } } else { *corner }
+            if corner.normal == [0.0; 3] {
+                Corner {
+                    normal: flat,
+                    ..*corner
+                }
+            } else {
+                *corner
+            }
         })
     }
 
@@ -172,7 +179,9 @@ impl Mesh {
 
     #[inline]
     pub(crate) fn position(&self, corner: Corner) -> DVec3 {
-        self.vertices.get(corner.vertex).map_or(DVec3::ZERO, |vertex| vertex.position.into())
+        self.vertices
+            .get(corner.vertex)
+            .map_or(DVec3::ZERO, |vertex| vertex.position.into())
     }
 
     /// Makes a face of the corners from `first` on.

@@ -27,7 +27,11 @@ pub(crate) enum Width {
 impl Width {
     #[inline]
     fn holds(self, value: f64) -> bool {
-        if self == Self::Single { (value as f32).is_finite() } else { value.is_finite() }
+        if self == Self::Single {
+            (value as f32).is_finite()
+        } else {
+            value.is_finite()
+        }
     }
 }
 
@@ -35,8 +39,9 @@ impl Width {
 /// are exact as floats, so one division rounds it correctly.
 #[inline]
 pub(crate) fn plain_decimal(text: &[u8]) -> Option<f64> {
-    const POWERS: [f64; 16] =
-        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    const POWERS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
     let is_negative = text.first() == Some(&b'-');
     let unsigned = text.get(usize::from(is_negative)..).filter(|unsigned| {
         unsigned.len() < POWERS.len() && unsigned.last().is_some_and(u8::is_ascii_digit)
@@ -56,17 +61,23 @@ pub(crate) fn plain_decimal(text: &[u8]) -> Option<f64> {
 #[inline]
 pub(crate) fn loose(text: &str, width: Width) -> Option<(f64, Reading)> {
     match fast_float2::parse_partial::<f64, _>(text) {
-        Ok((value, length)) if length == text.len() && width.holds(value) => Some((value, Reading::Whole)),
+        Ok((value, length)) if length == text.len() && width.holds(value) => {
+            Some((value, Reading::Whole))
+        }
         _ => untidy(text, width),
     }
 }
 
 #[cold]
 fn untidy(text: &str, width: Width) -> Option<(f64, Reading)> {
-    let mut joined: String = text.chars().filter(|character| !character.is_whitespace()).collect();
+    let mut joined: String = text
+        .chars()
+        .filter(|character| !character.is_whitespace())
+        .collect();
     let had_spaces = joined.len() < text.len();
-    if let Some(rest) =
-        joined.strip_prefix(['\u{2013}', '\u{2014}', '\u{FFFD}']).filter(|_| width == Width::Double)
+    if let Some(rest) = joined
+        .strip_prefix(['\u{2013}', '\u{2014}', '\u{FFFD}'])
+        .filter(|_| width == Width::Double)
     {
         joined = format!("-{rest}");
     }
@@ -77,7 +88,8 @@ fn untidy(text: &str, width: Width) -> Option<(f64, Reading)> {
     }
     let (mut value, mut length) = fast_float2::parse_partial::<f64, _>(&joined).ok()?;
     while !is_named && !width.holds(value) {
-        (value, length) = fast_float2::parse_partial(joined.get(..(length - 1).min(LONGEST))?).ok()?;
+        (value, length) =
+            fast_float2::parse_partial(joined.get(..(length - 1).min(LONGEST))?).ok()?;
     }
     let reading = match (length < joined.len(), had_spaces) {
         (true, _) => Reading::Cut,
@@ -90,11 +102,20 @@ fn untidy(text: &str, width: Width) -> Option<(f64, Reading)> {
 /// A few plain digits, which is what nearly every index is.
 #[inline]
 pub(crate) fn plain_integer(text: &[u8]) -> Option<i32> {
-    let digit = |number: i32, byte: u8| byte.is_ascii_digit().then(|| number * 10 + i32::from(byte - b'0'));
-    if (1..=9).contains(&text.len()) { text.iter().copied().try_fold(0, digit) } else { None }
+    let digit = |number: i32, byte: u8| {
+        byte.is_ascii_digit()
+            .then(|| number * 10 + i32::from(byte - b'0'))
+    };
+    if (1..=9).contains(&text.len()) {
+        text.iter().copied().try_fold(0, digit)
+    } else {
+        None
+    }
 }
 
 /// Half goes to the even neighbour.
 pub(crate) fn rounded(value: f64) -> Option<i32> {
-    (f64::from(i32::MIN)..=f64::from(i32::MAX)).contains(&value).then(|| value.round_ties_even() as i32)
+    (f64::from(i32::MIN)..=f64::from(i32::MAX))
+        .contains(&value)
+        .then(|| value.round_ties_even() as i32)
 }

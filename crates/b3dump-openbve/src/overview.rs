@@ -15,19 +15,35 @@ pub(crate) fn sections(object: &Object<'_>, rows: usize) -> Vec<Section> {
     let mut facts = vec![("encoding", encoding)];
     if let Some(bounds) = mesh.bounds() {
         let metres = |value: f64| ((value * 1000.0).round() / 1000.0 + 0.0) as f32;
-        let axes = ["x", "y", "z"].into_iter().zip(bounds.min.map(metres)).zip(bounds.max.map(metres));
+        let axes = ["x", "y", "z"]
+            .into_iter()
+            .zip(bounds.min.map(metres))
+            .zip(bounds.max.map(metres));
         facts.push((
             "bounds",
-            axes.map(|((axis, min), max)| format!("{axis} {min} to {max}")).collect::<Vec<_>>().join(", "),
+            axes.map(|((axis, min), max)| format!("{axis} {min} to {max}"))
+                .collect::<Vec<_>>()
+                .join(", "),
         ));
     }
     let columns = &[">#", ">line", ">vertices", ">faces", "colour", "textures"];
-    let table =
-        Table::section("Sections", columns, rows, mesh.sections().iter().enumerate(), |(index, section)| {
+    let table = Table::section(
+        "Sections",
+        columns,
+        rows,
+        mesh.sections().iter().enumerate(),
+        |(index, section)| {
             let material = &section.material;
-            let textures = [&material.daytime_texture, &material.nighttime_texture, &material.light_map];
-            let textures: Vec<_> =
-                textures.into_iter().flatten().map(|path| shortened(path, 100).to_string()).collect();
+            let textures = [
+                &material.daytime_texture,
+                &material.nighttime_texture,
+                &material.light_map,
+            ];
+            let textures: Vec<_> = textures
+                .into_iter()
+                .flatten()
+                .map(|path| shortened(path, 100).to_string())
+                .collect();
             let [vertices, faces] = [section.vertices.len(), section.faces.len()].map(grouped);
             [
                 index.to_string(),
@@ -37,21 +53,37 @@ pub(crate) fn sections(object: &Object<'_>, rows: usize) -> Vec<Section> {
                 colour(mesh, section),
                 textures.join(", "),
             ]
-        });
+        },
+    );
     vec![Section::Facts(facts), table]
 }
 
 fn colour(mesh: &Mesh, section: &MeshSection) -> String {
     let faces = mesh.faces().get(section.faces.clone()).unwrap_or_default();
-    let Some(&Face { color: color @ [red, green, blue, alpha], .. }) = faces.first() else {
+    let Some(&Face {
+        color: color @ [red, green, blue, alpha],
+        ..
+    }) = faces.first()
+    else {
         return String::new();
     };
-    let alpha = if alpha == u8::MAX { String::new() } else { format!(",{alpha}") };
+    let alpha = if alpha == u8::MAX {
+        String::new()
+    } else {
+        format!(",{alpha}")
+    };
     let remarks = [
         (faces.iter().any(|face| face.color != color), " and others"),
-        (faces.iter().any(|face| face.emissive.is_some()), ", emissive"),
+        (
+            faces.iter().any(|face| face.emissive.is_some()),
+            ", emissive",
+        ),
         (section.material.blend == BlendMode::Additive, ", additive"),
     ];
-    let remarks: String = remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, remark)| remark).collect();
+    let remarks: String = remarks
+        .into_iter()
+        .filter(|(holds, _)| *holds)
+        .map(|(_, remark)| remark)
+        .collect();
     format!("{red},{green},{blue}{alpha}{remarks}")
 }

@@ -18,7 +18,10 @@ pub(crate) struct Token {
 impl Token {
     #[inline]
     pub(crate) fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     #[inline]
@@ -28,13 +31,16 @@ impl Token {
 
     #[inline]
     pub(crate) fn of(self, text: &str) -> &str {
-        text.get(self.start as usize..self.end as usize).unwrap_or_default()
+        text.get(self.start as usize..self.end as usize)
+            .unwrap_or_default()
     }
 
     /// Like [`Self::of`], without looking for the bounds of characters.
     #[inline]
     pub(crate) fn bytes(self, text: &str) -> &[u8] {
-        text.as_bytes().get(self.start as usize..self.end as usize).unwrap_or_default()
+        text.as_bytes()
+            .get(self.start as usize..self.end as usize)
+            .unwrap_or_default()
     }
 
     /// Where `part`, a slice of `text`, lies in it.
@@ -45,7 +51,10 @@ impl Token {
     }
 
     pub(crate) fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 }
 
@@ -60,8 +69,18 @@ const UTF_8: Scheme = Scheme::Standard(encoding_rs::UTF_8);
 /// UTF-32LE comes before UTF-16LE, whose mark it starts with.
 static BYTE_ORDER_MARKS: [(&[u8], Scheme); 5] = [
     (b"\xEF\xBB\xBF", UTF_8),
-    (b"\xFF\xFE\0\0", Scheme::Utf32 { is_big_endian: false }),
-    (b"\0\0\xFE\xFF", Scheme::Utf32 { is_big_endian: true }),
+    (
+        b"\xFF\xFE\0\0",
+        Scheme::Utf32 {
+            is_big_endian: false,
+        },
+    ),
+    (
+        b"\0\0\xFE\xFF",
+        Scheme::Utf32 {
+            is_big_endian: true,
+        },
+    ),
     (b"\xFF\xFE", Scheme::Standard(encoding_rs::UTF_16LE)),
     (b"\xFE\xFF", Scheme::Standard(encoding_rs::UTF_16BE)),
 ];
@@ -84,22 +103,31 @@ fn standard(encoding: Encoding) -> Scheme {
 
 /// The byte order mark's length and meaning; or UTF-16 without one, which shows in the zeros of its ASCII.
 fn evident_scheme(stored: &[u8]) -> Option<(usize, Scheme)> {
-    let marked = BYTE_ORDER_MARKS.iter().find(|(mark, _)| stored.starts_with(mark));
-    marked.map(|(mark, scheme)| (mark.len(), *scheme)).or(match stored {
-        [1..128, 0, 1..128, 0, ..] => Some((0, Scheme::Standard(encoding_rs::UTF_16LE))),
-        [0, 1..128, 0, 1..128, ..] => Some((0, Scheme::Standard(encoding_rs::UTF_16BE))),
-        _ => None,
-    })
+    let marked = BYTE_ORDER_MARKS
+        .iter()
+        .find(|(mark, _)| stored.starts_with(mark));
+    marked
+        .map(|(mark, scheme)| (mark.len(), *scheme))
+        .or(match stored {
+            [1..128, 0, 1..128, 0, ..] => Some((0, Scheme::Standard(encoding_rs::UTF_16LE))),
+            [0, 1..128, 0, 1..128, ..] => Some((0, Scheme::Standard(encoding_rs::UTF_16BE))),
+            _ => None,
+        })
 }
 
 /// The start of a file in a form whose ASCII can be searched, without guessing a code page.
 pub(crate) fn searchable(stored: &[u8], chosen: Option<Encoding>) -> Cow<'_, [u8]> {
     let scheme = evident_scheme(stored).or(chosen.map(|chosen| (0, standard(chosen))));
     match scheme {
-        Some((_, scheme)) if scheme.ascii_width() > 1 => {
-            Text::decode(stored, chosen).decoded.into_owned().into_bytes().into()
-        }
-        _ => stored.get(scheme.map_or(0, |(mark, _)| mark)..).unwrap_or(stored).into(),
+        Some((_, scheme)) if scheme.ascii_width() > 1 => Text::decode(stored, chosen)
+            .decoded
+            .into_owned()
+            .into_bytes()
+            .into(),
+        _ => stored
+            .get(scheme.map_or(0, |(mark, _)| mark)..)
+            .unwrap_or(stored)
+            .into(),
     }
 }
 
@@ -107,7 +135,11 @@ impl Scheme {
     fn ascii_width(self) -> usize {
         match self {
             Self::Utf32 { .. } => 4,
-            Self::Standard(wide) if wide == encoding_rs::UTF_16LE || wide == encoding_rs::UTF_16BE => 2,
+            Self::Standard(wide)
+                if wide == encoding_rs::UTF_16LE || wide == encoding_rs::UTF_16BE =>
+            {
+                2
+            }
             Self::Standard(_) => 1,
         }
     }
@@ -120,13 +152,23 @@ impl<'data> Text<'data> {
         let mark_length = evident.map_or(0, |(mark, _)| mark);
         let body = stored.get(mark_length..).unwrap_or_default();
         let told = evident.map(|(_, scheme)| scheme).or(chosen.map(standard));
-        let valid = if told.is_none_or(|told| told == UTF_8) { str::from_utf8(body).ok() } else { None };
+        let valid = if told.is_none_or(|told| told == UTF_8) {
+            str::from_utf8(body).ok()
+        } else {
+            None
+        };
         let mut text = Self {
             stored,
             decoded: valid.unwrap_or_default().into(),
             mark_length,
             is_guess: valid.is_none() && mark_length == 0 && chosen.is_none(),
-            scheme: told.unwrap_or_else(|| if valid.is_some() { UTF_8 } else { standard(guess(body)) }),
+            scheme: told.unwrap_or_else(|| {
+                if valid.is_some() {
+                    UTF_8
+                } else {
+                    standard(guess(body))
+                }
+            }),
             anchors: Vec::new(),
             characters_before_block: OnceLock::new(),
         };
@@ -148,8 +190,11 @@ impl<'data> Text<'data> {
         match self.scheme {
             Scheme::Utf32 { is_big_endian } => {
                 for unit in body.as_chunks::<4>().0 {
-                    let code =
-                        if is_big_endian { u32::from_be_bytes(*unit) } else { u32::from_le_bytes(*unit) };
+                    let code = if is_big_endian {
+                        u32::from_be_bytes(*unit)
+                    } else {
+                        u32::from_le_bytes(*unit)
+                    };
                     decoded.push(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
                     read += width;
                     mind(&decoded, read);
@@ -167,8 +212,13 @@ impl<'data> Text<'data> {
                     let piece = rest.get(..ascii.max(width)).unwrap_or(rest);
                     let (before, mut room) = (decoded.len(), [0; 32]);
                     read += piece.len();
-                    let written =
-                        decoder_output(&mut decoder, piece, ascii > 0, read == body.len(), &mut room);
+                    let written = decoder_output(
+                        &mut decoder,
+                        piece,
+                        ascii > 0,
+                        read == body.len(),
+                        &mut room,
+                    );
                     decoded.push_str(written);
                     is_between_characters =
                         decoded.len() > before && !decoded.ends_with(char::REPLACEMENT_CHARACTER);
@@ -184,23 +234,36 @@ impl<'data> Text<'data> {
     pub(crate) fn encoding_name(&self) -> &'static str {
         match self.scheme {
             Scheme::Standard(encoding) => encoding.name(),
-            Scheme::Utf32 { is_big_endian: true } => "UTF-32BE",
-            Scheme::Utf32 { is_big_endian: false } => "UTF-32LE",
+            Scheme::Utf32 {
+                is_big_endian: true,
+            } => "UTF-32BE",
+            Scheme::Utf32 {
+                is_big_endian: false,
+            } => "UTF-32LE",
         }
     }
 
     fn stored_offset(&self, decoded: u32) -> usize {
         let next = self.anchors.partition_point(|anchor| anchor[0] <= decoded);
-        let [from, stored] =
-            next.checked_sub(1).and_then(|last| self.anchors.get(last)).copied().unwrap_or_default();
+        let [from, stored] = next
+            .checked_sub(1)
+            .and_then(|last| self.anchors.get(last))
+            .copied()
+            .unwrap_or_default();
         let offset = stored as usize + (decoded - from) as usize * self.scheme.ascii_width();
-        let most = self.anchors.get(next).map_or(usize::MAX, |anchor| anchor[1] as usize);
+        let most = self
+            .anchors
+            .get(next)
+            .map_or(usize::MAX, |anchor| anchor[1] as usize);
         (self.mark_length + offset.min(most)).min(self.stored.len())
     }
 
     /// Where `token` lies in the file as stored.
     pub(crate) fn span(&self, token: Token) -> Span {
-        Span::between(self.stored_offset(token.start), self.stored_offset(token.end))
+        Span::between(
+            self.stored_offset(token.start),
+            self.stored_offset(token.end),
+        )
     }
 
     /// How many characters `token` has.
@@ -245,6 +308,14 @@ fn decoder_output<'text>(
 
 /// Only the cells that aren't ASCII say anything, and there are often few of them.
 fn guess(body: &[u8]) -> Encoding {
-    let cells = body.split(|byte| b",;\r\n".contains(byte)).filter(|cell| !cell.is_ascii());
-    Encoding::guess(&cells.flat_map(|cell| cell.iter().chain(b"\n")).take(1024).copied().collect::<Vec<_>>())
+    let cells = body
+        .split(|byte| b",;\r\n".contains(byte))
+        .filter(|cell| !cell.is_ascii());
+    Encoding::guess(
+        &cells
+            .flat_map(|cell| cell.iter().chain(b"\n"))
+            .take(1024)
+            .copied()
+            .collect::<Vec<_>>(),
+    )
 }

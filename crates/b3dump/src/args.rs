@@ -10,8 +10,8 @@ use clap::error::ErrorKind;
 use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::commands::{
-    at, audit, completions, deps, diff, extract, files, get, info, overview, preview, report, rules, sdna,
-    tree,
+    at, audit, completions, deps, diff, extract, files, get, info, overview, preview, report,
+    rules, sdna, tree,
 };
 use crate::outcome::{Outcome, Stop};
 use crate::suggest::nearest;
@@ -21,7 +21,12 @@ use crate::suggest::nearest;
 /// Reads Blender .blend, Autodesk .3ds, Quake 3 .bsp (also in .pk3), Blitz3D .b3d, and openBVE .b3d and .csv.
 /// Without a command, it prints an overview of each file.
 #[derive(Debug, Parser)]
-#[command(name = "b3dump", version, max_term_width = 110, arg_required_else_help = true)]
+#[command(
+    name = "b3dump",
+    version,
+    max_term_width = 110,
+    arg_required_else_help = true
+)]
 #[command(override_usage = "b3dump [OPTIONS] <PATH>...\n       b3dump <COMMAND> [OPTIONS] ...")]
 #[command(after_help = "Examples:
   b3dump scene.blend                  what is in this file?
@@ -60,37 +65,57 @@ impl Cli {
             return Self::with_subcommands();
         }
         let OnlyPaths { overview, global } = OnlyPaths::parse();
-        Ok(Self { command: None, overview, global })
+        Ok(Self {
+            command: None,
+            overview,
+            global,
+        })
     }
 
     fn with_subcommands() -> Outcome<Self> {
         let parsed = Self::command().color(color_of_help()).try_get_matches();
-        parsed.and_then(|mut matches| Self::from_arg_matches_mut(&mut matches)).or_else(|error| {
-            // The flags of a mistyped command are unknown too, but the command is the news.
-            if error.kind() == ErrorKind::UnknownArgument {
-                std::env::args_os()
-                    .skip(1)
-                    .take(1)
-                    .try_for_each(|first| refuse_mistyped_command(first.as_ref()))?;
-            }
-            error.exit()
-        })
+        parsed
+            .and_then(|mut matches| Self::from_arg_matches_mut(&mut matches))
+            .or_else(|error| {
+                // The flags of a mistyped command are unknown too, but the command is the news.
+                if error.kind() == ErrorKind::UnknownArgument {
+                    std::env::args_os()
+                        .skip(1)
+                        .take(1)
+                        .try_for_each(|first| refuse_mistyped_command(first.as_ref()))?;
+                }
+                error.exit()
+            })
     }
 }
 
 /// Help is printed while the flags are parsed, so `--color` is looked for before.
 fn color_of_help() -> ColorChoice {
-    let words: Vec<_> = std::env::args_os().filter_map(|word| word.into_string().ok()).collect();
-    let mut parts = words.iter().flat_map(|word| word.splitn(2, '=')).skip_while(|part| *part != "--color");
-    parts.nth(1).and_then(|when| when.parse().ok()).unwrap_or_default()
+    let words: Vec<_> = std::env::args_os()
+        .filter_map(|word| word.into_string().ok())
+        .collect();
+    let mut parts = words
+        .iter()
+        .flat_map(|word| word.splitn(2, '='))
+        .skip_while(|part| *part != "--color");
+    parts
+        .nth(1)
+        .and_then(|when| when.parse().ok())
+        .unwrap_or_default()
 }
 
 /// A first path that isn't there may be a command that was mistyped.
 pub(crate) fn refuse_mistyped_command(path: &Path) -> Outcome<()> {
-    let is_word = |word: &&str| !word.contains(['.', '/']) && !word.starts_with('-') && !path.exists();
-    let Some(word) = path.to_str().filter(is_word) else { return Ok(()) };
+    let is_word =
+        |word: &&str| !word.contains(['.', '/']) && !word.starts_with('-') && !path.exists();
+    let Some(word) = path.to_str().filter(is_word) else {
+        return Ok(());
+    };
     let cli = Cli::command();
-    let names = cli.get_subcommands().filter(|command| !command.is_hide_set()).map(clap::Command::get_name);
+    let names = cli
+        .get_subcommands()
+        .filter(|command| !command.is_hide_set())
+        .map(clap::Command::get_name);
     match nearest(word, names).filter(|name| *name != word) {
         Some(name) => Err(Stop::new(format_args!(
             "`{word}` is neither a file nor a command; did you mean `b3dump {name}`?"
@@ -195,8 +220,16 @@ fn encoding(label: &str) -> Result<Encoding, &'static str> {
 fn amount(text: &str) -> Result<usize, &'static str> {
     let upper = text.to_ascii_uppercase().replace([',', '_'], "");
     let upper = upper.trim_end_matches("IB").trim_end_matches('B');
-    let scaled = [("K", 10), ("M", 20), ("G", 30), ("", 0)].into_iter().find_map(|(unit, shift)| {
-        Some(upper.strip_suffix(unit)?.parse::<usize>().ok()?.saturating_mul(1 << shift))
-    });
+    let scaled = [("K", 10), ("M", 20), ("G", 30), ("", 0)]
+        .into_iter()
+        .find_map(|(unit, shift)| {
+            Some(
+                upper
+                    .strip_suffix(unit)?
+                    .parse::<usize>()
+                    .ok()?
+                    .saturating_mul(1 << shift),
+            )
+        });
     scaled.ok_or("write a whole number, such as 5000, 64M or 2G")
 }

@@ -26,8 +26,11 @@ impl Context {
     pub(crate) fn new(global: Global) -> Outcome<Self> {
         // Without -j, threads are started when there is work for them.
         if let Some(jobs) = global.jobs {
-            b3dump_audit::use_threads(jobs.into())
-                .map_err(|error| Stop::new(format_args!("can't start {jobs} threads: {error}; try fewer")))?;
+            b3dump_audit::use_threads(jobs.into()).map_err(|error| {
+                Stop::new(format_args!(
+                    "can't start {jobs} threads: {error}; try fewer"
+                ))
+            })?;
         }
         let mut examiner = Examiner::default();
         examiner.format = global.format();
@@ -41,7 +44,9 @@ impl Context {
             examiner.options.findings_per_rule = usize::MAX;
         }
         let (limits, flags) = (&mut examiner.options.limits, &global.limits);
-        limits.unpacked_size = flags.max_unpacked.map_or(limits.unpacked_size, |bytes| bytes as u64);
+        limits.unpacked_size = flags
+            .max_unpacked
+            .map_or(limits.unpacked_size, |bytes| bytes as u64);
         limits.unpack_ratio = flags.max_ratio.unwrap_or(limits.unpack_ratio);
         limits.archive_members = flags.max_members.unwrap_or(limits.archive_members);
         limits.work = flags.max_work.unwrap_or(limits.work);
@@ -49,11 +54,19 @@ impl Context {
         limits.geometry = flags.max_geometry.unwrap_or(limits.geometry);
 
         let has_color = match global.color {
-            ColorChoice::Auto => anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
+            ColorChoice::Auto => {
+                anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+            }
             choice => choice == ColorChoice::Always,
         };
-        let width = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
-        let look = Look { has_color, width, all: global.all, is_terminal: io::stdout().is_terminal() };
+        let width =
+            terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+        let look = Look {
+            has_color,
+            width,
+            all: global.all,
+            is_terminal: io::stdout().is_terminal(),
+        };
         Ok(Self {
             folders: Folders::new(examiner.io, examiner.options.limits),
             examiner,
@@ -88,8 +101,12 @@ pub(crate) struct Output {
 impl Output {
     /// Marks the end of one file's output.
     pub(crate) fn pause(&mut self) -> io::Result<()> {
-        let is_due =
-            || self.is_terminal || self.flushed.is_none_or(|flushed| flushed.elapsed() > FLUSH_INTERVAL);
+        let is_due = || {
+            self.is_terminal
+                || self
+                    .flushed
+                    .is_none_or(|flushed| flushed.elapsed() > FLUSH_INTERVAL)
+        };
         if self.writer.buffer().is_empty() || !is_due() {
             return Ok(());
         }

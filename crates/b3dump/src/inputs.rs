@@ -39,9 +39,12 @@ pub(crate) fn read_named(path: &Path) -> Outcome<Contents> {
 impl Paths {
     pub(crate) fn gather(&self, context: &Context, config: Option<&Config>) -> Outcome<Vec<Input>> {
         if self.paths.is_empty() && self.files_from.is_none() {
-            let own_name = std::env::args_os().nth(1).map(PathBuf::from).filter(|name| name.exists());
-            let hint =
-                own_name.map(|name| format!(" (to open what is called {0}, write ./{0})", name.display()));
+            let own_name = std::env::args_os()
+                .nth(1)
+                .map(PathBuf::from)
+                .filter(|name| name.exists());
+            let hint = own_name
+                .map(|name| format!(" (to open what is called {0}, write ./{0})", name.display()));
             return Err(Stop::new(format_args!(
                 "name a file or a directory, such as `.`{}",
                 hint.unwrap_or_default()
@@ -56,12 +59,24 @@ impl Paths {
         self.paths.iter().for_each(|path| walk.add(path));
         if let Some(list) = &self.files_from {
             let list = read_named(list)?;
-            let list = if self.null { (*list).into() } else { decode_text(&list) };
+            let list = if self.null {
+                (*list).into()
+            } else {
+                decode_text(&list)
+            };
             if !self.null && list.contains(&0) {
                 return Err(Stop::new("the list of paths has NUL bytes; add -0"));
             }
-            let lines = list.split(|byte| if self.null { *byte == 0 } else { matches!(byte, b'\n' | b'\r') });
-            lines.filter(|line| !line.is_empty()).for_each(|line| walk.add_listed(&paths::from_bytes(line)));
+            let lines = list.split(|byte| {
+                if self.null {
+                    *byte == 0
+                } else {
+                    matches!(byte, b'\n' | b'\r')
+                }
+            });
+            lines
+                .filter(|line| !line.is_empty())
+                .for_each(|line| walk.add_listed(&paths::from_bytes(line)));
         }
         Ok(walk.finish())
     }
@@ -88,16 +103,27 @@ pub(crate) fn single(context: &Context, path: &Path) -> Outcome<Input> {
     let selection = Selection::new(&context.folders, &[], None)?;
     let mut walk = Walk::new(&context.folders, &selection);
     if path.is_dir() {
-        return Err(Stop::new(format_args!("{} is a directory; name one file", path.display())));
+        return Err(Stop::new(format_args!(
+            "{} is a directory; name one file",
+            path.display()
+        )));
     }
     walk.add(path);
     match <[Input; 1]>::try_from(walk.finish()) {
         Ok([input]) => Ok(input),
-        Err(all) if all.is_empty() => Err(Stop::new(format_args!("{} holds no asset", path.display()))),
+        Err(all) if all.is_empty() => {
+            Err(Stop::new(format_args!("{} holds no asset", path.display())))
+        }
         Err(all) => {
-            let example =
-                all.last().map(|member| format!(", such as {}", member.path().display())).unwrap_or_default();
-            Err(Stop::new(format_args!("{} holds {} assets; name one{example}", path.display(), all.len())))
+            let example = all
+                .last()
+                .map(|member| format!(", such as {}", member.path().display()))
+                .unwrap_or_default();
+            Err(Stop::new(format_args!(
+                "{} holds {} assets; name one{example}",
+                path.display(),
+                all.len()
+            )))
         }
     }
 }

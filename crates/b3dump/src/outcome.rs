@@ -39,7 +39,13 @@ pub(crate) fn complain(message: impl Display) {
 
 /// For a command whose exit status is a verdict, which holds whether or not anybody reads on.
 pub(crate) fn unless_unread(printed: io::Result<()>) -> io::Result<()> {
-    printed.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+    printed.or_else(|error| {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
 }
 
 impl Stop {
@@ -48,7 +54,11 @@ impl Stop {
     }
 
     pub(crate) fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::new(format_args!("{}: {}", path.display(), with_nearest_path(&paths::reason(error), path)))
+        Self::new(format_args!(
+            "{}: {}",
+            path.display(),
+            with_nearest_path(&paths::reason(error), path)
+        ))
     }
 
     pub(crate) fn writing(path: &Path, error: &io::Error) -> Self {
@@ -59,11 +69,17 @@ impl Stop {
             io::ErrorKind::StorageFull => "; free some space, or write elsewhere",
             _ => "",
         };
-        Self::new(format_args!("can't write {}: {}{advice}", path.display(), paths::reason(error)))
+        Self::new(format_args!(
+            "can't write {}: {}{advice}",
+            path.display(),
+            paths::reason(error)
+        ))
     }
 
     pub(crate) fn report(self) -> Exit {
-        let Self::Trouble(message) = self else { return Exit::Fine };
+        let Self::Trouble(message) = self else {
+            return Exit::Fine;
+        };
         complain(message);
         Exit::Trouble
     }

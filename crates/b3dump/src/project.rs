@@ -49,22 +49,44 @@ pub(crate) struct Project {
 impl ProjectFlags {
     pub(crate) fn open(&self, named: &[PathBuf]) -> Outcome<Project> {
         if let Some(root) = self.root.as_ref().filter(|root| !root.is_dir()) {
-            return Err(Stop::new(format_args!("--root {}: no such directory", root.display())));
+            return Err(Stop::new(format_args!(
+                "--root {}: no such directory",
+                root.display()
+            )));
         }
-        let first =
-            named.first().map(|path| if path.is_dir() { path } else { path.parent().unwrap_or(path) });
+        let first = named.first().map(|path| {
+            if path.is_dir() {
+                path
+            } else {
+                path.parent().unwrap_or(path)
+            }
+        });
         let start = self.root.as_deref().or(first).unwrap_or(Path::new(""));
-        let file = self.config.clone().or_else(|| if self.no_config { None } else { Config::find(start) });
+        let file = self.config.clone().or_else(|| {
+            if self.no_config {
+                None
+            } else {
+                Config::find(start)
+            }
+        });
         let config = file.as_deref().map(Config::load).transpose()?;
         let directories = || named.iter().filter(|path| path.is_dir()).cloned().collect();
         // A config file that is kept elsewhere says nothing of the tree.
         let holds_start = |root: &&PathBuf| {
             let real = |path: &Path| Path::new(".").join(path).canonicalize().ok();
             self.config.is_none()
-                || real(start).zip(real(root)).is_some_and(|(start, root)| start.starts_with(root))
+                || real(start)
+                    .zip(real(root))
+                    .is_some_and(|(start, root)| start.starts_with(root))
         };
-        let root = self.root.as_ref().or(config.as_ref().map(|config| &config.root).filter(holds_start));
-        Ok(Project { tree: root.map_or_else(directories, |root| vec![root.clone()]), config })
+        let root = self.root.as_ref().or(config
+            .as_ref()
+            .map(|config| &config.root)
+            .filter(holds_start));
+        Ok(Project {
+            tree: root.map_or_else(directories, |root| vec![root.clone()]),
+            config,
+        })
     }
 }
 
@@ -79,23 +101,41 @@ impl Project {
     /// What the flags name comes before what the config file does.
     pub(crate) fn places(&self, flags: &PlaceFlags) -> Outcome<Places> {
         if let Some(absent) = flags.search_path.iter().find(|path| !path.exists()) {
-            return Err(Stop::new(format_args!("--search-path {}: no such directory", absent.display())));
+            return Err(Stop::new(format_args!(
+                "--search-path {}: no such directory",
+                absent.display()
+            )));
         }
         let mut places = self.bare_places();
-        places.search_paths.extend(flags.search_path.iter().map(|path| paths::normalized(path)));
+        places
+            .search_paths
+            .extend(flags.search_path.iter().map(|path| paths::normalized(path)));
         places.path_maps.clone_from(&flags.map_path);
         if let Some(config) = &self.config {
             // A checkout may lack the base game, and its audit is still of use.
-            for absent in config.search_paths.iter().filter(|path| !Path::new(".").join(path).exists()) {
-                complain(format_args!("the config file's search path {} is not there", absent.display()));
+            for absent in config
+                .search_paths
+                .iter()
+                .filter(|path| !Path::new(".").join(path).exists())
+            {
+                complain(format_args!(
+                    "the config file's search path {} is not there",
+                    absent.display()
+                ));
             }
             places.search_paths.extend_from_slice(&config.search_paths);
             places.path_maps.extend_from_slice(&config.path_maps);
         }
-        for absent in
-            places.path_maps.iter().map(PathMap::folder).filter(|path| !Path::new(".").join(path).is_dir())
+        for absent in places
+            .path_maps
+            .iter()
+            .map(PathMap::folder)
+            .filter(|path| !Path::new(".").join(path).is_dir())
         {
-            complain(format_args!("paths are mapped to {}, which is no directory", absent.display()));
+            complain(format_args!(
+                "paths are mapped to {}, which is no directory",
+                absent.display()
+            ));
         }
         Ok(places)
     }

@@ -25,8 +25,12 @@ impl Verdict {
         match &examined.result {
             Ok(reading) => {
                 let mut rules = Vec::new();
-                for finding in
-                    reading.report.findings.as_slice().iter().filter(|finding| finding.rule.is_damage)
+                for finding in reading
+                    .report
+                    .findings
+                    .as_slice()
+                    .iter()
+                    .filter(|finding| finding.rule.is_damage)
                 {
                     if !rules.contains(&finding.rule) {
                         rules.push(finding.rule);
@@ -48,7 +52,11 @@ impl Verdict {
                 }
             }
             Err(failure) if failure.is_refusal() && input.is_named() => {
-                verdict.add(input, Exit::Trouble, with_nearest_path(&failure.reason, input.path()));
+                verdict.add(
+                    input,
+                    Exit::Trouble,
+                    with_nearest_path(&failure.reason, input.path()),
+                );
             }
             Err(failure) => verdict.add(input, Exit::Found, &failure.reason),
         }
@@ -57,7 +65,8 @@ impl Verdict {
 
     pub(crate) fn add(&mut self, input: &Input, exit: Exit, problem: impl std::fmt::Display) {
         self.exit = self.exit.max(exit);
-        self.complaints.push(format!("{}: {problem}", input.path().display()));
+        self.complaints
+            .push(format!("{}: {problem}", input.path().display()));
     }
 
     /// For a command whose output says what is wrong. A path that was mistyped still gets its complaint.
@@ -95,10 +104,16 @@ pub(crate) fn for_each(
 
 fn conclude(input: &Input, examined: Option<Examined<Outcome>>) -> Outcome {
     let Some(examined) = examined else {
-        return Err(Stop::new(format_args!("{} is no asset", input.path().display())));
+        return Err(Stop::new(format_args!(
+            "{} is no asset",
+            input.path().display()
+        )));
     };
     let exit = Verdict::of(input, &examined).deliver(&mut io::sink())?;
-    Ok(examined.result.map_or(Ok(exit), |reading| reading.value)?.max(exit))
+    Ok(examined
+        .result
+        .map_or(Ok(exit), |reading| reading.value)?
+        .max(exit))
 }
 
 /// Opens one file for `work`, and then complains of its damage.
@@ -107,7 +122,12 @@ pub(crate) fn with_document(
     input: &Input,
     work: impl FnOnce(&dyn Document, &Report) -> Outcome,
 ) -> Outcome {
-    conclude(input, context.without_checks().open(input, &Admission::unlimited(), work))
+    conclude(
+        input,
+        context
+            .without_checks()
+            .open(input, &Admission::unlimited(), work),
+    )
 }
 
 /// Like [`with_document`], for work that opens the bytes itself.
@@ -116,5 +136,10 @@ pub(crate) fn with_bytes(
     input: &Input,
     work: impl FnOnce(Opened<'_>) -> Result<(Report, Outcome), Unsupported>,
 ) -> Outcome {
-    conclude(input, context.without_checks().read(input, &Admission::unlimited(), work))
+    conclude(
+        input,
+        context
+            .without_checks()
+            .read(input, &Admission::unlimited(), work),
+    )
 }

@@ -25,7 +25,10 @@ fn in_browser(sandbox: &Sandbox, script: &str) -> String {
         "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update \
          --disable-sync --user-data-dir=profile $([ $(id -u) = 0 ] && echo --no-sandbox) --dump-dom driven.html",
     );
-    let title = run.out.split_once("<title>").and_then(|(_, rest)| rest.split_once("</title>"));
+    let title = run
+        .out
+        .split_once("<title>")
+        .and_then(|(_, rest)| rest.split_once("</title>"));
     title.unwrap_or_else(|| panic!("{}", run.err)).0.to_owned()
 }
 
@@ -45,9 +48,15 @@ fn the_page_sorts_filters_searches_and_keeps_text_as_text() {
     let sandbox = assets();
     sandbox.write(
         "assets/<b>.3ds",
-        studio::file([studio::mesh(HOSTILE, [studio::faces(&[[0, 1, 2]], [])])], []).bytes,
+        studio::file(
+            [studio::mesh(HOSTILE, [studio::faces(&[[0, 1, 2]], [])])],
+            [],
+        )
+        .bytes,
     );
-    sandbox.run("audit assets --html report.html").says(1, "Failed");
+    sandbox
+        .run("audit assets --html report.html")
+        .says(1, "Failed");
     let script = "const seen = [byId('verdict').textContent, paths().length, all('.file img').filter((image) => image.naturalWidth).length];
         all('.file')[0].click();
         seen.push(all('.details')[0].textContent.includes('<img src=x'), all('.details img, td b').length);
@@ -68,12 +77,19 @@ fn the_page_of_fifty_thousand_files_shows_a_hundred_rows_and_says_that_previews_
     let record = sandbox.run("audit --json assets/crates.3ds").out;
     sandbox.write(
         "all.jsonl",
-        (0..50_000).map(|index| record.replace("crates.3ds", &format!("{index}.3ds"))).collect::<String>(),
+        (0..50_000)
+            .map(|index| record.replace("crates.3ds", &format!("{index}.3ds")))
+            .collect::<String>(),
     );
-    sandbox.run("report all.jsonl --html report.html").says(1, "in 50,000 files");
+    sandbox
+        .run("report all.jsonl --html report.html")
+        .says(1, "in 50,000 files");
     let script = "const seen = [paths().length, byId('cap').textContent.includes('capped')];
         byId('more').click(); seen.push(paths().length); set('search', '49999'); return [...seen, paths()];";
-    assert_eq!(in_browser(&sandbox, script), "Asset audit|100|true|200|assets/49999.3ds");
+    assert_eq!(
+        in_browser(&sandbox, script),
+        "Asset audit|100|true|200|assets/49999.3ds"
+    );
 }
 
 #[test]
@@ -92,10 +108,20 @@ fn the_recipes_for_many_machines_give_the_result_of_one_run() {
     };
     let sandbox = assets();
     let run = sandbox.shell(&block("parallel").replace("-N 1000", "-N 3"));
-    assert_eq!((run.out, sandbox.list("results").len()), (sandbox.run("audit assets").out, 3), "{}", run.err);
+    assert_eq!(
+        (run.out, sandbox.list("results").len()),
+        (sandbox.run("audit assets").out, 3),
+        "{}",
+        run.err
+    );
 
     sandbox.write("query.sql", block("SELECT"));
-    let run = sandbox
-        .shell(r#"python3 -c "import duckdb; print(duckdb.sql(open('query.sql').read()).fetchall()[0])""#);
-    assert_eq!(run.out, "('missing-file', 'warning', 3, 3)\n", "{}", run.err);
+    let run = sandbox.shell(
+        r#"python3 -c "import duckdb; print(duckdb.sql(open('query.sql').read()).fetchall()[0])""#,
+    );
+    assert_eq!(
+        run.out, "('missing-file', 'warning', 3, 3)\n",
+        "{}",
+        run.err
+    );
 }

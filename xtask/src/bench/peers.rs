@@ -18,7 +18,10 @@ pub fn unzip(game: &Path) -> Job {
     Job::new(
         "sh",
         "-c",
-        [r#"unzip -tq "$0/*.pk3" '*.bsp'; [ $? -ne 127 ] || exit 2"#.as_ref(), game.as_os_str()],
+        [
+            r#"unzip -tq "$0/*.pk3" '*.bsp'; [ $? -ne 127 ] || exit 2"#.as_ref(),
+            game.as_os_str(),
+        ],
     )
 }
 
@@ -32,8 +35,7 @@ pub fn in_c(work: &Path, name: &str, library: &str, folder: &Path) -> Option<Job
 /// The `bsp` crate, which is no dependency of the workspace.
 pub fn bsp_crate(work: &Path, folder: &Path) -> Option<Job> {
     let package = work.join("bsp-peer");
-    let manifest =
-        "[package]\nname = \"bsp-peer\"\nedition = \"2024\"\n[dependencies]\nbsp = \"0.1\"\n[workspace]\n";
+    let manifest = "[package]\nname = \"bsp-peer\"\nedition = \"2024\"\n[dependencies]\nbsp = \"0.1\"\n[workspace]\n";
     shell::write(&package.join("Cargo.toml"), manifest).ok()?;
     if !package.join("src/main.rs").exists() {
         shell::write(
@@ -42,10 +44,12 @@ pub fn bsp_crate(work: &Path, folder: &Path) -> Option<Job> {
         )
         .ok()?;
     }
-    let is_built = shell::works(shell::cargo("build --release --target-dir target").current_dir(&package));
+    let is_built =
+        shell::works(shell::cargo("build --release --target-dir target").current_dir(&package));
     // It aborts on some maps, which are left out in its favour.
     let program = package.join("target/release/bsp-peer");
-    let readable =
-        files(folder).into_iter().filter(|map| shell::works(shell::command(&program, "").arg(map)));
+    let readable = files(folder)
+        .into_iter()
+        .filter(|map| shell::works(shell::command(&program, "").arg(map)));
     is_built.then(|| Job::new(&program, "", readable))
 }

@@ -1,7 +1,8 @@
 //! Counting what a file holds, and checking the indices and names between its chunks.
 
 use b3dump_core::rules::{
-    COUNT_MISMATCH, CYCLE, DANGLING_REFERENCE, DEGENERATE_FACE, INDEX_OUT_OF_RANGE, NO_GEOMETRY, NON_FINITE,
+    COUNT_MISMATCH, CYCLE, DANGLING_REFERENCE, DEGENERATE_FACE, INDEX_OUT_OF_RANGE, NO_GEOMETRY,
+    NON_FINITE,
 };
 use b3dump_core::scalar::F32;
 use b3dump_core::scan::{all_finite, largest_short_index};
@@ -89,22 +90,39 @@ pub(crate) fn census(scene: &Scene<'_>, findings: &mut Findings) -> Census {
     for material in scene.materials() {
         census.materials += 1;
         if checks {
-            Checker { source, findings, is_damaged }.name("materials", material.name, &mut materials);
+            Checker {
+                source,
+                findings,
+                is_damaged,
+            }
+            .name("materials", material.name, &mut materials);
         }
     }
-    let parts = [Part::Names].into_iter().chain(runs(scene).map(Part::Objects));
+    let parts = [Part::Names]
+        .into_iter()
+        .chain(runs(scene).map(Part::Objects));
     let counted = parallel::check(source.bytes().len(), findings, parts, |part, findings| {
-        let (mut census, mut checker) =
-            (Census::default(), checks.then_some(Checker { source, findings, is_damaged }));
+        let (mut census, mut checker) = (
+            Census::default(),
+            checks.then_some(Checker {
+                source,
+                findings,
+                is_damaged,
+            }),
+        );
         match part {
             Part::Names => {
                 let nodes = scene.nodes();
                 census.nodes = nodes.len();
-                checker.iter_mut().for_each(|checker| checker.names(scene, &nodes));
+                checker
+                    .iter_mut()
+                    .for_each(|checker| checker.names(scene, &nodes));
             }
             Part::Objects(run) => run.for_each(|object| {
                 census.add_object(object, |mesh| {
-                    checker.iter_mut().for_each(|checker| checker.mesh(mesh, &materials))
+                    checker
+                        .iter_mut()
+                        .for_each(|checker| checker.mesh(mesh, &materials))
                 })
             }),
         }
@@ -117,7 +135,11 @@ pub(crate) fn census(scene: &Scene<'_>, findings: &mut Findings) -> Census {
         && census.meshes == 0
         && !is_damaged
     {
-        findings.report(&NO_GEOMETRY, source.span_of(root.header), "the file has no mesh");
+        findings.report(
+            &NO_GEOMETRY,
+            source.span_of(root.header),
+            "the file has no mesh",
+        );
     }
     census
 }
@@ -134,7 +156,9 @@ fn any_odd_face(faces: &[Face], last: u16) -> bool {
 impl<'data> Checker<'_, 'data> {
     fn names(&mut self, scene: &Scene<'data>, nodes: &[KeyframerNode<'_>]) {
         let mut objects = Names::with_capacity_and_hasher(nodes.len(), Default::default());
-        scene.objects().for_each(|object| self.name("objects", object.name, &mut objects));
+        scene
+            .objects()
+            .for_each(|object| self.name("objects", object.name, &mut objects));
         nodes.iter().for_each(|node| self.node(node, &objects));
     }
 
@@ -171,12 +195,18 @@ impl<'data> Checker<'_, 'data> {
                     .about(&material);
             }
             if usize::from(largest_short_index(group.faces)) >= faces {
-                for index in group.faces.iter().filter(|index| usize::from(index.get()) >= faces) {
+                for index in group
+                    .faces
+                    .iter()
+                    .filter(|index| usize::from(index.get()) >= faces)
+                {
                     let message = format_args!(
                         "a material of `{name}` lists face {index}, but the mesh has {}",
                         counted(faces, "faces")
                     );
-                    self.findings.report(&INDEX_OUT_OF_RANGE, source.span_of(index), message).about(&name);
+                    self.findings
+                        .report(&INDEX_OUT_OF_RANGE, source.span_of(index), message)
+                        .about(&name);
                 }
             }
         }
@@ -184,7 +214,13 @@ impl<'data> Checker<'_, 'data> {
             return;
         }
         let pairs = [
-            (source.span_of(mesh.uvs), mesh.uvs.len(), "UVs", vertices, "vertices"),
+            (
+                source.span_of(mesh.uvs),
+                mesh.uvs.len(),
+                "UVs",
+                vertices,
+                "vertices",
+            ),
             (
                 source.span_of(mesh.smoothing_groups),
                 mesh.smoothing_groups.len(),
@@ -193,16 +229,27 @@ impl<'data> Checker<'_, 'data> {
                 "faces",
             ),
         ];
-        for (span, count, plural, due, due_plural) in
-            pairs.into_iter().filter(|(_, count, _, due, _)| *count > 0 && count != due)
+        for (span, count, plural, due, due_plural) in pairs
+            .into_iter()
+            .filter(|(_, count, _, due, _)| *count > 0 && count != due)
         {
-            let message =
-                format_args!("`{name}` has {} for {}", counted(count, plural), counted(due, due_plural));
-            self.findings.report(&COUNT_MISMATCH, span, message).about(&name);
+            let message = format_args!(
+                "`{name}` has {} for {}",
+                counted(count, plural),
+                counted(due, due_plural)
+            );
+            self.findings
+                .report(&COUNT_MISMATCH, span, message)
+                .about(&name);
         }
         if faces == 0 {
-            let message = format_args!("mesh `{name}` has {} and no faces", counted(vertices, "vertices"));
-            self.findings.report(&NO_GEOMETRY, source.span_of(mesh.chunk.header), message).about(&name);
+            let message = format_args!(
+                "mesh `{name}` has {} and no faces",
+                counted(vertices, "vertices")
+            );
+            self.findings
+                .report(&NO_GEOMETRY, source.span_of(mesh.chunk.header), message)
+                .about(&name);
         }
     }
 
@@ -214,7 +261,9 @@ impl<'data> Checker<'_, 'data> {
         for (index, point) in points.iter().enumerate() {
             if let Some(value) = point.iter().find(|value| !value.get().is_finite()) {
                 let message = format_args!("{noun} {index} of `{name}` holds {value}");
-                self.findings.report(&NON_FINITE, self.source.span_of(value), message).about(&name);
+                self.findings
+                    .report(&NON_FINITE, self.source.span_of(value), message)
+                    .about(&name);
             }
         }
     }
@@ -223,26 +272,36 @@ impl<'data> Checker<'_, 'data> {
     fn odd_faces(&mut self, mesh: &Mesh<'_>) {
         let (name, vertices) = (self.source.quoted(mesh.name), mesh.vertices.len());
         // Children come in any order, so the vertices may be in the part that was lost.
-        let faces = if self.is_damaged && vertices == 0 { &[] } else { mesh.faces };
+        let faces = if self.is_damaged && vertices == 0 {
+            &[]
+        } else {
+            mesh.faces
+        };
         for (index, face) in faces.iter().enumerate() {
-            if let Some(corner) =
-                [&face.a, &face.b, &face.c].into_iter().find(|corner| usize::from(corner.get()) >= vertices)
+            if let Some(corner) = [&face.a, &face.b, &face.c]
+                .into_iter()
+                .find(|corner| usize::from(corner.get()) >= vertices)
             {
                 let message = format_args!(
                     "face {index} of `{name}` uses vertex {corner}, but the mesh has {}",
                     counted(vertices, "vertices")
                 );
-                self.findings.report(&INDEX_OUT_OF_RANGE, self.source.span_of(corner), message).about(&name);
+                self.findings
+                    .report(&INDEX_OUT_OF_RANGE, self.source.span_of(corner), message)
+                    .about(&name);
             }
         }
-        let mut degenerate =
-            faces.iter().filter(|face| face.a == face.b || face.b == face.c || face.a == face.c);
+        let mut degenerate = faces
+            .iter()
+            .filter(|face| face.a == face.b || face.b == face.c || face.a == face.c);
         if let Some(first) = degenerate.next() {
             let message = format_args!(
                 "`{name}` has {} with a repeated vertex",
                 counted(degenerate.count() + 1, "faces")
             );
-            self.findings.report(&DEGENERATE_FACE, self.source.span_of(first), message).about(&name);
+            self.findings
+                .report(&DEGENERATE_FACE, self.source.span_of(first), message)
+                .about(&name);
         }
     }
 
@@ -259,8 +318,11 @@ impl<'data> Checker<'_, 'data> {
                     )
                     .about(&name);
             } else if !self.is_damaged {
-                let message = format_args!("node `{name}` has the parent id {id}, which no node has");
-                self.findings.report(&DANGLING_REFERENCE, span, message).about(&name);
+                let message =
+                    format_args!("node `{name}` has the parent id {id}, which no node has");
+                self.findings
+                    .report(&DANGLING_REFERENCE, span, message)
+                    .about(&name);
             }
         }
         if node.chunk.id() == id::OBJECT_NODE
@@ -269,8 +331,15 @@ impl<'data> Checker<'_, 'data> {
             && !self.is_damaged
             && !objects.contains(node.object)
         {
-            let message = format_args!("a node shows the object `{name}`, which the file doesn't have");
-            self.findings.report(&DANGLING_REFERENCE, self.source.span_of(node.object), message).about(&name);
+            let message =
+                format_args!("a node shows the object `{name}`, which the file doesn't have");
+            self.findings
+                .report(
+                    &DANGLING_REFERENCE,
+                    self.source.span_of(node.object),
+                    message,
+                )
+                .about(&name);
         }
     }
 }

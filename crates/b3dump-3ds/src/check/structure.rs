@@ -41,7 +41,9 @@ pub(crate) fn structure(scene: &Scene<'_>, findings: &mut Findings) -> Option<us
         findings.report(
             &TRUNCATED,
             at_length,
-            format_args!("the file ends at offset {size}, but its root chunk claims {declared} bytes"),
+            format_args!(
+                "the file ends at offset {size}, but its root chunk claims {declared} bytes"
+            ),
         );
     } else if declared < size {
         let message = format_args!("{} after the root chunk", counted(size - declared, "bytes"));
@@ -54,7 +56,12 @@ pub(crate) fn structure(scene: &Scene<'_>, findings: &mut Findings) -> Option<us
 impl<'data> Walk<'_, 'data> {
     /// What `is_cut` was reported already, and explains whatever is missing at its end.
     fn chunk(&mut self, chunk: Chunk<'data>, is_cut: bool) {
-        let Some(kind) = chunk.kind().filter(|kind| kind.has_children || !kind.may_be_short) else { return };
+        let Some(kind) = chunk
+            .kind()
+            .filter(|kind| kind.has_children || !kind.may_be_short)
+        else {
+            return;
+        };
         if chunk.payload().len() > usize::from(u16::MAX) {
             self.wrapped_count(chunk, kind);
         }
@@ -72,12 +79,21 @@ impl<'data> Walk<'_, 'data> {
             let declared = child.header.length.get() as usize;
             let overruns = declared > child.length();
             if overruns && !(is_cut && self.fits_declared(child, chunk)) {
-                let (name, parent, declared, left) =
-                    (child.shown_name(), chunk.shown_name(), grouped(declared), grouped(child.length()));
-                let message =
-                    format_args!("`{name}` claims {declared} bytes, but `{parent}` has only {left} left");
+                let (name, parent, declared, left) = (
+                    child.shown_name(),
+                    chunk.shown_name(),
+                    grouped(declared),
+                    grouped(child.length()),
+                );
+                let message = format_args!(
+                    "`{name}` claims {declared} bytes, but `{parent}` has only {left} left"
+                );
                 self.findings
-                    .report(&BAD_LENGTH, self.source.span_of(&child.header.length), message)
+                    .report(
+                        &BAD_LENGTH,
+                        self.source.span_of(&child.header.length),
+                        message,
+                    )
                     .about(&name);
             }
             self.chunk(child, overruns);
@@ -111,11 +127,15 @@ impl<'data> Walk<'_, 'data> {
                 let message = format_args!(
                     "chunk 0x{id:04X} has the length {length}, less than its header of {HEADER_SIZE}; the rest of `{name}` can't be read"
                 );
-                self.findings.report(&BAD_LENGTH, self.source.span_of(&header.length), message)
+                self.findings
+                    .report(&BAD_LENGTH, self.source.span_of(&header.length), message)
             }
             None if is_cut => return,
             None => {
-                let message = format_args!("`{name}` ends in {} of no chunk", counted(rest.len(), "bytes"));
+                let message = format_args!(
+                    "`{name}` ends in {} of no chunk",
+                    counted(rest.len(), "bytes")
+                );
                 self.findings.report(&SPARE_BYTES, span, message)
             }
         };
@@ -134,12 +154,16 @@ impl<'data> Walk<'_, 'data> {
         let (name, rest) = (kind.name, at.rest());
         let too_short = (
             self.source.span_of(&chunk.header.length),
-            format!("`{name}` is {} bytes, too short for its fields", chunk.length()),
+            format!(
+                "`{name}` is {} bytes, too short for its fields",
+                chunk.length()
+            ),
         );
         let (span, message) = match part {
-            Part::Text(_) => {
-                (self.source.span_of(rest), format!("the string in `{name}` has no closing NUL"))
-            }
+            Part::Text(_) => (
+                self.source.span_of(rest),
+                format!("the string in `{name}` has no closing NUL"),
+            ),
             Part::Counted(_, fixed) => at.read::<U16>().map_or(too_short, |count| {
                 let room = at.rest().len() / fixed.size;
                 (
@@ -148,9 +172,14 @@ impl<'data> Walk<'_, 'data> {
                 )
             }),
             Part::Track(_) => at.read::<TrackHeader>().map_or(too_short, |header| {
-                let (count, room) =
-                    (&header.key_count, chunk.track().map_or(0, |track| track.keys().count()));
-                (self.source.span_of(count), format!("`{name}` claims {count} keys, but has room for {room}"))
+                let (count, room) = (
+                    &header.key_count,
+                    chunk.track().map_or(0, |track| track.keys().count()),
+                );
+                (
+                    self.source.span_of(count),
+                    format!("`{name}` claims {count} keys, but has room for {room}"),
+                )
             }),
             _ => too_short,
         };
@@ -160,12 +189,17 @@ impl<'data> Walk<'_, 'data> {
     fn wrapped_count(&mut self, chunk: Chunk<'_>, kind: &Kind) {
         let mut reader = Reader::new(chunk.payload());
         if let ([Part::Counted(_, fixed)], Some(stored)) = (kind.parts, reader.read::<U16>()) {
-            let (name, count) = (kind.name, true_count(stored.get(), fixed.size, reader.rest()));
+            let (name, count) = (
+                kind.name,
+                true_count(stored.get(), fixed.size, reader.rest()),
+            );
             if count != stored.get().into() {
                 let message = format_args!(
                     "`{name}` counts {stored} items but holds {count}, which is the same modulo 65,536"
                 );
-                self.findings.report(&WRAPPED_COUNT, self.source.span_of(stored), message).about(name);
+                self.findings
+                    .report(&WRAPPED_COUNT, self.source.span_of(stored), message)
+                    .about(name);
             }
         }
     }

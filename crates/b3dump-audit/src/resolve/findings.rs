@@ -50,11 +50,16 @@ const LONGEST_PATH: usize = 300;
 
 fn finding(rule: &'static Rule, resolved: &Resolved<'_>, message: String) -> FindingRecord {
     let dependency = &*resolved.dependency;
-    let span = resolved.via.as_ref().map_or(dependency.span, |(_, span)| *span);
+    let span = resolved
+        .via
+        .as_ref()
+        .map_or(dependency.span, |(_, span)| *span);
     let mut finding = FindingRecord::new(rule, Some(span), dependency.position, message);
     finding.subject = Some(dependency.path.clone());
-    finding.dependency =
-        Some(DependencyName { path: dependency.path.clone(), kind: dependency.kind.name().into() });
+    finding.dependency = Some(DependencyName {
+        path: dependency.path.clone(),
+        kind: dependency.kind.name().into(),
+    });
     finding
 }
 
@@ -63,10 +68,20 @@ fn file_name(path: &Path) -> std::borrow::Cow<'_, str> {
 }
 
 impl Resolver<'_> {
-    pub(super) fn report(&self, file: &Path, all: &[Resolved<'_>], findings: &mut Vec<FindingRecord>) {
-        let shaders = || all.iter().filter(|resolved| resolved.dependency.kind == DependencyKind::Shader);
-        let (missing, total) =
-            (shaders().filter(|shader| shader.found.is_missing()).count(), shaders().count());
+    pub(super) fn report(
+        &self,
+        file: &Path,
+        all: &[Resolved<'_>],
+        findings: &mut Vec<FindingRecord>,
+    ) {
+        let shaders = || {
+            all.iter()
+                .filter(|resolved| resolved.dependency.kind == DependencyKind::Shader)
+        };
+        let (missing, total) = (
+            shaders().filter(|shader| shader.found.is_missing()).count(),
+            shaders().count(),
+        );
         let lacks_base_game = missing >= MANY_TEXTURES && 5 * missing >= 4 * total;
         if lacks_base_game {
             let message = format!(
@@ -90,7 +105,10 @@ impl Resolver<'_> {
                         .count(),
                 );
                 let actual: std::path::PathBuf = actual.components().skip(parts).collect();
-                report(&CASE_MISMATCH, format!("`{path}` is `{}` on disk", actual.display()));
+                report(
+                    &CASE_MISMATCH,
+                    format!("`{path}` is `{}` on disk", actual.display()),
+                );
             }
             if found.is_absolute {
                 let kind = if found.is_on_network {
@@ -101,7 +119,10 @@ impl Resolver<'_> {
                 report(&ABSOLUTE_PATH, format!("`{path}` is {kind}"));
             }
             if found.leaves_tree {
-                report(&OUTSIDE_TREE, format!("`{path}` leads out of the audited tree"));
+                report(
+                    &OUTSIDE_TREE,
+                    format!("`{path}` leads out of the audited tree"),
+                );
             }
             if let Some(library) = resolved.library() {
                 self.check_library(file, library, resolved, findings);
@@ -109,8 +130,18 @@ impl Resolver<'_> {
         }
     }
 
-    fn missing_message(&self, Resolved { dependency, via, found }: &Resolved<'_>) -> String {
-        let (kind, path) = (dependency.kind.name(), shortened(&dependency.path, LONGEST_PATH));
+    fn missing_message(
+        &self,
+        Resolved {
+            dependency,
+            via,
+            found,
+        }: &Resolved<'_>,
+    ) -> String {
+        let (kind, path) = (
+            dependency.kind.name(),
+            shortened(&dependency.path, LONGEST_PATH),
+        );
         let mut message = match (dependency.kind, via, found.lacking.as_slice()) {
             (_, _, [first, rest @ ..]) => {
                 let more = if rest.is_empty() {
@@ -118,21 +149,36 @@ impl Resolver<'_> {
                 } else {
                     format!(" and {}", counted(rest.len(), "more tiles"))
                 };
-                format!("{kind} `{path}` lacks `{}`{more}", shortened(first, LONGEST_PATH))
+                format!(
+                    "{kind} `{path}` lacks `{}`{more}",
+                    shortened(first, LONGEST_PATH)
+                )
             }
-            (DependencyKind::Shader, ..) => format!("texture `{path}` has neither a shader nor an image"),
+            (DependencyKind::Shader, ..) => {
+                format!("texture `{path}` has neither a shader nor an image")
+            }
             (_, Some((via, _)), _) => {
-                format!("{kind} `{path}`, which `{}` loads, is missing", shortened(via, LONGEST_PATH))
+                format!(
+                    "{kind} `{path}`, which `{}` loads, is missing",
+                    shortened(via, LONGEST_PATH)
+                )
             }
             (DependencyKind::Other, ..) => format!("file `{path}` is missing"),
             _ => format!("{kind} `{path}` is missing"),
         };
-        let name = dependency.path.rsplit(['/', '\\']).next().unwrap_or_default();
+        let name = dependency
+            .path
+            .rsplit(['/', '\\'])
+            .next()
+            .unwrap_or_default();
         let elsewhere = match &dependency.lookup {
             Lookup::Game(lookup) => {
                 let stem = lookup.stem.rsplit('/').next().unwrap_or_default();
-                let mut extensions =
-                    lookup.extension.as_deref().into_iter().chain(lookup.fallbacks.iter().copied());
+                let mut extensions = lookup
+                    .extension
+                    .as_deref()
+                    .into_iter()
+                    .chain(lookup.fallbacks.iter().copied());
                 extensions.find_map(|extension| self.namesake(&format!("{stem}.{extension}")))
             }
             _ => self.namesake(name),
@@ -144,10 +190,22 @@ impl Resolver<'_> {
             );
         }
         match (found.near_misses.first(), elsewhere) {
-            (Some(near), _) => _ = write!(message, "; `{}` is there, and may be meant", file_name(near)),
-            (_, Some((path, 1))) => _ = write!(message, "; a file of that name is at `{}`", path.display()),
+            (Some(near), _) => {
+                _ = write!(
+                    message,
+                    "; `{}` is there, and may be meant",
+                    file_name(near)
+                )
+            }
+            (_, Some((path, 1))) => {
+                _ = write!(message, "; a file of that name is at `{}`", path.display())
+            }
             (_, Some((path, count))) => {
-                _ = write!(message, "; {count} files have that name, such as `{}`", path.display())
+                _ = write!(
+                    message,
+                    "; {count} files have that name, such as `{}`",
+                    path.display()
+                )
             }
             _ => {}
         }
@@ -163,14 +221,20 @@ impl Resolver<'_> {
     ) {
         let path = shortened(&resolved.dependency.path, LONGEST_PATH);
         if let Some(known) = &*self.library(library) {
-            for (name, span) in
-                resolved.dependency.imports.iter().filter(|(name, _)| !known.exports.contains(name))
+            for (name, span) in resolved
+                .dependency
+                .imports
+                .iter()
+                .filter(|(name, _)| !known.exports.contains(name))
             {
                 let shown = name
                     .split_at_checked(2)
                     .map_or_else(|| name.clone(), |(code, name)| format!("{code}[{name}]"));
-                let mut lost =
-                    finding(&MISSING_LINKED_DATA, resolved, format!("`{path}` no longer holds {shown}"));
+                let mut lost = finding(
+                    &MISSING_LINKED_DATA,
+                    resolved,
+                    format!("`{path}` no longer holds {shown}"),
+                );
                 (lost.offset, lost.length, lost.subject) =
                     (Some(span.offset), Some(span.length), Some(shown));
                 findings.push(lost);

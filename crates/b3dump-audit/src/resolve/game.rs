@@ -44,20 +44,45 @@ fn game_folder(folders: &Folders, map: &Path) -> (PathBuf, String) {
         paths::split_member(map).filter(|(archive, _)| paths::has_extension(archive, "pk3"))
     {
         let name = String::from_utf8_lossy(name);
-        return (parent(&archive), name.trim_end_matches(|letter| letter != '/').to_owned());
+        return (
+            parent(&archive),
+            name.trim_end_matches(|letter| letter != '/').to_owned(),
+        );
     }
-    let is_maps = |folder: &Path| folder.file_name().is_some_and(|name| name.eq_ignore_ascii_case("maps"));
+    let is_maps = |folder: &Path| {
+        folder
+            .file_name()
+            .is_some_and(|name| name.eq_ignore_ascii_case("maps"))
+    };
     let absolute = folders.absolute(map);
-    let levels = absolute.ancestors().skip(1).position(is_maps).map_or(1, |level| level + 2);
-    let names = absolute.ancestors().take(levels).skip(1).filter_map(Path::file_name);
-    let own = names.fold(String::new(), |below, name| format!("{}/{below}", name.display()));
+    let levels = absolute
+        .ancestors()
+        .skip(1)
+        .position(is_maps)
+        .map_or(1, |level| level + 2);
+    let names = absolute
+        .ancestors()
+        .take(levels)
+        .skip(1)
+        .filter_map(Path::file_name);
+    let own = names.fold(String::new(), |below, name| {
+        format!("{}/{below}", name.display())
+    });
     let folder = paths::normalized(&map.join("../".repeat(levels)));
-    (if paths::has_extension(&folders.absolute(&folder), "pk3dir") { parent(&folder) } else { folder }, own)
+    (
+        if paths::has_extension(&folders.absolute(&folder), "pk3dir") {
+            parent(&folder)
+        } else {
+            folder
+        },
+        own,
+    )
 }
 
 impl Game {
     fn new<'path>(folders: &Folders, places: impl Iterator<Item = &'path Path>) -> Self {
-        let packed = |path: PathBuf| Some(Layer::Packed(path.clone(), folders.archive(&path).ok()??));
+        let packed =
+            |path: PathBuf| Some(Layer::Packed(path.clone(), folders.archive(&path).ok()??));
         let mut layers = Vec::new();
         for place in places {
             if place.is_file() {
@@ -69,7 +94,11 @@ impl Game {
             packs.retain(|entry| {
                 paths::has_extension(
                     entry.name.as_ref(),
-                    if entry.kind == EntryKind::Folder { "pk3dir" } else { "pk3" },
+                    if entry.kind == EntryKind::Folder {
+                        "pk3dir"
+                    } else {
+                        "pk3"
+                    },
                 )
             });
             packs.sort_by_cached_key(|entry| entry.name.to_ascii_uppercase());
@@ -82,12 +111,21 @@ impl Game {
         }
         let mut members = HashMap::default();
         for (rank, layer) in layers.iter().enumerate() {
-            let Layer::Packed(_, archive) = layer else { continue };
+            let Layer::Packed(_, archive) = layer else {
+                continue;
+            };
             for (position, member) in archive.members.iter().enumerate() {
-                members.entry(member.name().to_ascii_lowercase().into()).or_insert((rank, position));
+                members
+                    .entry(member.name().to_ascii_lowercase().into())
+                    .or_insert((rank, position));
             }
         }
-        Self { layers, members, definitions: Memo::default(), needs: Memo::default() }
+        Self {
+            layers,
+            members,
+            definitions: Memo::default(),
+            needs: Memo::default(),
+        }
     }
 
     /// The first of `names`, which share a folder, that the engine would find; and whether its case differs.
@@ -97,12 +135,17 @@ impl Game {
         folder: &str,
         names: impl IntoIterator<Item = String>,
     ) -> Option<(PathBuf, bool)> {
-        let loose = self.layers.iter().enumerate().filter_map(|(rank, layer)| match layer {
-            Layer::Loose(root) => Some((rank, descend(folders, root, folder)?)),
-            Layer::Packed(..) => None,
-        });
-        let loose: Vec<_> =
-            loose.map(|(rank, (path, differs))| (rank, folders.list(&path), path, differs)).collect();
+        let loose = self
+            .layers
+            .iter()
+            .enumerate()
+            .filter_map(|(rank, layer)| match layer {
+                Layer::Loose(root) => Some((rank, descend(folders, root, folder)?)),
+                Layer::Packed(..) => None,
+            });
+        let loose: Vec<_> = loose
+            .map(|(rank, (path, differs))| (rank, folders.list(&path), path, differs))
+            .collect();
         names.into_iter().find_map(|name| {
             let key = if folder.is_empty() {
                 name.to_ascii_lowercase()
@@ -110,16 +153,24 @@ impl Game {
                 format!("{folder}/{name}").to_ascii_lowercase()
             };
             let packed = self.members.get(key.as_bytes());
-            let mut above =
-                loose.iter().take_while(|(rank, ..)| packed.is_none_or(|(packed, _)| rank < packed));
+            let mut above = loose
+                .iter()
+                .take_while(|(rank, ..)| packed.is_none_or(|(packed, _)| rank < packed));
             let loose = above.find_map(|(_, listing, path, differs)| {
-                let entry = listing.find(&name).filter(|entry| entry.kind == EntryKind::File)?;
+                let entry = listing
+                    .find(&name)
+                    .filter(|entry| entry.kind == EntryKind::File)?;
                 Some((path.join(&entry.name), *differs || entry.name != *name))
             });
             loose.or_else(|| {
                 let (rank, position) = packed?;
-                let Layer::Packed(path, archive) = self.layers.get(*rank)? else { return None };
-                Some((paths::join_member(path, archive.members.get(*position)?.name()), false))
+                let Layer::Packed(path, archive) = self.layers.get(*rank)? else {
+                    return None;
+                };
+                Some((
+                    paths::join_member(path, archive.members.get(*position)?.name()),
+                    false,
+                ))
             })
         })
     }
@@ -138,9 +189,14 @@ impl Game {
         for layer in &self.layers {
             match layer {
                 Layer::Loose(root) => {
-                    let Some((folder, _)) = descend(folders, root, scripts.folder) else { continue };
-                    for entry in
-                        folders.list(&folder).entries().iter().filter(|entry| entry.kind == EntryKind::File)
+                    let Some((folder, _)) = descend(folders, root, scripts.folder) else {
+                        continue;
+                    };
+                    for entry in folders
+                        .list(&folder)
+                        .entries()
+                        .iter()
+                        .filter(|entry| entry.kind == EntryKind::File)
                     {
                         add(entry.name.as_encoded_bytes(), &|| folder.join(&entry.name));
                     }
@@ -148,7 +204,9 @@ impl Game {
                 Layer::Packed(path, archive) => {
                     let inside = archive.members.iter().filter_map(|member| {
                         let (start, name) = member.name().split_at_checked(prefix.len())?;
-                        start.eq_ignore_ascii_case(prefix.as_bytes()).then_some((member, name))
+                        start
+                            .eq_ignore_ascii_case(prefix.as_bytes())
+                            .then_some((member, name))
                     });
                     let mut inside: Vec<_> = inside.collect();
                     inside.sort_by_key(|(member, _)| member.offset());
@@ -165,12 +223,21 @@ impl Game {
     fn definitions(&self, folders: &Folders, scripts: &'static Scripts) -> Arc<Definitions> {
         self.definitions.get(scripts.folder, || {
             let mut definitions = Definitions::default();
-            for file in self.script_files(folders, scripts).into_iter().rev().map(Arc::<Path>::from) {
-                for definition in
-                    folders.load(&file).map(|script| (scripts.parse)(script.bytes())).unwrap_or_default()
+            for file in self
+                .script_files(folders, scripts)
+                .into_iter()
+                .rev()
+                .map(Arc::<Path>::from)
+            {
+                for definition in folders
+                    .load(&file)
+                    .map(|script| (scripts.parse)(script.bytes()))
+                    .unwrap_or_default()
                 {
                     if definition.is_refused {
-                        definitions.refused.insert(definition.name, Arc::clone(&file));
+                        definitions
+                            .refused
+                            .insert(definition.name, Arc::clone(&file));
                     } else {
                         definitions
                             .sound
@@ -197,12 +264,18 @@ pub(super) struct Search<'run, 'file> {
 
 impl<'run, 'file> Search<'run, 'file> {
     pub(super) fn new(resolver: &Resolver<'run>, map: &Path) -> Self {
-        let (folders, (folder, own_folder)) = (resolver.folders, game_folder(resolver.folders, map));
-        let places =
-            || [folder.as_path()].into_iter().chain(resolver.search_paths.iter().map(PathBuf::as_path));
+        let (folders, (folder, own_folder)) =
+            (resolver.folders, game_folder(resolver.folders, map));
+        let places = || {
+            [folder.as_path()]
+                .into_iter()
+                .chain(resolver.search_paths.iter().map(PathBuf::as_path))
+        };
         Self {
             folders,
-            game: resolver.games.get(folder.clone(), || Game::new(folders, places())),
+            game: resolver
+                .games
+                .get(folder.clone(), || Game::new(folders, places())),
             own_folder,
             indirect: Vec::new(),
             followed: HashSet::default(),
@@ -216,36 +289,73 @@ impl<'run, 'file> Search<'run, 'file> {
 
     fn find(&mut self, lookup: &GameLookup, via: (&str, Span), depth: usize) -> Found {
         let (game, folders) = (Arc::clone(&self.game), self.folders);
-        let definitions = lookup.scripts.map(|scripts| game.definitions(folders, scripts));
+        let definitions = lookup
+            .scripts
+            .map(|scripts| game.definitions(folders, scripts));
         let name = lookup.stem.to_ascii_lowercase();
-        if let Some((script, needs)) = definitions.as_ref().and_then(|known| known.sound.get(&name)) {
+        if let Some((script, needs)) = definitions
+            .as_ref()
+            .and_then(|known| known.sound.get(&name))
+        {
             self.follow(needs, via, depth);
-            return Found { files: vec![script.to_path_buf()], ..Found::default() };
+            return Found {
+                files: vec![script.to_path_buf()],
+                ..Found::default()
+            };
         }
-        let beside = lookup.beside.as_ref().map(|stem| format!("{}{stem}", self.own_folder));
-        let mut stems =
-            beside.iter().chain([&lookup.stem]).filter(|stem| !stem.contains("..") && !stem.contains("::"));
+        let beside = lookup
+            .beside
+            .as_ref()
+            .map(|stem| format!("{}{stem}", self.own_folder));
+        let mut stems = beside
+            .iter()
+            .chain([&lookup.stem])
+            .filter(|stem| !stem.contains("..") && !stem.contains("::"));
         let Some((file, differs_in_case)) = stems.find_map(|stem| {
             let (folder, stem) = stem.rsplit_once('/').unwrap_or(("", stem));
-            let extensions = lookup.extension.as_deref().into_iter().chain(lookup.fallbacks.iter().copied());
-            game.first_file(folders, folder, extensions.map(|extension| format!("{stem}.{extension}")))
+            let extensions = lookup
+                .extension
+                .as_deref()
+                .into_iter()
+                .chain(lookup.fallbacks.iter().copied());
+            game.first_file(
+                folders,
+                folder,
+                extensions.map(|extension| format!("{stem}.{extension}")),
+            )
         }) else {
-            let refused_script = definitions.and_then(|known| Some(known.refused.get(&name)?.to_path_buf()));
-            return Found { refused_script, ..Found::default() };
+            let refused_script =
+                definitions.and_then(|known| Some(known.refused.get(&name)?.to_path_buf()));
+            return Found {
+                refused_script,
+                ..Found::default()
+            };
         };
         if let Some(read) = lookup.needs {
             let needs = game.needs.get(file.clone(), || {
-                folders.load(&file).map(|model| read(model.bytes())).unwrap_or_default()
+                folders
+                    .load(&file)
+                    .map(|model| read(model.bytes()))
+                    .unwrap_or_default()
             });
             self.follow(&needs, via, depth);
         }
-        Found { files: vec![file], differs_in_case, ..Found::default() }
+        Found {
+            files: vec![file],
+            differs_in_case,
+            ..Found::default()
+        }
     }
 
     fn follow(&mut self, needs: &[Dependency], via: (&str, Span), depth: usize) {
         for need in needs.iter().filter(|_| depth < LONGEST_CHAIN) {
-            let Lookup::Game(lookup) = &need.lookup else { continue };
-            if self.followed.insert((need.path.clone(), need.kind, lookup.scripts.is_some())) {
+            let Lookup::Game(lookup) = &need.lookup else {
+                continue;
+            };
+            if self
+                .followed
+                .insert((need.path.clone(), need.kind, lookup.scripts.is_some()))
+            {
                 let found = self.find(lookup, via, depth + 1);
                 self.indirect.push(Resolved {
                     dependency: Cow::Owned(need.clone()),
@@ -258,11 +368,15 @@ impl<'run, 'file> Search<'run, 'file> {
 
     /// What shaders and models load, besides what the map names itself.
     pub(super) fn into_indirect(mut self, own: &[Dependency]) -> Vec<Resolved<'file>> {
-        let own: HashSet<_> =
-            own.iter().map(|dependency| (dependency.path.as_str(), dependency.kind)).collect();
+        let own: HashSet<_> = own
+            .iter()
+            .map(|dependency| (dependency.path.as_str(), dependency.kind))
+            .collect();
+        self.indirect.retain(|resolved| {
+            !own.contains(&(resolved.dependency.path.as_str(), resolved.dependency.kind))
+        });
         self.indirect
-            .retain(|resolved| !own.contains(&(resolved.dependency.path.as_str(), resolved.dependency.kind)));
-        self.indirect.sort_by(|a, b| a.dependency.path.cmp(&b.dependency.path));
+            .sort_by(|a, b| a.dependency.path.cmp(&b.dependency.path));
         self.indirect
     }
 }

@@ -22,9 +22,16 @@ impl Resolver<'_> {
     pub(super) fn library(&self, path: &Path) -> Arc<Option<Library>> {
         self.libraries.get(self.folders.absolute(path), || {
             let mut examiner = *self.examiner;
-            (examiner.options.exports, examiner.options.checks, examiner.format) = (true, false, None);
-            let report =
-                examiner.inspect(&self.folders.input(path), &Admission::unlimited())?.result.ok()?.report;
+            (
+                examiner.options.exports,
+                examiner.options.checks,
+                examiner.format,
+            ) = (true, false, None);
+            let report = examiner
+                .inspect(&self.folders.input(path), &Admission::unlimited())?
+                .result
+                .ok()?
+                .report;
             let libraries: Vec<_> = report
                 .dependencies
                 .iter()
@@ -75,16 +82,27 @@ impl Resolver<'_> {
         let mut next = 0;
         while let Some(dependency) = record.dependencies.get(next) {
             next += 1;
-            let file = dependency.files.first().filter(|_| dependency.kind == DependencyKind::Library.name());
-            let Some(file) = file.filter(|file| seen.insert(self.folders.absolute(file))).cloned() else {
+            let file = dependency
+                .files
+                .first()
+                .filter(|_| dependency.kind == DependencyKind::Library.name());
+            let Some(file) = file
+                .filter(|file| seen.insert(self.folders.absolute(file)))
+                .cloned()
+            else {
                 continue;
             };
             let library = self.library(&file);
-            let needs = library.iter().flat_map(|library| self.resolve_all(&file, &library.dependencies));
+            let needs = library
+                .iter()
+                .flat_map(|library| self.resolve_all(&file, &library.dependencies));
             let via = || Some(file.to_string_lossy().into_owned());
             record
                 .dependencies
-                .extend(needs.map(|resolved| DependencyRecord { via: via(), ..resolved.into_record() }));
+                .extend(needs.map(|resolved| DependencyRecord {
+                    via: via(),
+                    ..resolved.into_record()
+                }));
         }
     }
 }

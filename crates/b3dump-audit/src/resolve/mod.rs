@@ -39,7 +39,10 @@ pub struct PathMap {
 impl PathMap {
     /// `from` may have either separator and any letter case.
     pub fn new(from: &str, to: PathBuf) -> Self {
-        Self { from: from.replace('\\', "/").trim_end_matches('/').to_owned(), to }
+        Self {
+            from: from.replace('\\', "/").trim_end_matches('/').to_owned(),
+            to,
+        }
     }
 
     /// The folder here.
@@ -50,8 +53,9 @@ impl PathMap {
     /// What is left of `path` after the start that this maps.
     fn rest<'path>(&self, path: &'path str) -> Option<&'path str> {
         let (start, rest) = path.split_at_checked(self.from.len())?;
-        (start.to_lowercase() == self.from.to_lowercase() && (rest.is_empty() || rest.starts_with('/')))
-            .then_some(rest)
+        (start.to_lowercase() == self.from.to_lowercase()
+            && (rest.is_empty() || rest.starts_with('/')))
+        .then_some(rest)
     }
 }
 
@@ -91,7 +95,9 @@ struct Resolved<'file> {
 
 impl fmt::Debug for Resolver<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Resolver").field("search_paths", &self.search_paths).finish_non_exhaustive()
+        f.debug_struct("Resolver")
+            .field("search_paths", &self.search_paths)
+            .finish_non_exhaustive()
     }
 }
 
@@ -104,8 +110,13 @@ impl Found {
 impl Resolved<'_> {
     fn into_record(self) -> DependencyRecord {
         let mut record = DependencyRecord::from(&*self.dependency);
-        record.resolved =
-            Some(self.found.files.iter().map(|file| file.to_string_lossy().into_owned()).collect());
+        record.resolved = Some(
+            self.found
+                .files
+                .iter()
+                .map(|file| file.to_string_lossy().into_owned())
+                .collect(),
+        );
         (record.missing, record.via) = (self.found.is_missing(), self.via.map(|(via, _)| via));
         (record.files, record.near_misses) = (self.found.files, self.found.near_misses);
         record
@@ -115,10 +126,26 @@ impl Resolved<'_> {
 impl<'run> Resolver<'run> {
     /// A resolver that reads files with `examiner`.
     pub fn new(folders: &'run Folders, examiner: &'run Examiner, places: Places) -> Self {
-        let Places { tree, search_paths, mut path_maps } = places;
+        let Places {
+            tree,
+            search_paths,
+            mut path_maps,
+        } = places;
         path_maps.sort_by_key(|map| std::cmp::Reverse(map.from.len()));
-        let (tree, games, libraries) = (tree::Tree::new(folders, tree), Memo::default(), Memo::default());
-        Self { folders, examiner, search_paths, path_maps, tree, games, libraries }
+        let (tree, games, libraries) = (
+            tree::Tree::new(folders, tree),
+            Memo::default(),
+            Memo::default(),
+        );
+        Self {
+            folders,
+            examiner,
+            search_paths,
+            path_maps,
+            tree,
+            games,
+            libraries,
+        }
     }
 
     pub(crate) fn folders(&self) -> &'run Folders {
@@ -130,14 +157,22 @@ impl<'run> Resolver<'run> {
         let mut examined = self.examiner.inspect(input, admission)?;
         let report = examined.result.as_mut().map(|reading| &mut reading.report);
         let (dependencies, companions, is_unpacked) = report
-            .map(|report| (take(&mut report.dependencies), take(&mut report.companions), report.is_unpacked))
+            .map(|report| {
+                (
+                    take(&mut report.dependencies),
+                    take(&mut report.companions),
+                    report.is_unpacked,
+                )
+            })
             .unwrap_or_default();
         let mut record = Record::new(input.path(), &examined);
         let mut resolved = self.resolve_all(input.path(), &dependencies);
         let findings = record.findings.get_or_insert_default();
         self.report(input.path(), &resolved, findings);
         findings.sort_by_key(|finding| finding.offset);
-        findings.iter_mut().for_each(|finding| finding.unpacked = is_unpacked && finding.offset.is_some());
+        findings
+            .iter_mut()
+            .for_each(|finding| finding.unpacked = is_unpacked && finding.offset.is_some());
         if !companions.is_empty() {
             let companions = self.resolve_all(input.path(), &companions).into_iter();
             resolved.extend(companions.filter(|companion| !companion.found.is_missing()));
@@ -146,20 +181,32 @@ impl<'run> Resolver<'run> {
         Some(record)
     }
 
-    fn resolve_all<'file>(&self, file: &Path, dependencies: &'file [Dependency]) -> Vec<Resolved<'file>> {
+    fn resolve_all<'file>(
+        &self,
+        file: &Path,
+        dependencies: &'file [Dependency],
+    ) -> Vec<Resolved<'file>> {
         let folder = paths::normalized(file.parent().unwrap_or(Path::new("")));
         let (mut resolved, mut search) = (Vec::with_capacity(dependencies.len()), None);
         for dependency in dependencies {
             let found = match &dependency.lookup {
                 Lookup::Path(lookup) => self.by_path(&folder, lookup),
-                Lookup::Game(lookup) => {
-                    search.get_or_insert_with(|| game::Search::new(self, file)).own(dependency, lookup)
-                }
+                Lookup::Game(lookup) => search
+                    .get_or_insert_with(|| game::Search::new(self, file))
+                    .own(dependency, lookup),
                 _ => Found::default(),
             };
-            resolved.push(Resolved { dependency: std::borrow::Cow::Borrowed(dependency), via: None, found });
+            resolved.push(Resolved {
+                dependency: std::borrow::Cow::Borrowed(dependency),
+                via: None,
+                found,
+            });
         }
-        resolved.extend(search.into_iter().flat_map(|search| search.into_indirect(dependencies)));
+        resolved.extend(
+            search
+                .into_iter()
+                .flat_map(|search| search.into_indirect(dependencies)),
+        );
         resolved
     }
 }

@@ -20,18 +20,30 @@ pub(super) struct Tree {
 /// Both are normalized, so their bytes tell, which is much quicker than their parts.
 fn is_within(path: &Path, folder: &Path) -> bool {
     let is_separator = |byte: &u8| std::path::is_separator(char::from(*byte));
-    paths::bytes(path).strip_prefix(paths::bytes(folder)).is_some_and(|rest| {
-        rest.first().is_none_or(is_separator) || paths::bytes(folder).last().is_some_and(is_separator)
-    })
+    paths::bytes(path)
+        .strip_prefix(paths::bytes(folder))
+        .is_some_and(|rest| {
+            rest.first().is_none_or(is_separator)
+                || paths::bytes(folder).last().is_some_and(is_separator)
+        })
 }
 
 impl Tree {
     pub(super) fn new(folders: &Folders, roots: Vec<PathBuf>) -> Self {
-        let roots: Vec<_> =
-            roots.iter().map(|root| (paths::normalized(root), folders.absolute(root))).collect();
+        let roots: Vec<_> = roots
+            .iter()
+            .map(|root| (paths::normalized(root), folders.absolute(root)))
+            .collect();
         let holds_all = |above: &&Path| roots.iter().all(|(_, root)| root.starts_with(above));
-        let top = roots.first().and_then(|(_, first)| first.ancestors().find(holds_all)).map(Path::to_owned);
-        Self { roots, top, by_name: OnceLock::new() }
+        let top = roots
+            .first()
+            .and_then(|(_, first)| first.ancestors().find(holds_all))
+            .map(Path::to_owned);
+        Self {
+            roots,
+            top,
+            by_name: OnceLock::new(),
+        }
     }
 
     /// Whether `relative`, from a folder in the tree, leads out of it.
@@ -51,11 +63,15 @@ impl Resolver<'_> {
 
     /// `path` from the top of the tree, so that it is the same wherever the audit runs.
     pub(crate) fn project_path(&self, path: &Path) -> PathBuf {
-        let inner = self
-            .tree
-            .top
-            .as_ref()
-            .and_then(|top| Some(self.folders.absolute(path).strip_prefix(top).ok()?.to_owned()));
+        let inner = self.tree.top.as_ref().and_then(|top| {
+            Some(
+                self.folders
+                    .absolute(path)
+                    .strip_prefix(top)
+                    .ok()?
+                    .to_owned(),
+            )
+        });
         inner.unwrap_or_else(|| paths::normalized(path))
     }
 
@@ -82,7 +98,11 @@ impl Resolver<'_> {
         let by_name = self.tree.by_name.get_or_init(|| {
             let mut by_name = HashMap::<_, (PathBuf, usize)>::default();
             self.for_each_file_of_tree(|path, _| {
-                let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+                let name = path
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .to_lowercase();
                 let (first, count) = by_name.entry(name.into()).or_default();
                 if *count == 0 || paths::bytes(&path) < paths::bytes(first) {
                     *first = path;
@@ -91,6 +111,8 @@ impl Resolver<'_> {
             });
             by_name
         });
-        by_name.get(name.to_lowercase().as_str()).map(|(path, count)| (self.project_path(path), *count))
+        by_name
+            .get(name.to_lowercase().as_str())
+            .map(|(path, count)| (self.project_path(path), *count))
     }
 }

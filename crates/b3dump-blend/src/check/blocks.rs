@@ -19,9 +19,19 @@ fn owner(scope: Scope<'_>) -> String {
 pub(crate) fn group(scope: Scope<'_>, content: bool, findings: &mut Findings) {
     let Some(sdna) = scope.sdna else { return };
     let mut points_back = false;
-    for (index, block) in scope.group.blocks.iter().enumerate().filter(|(_, block)| block.sdna != 0) {
+    for (index, block) in scope
+        .group
+        .blocks
+        .iter()
+        .enumerate()
+        .filter(|(_, block)| block.sdna != 0)
+    {
         let layout = sdna.structs().get(block.sdna as usize);
-        let needed = layout.and_then(|layout| usize::try_from(block.count).ok()?.checked_mul(layout.size()));
+        let needed = layout.and_then(|layout| {
+            usize::try_from(block.count)
+                .ok()?
+                .checked_mul(layout.size())
+        });
         if needed.is_none_or(|needed| needed > block.data.length) {
             bad_block(scope, block, findings);
         } else if content && layout.is_some_and(|layout| layout.is_list_item) {
@@ -35,8 +45,10 @@ pub(crate) fn group(scope: Scope<'_>, content: bool, findings: &mut Findings) {
                 && first == second
                 && let Some(block) = scope.group.blocks.get(*index)
             {
-                let (span, owner) =
-                    (scope.header.block_fields(scope.header.start_of(block)).old, owner(scope));
+                let (span, owner) = (
+                    scope.header.block_fields(scope.header.start_of(block)).old,
+                    owner(scope),
+                );
                 findings
                     .report(
                         &DUPLICATE_ADDRESS,
@@ -58,22 +70,30 @@ fn bad_block(scope: Scope<'_>, block: &Block, findings: &mut Findings) {
     if matches!(block.code, Code::DNA1 | Code::REND | Code::TEST) {
         return;
     }
-    let (fields, owner) = (scope.header.block_fields(scope.header.start_of(block)), owner(scope));
+    let (fields, owner) = (
+        scope.header.block_fields(scope.header.start_of(block)),
+        owner(scope),
+    );
     let reported = match scope.struct_of(block) {
         Some(layout) => {
-            let (length, count, name, size) = (block.data.length, block.count, layout.name(), layout.size());
+            let (length, count, name, size) =
+                (block.data.length, block.count, layout.name(), layout.size());
             let message = format_args!(
                 "a block of {owner} is {length} bytes, too short for {count} × `{name}` of {size} bytes"
             );
             findings.report(&BAD_LENGTH, fields.count, message)
         }
         None => {
-            let (index, count) =
-                (block.sdna.cast_signed(), scope.sdna.map_or(0, |sdna| sdna.structs().len()));
+            let (index, count) = (
+                block.sdna.cast_signed(),
+                scope.sdna.map_or(0, |sdna| sdna.structs().len()),
+            );
             findings.report(
                 &INDEX_OUT_OF_RANGE,
                 fields.sdna,
-                format_args!("a block of {owner} is of struct {index}, but the SDNA has only {count}"),
+                format_args!(
+                    "a block of {owner} is of struct {index}, but the SDNA has only {count}"
+                ),
             )
         }
     };
@@ -86,16 +106,22 @@ fn looping_lists(scope: Scope<'_>, findings: &mut Findings) {
     let owner = owner(scope);
     for instance in scope.blocks().flat_map(Located::instances) {
         instance.for_each_pointer_holder(&mut |holder| {
-            let first =
-                scope.group.find(holder.address("first")).filter(|_| holder.layout().name() == "ListBase");
-            if let Some(chain) = first.and_then(|first| scope.chains().get(first)).filter(|chain| chain.loops)
+            let first = scope
+                .group
+                .find(holder.address("first"))
+                .filter(|_| holder.layout().name() == "ListBase");
+            if let Some(chain) = first
+                .and_then(|first| scope.chains().get(first))
+                .filter(|chain| chain.loops)
             {
                 let message = format_args!(
                     "a list in a `{}` of {owner} loops after {}",
                     instance.layout().name(),
                     counted(chain.length, "items")
                 );
-                findings.report(&LIST_LOOP, holder.span(), message).about(&owner);
+                findings
+                    .report(&LIST_LOOP, holder.span(), message)
+                    .about(&owner);
             }
         });
     }
@@ -115,6 +141,8 @@ pub(crate) fn packed_file(packed: Instance<'_>, findings: &mut Findings) {
             "the file packed in {owner} claims {size} bytes, but its block has {}",
             stored.data.length
         );
-        findings.report(&BAD_LENGTH, packed.span_of("size"), message).about(&owner);
+        findings
+            .report(&BAD_LENGTH, packed.span_of("size"), message)
+            .about(&owner);
     }
 }

@@ -11,7 +11,11 @@ use crate::stream::Fault;
 use crate::walk::{End, Walked};
 
 /// Returns how many bytes it lacks at least, if it seems to lack any.
-pub(crate) fn file(walked: &Walked, blender_version: Option<u32>, findings: &mut Findings) -> Option<usize> {
+pub(crate) fn file(
+    walked: &Walked,
+    blender_version: Option<u32>,
+    findings: &mut Findings,
+) -> Option<usize> {
     schema(walked, findings);
     let header = walked.header;
     if header.endian == Endian::Big {
@@ -63,7 +67,11 @@ fn schema(walked: &Walked, findings: &mut Findings) {
     match &schema.sdna {
         Err(error) => {
             _ = findings.report(
-                if error.is_limit { &LIMIT_EXCEEDED } else { &INVALID_SDNA },
+                if error.is_limit {
+                    &LIMIT_EXCEEDED
+                } else {
+                    &INVALID_SDNA
+                },
                 in_file(error.span),
                 error,
             )
@@ -75,7 +83,9 @@ fn schema(walked: &Walked, findings: &mut Findings) {
                     layout.name(),
                     layout.size()
                 );
-                findings.report(&STRUCT_SIZE_MISMATCH, in_file(span), message).about(layout.name());
+                findings
+                    .report(&STRUCT_SIZE_MISMATCH, in_file(span), message)
+                    .about(layout.name());
             }
         }
     }
@@ -84,7 +94,11 @@ fn schema(walked: &Walked, findings: &mut Findings) {
 fn ending(walked: &Walked, findings: &mut Findings) -> Option<usize> {
     let (header, length) = (walked.header, walked.length);
     let (at_end, size) = (Span::new(length, 0), grouped(length));
-    let lost = if walked.schema.is_none() { "; the SDNA, which comes last, is lost" } else { "" };
+    let lost = if walked.schema.is_none() {
+        "; the SDNA, which comes last, is lost"
+    } else {
+        ""
+    };
     let stream = walked.compression.name();
     if let Some(fault) = &walked.fault {
         match fault {
@@ -98,9 +112,11 @@ fn ending(walked: &Walked, findings: &mut Findings) -> Option<usize> {
                 at_end,
                 format_args!("the {stream} stream is broken after {size} unpacked bytes: {cause}"),
             ),
-            Fault::Limit(limit) => {
-                findings.report(&LIMIT_EXCEEDED, at_end, format_args!("the {stream} stream is {limit}"))
-            }
+            Fault::Limit(limit) => findings.report(
+                &LIMIT_EXCEEDED,
+                at_end,
+                format_args!("the {stream} stream is {limit}"),
+            ),
             Fault::OutOfMemory => findings.report(
                 &LIMIT_EXCEEDED,
                 at_end,
@@ -110,8 +126,10 @@ fn ending(walked: &Walked, findings: &mut Findings) -> Option<usize> {
         return None;
     }
     // With the SDNA in place at the end, the file was not cut: it went wrong in between.
-    let has_its_end =
-        walked.schema.as_ref().is_some_and(|schema| schema.span.end() + header.block_header_size() == length);
+    let has_its_end = walked
+        .schema
+        .as_ref()
+        .is_some_and(|schema| schema.span.end() + header.block_header_size() == length);
     match walked.end {
         End::Complete { end } if end < length => {
             findings.report(
@@ -134,8 +152,11 @@ fn ending(walked: &Walked, findings: &mut Findings) -> Option<usize> {
         ),
         End::CutInData(block) => {
             let span = header.block_fields(header.start_of(&block)).len;
-            let (code, declared, left) =
-                (block.code, grouped(block.data.length), grouped(length.saturating_sub(block.data.offset)));
+            let (code, declared, left) = (
+                block.code,
+                grouped(block.data.length),
+                grouped(length.saturating_sub(block.data.offset)),
+            );
             if has_its_end {
                 findings.report(
                     &BAD_LENGTH,
@@ -164,7 +185,9 @@ fn ending(walked: &Walked, findings: &mut Findings) -> Option<usize> {
             findings.report(
                 &BAD_LENGTH,
                 Span::new(start, 4),
-                format_args!("found {found} where a block header is due; the rest of the file can't be read"),
+                format_args!(
+                    "found {found} where a block header is due; the rest of the file can't be read"
+                ),
             )
         }
         End::Limit { start, limit } => findings.report(

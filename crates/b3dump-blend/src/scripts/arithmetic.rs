@@ -17,7 +17,10 @@ pub(super) fn is_arithmetic(expression: &str) -> bool {
         let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
         let length = match first {
             '0'..='9' | '.'
-                if rest.strip_prefix('.').unwrap_or(rest).starts_with(|next: char| next.is_ascii_digit()) =>
+                if rest
+                    .strip_prefix('.')
+                    .unwrap_or(rest)
+                    .starts_with(|next: char| next.is_ascii_digit()) =>
             {
                 rest.find(|letter: char| !letter.is_ascii_digit() && letter != '.')
             }
@@ -28,7 +31,9 @@ pub(super) fn is_arithmetic(expression: &str) -> bool {
         may_open = match token {
             "(" if may_open => true,
             ")" => false,
-            "+" | "-" | "*" | "/" | "%" | "<" | ">" | "=" | "!" | "," | "&" | "|" | "^" | "~" => true,
+            "+" | "-" | "*" | "/" | "%" | "<" | ">" | "=" | "!" | "," | "&" | "|" | "^" | "~" => {
+                true
+            }
             _ if token.contains("__") || STATEMENTS.contains(&token) => return false,
             _ if is_word(first) || (token.len() > 1 && token.matches('.').count() == 1) => {
                 if token.matches('.').count() > 1 {

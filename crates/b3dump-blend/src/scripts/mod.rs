@@ -57,8 +57,10 @@ pub struct Driver {
 pub(crate) fn text_content(text: Instance<'_>) -> Vec<u8> {
     // Lines that all point at one long block would multiply. Real ones can't outgrow their group.
     let blocks = &text.scope.group.blocks;
-    let most =
-        blocks.first().zip(blocks.last()).map_or(0, |(first, last)| last.data.end() - first.data.offset);
+    let most = blocks
+        .first()
+        .zip(blocks.last())
+        .map_or(0, |(first, last)| last.data.end() - first.data.offset);
     let mut content = Vec::new();
     for (index, line) in text.list("lines").enumerate() {
         if content.len() > most {
@@ -72,10 +74,13 @@ pub(crate) fn text_content(text: Instance<'_>) -> Vec<u8> {
 
 /// Changes with the code, so that a baseline doesn't cover what was swapped in later.
 fn fingerprint(code: &[u8]) -> String {
-    Sha256::digest(code).iter().take(16).fold(String::new(), |mut hex, byte| {
-        _ = write!(hex, "{byte:02x}");
-        hex
-    })
+    Sha256::digest(code)
+        .iter()
+        .take(16)
+        .fold(String::new(), |mut hex, byte| {
+            _ = write!(hex, "{byte:02x}");
+            hex
+        })
 }
 
 pub(crate) fn read_text(text: Instance<'_>, findings: &mut Findings) -> Text {
@@ -89,13 +94,24 @@ pub(crate) fn read_text(text: Instance<'_>, findings: &mut Findings) -> Text {
         };
     if runs_on_load {
         let content = text_content(text);
-        let excerpt = match text.short_text("name").filter(|_| text.has_bits("flags", TEXT_IS_EXTERNAL)) {
+        let excerpt = match text
+            .short_text("name")
+            .filter(|_| text.has_bits("flags", TEXT_IS_EXTERNAL))
+        {
             Some(path) => format!("its code is in `{path}`"),
             None => {
                 let code = String::from_utf8_lossy(&content);
-                let lines =
-                    code.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-                format!("`{}`", shortened(&lines.take(8).collect::<Vec<_>>().join("; "), EXCERPT_LENGTH))
+                let lines = code
+                    .lines()
+                    .map(str::trim)
+                    .filter(|line| !line.is_empty() && !line.starts_with('#'));
+                format!(
+                    "`{}`",
+                    shortened(
+                        &lines.take(8).collect::<Vec<_>>().join("; "),
+                        EXCERPT_LENGTH
+                    )
+                )
             }
         };
         let message = format_args!("text `{name}` runs when the file is opened: {excerpt}");
@@ -103,16 +119,31 @@ pub(crate) fn read_text(text: Instance<'_>, findings: &mut Findings) -> Text {
             .report(&AUTORUN_SCRIPT, text.span_of("flags"), message)
             .about(format_args!("{name} {}", fingerprint(&content)));
     }
-    Text { name, lines: text.list("lines").count(), runs_on_load }
+    Text {
+        name,
+        lines: text.list("lines").count(),
+        runs_on_load,
+    }
 }
 
 pub(crate) fn read_driver(driver: Instance<'_>) -> Option<Driver> {
     const PYTHON: Option<i64> = Some(1);
-    let field = if driver.layout().name() == "IpoDriver" { "name" } else { "expression" };
-    let expression =
-        driver.text(field).filter(|text| !text.is_empty() && driver.int("type") == PYTHON)?.into_owned();
+    let field = if driver.layout().name() == "IpoDriver" {
+        "name"
+    } else {
+        "expression"
+    };
+    let expression = driver
+        .text(field)
+        .filter(|text| !text.is_empty() && driver.int("type") == PYTHON)?
+        .into_owned();
     let owner = spelt_as_selector(&driver.scope.owner());
-    Some(Driver { owner, is_arithmetic: is_arithmetic(&expression), expression, span: driver.span_of(field) })
+    Some(Driver {
+        owner,
+        is_arithmetic: is_arithmetic(&expression),
+        expression,
+        span: driver.span_of(field),
+    })
 }
 
 impl Text {
@@ -128,12 +159,19 @@ impl Text {
 impl Driver {
     pub(crate) fn check(&self, findings: &mut Findings) {
         if !self.is_arithmetic {
-            let Self { owner, expression, .. } = self;
-            let message =
-                format_args!("a driver of {owner} runs Python: `{}`", shortened(expression, EXCERPT_LENGTH));
+            let Self {
+                owner, expression, ..
+            } = self;
+            let message = format_args!(
+                "a driver of {owner} runs Python: `{}`",
+                shortened(expression, EXCERPT_LENGTH)
+            );
             findings
                 .report(&AUTORUN_SCRIPT, self.span, message)
-                .about(format_args!("{owner} {}", fingerprint(expression.as_bytes())));
+                .about(format_args!(
+                    "{owner} {}",
+                    fingerprint(expression.as_bytes())
+                ));
         }
     }
 

@@ -13,12 +13,25 @@ static RECENT: RwLock<Vec<Arc<Sdna>>> = RwLock::new(Vec::new());
 
 pub(super) fn parse(
     data: &[u8],
-    Header { pointer_size, endian, .. }: Header,
+    Header {
+        pointer_size,
+        endian,
+        ..
+    }: Header,
 ) -> Result<Arc<Sdna>, SdnaError> {
     let is_same = |known: &&Arc<Sdna>| {
-        (known.tables.pointer_size, known.tables.endian, &*known.tables.data) == (pointer_size, endian, data)
+        (
+            known.tables.pointer_size,
+            known.tables.endian,
+            &*known.tables.data,
+        ) == (pointer_size, endian, data)
     };
-    if let Some(known) = RECENT.read().unwrap_or_else(PoisonError::into_inner).iter().find(is_same) {
+    if let Some(known) = RECENT
+        .read()
+        .unwrap_or_else(PoisonError::into_inner)
+        .iter()
+        .find(is_same)
+    {
         return Ok(Arc::clone(known));
     }
     let sdna = Arc::new(Sdna::parse(data, pointer_size, endian)?);

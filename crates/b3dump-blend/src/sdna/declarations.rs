@@ -18,8 +18,16 @@ struct Identifiers(HashSet<String>);
 
 impl Identifiers {
     fn claim(&mut self, wanted: &str) -> String {
-        let mut name: String =
-            wanted.chars().map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' }).collect();
+        let mut name: String = wanted
+            .chars()
+            .map(|letter| {
+                if letter.is_ascii_alphanumeric() {
+                    letter
+                } else {
+                    '_'
+                }
+            })
+            .collect();
         if !name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
             name.insert(0, '_');
         }
@@ -41,11 +49,17 @@ struct Tags<'sdna> {
 
 impl<'sdna> Tags<'sdna> {
     fn of(&mut self, ty: &'sdna Type) -> &str {
-        self.by_type.entry(&ty.name).or_insert_with(|| self.identifiers.claim(&ty.name))
+        self.by_type
+            .entry(&ty.name)
+            .or_insert_with(|| self.identifiers.claim(&ty.name))
     }
 
     fn declaration(&mut self, field: &'sdna Field, name: &str) -> String {
-        let mut dimensions: String = field.dimensions().iter().map(|length| format!("[{length}]")).collect();
+        let mut dimensions: String = field
+            .dimensions()
+            .iter()
+            .map(|length| format!("[{length}]"))
+            .collect();
         let base = match (field.ty.kind, field.ty.size) {
             (Kind::Char, _) => "char".into(),
             (Kind::Float, 4) => "float".into(),
@@ -72,18 +86,31 @@ impl<'sdna> Tags<'sdna> {
 }
 
 pub(super) fn header(sdna: &Sdna, only: Option<&Struct>) -> String {
-    let mut wanted: HashSet<usize> =
-        only.map_or_else(|| (0..sdna.structs.len()).collect(), |only| [only.index].into_iter().collect());
-    let inner_first = || sdna.inner_first.iter().filter_map(|index| sdna.structs.get(*index));
+    let mut wanted: HashSet<usize> = only.map_or_else(
+        || (0..sdna.structs.len()).collect(),
+        |only| [only.index].into_iter().collect(),
+    );
+    let inner_first = || {
+        sdna.inner_first
+            .iter()
+            .filter_map(|index| sdna.structs.get(*index))
+    };
     for outer in inner_first().rev() {
         if wanted.contains(&outer.index) {
-            wanted.extend(outer.fields().iter().filter_map(|field| sdna.inner(field)).map(Struct::index));
+            wanted.extend(
+                outer
+                    .fields()
+                    .iter()
+                    .filter_map(|field| sdna.inner(field))
+                    .map(Struct::index),
+            );
         }
     }
 
     let (mut tags, mut defined) = (Tags::default(), HashSet::default());
     let (mut definitions, mut assertions) = (String::new(), String::new());
-    for layout in inner_first().filter(|layout| wanted.contains(&layout.index) && layout.size() > 0) {
+    for layout in inner_first().filter(|layout| wanted.contains(&layout.index) && layout.size() > 0)
+    {
         let tag = tags.of(&layout.ty).to_owned();
         if !defined.insert(tag.clone()) {
             continue;
@@ -92,7 +119,12 @@ pub(super) fn header(sdna: &Sdna, only: Option<&Struct>) -> String {
         _ = writeln!(definitions, "\nstruct {tag} {{");
         for field in layout.fields().iter().filter(|field| field.size > 0) {
             let declaration = tags.declaration(field, &names.claim(field.name()));
-            _ = writeln!(definitions, "    {:<48} /* {} */", declaration + ";", field.offset);
+            _ = writeln!(
+                definitions,
+                "    {:<48} /* {} */",
+                declaration + ";",
+                field.offset
+            );
             end = field.offset + field.size;
         }
         if end < layout.size() {
@@ -104,7 +136,11 @@ pub(super) fn header(sdna: &Sdna, only: Option<&Struct>) -> String {
             );
         }
         definitions.push_str("};\n");
-        _ = writeln!(assertions, "_Static_assert(sizeof(struct {tag}) == {}, \"{tag}\");", layout.size());
+        _ = writeln!(
+            assertions,
+            "_Static_assert(sizeof(struct {tag}) == {}, \"{tag}\");",
+            layout.size()
+        );
     }
 
     let bits = sdna.tables.pointer_size * 8;

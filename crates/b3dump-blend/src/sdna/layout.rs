@@ -56,9 +56,15 @@ fn place<'tables>(
     mut take: impl FnMut(Placed<'tables>),
 ) -> usize {
     let size_of = |ty: &Type, name: &NameEntry| {
-        if name.is_pointer { tables.pointer_size } else { ty.size }.saturating_mul(name.elements)
+        if name.is_pointer {
+            tables.pointer_size
+        } else {
+            ty.size
+        }
+        .saturating_mul(name.elements)
     };
-    let (mut declared, mut offset, mut total) = (tables.declared(entry).peekable(), 0_usize, 0_usize);
+    let (mut declared, mut offset, mut total) =
+        (tables.declared(entry).peekable(), 0_usize, 0_usize);
     while let Some((mut ty, mut name)) = declared.next() {
         let mut first_half = None;
         if let Some(second_half) = declared.next_if(|(_, next)| next.is_suffix && name.is_bare) {
@@ -67,7 +73,13 @@ fn place<'tables>(
         }
         let size = size_of(ty, name);
         if offset.saturating_add(size) <= entry.ty.size {
-            take(Placed { ty, name, first_half, offset, size });
+            take(Placed {
+                ty,
+                name,
+                first_half,
+                offset,
+                size,
+            });
         }
         (offset, total) = (offset.saturating_add(size), total.saturating_add(size));
     }
@@ -75,16 +87,36 @@ fn place<'tables>(
 }
 
 pub(super) fn fields(tables: &Tables, index: usize) -> Box<[Field]> {
-    let Some(entry) = tables.structs.get(index) else { return Box::default() };
+    let Some(entry) = tables.structs.get(index) else {
+        return Box::default();
+    };
     let mut fields = Vec::with_capacity(tables.declared(entry).count());
-    place(tables, entry, |Placed { ty, name, first_half, offset, size }| {
-        let own = tables.declarator(name);
-        let declarator = match first_half {
-            Some(first) => Declarator::read(&[tables.declarator(first).text, own.text].concat()).to_name(),
-            None => own.to_name(),
-        };
-        fields.push(Field { ty: Arc::clone(ty), declarator, offset, size, shown_type: OnceLock::new() });
-    });
+    place(
+        tables,
+        entry,
+        |Placed {
+             ty,
+             name,
+             first_half,
+             offset,
+             size,
+         }| {
+            let own = tables.declarator(name);
+            let declarator = match first_half {
+                Some(first) => {
+                    Declarator::read(&[tables.declarator(first).text, own.text].concat()).to_name()
+                }
+                None => own.to_name(),
+            };
+            fields.push(Field {
+                ty: Arc::clone(ty),
+                declarator,
+                offset,
+                size,
+                shown_type: OnceLock::new(),
+            });
+        },
+    );
     fields.into()
 }
 
@@ -92,7 +124,10 @@ pub(super) fn fields(tables: &Tables, index: usize) -> Box<[Field]> {
 pub(super) fn structs(tables: &Arc<Tables>) -> Result<(Vec<Struct>, Vec<usize>), SdnaError> {
     let mut nesting = Nesting::default();
     nesting.structs.reserve_exact(tables.structs.len());
-    tables.structs.iter().try_for_each(|entry| nesting.add(tables, entry))?;
+    tables
+        .structs
+        .iter()
+        .try_for_each(|entry| nesting.add(tables, entry))?;
     tables
         .structs
         .iter()
@@ -104,16 +139,22 @@ pub(super) fn structs(tables: &Arc<Tables>) -> Result<(Vec<Struct>, Vec<usize>),
 impl Nesting {
     fn add(&mut self, tables: &Arc<Tables>, entry: &StructEntry) -> Result<(), SdnaError> {
         let (outer, Type { name, size, .. }) = (self.structs.len(), &*entry.ty);
-        let (mut empty, mut dimensions, mut holds_pointers, mut is_list_item) = (0, 0, false, false);
+        let (mut empty, mut dimensions, mut holds_pointers, mut is_list_item) =
+            (0, 0, false, false);
         let total = place(tables, entry, |field| {
             empty += usize::from(field.size == 0);
             dimensions = field.name.dimensions.max(dimensions);
             holds_pointers |= field.name.is_pointer;
             match (field.name.is_pointer, field.ty.kind, field.offset == 0) {
-                (true, _, true) => is_list_item |= tables.declarator(field.name).identifier == b"next",
-                (false, Kind::Struct(index), is_first) => {
-                    self.inners.push(Inner { outer, index, dimensions: field.name.dimensions, is_first })
+                (true, _, true) => {
+                    is_list_item |= tables.declarator(field.name).identifier == b"next"
                 }
+                (false, Kind::Struct(index), is_first) => self.inners.push(Inner {
+                    outer,
+                    index,
+                    dimensions: field.name.dimensions,
+                    is_first,
+                }),
                 _ => {}
             }
         });
@@ -123,11 +164,13 @@ impl Nesting {
         }
         if &**name == "ListBase" && *size != 2 * tables.pointer_size {
             let pointer = tables.pointer_size;
-            let message =
-                format_args!("`ListBase` is {size} bytes, but the header says that a pointer is {pointer}");
+            let message = format_args!(
+                "`ListBase` is {size} bytes, but the header says that a pointer is {pointer}"
+            );
             return Err(SdnaError::invalid(entry.length_span, message));
         }
-        self.heights.push(Height::AtLeast(1 + usize::from(dimensions)));
+        self.heights
+            .push(Height::AtLeast(1 + usize::from(dimensions)));
         self.structs.push(Struct {
             ty: Arc::clone(&entry.ty),
             index: outer,
@@ -141,12 +184,23 @@ impl Nesting {
     }
 
     /// Faults are put down to `outermost`.
-    fn measure(&mut self, index: usize, depth: usize, outermost: &StructEntry) -> Result<usize, SdnaError> {
-        let (Some(height), Some(layout)) = (self.heights.get_mut(index), self.structs.get(index)) else {
+    fn measure(
+        &mut self,
+        index: usize,
+        depth: usize,
+        outermost: &StructEntry,
+    ) -> Result<usize, SdnaError> {
+        let (Some(height), Some(layout)) = (self.heights.get_mut(index), self.structs.get(index))
+        else {
             return Ok(0);
         };
-        let too_deep =
-            || SdnaError::refused(outermost.type_span, "a struct of the SDNA", LimitExceeded::STRUCT_DEPTH);
+        let too_deep = || {
+            SdnaError::refused(
+                outermost.type_span,
+                "a struct of the SDNA",
+                LimitExceeded::STRUCT_DEPTH,
+            )
+        };
         let mut levels = match *height {
             Height::Levels(levels) => return Ok(levels),
             Height::BeingMeasured => {
@@ -161,8 +215,10 @@ impl Nesting {
         let mut next = self.inners.partition_point(|inner| inner.outer < index);
         while let Some(&inner) = self.inners.get(next).filter(|inner| inner.outer == index) {
             next += 1;
-            levels = levels
-                .max(1 + usize::from(inner.dimensions) + self.measure(inner.index, depth + 1, outermost)?);
+            levels = levels.max(
+                1 + usize::from(inner.dimensions)
+                    + self.measure(inner.index, depth + 1, outermost)?,
+            );
             if let Some(held) = self.structs.get(inner.index) {
                 holds_pointers |= held.holds_pointers;
                 is_list_item |= inner.is_first && held.is_list_item;
@@ -171,7 +227,9 @@ impl Nesting {
         if levels > Limits::STRUCT_DEPTH {
             return Err(too_deep());
         }
-        if let (Some(height), Some(layout)) = (self.heights.get_mut(index), self.structs.get_mut(index)) {
+        if let (Some(height), Some(layout)) =
+            (self.heights.get_mut(index), self.structs.get_mut(index))
+        {
             (*height, layout.holds_pointers, layout.is_list_item) =
                 (Height::Levels(levels), holds_pointers, is_list_item);
         }

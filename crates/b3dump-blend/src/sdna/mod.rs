@@ -94,12 +94,20 @@ pub struct SdnaError {
 impl SdnaError {
     #[cold]
     fn invalid(span: Span, message: impl fmt::Display) -> Self {
-        Self { span, message: message.to_string(), is_limit: false }
+        Self {
+            span,
+            message: message.to_string(),
+            is_limit: false,
+        }
     }
 
     #[cold]
     fn refused(span: Span, what: &str, limit: LimitExceeded) -> Self {
-        Self { span, message: format!("{what} is {limit}"), is_limit: true }
+        Self {
+            span,
+            message: format!("{what} is {limit}"),
+            is_limit: true,
+        }
     }
 }
 
@@ -130,14 +138,24 @@ impl Sdna {
     pub fn parse(data: &[u8], pointer_size: usize, endian: Endian) -> Result<Self, SdnaError> {
         let tables = Arc::new(Tables::read(data, pointer_size, endian)?);
         let (structs, inner_first) = layout::structs(&tables)?;
-        let name = structs.iter().find(|layout| layout.name() == "ID").and_then(|id| id.field("name"));
+        let name = structs
+            .iter()
+            .find(|layout| layout.name() == "ID")
+            .and_then(|id| id.field("name"));
         let id_name = name.map(|name| Span::new(name.offset, name.size.min(Limits::NAME_LENGTH)));
-        Ok(Self { structs, inner_first, tables, id_name })
+        Ok(Self {
+            structs,
+            inner_first,
+            tables,
+            id_name,
+        })
     }
 
     /// The parts of the DNA1 block, from the start of its data.
     pub(crate) fn parts(&self) -> impl Iterator<Item = (&'static str, Span)> {
-        ["names", "types", "lengths", "structs"].into_iter().zip(self.tables.spans)
+        ["names", "types", "lengths", "structs"]
+            .into_iter()
+            .zip(self.tables.spans)
     }
 
     /// Each struct whose fields don't add up to its size, with their sum and the place of that size.
@@ -186,12 +204,16 @@ impl Sdna {
     ) {
         for field in owner.fields() {
             let (path, offset) = (format!("{prefix}{}", field.name()), base + field.offset);
-            match self
-                .inner(field)
-                .filter(|inner| field.dimensions().is_empty() && field.size > 0 && !inner.fields().is_empty())
-            {
+            match self.inner(field).filter(|inner| {
+                field.dimensions().is_empty() && field.size > 0 && !inner.fields().is_empty()
+            }) {
                 Some(inner) => self.flatten_into(inner, &format!("{path}."), offset, flat),
-                None => flat.push(FlatField { path, owner, field, offset }),
+                None => flat.push(FlatField {
+                    path,
+                    owner,
+                    field,
+                    offset,
+                }),
             }
         }
     }
@@ -220,7 +242,8 @@ impl Struct {
 
     /// Its fields in order.
     pub fn fields(&self) -> &[Field] {
-        self.fields.get_or_init(|| layout::fields(&self.tables, self.index))
+        self.fields
+            .get_or_init(|| layout::fields(&self.tables, self.index))
     }
 
     /// The field of that name, without `*` or dimensions.
@@ -277,7 +300,11 @@ impl Field {
     /// The whole type, such as `float[4][4]` or `Object*`.
     pub(crate) fn shown_type(&self) -> &str {
         self.shown_type.get_or_init(|| {
-            let dimensions: String = self.dimensions().iter().map(|length| format!("[{length}]")).collect();
+            let dimensions: String = self
+                .dimensions()
+                .iter()
+                .map(|length| format!("[{length}]"))
+                .collect();
             let stars = if self.declarator.is_function {
                 "(*)()".into()
             } else {

@@ -24,7 +24,12 @@ pub(crate) struct Name {
 
 #[inline]
 fn split_before(bytes: &[u8], is_end: impl Fn(u8) -> bool) -> (&[u8], &[u8]) {
-    bytes.split_at(bytes.iter().position(|byte| is_end(*byte)).unwrap_or(bytes.len()))
+    bytes.split_at(
+        bytes
+            .iter()
+            .position(|byte| is_end(*byte))
+            .unwrap_or(bytes.len()),
+    )
 }
 
 /// The length of an identifier that is short, as nearly all are. Sixteen bytes are looked at in one go, since a loop
@@ -34,10 +39,15 @@ fn short_identifier(bytes: &[u8]) -> Option<usize> {
     const ONES: u128 = u128::MAX / 0xFF;
     let word = u128::from_le_bytes(*bytes.first_chunk()?);
     // The top bit of the first byte that is below `limit`, and perhaps of later ones.
-    let below = |word: u128, limit: u8| word.wrapping_sub(ONES * u128::from(limit)) & !word & (ONES << 7);
+    let below =
+        |word: u128, limit: u8| word.wrapping_sub(ONES * u128::from(limit)) & !word & (ONES << 7);
     let ends = below(word, b')' + 1) | below(word ^ (ONES * u128::from(b'[')), 1);
-    Some(ends.trailing_zeros() as usize / 8)
-        .filter(|length| ends != 0 && bytes.get(*length).is_some_and(|byte| ends_identifier(*byte)))
+    Some(ends.trailing_zeros() as usize / 8).filter(|length| {
+        ends != 0
+            && bytes
+                .get(*length)
+                .is_some_and(|byte| ends_identifier(*byte))
+    })
 }
 
 #[inline]
@@ -49,12 +59,21 @@ impl<'data> Declarator<'data> {
     /// The name that `bytes` start with, up to a NUL or their end.
     #[inline]
     pub(super) fn read(bytes: &'data [u8]) -> Self {
-        let (stars, rest) = split_before(bytes.strip_prefix(b"(").unwrap_or(bytes), |byte| byte != b'*');
-        let (identifier, rest) = short_identifier(rest)
-            .map_or_else(|| split_before(rest, ends_identifier), |length| rest.split_at(length));
+        let (stars, rest) = split_before(bytes.strip_prefix(b"(").unwrap_or(bytes), |byte| {
+            byte != b'*'
+        });
+        let (identifier, rest) = short_identifier(rest).map_or_else(
+            || split_before(rest, ends_identifier),
+            |length| rest.split_at(length),
+        );
         let (suffix, rest) = split_before(rest, |byte| byte == 0);
         let (text, _) = bytes.split_at(bytes.len() - rest.len());
-        Self { text, identifier, pointer_depth: stars.len(), suffix }
+        Self {
+            text,
+            identifier,
+            pointer_depth: stars.len(),
+            suffix,
+        }
     }
 
     /// One that is no number is `None`. In `(*x)[3]` the dimensions are those of what is pointed at.
@@ -63,9 +82,14 @@ impl<'data> Declarator<'data> {
         own.split(|byte| *byte == b'[').skip(1).map(|part| {
             let digits = split_before(part, |byte| byte == b']').0.trim_ascii();
             let add = |number: usize, digit: &u8| {
-                number.checked_mul(10)?.checked_add(char::from(*digit).to_digit(10)? as usize)
+                number
+                    .checked_mul(10)?
+                    .checked_add(char::from(*digit).to_digit(10)? as usize)
             };
-            digits.iter().try_fold(0, add).filter(|_| !digits.is_empty())
+            digits
+                .iter()
+                .try_fold(0, add)
+                .filter(|_| !digits.is_empty())
         })
     }
 
@@ -75,10 +99,11 @@ impl<'data> Declarator<'data> {
         if self.suffix.is_empty() {
             return Some((0, 1));
         }
-        self.dimensions().try_fold((0, 1_usize), |(dimensions, elements), length| {
-            (usize::from(dimensions) < Limits::STRUCT_DEPTH)
-                .then_some((dimensions + 1, elements.saturating_mul(length?)))
-        })
+        self.dimensions()
+            .try_fold((0, 1_usize), |(dimensions, elements), length| {
+                (usize::from(dimensions) < Limits::STRUCT_DEPTH)
+                    .then_some((dimensions + 1, elements.saturating_mul(length?)))
+            })
     }
 
     pub(super) fn to_name(self) -> Name {
@@ -86,7 +111,9 @@ impl<'data> Declarator<'data> {
             text: Encoding::decode_name(self.text, None).into(),
             identifier: Encoding::decode_name(self.identifier, None).into(),
             pointer_depth: self.pointer_depth,
-            is_function: split_before(self.suffix, |byte| byte == b')').1.starts_with(b")("),
+            is_function: split_before(self.suffix, |byte| byte == b')')
+                .1
+                .starts_with(b")("),
             dimensions: self.dimensions().flatten().collect(),
         }
     }
@@ -112,12 +139,27 @@ mod tests {
             let stored = format!("{text}\0and_the_next_name[9]");
             let declarator = Declarator::read(stored.as_bytes());
             let name = declarator.to_name();
-            let read = (&*name.identifier, name.pointer_depth, &*name.dimensions, name.is_function);
-            assert_eq!((&*name.text, read), (text, (identifier, depth, dimensions, is_function)));
-            assert_eq!(declarator.extent(), Some((dimensions.len() as u8, dimensions.iter().product())));
+            let read = (
+                &*name.identifier,
+                name.pointer_depth,
+                &*name.dimensions,
+                name.is_function,
+            );
+            assert_eq!(
+                (&*name.text, read),
+                (text, (identifier, depth, dimensions, is_function))
+            );
+            assert_eq!(
+                declarator.extent(),
+                Some((dimensions.len() as u8, dimensions.iter().product()))
+            );
         }
         for malformed in ["x[n]", "x[]", "x[99999999999999999999]"] {
-            assert_eq!(Declarator::read(malformed.as_bytes()).extent(), None, "{malformed}");
+            assert_eq!(
+                Declarator::read(malformed.as_bytes()).extent(),
+                None,
+                "{malformed}"
+            );
         }
     }
 }

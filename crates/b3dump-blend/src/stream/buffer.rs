@@ -26,7 +26,13 @@ pub(super) struct Buffer<U> {
 
 impl<U: Unpacker> Buffer<U> {
     pub(super) const fn new(unpacker: U, base: usize) -> Self {
-        Self { unpacker, bytes: Vec::new(), filled: 0, base, end: None }
+        Self {
+            unpacker,
+            bytes: Vec::new(),
+            filled: 0,
+            base,
+            end: None,
+        }
     }
 
     pub(super) fn into_whole(mut self) -> (Vec<u8>, Option<Fault>) {
@@ -58,11 +64,14 @@ impl<U: Unpacker> Buffer<U> {
         if let Some(more) = needed.checked_sub(self.bytes.len()) {
             if needed > self.bytes.capacity() {
                 // Growing by a quarter keeps the copying linear and wastes less than doubling.
-                self.bytes.try_reserve_exact(more + self.bytes.len() / 4).map_err(|_| Fault::OutOfMemory)?;
+                self.bytes
+                    .try_reserve_exact(more + self.bytes.len() / 4)
+                    .map_err(|_| Fault::OutOfMemory)?;
             }
             self.bytes.resize(needed, 0);
         }
-        self.unpacker.unpack(self.bytes.get_mut(self.filled..needed).unwrap_or_default())
+        self.unpacker
+            .unpack(self.bytes.get_mut(self.filled..needed).unwrap_or_default())
     }
 }
 
@@ -72,7 +81,9 @@ impl<U: Unpacker> Window for Buffer<U> {
         if self.base + self.filled < until {
             self.advance(from, until);
         }
-        from.checked_sub(self.base).and_then(|start| self.bytes.get(start..self.filled)).unwrap_or_default()
+        from.checked_sub(self.base)
+            .and_then(|start| self.bytes.get(start..self.filled))
+            .unwrap_or_default()
     }
 
     fn finish(&mut self) -> (usize, Option<Fault>) {

@@ -43,10 +43,13 @@ impl<'data> Frames<'data> {
     pub(super) fn from_seek_table(packed: &'data [u8], limits: &Limits) -> Option<Self> {
         let (rest, &[a, b, c, d, flags]) = packed.strip_suffix(&SEEK_MAGIC)?.split_last_chunk()?;
         let words_per_entry = if flags & HAS_CHECKSUMS == 0 { 2 } else { 3 };
-        let table_size = (u32::from_le_bytes([a, b, c, d]) as usize).checked_mul(4 * words_per_entry)?;
+        let table_size =
+            (u32::from_le_bytes([a, b, c, d]) as usize).checked_mul(4 * words_per_entry)?;
         let (mut content, table) =
             rest.split_at_checked(rest.len().checked_sub(table_size.checked_add(8)?)?)?;
-        let [magic, size, entries @ ..] = records::<U32>(table) else { return None };
+        let [magic, size, entries @ ..] = records::<U32>(table) else {
+            return None;
+        };
         if magic.get() != SKIPPABLE_MAGIC || size.get() as usize != table_size + FOOTER {
             return None;
         }
@@ -54,12 +57,20 @@ impl<'data> Frames<'data> {
         let (mut frames, mut offset) = (Vec::new(), 0usize);
         for entry in entries.chunks_exact(words_per_entry) {
             let [packed_size, length] = entry.first_chunk()?.map(|size| size.get() as usize);
-            let frame = content.split_off(..packed_size).filter(|_| (1..=LARGEST_FRAME).contains(&length))?;
-            frames.push(Frame { packed: frame, unpacked: Span::new(offset, length) });
+            let frame = content
+                .split_off(..packed_size)
+                .filter(|_| (1..=LARGEST_FRAME).contains(&length))?;
+            frames.push(Frame {
+                packed: frame,
+                unpacked: Span::new(offset, length),
+            });
             offset = offset.checked_add(length)?;
         }
         let is_usable = content.is_empty() && offset <= limits.unpacked(packed.len()).amount();
-        is_usable.then(|| Self { frames, has_failed: AtomicBool::new(false) })
+        is_usable.then(|| Self {
+            frames,
+            has_failed: AtomicBool::new(false),
+        })
     }
 
     pub(super) fn length(&self) -> usize {
@@ -81,13 +92,24 @@ fn unpack_all(frames: &[Frame<'_>], mut room: &mut [u8]) -> bool {
     thread_local!(static CONTEXT: RefCell<Option<DCtx<'static>>> = RefCell::new(DCtx::try_create()));
     let is_large = frames.len() > 1 && room.len() > WORTH_THREADS;
     let unpack = |(frame, room): (&Frame<'_>, &mut [u8])| {
-        CONTEXT
-            .with_borrow_mut(|context| context.as_mut().map(|context| context.decompress(room, frame.packed)))
-            == Some(Ok(frame.unpacked.length))
+        CONTEXT.with_borrow_mut(|context| {
+            context
+                .as_mut()
+                .map(|context| context.decompress(room, frame.packed))
+        }) == Some(Ok(frame.unpacked.length))
     };
-    let mut jobs =
-        frames.iter().map(|frame| (frame, room.split_off_mut(..frame.unpacked.length).unwrap_or_default()));
-    if is_large { !parallel::map(jobs, unpack).contains(&false) } else { jobs.all(unpack) }
+    let mut jobs = frames.iter().map(|frame| {
+        (
+            frame,
+            room.split_off_mut(..frame.unpacked.length)
+                .unwrap_or_default(),
+        )
+    });
+    if is_large {
+        !parallel::map(jobs, unpack).contains(&false)
+    } else {
+        jobs.all(unpack)
+    }
 }
 
 impl Stream for Frames<'_> {
@@ -98,11 +120,15 @@ impl Stream for Frames<'_> {
     fn window(&self, from: usize) -> impl Window {
         let left = self
             .frames
-            .get(self.frames.partition_point(|frame| frame.unpacked.end() <= from)..)
+            .get(
+                self.frames
+                    .partition_point(|frame| frame.unpacked.end() <= from)..,
+            )
             .unwrap_or_default();
         Buffer::new(
             Cursor { all: self, left },
-            left.first().map_or(self.length(), |first| first.unpacked.offset),
+            left.first()
+                .map_or(self.length(), |first| first.unpacked.offset),
         )
     }
 }
@@ -110,14 +136,24 @@ impl Stream for Frames<'_> {
 impl<'frames, 'data> Cursor<'frames, 'data> {
     /// The next frames that together hold `length` bytes, and those after them.
     fn split(&self, length: usize) -> (&'frames [Frame<'data>], &'frames [Frame<'data>]) {
-        let end = self.left.first().map_or(0, |first| first.unpacked.offset + length);
-        self.left.split_at(self.left.partition_point(|frame| frame.unpacked.offset < end))
+        let end = self
+            .left
+            .first()
+            .map_or(0, |first| first.unpacked.offset + length);
+        self.left.split_at(
+            self.left
+                .partition_point(|frame| frame.unpacked.offset < end),
+        )
     }
 }
 
 impl Unpacker for Cursor<'_, '_> {
     fn room(&self, wanted: usize) -> usize {
-        self.split(wanted.min(BATCH)).0.iter().map(|frame| frame.unpacked.length).sum()
+        self.split(wanted.min(BATCH))
+            .0
+            .iter()
+            .map(|frame| frame.unpacked.length)
+            .sum()
     }
 
     fn unpack(&mut self, room: &mut [u8]) -> Result<usize, Fault> {

@@ -17,14 +17,24 @@ pub(crate) fn start(packed: &[u8]) -> Vec<u8> {
 }
 
 /// The whole stream, or as much of it as comes before a fault.
-pub(crate) fn unpack(packed: &[u8], limits: &Limits) -> Result<(Vec<u8>, Option<Fault>), Unsupported> {
+pub(crate) fn unpack(
+    packed: &[u8],
+    limits: &Limits,
+) -> Result<(Vec<u8>, Option<Fault>), Unsupported> {
     let whole = Frames::from_seek_table(packed, limits).and_then(|frames| frames.unpack());
-    Ok(whole.map_or_else(|| Sequential::new(packed, limits).buffer().into_whole(), |bytes| (bytes, None)))
+    Ok(whole.map_or_else(
+        || Sequential::new(packed, limits).buffer().into_whole(),
+        |bytes| (bytes, None),
+    ))
 }
 
 /// Walks the stream with no more of it in memory than an ID or a few frames for each thread.
 pub(crate) fn walk(packed: &[u8], options: &Options<'_>) -> Result<Walked, Unsupported> {
-    let request = Request { options, stored: packed, keeps_index: false };
+    let request = Request {
+        options,
+        stored: packed,
+        keeps_index: false,
+    };
     // The table is only a shortcut: if it or a frame fails, reading in order finds out what is wrong.
     if let Some(frames) = Frames::from_seek_table(packed, &options.limits) {
         if frames.length() > SMALL {
@@ -33,7 +43,10 @@ pub(crate) fn walk(packed: &[u8], options: &Options<'_>) -> Result<Walked, Unsup
                 return walked;
             }
         } else if let Some(bytes) = frames.unpack() {
-            return request.walk(&Whole { bytes: &bytes, fault: None });
+            return request.walk(&Whole {
+                bytes: &bytes,
+                fault: None,
+            });
         }
     }
     let sequential = Sequential::new(packed, &options.limits);
@@ -43,7 +56,10 @@ pub(crate) fn walk(packed: &[u8], options: &Options<'_>) -> Result<Walked, Unsup
         return request.walk(&sequential);
     }
     let (bytes, fault) = buffer.into_whole();
-    request.walk(&Whole { bytes: &bytes, fault })
+    request.walk(&Whole {
+        bytes: &bytes,
+        fault,
+    })
 }
 
 /// How much of the stream [`walk`] holds at once.
@@ -57,7 +73,9 @@ pub(crate) fn likely_length(packed: &[u8]) -> usize {
     const USUAL_RATIO: usize = 8;
     let declared = match Compression::of(packed) {
         Compression::None => Some(0),
-        Compression::Gzip => packed.last_chunk().map(|size| u32::from_le_bytes(*size) as usize),
+        Compression::Gzip => packed
+            .last_chunk()
+            .map(|size| u32::from_le_bytes(*size) as usize),
         Compression::Zstd => {
             Frames::from_seek_table(packed, &Limits::default()).map(|frames| frames.length())
         }

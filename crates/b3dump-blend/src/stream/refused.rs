@@ -6,14 +6,19 @@ use super::Fault;
 use crate::walk::Walked;
 
 fn refusal() -> Unsupported {
-    Unsupported::new("a compressed file: reading it needs the `compression` feature of b3dump-blend")
+    Unsupported::new(
+        "a compressed file: reading it needs the `compression` feature of b3dump-blend",
+    )
 }
 
 pub(crate) fn start(_packed: &[u8]) -> Vec<u8> {
     Vec::new()
 }
 
-pub(crate) fn unpack(_packed: &[u8], _limits: &Limits) -> Result<(Vec<u8>, Option<Fault>), Unsupported> {
+pub(crate) fn unpack(
+    _packed: &[u8],
+    _limits: &Limits,
+) -> Result<(Vec<u8>, Option<Fault>), Unsupported> {
     Err(refusal())
 }
 

@@ -33,7 +33,10 @@ pub(super) struct Decoder<'data> {
 
 impl<'data> Sequential<'data> {
     pub(super) fn new(packed: &'data [u8], limits: &Limits) -> Self {
-        Self { packed, limit: limits.unpacked(packed.len()) }
+        Self {
+            packed,
+            limit: limits.unpacked(packed.len()),
+        }
     }
 
     fn decoder(&self) -> Decoder<'data> {
@@ -68,7 +71,10 @@ impl Stream for Sequential<'_> {
 
 pub(super) fn start(packed: &[u8], length: usize) -> Vec<u8> {
     let mut start = vec![0; length];
-    let gained = Sequential::new(packed, &Limits::default()).decoder().unpack(&mut start).unwrap_or(0);
+    let gained = Sequential::new(packed, &Limits::default())
+        .decoder()
+        .unpack(&mut start)
+        .unwrap_or(0);
     start.truncate(gained);
     start
 }
@@ -91,22 +97,34 @@ impl Codec {
             Self::Gzip(inflater) => {
                 let before = (inflater.total_in(), inflater.total_out());
                 let status = inflater.decompress(input, output, FlushDecompress::None);
-                let (read, written) = (inflater.total_in() - before.0, inflater.total_out() - before.1);
+                let (read, written) = (
+                    inflater.total_in() - before.0,
+                    inflater.total_out() - before.1,
+                );
                 let ended = status.map(|status| status == Status::StreamEnd);
                 if matches!(ended, Ok(true)) {
                     *inflater = Decompress::new_gzip(GZIP_WINDOW_BITS);
                 }
-                let cause =
-                    |error: flate2::DecompressError| error.message().unwrap_or("bad deflate data").to_owned();
-                (read as usize, written as usize, ended.map_err(|error| Fault::Corrupt(cause(error))))
+                let cause = |error: flate2::DecompressError| {
+                    error.message().unwrap_or("bad deflate data").to_owned()
+                };
+                (
+                    read as usize,
+                    written as usize,
+                    ended.map_err(|error| Fault::Corrupt(cause(error))),
+                )
             }
             Self::Zstd(context) => {
                 let (mut input, mut output) = (InBuffer::around(input), OutBuffer::around(output));
-                let ended = context.decompress_stream(&mut output, &mut input).map(|more| more == 0);
+                let ended = context
+                    .decompress_stream(&mut output, &mut input)
+                    .map(|more| more == 0);
                 (
                     input.pos(),
                     output.pos(),
-                    ended.map_err(|code| Fault::Corrupt(zstd_safe::get_error_name(code).to_lowercase())),
+                    ended.map_err(|code| {
+                        Fault::Corrupt(zstd_safe::get_error_name(code).to_lowercase())
+                    }),
                 )
             }
         }
@@ -125,7 +143,8 @@ impl Unpacker for Decoder<'_> {
             && self.fault.is_none()
             && (!self.is_between_parts || has_next_part(self.rest, codec))
         {
-            let (read, written, ended) = codec.run(self.rest, room.get_mut(gained..).unwrap_or_default());
+            let (read, written, ended) =
+                codec.run(self.rest, room.get_mut(gained..).unwrap_or_default());
             self.rest = self.rest.get(read..).unwrap_or_default();
             gained += written;
             match ended {
@@ -139,7 +158,10 @@ impl Unpacker for Decoder<'_> {
             (gained, self.fault) = (allowed, Some(Fault::Limit(self.limit)));
         }
         self.produced += gained;
-        self.fault.clone().filter(|_| gained == 0).map_or(Ok(gained), Err)
+        self.fault
+            .clone()
+            .filter(|_| gained == 0)
+            .map_or(Ok(gained), Err)
     }
 
     fn known_length(&self) -> Option<usize> {

@@ -17,9 +17,14 @@ use crate::walk::End;
 use crate::{Blend, Code};
 
 pub(crate) fn root<'file>(blend: &'file Blend<'file>) -> Node<'file> {
-    let root = Source::new(&blend.bytes, None).root().holding_pointers(true);
+    let root = Source::new(&blend.bytes, None)
+        .root()
+        .holding_pointers(true);
     let of_code = move |name: &str| {
-        let entries = blend.entries().iter().filter(|entry| entry.head.code == name);
+        let entries = blend
+            .entries()
+            .iter()
+            .filter(|entry| entry.head.code == name);
         (name.len() == 2 && name.bytes().all(|letter| letter.is_ascii_uppercase()))
             .then(|| entries.map(|entry| entry_node(blend, entry)).collect())
     };
@@ -27,13 +32,27 @@ pub(crate) fn root<'file>(blend: &'file Blend<'file>) -> Node<'file> {
         let header = blend.header();
         let end = match blend.walked.end {
             End::Complete { end } => {
-                let start = blend.entries().last().map_or(header.length(), |last| last.span.end());
-                Some(Node::new("ENDB", "block", Span::between(start, end)).with_role(Role::Transient))
+                let start = blend
+                    .entries()
+                    .last()
+                    .map_or(header.length(), |last| last.span.end());
+                Some(
+                    Node::new("ENDB", "block", Span::between(start, end))
+                        .with_role(Role::Transient),
+                )
             }
             _ => None,
         };
-        let entries = blend.entries().iter().map(move |entry| entry_node(blend, entry));
-        header.is_whole().then(|| file_header(blend)).into_iter().chain(entries).chain(end)
+        let entries = blend
+            .entries()
+            .iter()
+            .map(move |entry| entry_node(blend, entry));
+        header
+            .is_whole()
+            .then(|| file_header(blend))
+            .into_iter()
+            .chain(entries)
+            .chain(end)
     })
 }
 
@@ -51,8 +70,16 @@ fn file_header<'file>(blend: &'file Blend<'file>) -> Node<'file> {
             vec![magic, pointer_size(7), endian(8), version(9, 3)]
         } else {
             let length = field("length", 7, 2, header.length().into()).with_role(Role::Framing);
-            let format = field("file_format", 10, 2, header.file_format.into()).with_role(Role::Transient);
-            vec![magic, length, pointer_size(9), format, endian(12), version(13, 4)]
+            let format =
+                field("file_format", 10, 2, header.file_format.into()).with_role(Role::Transient);
+            vec![
+                magic,
+                length,
+                pointer_size(9),
+                format,
+                endian(12),
+                version(13, 4),
+            ]
         }
     })
 }
@@ -60,23 +87,43 @@ fn file_header<'file>(blend: &'file Blend<'file>) -> Node<'file> {
 /// Making this node reads only the entry's first block, so that listing a huge file stays cheap.
 fn entry_node<'file>(blend: &'file Blend<'file>, entry: &'file Entry) -> Node<'file> {
     let (head, code) = (&entry.head, entry.head.code);
-    let layout =
-        blend.sdna().and_then(|sdna| sdna.structs().get(head.sdna as usize)).filter(|_| head.sdna != 0);
-    let is_transient =
-        code.is_interface() || matches!(code, Code::GLOB | Code::REND | Code::TEST | Code::DNA1 | Code::USER);
-    Node::new(code.text(), layout.map_or("block", |layout| layout.name()), entry.span)
-        .with_label(blend.name_of(entry))
-        .with_role(if is_transient { Role::Transient } else { Role::Content })
-        .holding_pointers(true)
-        // A DATA block's type takes a pass over all pointers of the ID, which a step to one of its own fields spares.
-        .with_shortcut(move |name| {
-            let head = blend.scope(entry).block(0).filter(|_| !matches!(name, "DATA" | "ID"))?;
-            Some(blocks::head_fields(head).collect())
-        })
-        .with_fields(move || {
-            let mut blocks = blend.scope(entry).blocks();
-            blocks.next().into_iter().flat_map(blocks::head_fields).chain(blocks.map(blocks::node))
-        })
+    let layout = blend
+        .sdna()
+        .and_then(|sdna| sdna.structs().get(head.sdna as usize))
+        .filter(|_| head.sdna != 0);
+    let is_transient = code.is_interface()
+        || matches!(
+            code,
+            Code::GLOB | Code::REND | Code::TEST | Code::DNA1 | Code::USER
+        );
+    Node::new(
+        code.text(),
+        layout.map_or("block", |layout| layout.name()),
+        entry.span,
+    )
+    .with_label(blend.name_of(entry))
+    .with_role(if is_transient {
+        Role::Transient
+    } else {
+        Role::Content
+    })
+    .holding_pointers(true)
+    // A DATA block's type takes a pass over all pointers of the ID, which a step to one of its own fields spares.
+    .with_shortcut(move |name| {
+        let head = blend
+            .scope(entry)
+            .block(0)
+            .filter(|_| !matches!(name, "DATA" | "ID"))?;
+        Some(blocks::head_fields(head).collect())
+    })
+    .with_fields(move || {
+        let mut blocks = blend.scope(entry).blocks();
+        blocks
+            .next()
+            .into_iter()
+            .flat_map(blocks::head_fields)
+            .chain(blocks.map(blocks::node))
+    })
 }
 
 /// The node that a pointer to `located` leads to, and where it is.
@@ -87,12 +134,18 @@ fn target<'file>(located: Located<'file>) -> Option<Match<'file>> {
     let owner = paths.get(&start)?;
     Some(match located.block.code {
         _ if located.index == 0 => {
-            let position = blend.entries().partition_point(|entry| entry.span.offset < start);
-            Match { path: owner.clone(), node: entry_node(blend, blend.entries().get(position)?) }
+            let position = blend
+                .entries()
+                .partition_point(|entry| entry.span.offset < start);
+            Match {
+                path: owner.clone(),
+                node: entry_node(blend, blend.entries().get(position)?),
+            }
         }
         Code::DATA => {
             // Placeholders come after all DATA, but a damaged file may mix them.
-            let only_data = located.scope.group.by_address.len() + 1 == located.scope.group.blocks.len();
+            let only_data =
+                located.scope.group.by_address.len() + 1 == located.scope.group.blocks.len();
             let before = || {
                 located
                     .scope
@@ -104,10 +157,20 @@ fn target<'file>(located: Located<'file>) -> Option<Match<'file>> {
                     .filter(|block| block.code == Code::DATA)
                     .count()
             };
-            let position = if only_data { located.index - 1 } else { before() };
-            Match { path: owner.name("DATA").element(position), node: blocks::node(located) }
+            let position = if only_data {
+                located.index - 1
+            } else {
+                before()
+            };
+            Match {
+                path: owner.name("DATA").element(position),
+                node: blocks::node(located),
+            }
         }
-        _ => Match { path: paths.get(&header.start_of(located.block))?.clone(), node: blocks::node(located) },
+        _ => Match {
+            path: paths.get(&header.start_of(located.block))?.clone(),
+            node: blocks::node(located),
+        },
     })
 }
 
@@ -116,7 +179,10 @@ fn paths(blend: &Blend<'_>) -> HashMap<usize, Path> {
     for child in root(blend).children() {
         let path = Path::root().child(&child);
         if child.node.name() == "LI" {
-            let placeholders = child.node.children().filter(|inner| inner.node.name() == "ID");
+            let placeholders = child
+                .node
+                .children()
+                .filter(|inner| inner.node.name() == "ID");
             paths.extend(placeholders.map(|inner| (inner.node.span().offset, path.child(&inner))));
         }
         paths.insert(child.node.span().offset, path);

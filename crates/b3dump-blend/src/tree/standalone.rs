@@ -14,7 +14,11 @@ pub(super) fn fields(head: Located<'_>) -> Vec<Node<'_>> {
             Node::new(name, "int", Span::new(start + 4 * index, 4))
                 .with_value(scope.header.endian.signed(stored))
         };
-        names.into_iter().zip(pair.into_iter().flatten()).enumerate().map(int)
+        names
+            .into_iter()
+            .zip(pair.into_iter().flatten())
+            .enumerate()
+            .map(int)
     };
     let (rest, rest_span) = (reader.rest(), Span::new(start + 8, reader.rest().len()));
     let schema = scope
@@ -24,8 +28,8 @@ pub(super) fn fields(head: Located<'_>) -> Vec<Node<'_>> {
 
     match (head.block.code, scope.sdna) {
         (Code::REND, _) if pair.is_some() => {
-            let scene =
-                Node::new("scene", format!("char[{}]", rest.len()), rest_span).with_value(scope.text(rest));
+            let scene = Node::new("scene", format!("char[{}]", rest.len()), rest_span)
+                .with_value(scope.text(rest));
             ints(["sfra", "efra"]).chain([scene]).collect()
         }
         (Code::TEST, _) if pair.is_some() => ints(["width", "height"])
@@ -35,12 +39,17 @@ pub(super) fn fields(head: Located<'_>) -> Vec<Node<'_>> {
             let part = |name, span: Span, type_name| {
                 Node::new(name, type_name, Span::new(start + span.offset, span.length))
             };
-            let tables = sdna
-                .parts()
-                .map(|(name, span)| part(name, span, "bytes").with_value(Value::Bytes(span.slice(data))));
-            [part("magic", Span::new(0, 4), "char[4]").with_value("SDNA")].into_iter().chain(tables).collect()
+            let tables = sdna.parts().map(|(name, span)| {
+                part(name, span, "bytes").with_value(Value::Bytes(span.slice(data)))
+            });
+            [part("magic", Span::new(0, 4), "char[4]").with_value("SDNA")]
+                .into_iter()
+                .chain(tables)
+                .collect()
         }
         _ if data.is_empty() => Vec::new(),
-        _ => vec![Node::new("data", "bytes", Span::new(start, data.len())).with_value(Value::Bytes(data))],
+        _ => vec![
+            Node::new("data", "bytes", Span::new(start, data.len())).with_value(Value::Bytes(data)),
+        ],
     }
 }

@@ -18,9 +18,31 @@ const ANYWHERE: &[&str] = &[
 const PREFIXES: &[&str] = &["_pad", "recalc"];
 
 const BY_STRUCT: &[(&str, &[&str])] = &[
-    ("ID", &["us", "tag", "icon_id", "newid", "orig_id", "py_instance", "deep_hash"]),
+    (
+        "ID",
+        &[
+            "us",
+            "tag",
+            "icon_id",
+            "newid",
+            "orig_id",
+            "py_instance",
+            "deep_hash",
+        ],
+    ),
     ("Scene", &["toolsettings", "cursor", "orientation_slots"]),
-    ("Object", &["obmat", "imat", "imat_ren", "constinv", "base_flag", "base_local_view_bits", "bb"]),
+    (
+        "Object",
+        &[
+            "obmat",
+            "imat",
+            "imat_ren",
+            "constinv",
+            "base_flag",
+            "base_local_view_bits",
+            "bb",
+        ],
+    ),
     (
         "Base",
         &[
@@ -42,10 +64,13 @@ const BY_STRUCT: &[(&str, &[&str])] = &[
 ];
 
 pub(super) fn is_transient(layout: &Struct, field: &str) -> bool {
-    let is_padding =
-        field.strip_prefix("pad").is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
+    let is_padding = field
+        .strip_prefix("pad")
+        .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
     is_padding
         || ANYWHERE.contains(&field)
         || PREFIXES.iter().any(|prefix| field.starts_with(prefix))
-        || BY_STRUCT.iter().any(|(name, fields)| *name == layout.name() && fields.contains(&field))
+        || BY_STRUCT
+            .iter()
+            .any(|(name, fields)| *name == layout.name() && fields.contains(&field))
 }

@@ -77,9 +77,21 @@ impl Request<'_> {
         let (survey, end, (length, fault)) = if header.is_whole() {
             segments::walk(stream, &context, Limits::index(self.stored.len()))
         } else {
-            (Survey::new(self.options), End::CutInFileHeader, stream.window(0).finish())
+            (
+                Survey::new(self.options),
+                End::CutInFileHeader,
+                stream.window(0).finish(),
+            )
         };
-        Walked { header, compression: Compression::of(self.stored), schema, survey, end, length, fault }
+        Walked {
+            header,
+            compression: Compression::of(self.stored),
+            schema,
+            survey,
+            end,
+            length,
+            fault,
+        }
     }
 }
 
@@ -88,9 +100,15 @@ fn schema_near_end(stream: &impl Stream, header: Header) -> Option<Schema> {
     let base = length.saturating_sub(TAIL);
     let mut window = stream.window(base);
     let tail = window.fill(base, length);
-    let start = memchr::memmem::rfind(tail, b"SDNANAME")?.checked_sub(header.block_header_size())?;
-    let block =
-        header.block(tail.get(start..)?, base + start)?.ok().filter(|block| block.code == Code::DNA1)?;
+    let start =
+        memchr::memmem::rfind(tail, b"SDNANAME")?.checked_sub(header.block_header_size())?;
+    let block = header
+        .block(tail.get(start..)?, base + start)?
+        .ok()
+        .filter(|block| block.code == Code::DNA1)?;
     let data = tail.get(block.data.offset - base..block.data.end() - base)?;
-    Some(Schema { span: block.data, sdna: Sdna::shared(data, header) })
+    Some(Schema {
+        span: block.data,
+        sdna: Sdna::shared(data, header),
+    })
 }

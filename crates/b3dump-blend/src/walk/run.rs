@@ -68,13 +68,23 @@ pub(crate) enum Next {
 pub(crate) fn next(header: Header, bytes: &[u8], start: usize) -> Next {
     match header.block(bytes, start) {
         // Blender 2.25 writes only the first eight bytes of ENDB's header.
-        _ if bytes.starts_with(b"ENDB") => {
-            Next::End(End::Complete { end: start + bytes.len().min(header.block_header_size()) })
-        }
-        Some(Ok(block)) if block.code.is_zero() => Next::End(End::NoHeader { start, is_zeros: true }),
+        _ if bytes.starts_with(b"ENDB") => Next::End(End::Complete {
+            end: start + bytes.len().min(header.block_header_size()),
+        }),
+        Some(Ok(block)) if block.code.is_zero() => Next::End(End::NoHeader {
+            start,
+            is_zeros: true,
+        }),
         Some(Ok(block)) => Next::Block(block),
-        Some(Err(_)) if !bytes.first_chunk().is_some_and(|code| Code::from_stored(*code).is_plausible()) => {
-            Next::End(End::NoHeader { start, is_zeros: false })
+        Some(Err(_))
+            if !bytes
+                .first_chunk()
+                .is_some_and(|code| Code::from_stored(*code).is_plausible()) =>
+        {
+            Next::End(End::NoHeader {
+                start,
+                is_zeros: false,
+            })
         }
         Some(Err(length)) => Next::End(End::NegativeLength { start, length }),
         None => Next::End(End::CutInHeader { start }),
@@ -82,9 +92,15 @@ pub(crate) fn next(header: Header, bytes: &[u8], start: usize) -> Next {
 }
 
 impl Run {
-    pub(super) fn walk(&self, window: &mut impl Window, context: &Context<'_>, survey: &mut Survey) -> Stop {
+    pub(super) fn walk(
+        &self,
+        window: &mut impl Window,
+        context: &Context<'_>,
+        survey: &mut Survey,
+    ) -> Stop {
         let header = context.header;
-        let (largest_group, most_memory) = self.allowance.unwrap_or((usize::MAX, self.limit.amount()));
+        let (largest_group, most_memory) =
+            self.allowance.unwrap_or((usize::MAX, self.limit.amount()));
         let mut group = Group::default();
         let mut at = self.start;
         while at < self.until {
@@ -93,18 +109,22 @@ impl Run {
             group.clear();
             let end = loop {
                 if at - start > largest_group || group.blocks.len() >= room {
-                    return self
-                        .allowance
-                        .map_or(Stop::Ended(End::Limit { start, limit: self.limit }), |_| {
-                            Stop::Paused(start)
-                        });
+                    return self.allowance.map_or(
+                        Stop::Ended(End::Limit {
+                            start,
+                            limit: self.limit,
+                        }),
+                        |_| Stop::Paused(start),
+                    );
                 }
                 let bytes = window.fill(start, at.saturating_add(header.block_header_size()));
                 let Some(rest) = bytes.get(at - start..) else {
                     break Some(overrun(&mut group, header, start));
                 };
                 match next(header, rest, at) {
-                    Next::Block(block) if group.blocks.is_empty() || block.code.continues_group() => {
+                    Next::Block(block)
+                        if group.blocks.is_empty() || block.code.continues_group() =>
+                    {
                         group.blocks.push(block);
                         at = block.data.end();
                     }
@@ -118,7 +138,15 @@ impl Run {
             let encoding = context.options.encoding;
             survey.visit(
                 context,
-                Scope { header, sdna: context.sdna, encoding, bytes, base: start, group: &group, file: None },
+                Scope {
+                    header,
+                    sdna: context.sdna,
+                    encoding,
+                    bytes,
+                    base: start,
+                    group: &group,
+                    file: None,
+                },
             );
             if let Some(end) = end {
                 return Stop::Ended(end);
@@ -132,7 +160,13 @@ impl Run {
 #[cold]
 fn overrun(group: &mut Group, header: Header, start: usize) -> End {
     match group.blocks.pop_if(|last| !last.code.is_plausible()) {
-        Some(garbage) => End::NoHeader { start: header.start_of(&garbage), is_zeros: false },
-        None => group.blocks.last().map_or(End::CutInHeader { start }, |last| End::CutInData(*last)),
+        Some(garbage) => End::NoHeader {
+            start: header.start_of(&garbage),
+            is_zeros: false,
+        },
+        None => group
+            .blocks
+            .last()
+            .map_or(End::CutInHeader { start }, |last| End::CutInData(*last)),
     }
 }

@@ -29,8 +29,10 @@ pub(super) fn walk(
     context: &Context<'_>,
     limit: LimitExceeded,
 ) -> (Survey, End, (usize, Option<Fault>)) {
-    let count =
-        stream.seekable_length().filter(|_| context.sdna.is_some()).map_or(0, |length| length / SEGMENT);
+    let count = stream
+        .seekable_length()
+        .filter(|_| context.sdna.is_some())
+        .map_or(0, |length| length / SEGMENT);
     let segments: Vec<_> = match stream.seekable_length() {
         Some(length) if count > 1 => {
             // Threads finish together more often on an even number.
@@ -41,7 +43,12 @@ pub(super) fn walk(
                 guess_and_walk(
                     stream,
                     context,
-                    Run { start: index * size, until: (index + 1) * size, limit, allowance: Some(allowance) },
+                    Run {
+                        start: index * size,
+                        until: (index + 1) * size,
+                        limit,
+                        allowance: Some(allowance),
+                    },
                 )
             };
             parallel::map(0..count, guess)
@@ -62,7 +69,13 @@ pub(super) fn walk(
             }
             None => {
                 let until = segments.peek().map_or(usize::MAX, |segment| segment.start);
-                Run { start: at, until, limit, allowance: None }.walk(&mut window, context, &mut survey)
+                Run {
+                    start: at,
+                    until,
+                    limit,
+                    allowance: None,
+                }
+                .walk(&mut window, context, &mut survey)
             }
         };
         match stop {
@@ -74,11 +87,18 @@ pub(super) fn walk(
 
 fn guess_and_walk(stream: &impl Stream, context: &Context<'_>, mut run: Run) -> Option<Segment> {
     let mut window = stream.window(run.start);
-    run.start =
-        if run.start == 0 { context.header.length() } else { find_id(&mut window, context, run.start)? };
+    run.start = if run.start == 0 {
+        context.header.length()
+    } else {
+        find_id(&mut window, context, run.start)?
+    };
     let mut survey = Survey::new(context.options);
     let stop = run.walk(&mut window, context, &mut survey);
-    Some(Segment { start: run.start, survey, stop })
+    Some(Segment {
+        start: run.start,
+        survey,
+        stop,
+    })
 }
 
 /// The first place from `from` that looks like the header of an ID: one struct, of just the right length.

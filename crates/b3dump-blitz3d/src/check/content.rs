@@ -105,9 +105,12 @@ impl<'data> Walk<'_, 'data> {
         let census = &mut self.state.census;
         match content {
             Content::File { version } if version.get() > 1 => {
-                let message =
-                    format_args!("the version is {}, which Blitz3D refuses", version_text(version.get()));
-                self.findings.report(&FUTURE_VERSION, self.source.span_of(*version), message);
+                let message = format_args!(
+                    "the version is {}, which Blitz3D refuses",
+                    version_text(version.get())
+                );
+                self.findings
+                    .report(&FUTURE_VERSION, self.source.span_of(*version), message);
             }
             Content::Textures(textures) => {
                 census.textures += textures.by_ref().count();
@@ -117,7 +120,12 @@ impl<'data> Walk<'_, 'data> {
             Content::Node { name, transform } => {
                 census.nodes += 1;
                 self.state.node = name;
-                self.finite(transform.as_bytes(), size_of_val(*transform), 0, "transform");
+                self.finite(
+                    transform.as_bytes(),
+                    size_of_val(*transform),
+                    0,
+                    "transform",
+                );
                 self.state.roots += usize::from(chunk.depth() == 1);
                 if chunk.depth() == 1 && self.state.roots == 2 {
                     let name = self.source.quoted(name);
@@ -130,11 +138,17 @@ impl<'data> Walk<'_, 'data> {
             }
             Content::Mesh { brush_id } => {
                 census.meshes += 1;
-                self.state.meshes.push(OpenMesh { node: self.state.node, ..OpenMesh::default() });
+                self.state.meshes.push(OpenMesh {
+                    node: self.state.node,
+                    ..OpenMesh::default()
+                });
                 self.brush_id(brush_id);
             }
             Content::Vertices(vertices) => return if self.vertices(vertices) { rest } else { &[] },
-            Content::Triangles { brush_id, triangles } => {
+            Content::Triangles {
+                brush_id,
+                triangles,
+            } => {
                 census.faces += triangles.len();
                 self.brush_id(brush_id);
                 self.triangles(triangles);
@@ -177,7 +191,9 @@ impl<'data> Walk<'_, 'data> {
                     "brush `{name}` uses texture {id}, but the file has {}",
                     counted(textures, "textures")
                 );
-                self.findings.report(&DANGLING_REFERENCE, self.source.span_of(id), message).about(&name);
+                self.findings
+                    .report(&DANGLING_REFERENCE, self.source.span_of(id), message)
+                    .about(&name);
             }
         }
         brushes.reader.rest()
@@ -191,7 +207,9 @@ impl<'data> Walk<'_, 'data> {
                 "the mesh of `{node}` uses brush {id}, but the file has {}",
                 counted(brushes, "brushes")
             );
-            self.findings.report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message).about(&node);
+            self.findings
+                .report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message)
+                .about(&node);
         }
     }
 
@@ -200,11 +218,16 @@ impl<'data> Walk<'_, 'data> {
         let layout = vertices.layout;
         let shape = [
             ("tex_coord_sets", &layout.tex_coord_sets, VertexLayout::SETS),
-            ("tex_coord_set_size", &layout.tex_coord_set_size, VertexLayout::SET_SIZES),
+            (
+                "tex_coord_set_size",
+                &layout.tex_coord_set_size,
+                VertexLayout::SET_SIZES,
+            ),
         ];
         let mut is_valid = true;
-        for (name, value, allowed) in
-            shape.into_iter().filter(|(_, value, allowed)| !allowed.contains(&value.get()))
+        for (name, value, allowed) in shape
+            .into_iter()
+            .filter(|(_, value, allowed)| !allowed.contains(&value.get()))
         {
             let message = format_args!("{name} is {value}, outside 0 to {}", allowed.end());
             self.findings
@@ -226,8 +249,10 @@ impl<'data> Walk<'_, 'data> {
         }
         let node = self.source.quoted(self.state.node);
         for (index, record) in stored.chunks_exact(stride).enumerate() {
-            if let Some(value) =
-                records::<F32>(record).iter().skip(skipped / 4).find(|value| !value.get().is_finite())
+            if let Some(value) = records::<F32>(record)
+                .iter()
+                .skip(skipped / 4)
+                .find(|value| !value.get().is_finite())
             {
                 self.findings
                     .report(
@@ -241,11 +266,17 @@ impl<'data> Walk<'_, 'data> {
     }
 
     fn triangles(&mut self, triangles: &[Triangle]) {
-        let OpenMesh { vertices, is_uncounted, .. } = *self.state.mesh();
+        let OpenMesh {
+            vertices,
+            is_uncounted,
+            ..
+        } = *self.state.mesh();
         if self.checks_content && !is_uncounted && largest_index(triangles) as usize >= vertices {
             for (index, triangle) in triangles.iter().enumerate() {
-                if let Some(id) =
-                    triangle.vertex_id.iter().find(|id| id.get().cast_unsigned() as usize >= vertices)
+                if let Some(id) = triangle
+                    .vertex_id
+                    .iter()
+                    .find(|id| id.get().cast_unsigned() as usize >= vertices)
                 {
                     self.bad_vertex_id("triangle", index, id, vertices);
                 }
@@ -260,7 +291,9 @@ impl<'data> Walk<'_, 'data> {
             "{noun} {index} of `{node}` uses vertex {id}, but the mesh has {}",
             counted(vertices, "vertices")
         );
-        self.findings.report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message).about(&node);
+        self.findings
+            .report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message)
+            .about(&node);
     }
 
     fn weights(&mut self, weights: &[Weight]) {
@@ -271,8 +304,9 @@ impl<'data> Walk<'_, 'data> {
         let (vertices, mut has_bad_id) = (mesh.vertices, false);
         mesh.weights_per_vertex.resize(vertices, 0);
         for weight in weights {
-            let Some(count) =
-                mesh.weights_per_vertex.get_mut(weight.vertex_id.get().cast_unsigned() as usize)
+            let Some(count) = mesh
+                .weights_per_vertex
+                .get_mut(weight.vertex_id.get().cast_unsigned() as usize)
             else {
                 has_bad_id = true;
                 continue;
@@ -293,7 +327,12 @@ impl<'data> Walk<'_, 'data> {
                 self.bad_vertex_id("weight", index, &weight.vertex_id, vertices);
             }
         }
-        self.finite(weights.as_bytes(), size_of::<Weight>(), size_of::<I32>(), "weight");
+        self.finite(
+            weights.as_bytes(),
+            size_of::<Weight>(),
+            size_of::<I32>(),
+            "weight",
+        );
     }
 
     fn keys(&mut self, keys: &Keys<'_>) {
@@ -323,7 +362,9 @@ impl<'data> Walk<'_, 'data> {
                     "the mesh of `{node}` has {} with more than {MOST_WEIGHTS} weights",
                     counted(count, "vertices")
                 );
-                self.findings.report(&TOO_MANY_WEIGHTS, span, message).about(&node);
+                self.findings
+                    .report(&TOO_MANY_WEIGHTS, span, message)
+                    .about(&node);
             }
             self.state.last_closed = mesh;
         }
@@ -337,7 +378,11 @@ impl<'data> Walk<'_, 'data> {
         ] {
             if let Some((span, count)) = tally.0 {
                 self.findings
-                    .report(&KEY_ORDER, span, format_args!("the file has {} {fault}", counted(count, "keys")))
+                    .report(
+                        &KEY_ORDER,
+                        span,
+                        format_args!("the file has {} {fault}", counted(count, "keys")),
+                    )
                     .about(fault);
             }
         }

@@ -56,10 +56,16 @@ pub(crate) fn run(model: &Model<'_>, findings: &mut Findings) -> (Census, Option
         }
         Ok(_) => {}
     }
-    let shortfall =
-        declared.ok().and_then(|declared| declared.checked_sub(size)).filter(|lacking| *lacking > 0);
-    let mut walk =
-        Walk { source, findings, checks_content: model.options.checks, state: content::State::default() };
+    let shortfall = declared
+        .ok()
+        .and_then(|declared| declared.checked_sub(size))
+        .filter(|lacking| *lacking > 0);
+    let mut walk = Walk {
+        source,
+        findings,
+        checks_content: model.options.checks,
+        state: content::State::default(),
+    };
     walk.chunk(root, shortfall.is_some());
     (walk.finish(), shortfall)
 }
@@ -76,7 +82,11 @@ impl<'data> Walk<'_, 'data> {
                     counted(chunk.payload().len(), "bytes")
                 );
                 self.findings
-                    .report(&BAD_LENGTH, self.source.span_of(&chunk.header.length), message)
+                    .report(
+                        &BAD_LENGTH,
+                        self.source.span_of(&chunk.header.length),
+                        message,
+                    )
                     .about(&tag);
             }
             return;
@@ -84,8 +94,13 @@ impl<'data> Walk<'_, 'data> {
         let meshes = self.state.open_meshes();
         let partial = self.content(chunk, &mut content, rest);
         if !partial.is_empty() && !is_cut {
-            let message = format_args!("{tag} ends {} into a record", counted(partial.len(), "bytes"));
-            self.findings.report(&BAD_LENGTH, self.source.span_of(partial), message).about(&tag);
+            let message = format_args!(
+                "{tag} ends {} into a record",
+                counted(partial.len(), "bytes")
+            );
+            self.findings
+                .report(&BAD_LENGTH, self.source.span_of(partial), message)
+                .about(&tag);
         }
         if let Content::File { .. } | Content::Node { .. } | Content::Mesh { .. } = content {
             self.children(chunk, rest, is_cut);
@@ -99,16 +114,20 @@ impl<'data> Walk<'_, 'data> {
         let (source, mut children) = (self.source, parent.chunks_in(bytes));
         let parent_tag = source.quoted(parent.tag());
         let end = |chunk: Chunk<'_>| {
-            source.span_of(chunk.header).offset as u64 + u64::from(chunk.header.length.get().cast_unsigned())
+            source.span_of(chunk.header).offset as u64
+                + u64::from(chunk.header.length.get().cast_unsigned())
         };
         for child in children.by_ref() {
             let (declared, left) = (&child.header.length, child.payload().len());
             let overruns = usize::try_from(declared.get()) != Ok(left);
             if overruns && !(is_cut && end(child) <= end(parent)) {
                 let tag = source.quoted(child.tag());
-                let message =
-                    format_args!("`{tag}` claims {declared} bytes, but {parent_tag} has {left} left");
-                self.findings.report(&BAD_LENGTH, source.span_of(declared), message).about(&tag);
+                let message = format_args!(
+                    "`{tag}` claims {declared} bytes, but {parent_tag} has {left} left"
+                );
+                self.findings
+                    .report(&BAD_LENGTH, source.span_of(declared), message)
+                    .about(&tag);
             }
             self.chunk(child, overruns);
         }
@@ -123,9 +142,13 @@ impl<'data> Walk<'_, 'data> {
             }
             _ if is_cut => {}
             rest => {
-                let message =
-                    format_args!("{parent_tag} ends {} into a chunk header", counted(rest.len(), "bytes"));
-                self.findings.report(&BAD_LENGTH, source.span_of(rest), message).about(&parent_tag);
+                let message = format_args!(
+                    "{parent_tag} ends {} into a chunk header",
+                    counted(rest.len(), "bytes")
+                );
+                self.findings
+                    .report(&BAD_LENGTH, source.span_of(rest), message)
+                    .about(&parent_tag);
             }
         }
     }

@@ -51,7 +51,8 @@ impl<'data> Keys<'data> {
     }
 
     fn is(&self, class: &str) -> bool {
-        self.class.is_some_and(|own| own.eq_ignore_ascii_case(class.as_bytes()))
+        self.class
+            .is_some_and(|own| own.eq_ignore_ascii_case(class.as_bytes()))
     }
 }
 
@@ -69,7 +70,12 @@ impl<'data> Checker<'_, 'data> {
                 break;
             };
             if checks_content && entities.error.is_none() {
-                self.entity(count, map.source.span_of(entity.stored.trim_ascii_start()), &keys, &mut links);
+                self.entity(
+                    count,
+                    map.source.span_of(entity.stored.trim_ascii_start()),
+                    &keys,
+                    &mut links,
+                );
             }
             count += 1;
         }
@@ -80,8 +86,8 @@ impl<'data> Checker<'_, 'data> {
         match entities.error {
             Some((place, problem)) => {
                 let place = map.source.span_of(place);
-                let lines =
-                    Span::between(map.source.span_of(text).offset, place.offset).slice(map.source.bytes());
+                let lines = Span::between(map.source.span_of(text).offset, place.offset)
+                    .slice(map.source.bytes());
                 let line = memchr::memchr_iter(b'\n', lines).count() + 1;
                 self.findings.report(
                     &ENTITY_SYNTAX,
@@ -99,7 +105,11 @@ impl<'data> Checker<'_, 'data> {
             None => self.links(&links),
         }
         if !text.is_empty() && memchr::memrchr(0, text).is_none() {
-            self.findings.report(&UNTERMINATED_ENTITIES, span, "the entities lump has no closing NUL");
+            self.findings.report(
+                &UNTERMINATED_ENTITIES,
+                span,
+                "the entities lump has no closing NUL",
+            );
         }
         (count, found)
     }
@@ -119,12 +129,16 @@ impl<'data> Checker<'_, 'data> {
         links.has_start |= class.starts_with(b"info_player_")
             || class.ends_with(b"player")
             || class.ends_with(b"spawn") && index > 0;
-        if let Some((model, number)) = keys.model.and_then(|model| Some((model, model_number(model)?))) {
+        if let Some((model, number)) = keys
+            .model
+            .and_then(|model| Some((model, model_number(model)?)))
+        {
             links.models.insert(number);
             let models = self.claimed(Lump::Models);
             if number >= models {
-                let message =
-                    format_args!("entities[{index}].model is *{number}, but the models lump has {models}");
+                let message = format_args!(
+                    "entities[{index}].model is *{number}, but the models lump has {models}"
+                );
                 self.findings
                     .report(&INDEX_OUT_OF_RANGE, source.span_of(model), message)
                     .about("entities.model");
@@ -140,28 +154,34 @@ impl<'data> Checker<'_, 'data> {
                 format_args!("entities[{index}] is a `target_speaker` without `noise`"),
             );
         }
-        for (amount, most, what) in
-            [(keys.pairs, MOST_PAIRS, "keys"), (keys.text, MOST_TEXT, "bytes of text")]
-        {
+        for (amount, most, what) in [
+            (keys.pairs, MOST_PAIRS, "keys"),
+            (keys.text, MOST_TEXT, "bytes of text"),
+        ] {
             if amount > most {
                 let message = format_args!(
                     "entities[{index}] (`{shown}`) has {amount} {what}, but the engine has room for {most}"
                 );
-                self.findings.report(&ENGINE_LIMIT, span, message).about(&shown);
+                self.findings
+                    .report(&ENGINE_LIMIT, span, message)
+                    .about(&shown);
             }
         }
     }
 
     fn links(&mut self, links: &Links<'data>) {
         unknown_targets(self.map.source, links, self.findings);
-        for model in
-            each(Lump::Models, self.map.models()).skip(1).filter(|model| !links.models.contains(&model.index))
+        for model in each(Lump::Models, self.map.models())
+            .skip(1)
+            .filter(|model| !links.models.contains(&model.index))
         {
             self.fault(&UNUSED_MODEL, model, "", "is used by no entity");
         }
         if !links.has_start {
             let message = "the map has no place for a player to start";
-            self.findings.report(&UNFINISHED_MAP, self.entry_span(Lump::Entities), message).about("spawn");
+            self.findings
+                .report(&UNFINISHED_MAP, self.entry_span(Lump::Entities), message)
+                .about("spawn");
         }
     }
 }
@@ -169,13 +189,20 @@ impl<'data> Checker<'_, 'data> {
 fn unknown_targets(source: Source<'_>, links: &Links<'_>, findings: &mut Findings) {
     let exact: HashSet<&[u8]> = links.names.iter().copied().collect();
     let mut folded: Option<HashSet<Vec<u8>>> = None;
-    for &(index, target) in links.targets.iter().filter(|(_, target)| !exact.contains(target)) {
-        let folded =
-            folded.get_or_insert_with(|| exact.iter().map(|name| name.to_ascii_lowercase()).collect());
+    for &(index, target) in links
+        .targets
+        .iter()
+        .filter(|(_, target)| !exact.contains(target))
+    {
+        let folded = folded
+            .get_or_insert_with(|| exact.iter().map(|name| name.to_ascii_lowercase()).collect());
         if !folded.contains(&target.to_ascii_lowercase()) {
             let name = source.quoted(target);
-            let message = format_args!("entities[{index}].target is `{name}`, which no entity is called");
-            findings.report(&UNKNOWN_TARGET, source.span_of(target), message).about(&name);
+            let message =
+                format_args!("entities[{index}].target is `{name}`, which no entity is called");
+            findings
+                .report(&UNKNOWN_TARGET, source.span_of(target), message)
+                .about(&name);
         }
     }
 }

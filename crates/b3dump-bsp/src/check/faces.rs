@@ -1,6 +1,8 @@
 //! The faces, and the vertices and meshverts that they use.
 
-use b3dump_core::rules::{COUNT_MISMATCH, INDEX_OUT_OF_RANGE, INVALID_VALUE, LIMIT_EXCEEDED, NON_FINITE};
+use b3dump_core::rules::{
+    COUNT_MISMATCH, INDEX_OUT_OF_RANGE, INVALID_VALUE, LIMIT_EXCEEDED, NON_FINITE,
+};
 use b3dump_core::scalar::I32;
 use b3dump_core::{Budget, Field, LimitExceeded};
 
@@ -22,17 +24,27 @@ impl<'data> Checker<'_, 'data> {
         // Lightmap coordinates are not looked at: compilers leave NaN there on unlit faces.
         let is_finite = |vertex: &V| {
             let Vertex { position, .. } = (*vertex).into();
-            position.iter().fold(true, |all, axis| all & axis.get().is_finite())
+            position
+                .iter()
+                .fold(true, |all, axis| all & axis.get().is_finite())
         };
-        if !vertices.iter().fold(true, |all, vertex| all & is_finite(vertex)) {
-            for vertex in each(Lump::Vertexes, vertices).filter(|vertex| !is_finite(vertex.stored)) {
+        if !vertices
+            .iter()
+            .fold(true, |all, vertex| all & is_finite(vertex))
+        {
+            for vertex in each(Lump::Vertexes, vertices).filter(|vertex| !is_finite(vertex.stored))
+            {
                 self.fault(&NON_FINITE, vertex, "position", "is not finite");
             }
         }
     }
 
     pub(super) fn faces<F: Field + Copy + Into<Face>>(&mut self, faces: &'data [F]) {
-        let mut budget = self.map.options.limits.work_budget(self.map.source.bytes().len());
+        let mut budget = self
+            .map
+            .options
+            .limits
+            .work_budget(self.map.source.bytes().len());
         let mut has_lit_face = false;
         for record in each(Lump::Faces, faces) {
             let face: Face = (*record.stored).into();
@@ -47,7 +59,11 @@ impl<'data> Checker<'_, 'data> {
             }
         }
         let span = self.entry_span(Lump::Lightmaps);
-        match (self.claimed(Lump::Lightmaps), self.claimed(Lump::LightVolumes), has_lit_face) {
+        match (
+            self.claimed(Lump::Lightmaps),
+            self.claimed(Lump::LightVolumes),
+            has_lit_face,
+        ) {
             (0, _, true) => {
                 _ = self.findings.report(
                     &EXTERNAL_LIGHTMAPS,
@@ -57,7 +73,11 @@ impl<'data> Checker<'_, 'data> {
             }
             (0, 0, false) => self
                 .findings
-                .report(&UNFINISHED_MAP, span, "the map has no lightmaps and no light grid")
+                .report(
+                    &UNFINISHED_MAP,
+                    span,
+                    "the map has no lightmaps and no light grid",
+                )
                 .about("light"),
             _ => {}
         }
@@ -90,7 +110,8 @@ impl<'data> Checker<'_, 'data> {
             self.index(record, "effect", face.effect, Lump::Effects);
         }
         let (lightmap, lightmaps) = (face.lm_index.get(), self.claimed(Lump::Lightmaps));
-        if lightmap < LOWEST_LIGHTMAP || (lightmaps > 0 && i64::from(lightmap) >= lightmaps as i64) {
+        if lightmap < LOWEST_LIGHTMAP || (lightmaps > 0 && i64::from(lightmap) >= lightmaps as i64)
+        {
             let problem = format_args!("is {lightmap}, but the lightmaps lump has {lightmaps}");
             self.fault(&COUNT_MISMATCH, record, "lm_index", problem);
         }
@@ -105,23 +126,44 @@ impl<'data> Checker<'_, 'data> {
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
         let (vertices, indices) = (face.n_vertexes, face.n_meshverts);
-        let is_sound = self.range(record, ["vertex", "n_vertexes"], [face.vertex, vertices], Lump::Vertexes)
-            & self.range(record, ["meshvert", "n_meshverts"], [face.meshvert, indices], Lump::MeshVerts);
+        let is_sound = self.range(
+            record,
+            ["vertex", "n_vertexes"],
+            [face.vertex, vertices],
+            Lump::Vertexes,
+        ) & self.range(
+            record,
+            ["meshvert", "n_meshverts"],
+            [face.meshvert, indices],
+            Lump::MeshVerts,
+        );
         let all = self.mesh_verts;
-        let Some(corners) =
-            run(face.meshvert, indices, all.len()).filter(|_| is_sound).and_then(|range| all.get(range))
+        let Some(corners) = run(face.meshvert, indices, all.len())
+            .filter(|_| is_sound)
+            .and_then(|range| all.get(range))
         else {
             return Ok(());
         };
         budget.spend(corners.len())?;
         let count = face.corner_count().max(0).cast_unsigned();
         let is_bad = |corner: &I32| corner.get().cast_unsigned() >= count;
-        if corners.iter().fold(false, |any, corner| any | is_bad(corner))
-            && let Some((position, stored)) = corners.iter().enumerate().find(|(_, corner)| is_bad(corner))
+        if corners
+            .iter()
+            .fold(false, |any, corner| any | is_bad(corner))
+            && let Some((position, stored)) = corners
+                .iter()
+                .enumerate()
+                .find(|(_, corner)| is_bad(corner))
         {
-            let corner =
-                Record { lump: Lump::MeshVerts, index: face.meshvert.get() as usize + position, stored };
-            let problem = format_args!("is {stored}, but faces[{}] has {count} vertices", record.index);
+            let corner = Record {
+                lump: Lump::MeshVerts,
+                index: face.meshvert.get() as usize + position,
+                stored,
+            };
+            let problem = format_args!(
+                "is {stored}, but faces[{}] has {count} vertices",
+                record.index
+            );
             self.fault(&INDEX_OUT_OF_RANGE, corner, "", problem);
         }
         if indices.get() % 3 != 0 {
@@ -133,7 +175,11 @@ impl<'data> Checker<'_, 'data> {
             );
         }
         if self.map.variant() == Variant::Ibsp46 {
-            let most = if face.kind == POLYGON { MOST_POLYGON_VERTICES } else { MOST_VERTICES };
+            let most = if face.kind == POLYGON {
+                MOST_POLYGON_VERTICES
+            } else {
+                MOST_VERTICES
+            };
             if vertices > most {
                 self.fault(
                     &ENGINE_LIMIT,
@@ -162,10 +208,17 @@ impl<'data> Checker<'_, 'data> {
             return self.fault(&INVALID_VALUE, record, "size", problem);
         };
         let points = I32::new((width * height) as i32);
-        if self.range(record, ["vertex", "size"], [face.vertex, points], Lump::Vertexes)
-            && face.n_vertexes != points
+        if self.range(
+            record,
+            ["vertex", "size"],
+            [face.vertex, points],
+            Lump::Vertexes,
+        ) && face.n_vertexes != points
         {
-            let problem = format_args!("is {}, but the patch is {width} × {height}", face.n_vertexes);
+            let problem = format_args!(
+                "is {}, but the patch is {width} × {height}",
+                face.n_vertexes
+            );
             self.fault(&COUNT_MISMATCH, record, "n_vertexes", problem);
         }
     }

@@ -86,18 +86,44 @@ enum Part {
 /// Fills in the findings, the shortfall and the entities' dependencies. Returns how many entities there are.
 pub(crate) fn run(map: &Map<'_>, report: &mut Report) -> usize {
     let claimed = Lump::ALL.map(|lump| {
-        let span = map.entries().get(lump as usize).and_then(|entry| entry.span());
-        span.map_or(i32::MAX as usize, |span| span.length / lump.record_size(map.variant()).unwrap_or(1))
+        let span = map
+            .entries()
+            .get(lump as usize)
+            .and_then(|entry| entry.span());
+        span.map_or(i32::MAX as usize, |span| {
+            span.length / lump.record_size(map.variant()).unwrap_or(1)
+        })
     });
-    let mut checker = Checker { map, findings: &mut report.findings, claimed, mesh_verts: map.mesh_verts() };
+    let mut checker = Checker {
+        map,
+        findings: &mut report.findings,
+        claimed,
+        mesh_verts: map.mesh_verts(),
+    };
     let directory = checker.directory();
     report.shortfall = directory.shortfall;
     let checks_content = map.options.checks && directory.is_plausible;
-    let parts = [Part::Space, Part::Brushes, Part::Vertices, Part::Faces, Part::Entities];
-    let parts = parts.into_iter().filter(|part| checks_content || matches!(part, Part::Entities));
-    let mut entities =
-        parallel::check(map.source.bytes().len(), &mut report.findings, parts, |part, findings| {
-            let mut checker = Checker { map, findings, claimed, mesh_verts: map.mesh_verts() };
+    let parts = [
+        Part::Space,
+        Part::Brushes,
+        Part::Vertices,
+        Part::Faces,
+        Part::Entities,
+    ];
+    let parts = parts
+        .into_iter()
+        .filter(|part| checks_content || matches!(part, Part::Entities));
+    let mut entities = parallel::check(
+        map.source.bytes().len(),
+        &mut report.findings,
+        parts,
+        |part, findings| {
+            let mut checker = Checker {
+                map,
+                findings,
+                claimed,
+                mesh_verts: map.mesh_verts(),
+            };
             match (part, map.brush_sides(), map.vertices(), map.faces()) {
                 (Part::Space, ..) => checker.space(),
                 (Part::Brushes, Records::Quake(sides), ..) => checker.brushes(sides),
@@ -109,7 +135,8 @@ pub(crate) fn run(map: &Map<'_>, report: &mut Report) -> usize {
                 (Part::Entities, ..) => return Some(checker.entities(checks_content)),
             }
             None
-        });
+        },
+    );
     let (count, mut loaded) = entities.pop().flatten().unwrap_or_default();
     report.dependencies.append(&mut loaded);
     count
@@ -124,7 +151,14 @@ struct Record<'data, T> {
 }
 
 fn each<T>(lump: Lump, records: &[T]) -> impl Iterator<Item = Record<'_, T>> {
-    records.iter().enumerate().map(move |(index, stored)| Record { lump, index, stored })
+    records
+        .iter()
+        .enumerate()
+        .map(move |(index, stored)| Record {
+            lump,
+            index,
+            stored,
+        })
 }
 
 impl<'data> Checker<'_, 'data> {
@@ -146,7 +180,10 @@ impl<'data> Checker<'_, 'data> {
     }
 
     fn entry_span(&self, lump: Lump) -> Span {
-        self.map.entries().get(lump as usize).map_or(Span::default(), |entry| self.map.source.span_of(entry))
+        self.map
+            .entries()
+            .get(lump as usize)
+            .map_or(Span::default(), |entry| self.map.source.span_of(entry))
     }
 
     /// Reports a field of a record, or all of it if `field` is empty. `problem` follows its selector.
@@ -161,11 +198,16 @@ impl<'data> Checker<'_, 'data> {
         let (source, lump, index) = (self.map.source, self.name(record.lump), record.index);
         let dot = if field.is_empty() { "" } else { "." };
         let message = format_args!("{lump}[{index}]{dot}{field} {problem}");
-        self.findings.report(rule, source.span_of(record.stored), message).amend(|finding| {
-            let named = source.field("", record.stored).fields().find(|node| node.name() == field);
-            finding.span = named.map_or(finding.span, |node| node.span());
-            finding.subject = Some(format!("{lump}{dot}{field}"));
-        });
+        self.findings
+            .report(rule, source.span_of(record.stored), message)
+            .amend(|finding| {
+                let named = source
+                    .field("", record.stored)
+                    .fields()
+                    .find(|node| node.name() == field);
+                finding.span = named.map_or(finding.span, |node| node.span());
+                finding.subject = Some(format!("{lump}{dot}{field}"));
+            });
     }
 
     #[inline]
@@ -188,7 +230,12 @@ impl<'data> Checker<'_, 'data> {
         if !is_sound {
             let [start_field, count_field] = fields;
             match range(start, 1.into(), self.claimed(into)).is_some() || count < 0 {
-                true => self.bad_index(record, count_field, format_args!("is {count}, from {start}"), into),
+                true => self.bad_index(
+                    record,
+                    count_field,
+                    format_args!("is {count}, from {start}"),
+                    into,
+                ),
                 false => self.bad_index(record, start_field, format_args!("is {start}"), into),
             }
         }

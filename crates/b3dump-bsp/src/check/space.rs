@@ -18,8 +18,14 @@ impl<'data> Checker<'_, 'data> {
     pub(super) fn space(&mut self) {
         let map = self.map;
         if !scan::all_finite(map.planes()) {
-            for plane in each(Lump::Planes, map.planes()).filter(|plane| !scan::all_finite(plane.stored)) {
-                let field = if scan::all_finite(&plane.stored.normal) { "dist" } else { "normal" };
+            for plane in
+                each(Lump::Planes, map.planes()).filter(|plane| !scan::all_finite(plane.stored))
+            {
+                let field = if scan::all_finite(&plane.stored.normal) {
+                    "dist"
+                } else {
+                    "normal"
+                };
                 self.fault(&NON_FINITE, plane, field, "is not finite");
             }
         }
@@ -46,11 +52,17 @@ impl<'data> Checker<'_, 'data> {
             self.index(node, "plane", node.stored.plane, Lump::Planes);
             for child in node.stored.children.map(I32::get) {
                 // Without branches: whether a child is a leaf is a coin toss.
-                let (index, count) =
-                    ((child ^ (child >> 31)) as usize, if child < 0 { leafs } else { nodes });
+                let (index, count) = (
+                    (child ^ (child >> 31)) as usize,
+                    if child < 0 { leafs } else { nodes },
+                );
                 points_back |= child.cast_unsigned() as usize <= node.index;
                 if index >= count {
-                    let (what, into) = if child < 0 { ("leaf", Lump::Leafs) } else { ("node", Lump::Nodes) };
+                    let (what, into) = if child < 0 {
+                        ("leaf", Lump::Leafs)
+                    } else {
+                        ("node", Lump::Nodes)
+                    };
                     self.bad_index(
                         node,
                         "children",
@@ -70,31 +82,54 @@ impl<'data> Checker<'_, 'data> {
         let (map, length) = (self.map, self.claimed(Lump::VisData));
         if length == 0 {
             let message = "the map has no visibility data, so all of it is drawn from everywhere";
-            self.findings.report(&UNFINISHED_MAP, self.entry_span(Lump::VisData), message).about("visdata");
+            self.findings
+                .report(&UNFINISHED_MAP, self.entry_span(Lump::VisData), message)
+                .about("visdata");
         } else if length < size_of::<VisibilityHeader>() {
-            let message = format_args!("the visdata lump is {length} bytes, too short for its header of 8");
-            self.findings.report(&BAD_LENGTH, self.entry_span(Lump::VisData), message).about("visdata");
+            let message =
+                format_args!("the visdata lump is {length} bytes, too short for its header of 8");
+            self.findings
+                .report(&BAD_LENGTH, self.entry_span(Lump::VisData), message)
+                .about("visdata");
         }
         let (header, _) = map.visibility()?;
-        let (rows, row) = (i64::from(header.n_vecs.get()), i64::from(header.sz_vecs.get()));
-        let (span, room) = (map.source.span_of(header), length - size_of::<VisibilityHeader>());
+        let (rows, row) = (
+            i64::from(header.n_vecs.get()),
+            i64::from(header.sz_vecs.get()),
+        );
+        let (span, room) = (
+            map.source.span_of(header),
+            length - size_of::<VisibilityHeader>(),
+        );
         if rows < 0 || row < 0 || rows * row > room as i64 {
-            let message =
-                format_args!("visdata claims {rows} rows of {row} bytes, but has {room} bytes for them");
-            self.findings.report(&BAD_LENGTH, span, message).about("visdata");
+            let message = format_args!(
+                "visdata claims {rows} rows of {row} bytes, but has {room} bytes for them"
+            );
+            self.findings
+                .report(&BAD_LENGTH, span, message)
+                .about("visdata");
             return None;
         }
         if row * 8 < rows {
-            let message = format_args!("a row of visdata is {row} bytes, too few bits for {rows} clusters");
+            let message =
+                format_args!("a row of visdata is {row} bytes, too few bits for {rows} clusters");
             self.findings
-                .report(&INDEX_OUT_OF_RANGE, map.source.span_of(&header.sz_vecs), message)
+                .report(
+                    &INDEX_OUT_OF_RANGE,
+                    map.source.span_of(&header.sz_vecs),
+                    message,
+                )
                 .about("visdata");
         }
         Some(header.n_vecs.get())
     }
 
     fn leafs(&mut self, clusters: Option<i32>) {
-        let most_areas = if self.map.variant() == Variant::Fbsp { i32::MAX } else { MOST_AREAS };
+        let most_areas = if self.map.variant() == Variant::Fbsp {
+            i32::MAX
+        } else {
+            MOST_AREAS
+        };
         for record in each(Lump::Leafs, self.map.leafs()) {
             let leaf = record.stored;
             self.range(
@@ -110,12 +145,15 @@ impl<'data> Checker<'_, 'data> {
                 Lump::LeafBrushes,
             );
             if let Some(clusters) = clusters.filter(|clusters| leaf.cluster >= *clusters) {
-                let problem = format_args!("is {}, but visdata has {clusters} clusters", leaf.cluster);
+                let problem =
+                    format_args!("is {}, but visdata has {clusters} clusters", leaf.cluster);
                 self.fault(&COUNT_MISMATCH, record, "cluster", problem);
             }
             if leaf.area >= most_areas {
-                let problem =
-                    format_args!("is {}, but the engine has room for {MOST_AREAS} areas", leaf.area);
+                let problem = format_args!(
+                    "is {}, but the engine has room for {MOST_AREAS} areas",
+                    leaf.area
+                );
                 self.fault(&ENGINE_LIMIT, record, "area", problem);
             }
         }
@@ -124,8 +162,18 @@ impl<'data> Checker<'_, 'data> {
     fn models(&mut self) {
         for record in each(Lump::Models, self.map.models()) {
             let model = record.stored;
-            self.range(record, ["face", "n_faces"], [model.face, model.n_faces], Lump::Faces);
-            self.range(record, ["brush", "n_brushes"], [model.brush, model.n_brushes], Lump::Brushes);
+            self.range(
+                record,
+                ["face", "n_faces"],
+                [model.face, model.n_faces],
+                Lump::Faces,
+            );
+            self.range(
+                record,
+                ["brush", "n_brushes"],
+                [model.brush, model.n_brushes],
+                Lump::Brushes,
+            );
         }
         let most = match self.map.variant() {
             Variant::Ibsp46 => 256,
@@ -137,7 +185,9 @@ impl<'data> Checker<'_, 'data> {
                 "the map has {} models, but the engine has room for {most}",
                 self.map.models().len()
             );
-            self.findings.report(&ENGINE_LIMIT, self.entry_span(Lump::Models), message).about("models");
+            self.findings
+                .report(&ENGINE_LIMIT, self.entry_span(Lump::Models), message)
+                .about("models");
         }
     }
 
@@ -149,8 +199,10 @@ impl<'data> Checker<'_, 'data> {
             if self.range(record, ["brushside", "n_brushsides"], run, Lump::BrushSides)
                 && brush.n_brushsides < AXIAL_SIDES
             {
-                let problem =
-                    format_args!("is {}, but the engine takes a box from the first 6", brush.n_brushsides);
+                let problem = format_args!(
+                    "is {}, but the engine takes a box from the first 6",
+                    brush.n_brushsides
+                );
                 self.fault(&COUNT_MISMATCH, record, "n_brushsides", problem);
             }
         }
@@ -179,9 +231,15 @@ impl<'data> Checker<'_, 'data> {
 
     fn light_grid(&mut self) {
         let map = self.map;
-        let lump = if map.variant().has_raven_records() { Lump::Extra } else { Lump::LightVolumes };
+        let lump = if map.variant().has_raven_records() {
+            Lump::Extra
+        } else {
+            Lump::LightVolumes
+        };
         let stored = self.claimed(lump);
-        if let Some(grid) = map.light_grid().filter(|grid| stored != 0 && grid.point_count() != stored)
+        if let Some(grid) = map
+            .light_grid()
+            .filter(|grid| stored != 0 && grid.point_count() != stored)
             && self.is_whole(lump)
             && self.is_whole(Lump::Entities)
         {
@@ -190,12 +248,19 @@ impl<'data> Checker<'_, 'data> {
                 "the {name} lump has {} points, but the light grid is {x} × {y} × {z}",
                 grouped(stored)
             );
-            self.findings.report(&COUNT_MISMATCH, self.entry_span(lump), message).about(name);
+            self.findings
+                .report(&COUNT_MISMATCH, self.entry_span(lump), message)
+                .about(name);
         }
         let pool = self.claimed(Lump::LightVolumes);
         if usize::from(scan::largest_short_index(map.light_array())) >= pool {
             for cell in each(Lump::Extra, map.light_array()) {
-                self.index(cell, "", i32::from(cell.stored.get()).into(), Lump::LightVolumes);
+                self.index(
+                    cell,
+                    "",
+                    i32::from(cell.stored.get()).into(),
+                    Lump::LightVolumes,
+                );
             }
         }
     }
@@ -221,7 +286,13 @@ fn first_in_cycle(nodes: &[Node]) -> Option<Record<'_, Node>> {
         way.push((index, side + 1));
         let child = child.get().cast_unsigned() as usize;
         match visits.get_mut(child) {
-            Some(Visit::Open) => return Some(Record { lump: Lump::Nodes, index, stored }),
+            Some(Visit::Open) => {
+                return Some(Record {
+                    lump: Lump::Nodes,
+                    index,
+                    stored,
+                });
+            }
             Some(visit @ Visit::Unseen) => {
                 *visit = Visit::Open;
                 way.push((child, 0));

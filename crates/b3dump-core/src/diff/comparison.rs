@@ -58,7 +58,10 @@ pub(super) fn run<'data>(
 
 /// Numbers compare across widths, as a field may grow between versions. NaN equals NaN.
 fn are_same(old: &Value<'_>, new: &Value<'_>) -> bool {
-    match (old.as_int().zip(new.as_int()), old.as_float().zip(new.as_float())) {
+    match (
+        old.as_int().zip(new.as_int()),
+        old.as_float().zip(new.as_float()),
+    ) {
         (Some((old, new)), _) => old == new,
         (_, Some((old, new))) => old == new || (old.is_nan() && new.is_nan()),
         _ => old == new,
@@ -67,8 +70,9 @@ fn are_same(old: &Value<'_>, new: &Value<'_>) -> bool {
 
 fn is_small_array(node: &Node<'_>) -> bool {
     node.elements().is_some_and(|elements| {
-        let is_number =
-            |first: Node<'_>| first.value().is_some() || (elements.count() <= 4 && is_small_array(&first));
+        let is_number = |first: Node<'_>| {
+            first.value().is_some() || (elements.count() <= 4 && is_small_array(&first))
+        };
         elements.count() <= SMALL_ARRAY
             && elements.noun.is_none()
             && node.fields.is_none()
@@ -77,10 +81,21 @@ fn is_small_array(node: &Node<'_>) -> bool {
 }
 
 impl<'data> Comparison<'_, 'data> {
-    fn emit(&mut self, path: &Path, kind: ChangeKind, old: Option<&Node<'data>>, new: Option<&Node<'data>>) {
+    fn emit(
+        &mut self,
+        path: &Path,
+        kind: ChangeKind,
+        old: Option<&Node<'data>>,
+        new: Option<&Node<'data>>,
+    ) {
         self.changes += 1;
         if !self.is_muted {
-            (self.take)(Change { path: path.clone(), kind, old: old.cloned(), new: new.cloned() });
+            (self.take)(Change {
+                path: path.clone(),
+                kind,
+                old: old.cloned(),
+                new: new.cloned(),
+            });
         }
     }
 
@@ -102,7 +117,8 @@ impl<'data> Comparison<'_, 'data> {
     fn nodes(&mut self, path: &Path, old: &Node<'data>, new: &Node<'data>) -> Outcome {
         self.budget.spend(Limits::WORK_PER_NODE)?;
         if old.is_pointer() && new.is_pointer() {
-            self.pointers.push_back((path.clone(), old.clone(), new.clone()));
+            self.pointers
+                .push_back((path.clone(), old.clone(), new.clone()));
             return Ok(());
         }
         match (old.value(), new.value()) {
@@ -135,9 +151,18 @@ impl<'data> Comparison<'_, 'data> {
         (new, new_bytes): (&Node<'data>, &[u8]),
     ) {
         if old_bytes != new_bytes {
-            let differing = old_bytes.iter().zip(new_bytes).filter(|(old, new)| old != new).count();
+            let differing = old_bytes
+                .iter()
+                .zip(new_bytes)
+                .filter(|(old, new)| old != new)
+                .count();
             let (old_count, new_count) = (old_bytes.len(), new_bytes.len());
-            let kind = ChangeKind::Bulk { plural: "bytes".into(), differing, old_count, new_count };
+            let kind = ChangeKind::Bulk {
+                plural: "bytes".into(),
+                differing,
+                old_count,
+                new_count,
+            };
             self.emit(path, kind, Some(old), Some(new));
         }
     }
@@ -150,19 +175,28 @@ impl<'data> Comparison<'_, 'data> {
             return Err(LimitExceeded::DEPTH);
         }
         self.depth += 1;
-        let is_list = |node: &Node<'_>| node.elements().is_some_and(|elements| elements.span().is_none());
-        // A block of one struct is that struct, and a block of several is an array of them.
-        let as_array = |node: &Node<'data>, other: &Node<'data>| match (node.elements(), other.elements()) {
-            (None, Some(_)) if node.role() == Role::Pointee => {
-                let only = node.clone().with_role(Role::Content);
-                Some(Elements::new(1, node.span(), move |_| Some(only.clone())))
-            }
-            (elements, _) => elements.cloned(),
+        let is_list = |node: &Node<'_>| {
+            node.elements()
+                .is_some_and(|elements| elements.span().is_none())
         };
+        // A block of one struct is that struct, and a block of several is an array of them.
+        let as_array =
+            |node: &Node<'data>, other: &Node<'data>| match (node.elements(), other.elements()) {
+                (None, Some(_)) if node.role() == Role::Pointee => {
+                    let only = node.clone().with_role(Role::Content);
+                    Some(Elements::new(1, node.span(), move |_| Some(only.clone())))
+                }
+                (elements, _) => elements.cloned(),
+            };
         if !is_list(old) && !is_list(new) && old.elements().is_some() == new.elements().is_some() {
             let [old_fields, new_fields] = [old, new].map(|node| {
                 let children = node.children().filter(|child| self.counts(&child.node));
-                children.map(|child| Match { path: path.child(&child), node: child.node }).collect::<Vec<_>>()
+                children
+                    .map(|child| Match {
+                        path: path.child(&child),
+                        node: child.node,
+                    })
+                    .collect::<Vec<_>>()
             });
             self.items(path, (old, &old_fields), (new, &new_fields), old.is_ordered)?;
         }
@@ -185,12 +219,20 @@ impl<'data> Comparison<'_, 'data> {
         (new_parent, new): (&Node<'data>, &[Match<'data>]),
         order_matters: bool,
     ) -> Outcome {
-        self.budget.spend((old.len() + new.len()).saturating_mul(Limits::WORK_PER_NODE / 4))?;
+        self.budget
+            .spend((old.len() + new.len()).saturating_mul(Limits::WORK_PER_NODE / 4))?;
         let [old_nodes, new_nodes] =
             [old, new].map(|items| items.iter().map(|item| &item.node).collect::<Vec<_>>());
-        let counterparts = pair_up(&old_nodes, &new_nodes, |old, new| self.are_identical(old, new));
+        let counterparts = pair_up(&old_nodes, &new_nodes, |old, new| {
+            self.are_identical(old, new)
+        });
         if order_matters && !counterparts.iter().flatten().is_sorted() {
-            self.emit(path, ChangeKind::Reordered, Some(old_parent), Some(new_parent));
+            self.emit(
+                path,
+                ChangeKind::Reordered,
+                Some(old_parent),
+                Some(new_parent),
+            );
         }
         for (old, counterpart) in old.iter().zip(&counterparts) {
             match counterpart.and_then(|index| new.get(index)) {
@@ -205,7 +247,11 @@ impl<'data> Comparison<'_, 'data> {
             }
         }
         let paired: HashSet<usize> = counterparts.into_iter().flatten().collect();
-        for (_, new) in new.iter().enumerate().filter(|(index, _)| !paired.contains(index)) {
+        for (_, new) in new
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !paired.contains(index))
+        {
             self.emit(&new.path, ChangeKind::Added, None, Some(&new.node));
         }
         Ok(())
@@ -242,10 +288,18 @@ impl<'data> Comparison<'_, 'data> {
         }
 
         let is_plural = new.name().ends_with('s') && new.role() != Role::Pointee;
-        let plural = new_elements.noun.unwrap_or(if is_plural { new.name() } else { "elements" }).to_owned();
+        let plural = new_elements
+            .noun
+            .unwrap_or(if is_plural { new.name() } else { "elements" })
+            .to_owned();
         self.emit(
             path,
-            ChangeKind::Bulk { plural, differing: differing.len(), old_count, new_count },
+            ChangeKind::Bulk {
+                plural,
+                differing: differing.len(),
+                old_count,
+                new_count,
+            },
             Some(old),
             Some(new),
         );
@@ -265,7 +319,9 @@ impl<'data> Comparison<'_, 'data> {
     }
 
     fn pointees(&mut self, path: &Path, old: &Node<'data>, new: &Node<'data>) -> Outcome {
-        self.matched.entry(old.span().offset).or_insert(new.span().offset);
+        self.matched
+            .entry(old.span().offset)
+            .or_insert(new.span().offset);
         if self.compared.insert((old.span().offset, new.span().offset)) {
             self.nodes(path, old, new)
         } else {
@@ -289,7 +345,11 @@ impl<'data> Comparison<'_, 'data> {
                         None => true,
                     };
                     if is_same {
-                        let path = if path.as_str().len() > LONGEST_PATH { new.path } else { path.clone() };
+                        let path = if path.as_str().len() > LONGEST_PATH {
+                            new.path
+                        } else {
+                            path.clone()
+                        };
                         self.depth += 1;
                         self.pointees(&path, &old.node, &new.node)?;
                         self.depth -= 1;
@@ -300,7 +360,12 @@ impl<'data> Comparison<'_, 'data> {
                 _ => false,
             };
             if !is_same_target {
-                self.emit(&path, ChangeKind::Changed, Some(&old_pointer), Some(&new_pointer));
+                self.emit(
+                    &path,
+                    ChangeKind::Changed,
+                    Some(&old_pointer),
+                    Some(&new_pointer),
+                );
             }
         }
         Ok(())
@@ -313,11 +378,18 @@ fn labelled_items<'data>(path: &Path, elements: &Elements<'data>) -> Vec<Match<'
     for label in elements.iter().filter_map(|element| element.label) {
         *uses.entry(label).or_default() += 1;
     }
-    let item =
-        |(index, node): (usize, Node<'data>)| match node.label().filter(|label| uses.get(*label) == Some(&1))
-        {
-            Some(label) => Match { path: path.label(label), node },
-            None => Match { path: path.element(index), node },
-        };
+    let item = |(index, node): (usize, Node<'data>)| match node
+        .label()
+        .filter(|label| uses.get(*label) == Some(&1))
+    {
+        Some(label) => Match {
+            path: path.label(label),
+            node,
+        },
+        None => Match {
+            path: path.element(index),
+            node,
+        },
+    };
     elements.iter().enumerate().map(item).collect()
 }

@@ -15,17 +15,28 @@ pub(super) fn pair_up<'data>(
 ) -> Vec<Option<usize>> {
     let mut groups: HashMap<_, (Vec<_>, Vec<_>)> = HashMap::default();
     for (index, node) in old.iter().enumerate() {
-        groups.entry((node.name(), node.label())).or_default().0.push((index, *node));
+        groups
+            .entry((node.name(), node.label()))
+            .or_default()
+            .0
+            .push((index, *node));
     }
     for (index, node) in new.iter().enumerate() {
-        groups.entry((node.name(), node.label())).or_default().1.push((index, *node));
+        groups
+            .entry((node.name(), node.label()))
+            .or_default()
+            .1
+            .push((index, *node));
     }
 
     let mut counterparts = vec![None; old.len()];
     for (old, new) in groups.values() {
         let from_front = old.iter().zip(new);
         let from_back = old.iter().rev().zip(new.iter().rev());
-        let head = from_front.clone().take_while(|((_, old), (_, new))| are_identical(old, new)).count();
+        let head = from_front
+            .clone()
+            .take_while(|((_, old), (_, new))| are_identical(old, new))
+            .count();
         let shared = old.len().min(new.len());
         let tail = from_back
             .clone()

@@ -35,13 +35,19 @@ enum Bracket {
 impl Selector {
     /// Reads a selector.
     pub fn parse(text: &str) -> Result<Self, SelectorError> {
-        Ok(Self { steps: parse::steps(text)?, keeps_arrays_whole: false })
+        Ok(Self {
+            steps: parse::steps(text)?,
+            keeps_arrays_whole: false,
+        })
     }
 
     /// The same selector, but a last step that names an array yields the array and not each element.
     #[must_use]
     pub fn keeping_arrays_whole(self) -> Self {
-        Self { keeps_arrays_whole: true, ..self }
+        Self {
+            keeps_arrays_whole: true,
+            ..self
+        }
     }
 
     /// Hands each match beneath `root` to `take`, until that breaks.
@@ -101,8 +107,12 @@ pub enum SearchError {
 impl fmt::Display for SearchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NoMatch { problem, choices, .. } if choices.is_empty() => f.write_str(problem),
-            Self::NoMatch { problem, choices, .. } => write!(f, "{problem}; it has {}", choices.join(", ")),
+            Self::NoMatch {
+                problem, choices, ..
+            } if choices.is_empty() => f.write_str(problem),
+            Self::NoMatch {
+                problem, choices, ..
+            } => write!(f, "{problem}; it has {}", choices.join(", ")),
             Self::Limit(limit) => write!(f, "the search is {limit}"),
         }
     }

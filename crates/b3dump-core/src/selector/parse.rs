@@ -23,16 +23,25 @@ pub(super) fn steps(text: &str) -> Result<Vec<Step>, SelectorError> {
 
 impl<'text> Parser<'text> {
     fn expected(&self, expected: &'static str) -> SelectorError {
-        SelectorError { column: self.text.chars().count() - self.rest.chars().count() + 1, expected }
+        SelectorError {
+            column: self.text.chars().count() - self.rest.chars().count() + 1,
+            expected,
+        }
     }
 
     fn eat(&mut self, token: &str) -> bool {
-        self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(token)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'text str {
-        let (taken, rest) =
-            self.rest.split_at(self.rest.find(|next| !wanted(next)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self.rest.split_at(
+            self.rest
+                .find(|next| !wanted(next))
+                .unwrap_or(self.rest.len()),
+        );
         self.rest = rest;
         taken
     }
@@ -48,13 +57,20 @@ impl<'text> Parser<'text> {
                 word => Some(word.to_owned()),
             }
         };
-        let hex = name.as_deref().and_then(|name| name.strip_prefix("0x").or(name.strip_prefix("0X")));
+        let hex = name
+            .as_deref()
+            .and_then(|name| name.strip_prefix("0x").or(name.strip_prefix("0X")));
         let id = hex.and_then(|digits| u32::from_str_radix(digits, 16).ok());
         let mut brackets = Vec::new();
         while self.eat("[") {
             brackets.push(self.bracket()?);
         }
-        Ok(Step { at_any_depth, name, id, brackets })
+        Ok(Step {
+            at_any_depth,
+            name,
+            id,
+            brackets,
+        })
     }
 
     fn bracket(&mut self) -> Result<Bracket, SelectorError> {
@@ -69,7 +85,11 @@ impl<'text> Parser<'text> {
                 label => Bracket::Label(label.to_owned()),
             }
         };
-        if self.eat("]") { Ok(bracket) } else { Err(self.expected("`]`")) }
+        if self.eat("]") {
+            Ok(bracket)
+        } else {
+            Err(self.expected("`]`"))
+        }
     }
 
     /// A JSON string, after its opening quote.
@@ -77,22 +97,35 @@ impl<'text> Parser<'text> {
         // JSON escapes count in UTF-16, so a pair of them may be one character.
         let mut units = Vec::new();
         loop {
-            units.extend(self.take_while(|next| next != '"' && next != '\\').encode_utf16());
+            units.extend(
+                self.take_while(|next| next != '"' && next != '\\')
+                    .encode_utf16(),
+            );
             if self.eat("\"") {
-                return String::from_utf16(&units).map_err(|_| self.expected("whole surrogate pairs"));
+                return String::from_utf16(&units)
+                    .map_err(|_| self.expected("whole surrogate pairs"));
             }
             if !self.eat("\\") {
                 return Err(self.expected("a closing `\"`"));
             }
             units.push(
-                self.escape().ok_or_else(|| self.expected("a JSON escape such as `\\\\` or `\\u001b`"))?,
+                self.escape()
+                    .ok_or_else(|| self.expected("a JSON escape such as `\\\\` or `\\u001b`"))?,
             );
         }
     }
 
     fn escape(&mut self) -> Option<u16> {
-        const SHORT: [(&str, u8); 8] =
-            [("\"", b'"'), ("\\", b'\\'), ("/", b'/'), ("b", 8), ("f", 12), ("n", 10), ("r", 13), ("t", 9)];
+        const SHORT: [(&str, u8); 8] = [
+            ("\"", b'"'),
+            ("\\", b'\\'),
+            ("/", b'/'),
+            ("b", 8),
+            ("f", 12),
+            ("n", 10),
+            ("r", 13),
+            ("t", 9),
+        ];
         if let Some((_, byte)) = SHORT.iter().find(|(letter, _)| self.eat(letter)) {
             return Some(u16::from(*byte));
         }

@@ -54,9 +54,18 @@ pub(super) fn run<'search, 'data>(
         miss: None,
         searched: vec![None; selector.steps.len()],
     };
-    match search.proceed(Match { path: Path::root(), node: root.clone() }, &selector.steps) {
+    match search.proceed(
+        Match {
+            path: Path::root(),
+            node: root.clone(),
+        },
+        &selector.steps,
+    ) {
         Err(Stop::Limit(limit)) => Err(SearchError::Limit(limit)),
-        _ => search.miss.filter(|_| !search.has_matched).map_or(Ok(()), |miss| Err(miss.explain())),
+        _ => search
+            .miss
+            .filter(|_| !search.has_matched)
+            .map_or(Ok(()), |miss| Err(miss.explain())),
     }
 }
 
@@ -83,7 +92,9 @@ impl<'search, 'data> Search<'search, 'data> {
     }
 
     fn spend(&mut self, nodes: usize) -> Outcome {
-        self.budget.spend(nodes.saturating_mul(Limits::WORK_PER_NODE)).map_err(Stop::Limit)
+        self.budget
+            .spend(nodes.saturating_mul(Limits::WORK_PER_NODE))
+            .map_err(Stop::Limit)
     }
 
     fn missed(
@@ -94,24 +105,43 @@ impl<'search, 'data> Search<'search, 'data> {
         bracket: Option<(&'search Bracket, bool)>,
     ) {
         let rank = |steps_left: usize, has_bracket: bool| (steps_left, !has_bracket);
-        let known = self.miss.as_ref().map(|miss| rank(miss.steps_left, miss.bracket.is_some()));
-        if !self.has_matched && known.is_none_or(|known| rank(rest.len(), bracket.is_some()) < known) {
-            let (bracket, among_elements) =
-                (bracket.map(|(bracket, _)| bracket), bracket.is_some_and(|(_, among)| among));
-            self.miss = Some(Miss { steps_left: rest.len(), at: at.clone(), step, bracket, among_elements });
+        let known = self
+            .miss
+            .as_ref()
+            .map(|miss| rank(miss.steps_left, miss.bracket.is_some()));
+        if !self.has_matched
+            && known.is_none_or(|known| rank(rest.len(), bracket.is_some()) < known)
+        {
+            let (bracket, among_elements) = (
+                bracket.map(|(bracket, _)| bracket),
+                bracket.is_some_and(|(_, among)| among),
+            );
+            self.miss = Some(Miss {
+                steps_left: rest.len(),
+                at: at.clone(),
+                step,
+                bracket,
+                among_elements,
+            });
         }
     }
 
     fn proceed(&mut self, at: Match<'data>, steps: &'search [Step]) -> Outcome {
         let Some((step, rest)) = steps.split_first() else {
             self.has_matched = true;
-            return if (self.take)(at).is_break() { Err(Stop::Asked) } else { Ok(()) };
+            return if (self.take)(at).is_break() {
+                Err(Stop::Asked)
+            } else {
+                Ok(())
+            };
         };
         if !step.at_any_depth {
             return self.deeper(|search| search.step_into(&at, step, rest));
         }
         // `..NODE..KEYS` would otherwise find each KEYS once for every NODE above it.
-        let Some(searched) = self.searched.get_mut(rest.len()) else { return Ok(()) };
+        let Some(searched) = self.searched.get_mut(rest.len()) else {
+            return Ok(());
+        };
         if searched.as_ref().is_some_and(|(path, span)| {
             span.covers(at.node.span()) && at.path.as_str().starts_with(path.without_whole())
         }) {
@@ -122,18 +152,37 @@ impl<'search, 'data> Search<'search, 'data> {
         self.descend(&at, step, rest)
     }
 
-    fn step_into(&mut self, at: &Match<'data>, step: &'search Step, rest: &'search [Step]) -> Outcome {
+    fn step_into(
+        &mut self,
+        at: &Match<'data>,
+        step: &'search Step,
+        rest: &'search [Step],
+    ) -> Outcome {
         if self.among_fields(at, step, rest)? && step.name.is_some() {
             return Ok(());
         }
         if let Some(target) = at.node.follow() {
-            let at = Match { path: at.path.clone(), node: target.node };
+            let at = Match {
+                path: at.path.clone(),
+                node: target.node,
+            };
             return self.deeper(|search| search.step_into(&at, step, rest));
         }
-        match at.node.elements().filter(|elements| elements.count() > 0 && !elements.are_scalars()) {
+        match at
+            .node
+            .elements()
+            .filter(|elements| elements.count() > 0 && !elements.are_scalars())
+        {
             Some(elements) => elements.iter().enumerate().try_for_each(|(index, node)| {
                 self.deeper(|search| {
-                    search.step_into(&Match { path: at.path.element(index), node }, step, rest)
+                    search.step_into(
+                        &Match {
+                            path: at.path.element(index),
+                            node,
+                        },
+                        step,
+                        rest,
+                    )
                 })
             }),
             None => {
@@ -143,24 +192,54 @@ impl<'search, 'data> Search<'search, 'data> {
         }
     }
 
-    fn descend(&mut self, at: &Match<'data>, step: &'search Step, rest: &'search [Step]) -> Outcome {
+    fn descend(
+        &mut self,
+        at: &Match<'data>,
+        step: &'search Step,
+        rest: &'search [Step],
+    ) -> Outcome {
         self.among_fields(at, step, rest)?;
         let is_worth_entering = |node: &Node<'_>| {
-            node.fields.is_some() || node.elements().is_some_and(|elements| !elements.are_scalars())
+            node.fields.is_some()
+                || node
+                    .elements()
+                    .is_some_and(|elements| !elements.are_scalars())
         };
         if at.node.fields().any(|field| is_worth_entering(&field)) {
-            for child in at.node.children().filter(|child| is_worth_entering(&child.node)) {
-                let child = Match { path: at.path.child(&child), node: child.node };
+            for child in at
+                .node
+                .children()
+                .filter(|child| is_worth_entering(&child.node))
+            {
+                let child = Match {
+                    path: at.path.child(&child),
+                    node: child.node,
+                };
                 self.deeper(|search| search.descend(&child, step, rest))?;
             }
         }
-        let elements =
-            at.node.elements().filter(|elements| elements.span().is_some() && !elements.are_scalars());
-        for (index, node) in elements.iter().flat_map(|elements| elements.iter()).enumerate() {
+        let elements = at
+            .node
+            .elements()
+            .filter(|elements| elements.span().is_some() && !elements.are_scalars());
+        for (index, node) in elements
+            .iter()
+            .flat_map(|elements| elements.iter())
+            .enumerate()
+        {
             if !is_worth_entering(&node) {
                 break;
             }
-            self.deeper(|search| search.descend(&Match { path: at.path.element(index), node }, step, rest))?;
+            self.deeper(|search| {
+                search.descend(
+                    &Match {
+                        path: at.path.element(index),
+                        node,
+                    },
+                    step,
+                    rest,
+                )
+            })?;
         }
         Ok(())
     }
@@ -179,7 +258,12 @@ impl<'search, 'data> Search<'search, 'data> {
         };
         for child in at
             .node
-            .children_where(step.name.as_deref().filter(|_| step.id.is_none() && !step.at_any_depth), wanted)
+            .children_where(
+                step.name
+                    .as_deref()
+                    .filter(|_| step.id.is_none() && !step.at_any_depth),
+                wanted,
+            )
             .filter(|child| step.names(&child.node))
         {
             let position = named;
@@ -201,17 +285,37 @@ impl<'search, 'data> Search<'search, 'data> {
                 all => Some(all),
             };
             let Some(brackets) = brackets else {
-                self.missed(at, step, rest, step.brackets.first().map(|bracket| (bracket, false)));
+                self.missed(
+                    at,
+                    step,
+                    rest,
+                    step.brackets.first().map(|bracket| (bracket, false)),
+                );
                 continue;
             };
-            let spreads =
-                child.is_sole() && step.name.is_some() && step.brackets.is_empty() && rest.is_empty();
-            let child = Match { path: at.path.child(&child), node: child.node };
-            match child.node.elements().filter(|_| spreads && !self.keeps_arrays_whole) {
+            let spreads = child.is_sole()
+                && step.name.is_some()
+                && step.brackets.is_empty()
+                && rest.is_empty();
+            let child = Match {
+                path: at.path.child(&child),
+                node: child.node,
+            };
+            match child
+                .node
+                .elements()
+                .filter(|_| spreads && !self.keeps_arrays_whole)
+            {
                 Some(elements) if elements.count() > 0 => {
                     elements.iter().enumerate().try_for_each(|(index, node)| {
                         self.deeper(|search| {
-                            search.proceed(Match { path: child.path.element(index), node }, rest)
+                            search.proceed(
+                                Match {
+                                    path: child.path.element(index),
+                                    node,
+                                },
+                                rest,
+                            )
                         })
                     })?
                 }
@@ -230,33 +334,47 @@ impl<'search, 'data> Search<'search, 'data> {
         brackets: &'search [Bracket],
         rest: &'search [Step],
     ) -> Outcome {
-        let Some((bracket, others)) = brackets.split_first() else { return self.proceed(at, rest) };
+        let Some((bracket, others)) = brackets.split_first() else {
+            return self.proceed(at, rest);
+        };
         let at = match at.node.follow() {
-            Some(target) => Match { path: at.path.whole(), node: target.node },
+            Some(target) => Match {
+                path: at.path.whole(),
+                node: target.node,
+            },
             None => at,
         };
-        let mut pick =
-            |path, node| self.deeper(|search| search.narrow(Match { path, node }, step, others, rest));
+        let mut pick = |path, node| {
+            self.deeper(|search| search.narrow(Match { path, node }, step, others, rest))
+        };
         match (bracket, at.node.elements()) {
             (Bracket::Whole, _) => return pick(at.path, at.node),
             (Bracket::Position(0), None) if !at.node.is_pointer() => return pick(at.path, at.node),
-            (Bracket::Label(label), None) if at.node.label() == Some(label) => return pick(at.path, at.node),
+            (Bracket::Label(label), None) if at.node.label() == Some(label) => {
+                return pick(at.path, at.node);
+            }
             (Bracket::Position(index), Some(elements)) => {
                 if let Some(element) = elements.get(*index) {
                     return pick(at.path.element(*index), element);
                 }
             }
             (Bracket::Label(label), Some(elements)) => {
-                let mut labelled =
-                    elements.iter().enumerate().filter(|(_, element)| element.label() == Some(label));
+                let mut labelled = elements
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, element)| element.label() == Some(label));
                 match others {
                     [Bracket::Position(wanted), others @ ..] => {
                         if let Some((index, node)) = labelled.nth(*wanted) {
-                            let at = Match { path: at.path.element(index), node };
+                            let at = Match {
+                                path: at.path.element(index),
+                                node,
+                            };
                             self.deeper(|search| search.narrow(at, step, others, rest))?;
                         }
                     }
-                    _ => labelled.try_for_each(|(index, element)| pick(at.path.element(index), element))?,
+                    _ => labelled
+                        .try_for_each(|(index, element)| pick(at.path.element(index), element))?,
                 }
                 self.spend(elements.count())?;
             }
@@ -270,18 +388,29 @@ impl<'search, 'data> Search<'search, 'data> {
 impl Miss<'_, '_> {
     fn explain(&self) -> SearchError {
         let Match { path, node } = &self.at;
-        let place = if path.as_str().is_empty() { "the file" } else { path.without_whole() };
+        let place = if path.as_str().is_empty() {
+            "the file"
+        } else {
+            path.without_whole()
+        };
         let name = self.step.name.as_deref().unwrap_or("*");
         let Some(bracket) = self.bracket else {
             let problem = match node.value() {
-                Some(address) if node.is_pointer() => format!("{place} is a pointer to nothing ({address})"),
-                _ if node.elements().is_some_and(|elements| elements.count() == 0) => {
+                Some(address) if node.is_pointer() => {
+                    format!("{place} is a pointer to nothing ({address})")
+                }
+                _ if node
+                    .elements()
+                    .is_some_and(|elements| elements.count() == 0) =>
+                {
                     format!("{place} is empty")
                 }
                 _ if self.step.at_any_depth => format!("{place} has no `{name}` at any depth"),
                 _ => format!("{place} has no `{name}`"),
             };
-            let fields = node.fields().filter(|field| !matches!(field.role(), Role::Framing | Role::Gap));
+            let fields = node
+                .fields()
+                .filter(|field| !matches!(field.role(), Role::Framing | Role::Gap));
             return SearchError::NoMatch {
                 problem,
                 wanted: self.step.name.clone(),
@@ -290,20 +419,35 @@ impl Miss<'_, '_> {
         };
 
         let sequence = || {
-            let elements = node.elements().filter(|_| self.among_elements).map(|elements| elements.iter());
-            let fields = node.fields().filter(|field| !self.among_elements && self.step.names(field));
+            let elements = node
+                .elements()
+                .filter(|_| self.among_elements)
+                .map(|elements| elements.iter());
+            let fields = node
+                .fields()
+                .filter(|field| !self.among_elements && self.step.names(field));
             elements.into_iter().flatten().chain(fields)
         };
-        let place = if self.among_elements { place.to_owned() } else { path.name(name).to_string() };
+        let place = if self.among_elements {
+            place.to_owned()
+        } else {
+            path.name(name).to_string()
+        };
         let count = counted(sequence().count(), "items");
         let problem = match bracket {
-            Bracket::Label(label) => format!("{place} has none labelled `{label}` among its {count}"),
+            Bracket::Label(label) => {
+                format!("{place} has none labelled `{label}` among its {count}")
+            }
             Bracket::Position(index) => format!("{place} has {count}, so there is no [{index}]"),
             Bracket::Whole => format!("{place} is empty"),
         };
         SearchError::NoMatch {
             problem,
-            wanted: if let Bracket::Label(label) = bracket { Some(label.clone()) } else { None },
+            wanted: if let Bracket::Label(label) = bracket {
+                Some(label.clone())
+            } else {
+                None
+            },
             choices: distinct(sequence().filter_map(|item| Some(item.label?.into_owned()))),
         }
     }

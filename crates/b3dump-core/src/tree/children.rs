@@ -40,17 +40,31 @@ impl<'data> Census<'data> {
     fn count(&mut self, node: &Node<'data>) {
         self.names.entry(node.name.clone()).or_default().0 += 1;
         if let Some(label) = &node.label {
-            *self.labels.entry((node.name.clone(), label.clone())).or_default() += 1;
+            *self
+                .labels
+                .entry((node.name.clone(), label.clone()))
+                .or_default() += 1;
         }
     }
 
     fn place(&mut self, node: Node<'data>) -> Child<'data> {
-        let (namesakes, index) = self.names.get_mut(&node.name).map_or((1, 0), |(total, seen)| {
-            *seen += 1;
-            (*total, *seen - 1)
-        });
-        let uses = node.label.clone().and_then(|label| self.labels.get(&(node.name.clone(), label)));
-        Child { index, namesakes, has_unique_label: uses == Some(&1), node }
+        let (namesakes, index) = self
+            .names
+            .get_mut(&node.name)
+            .map_or((1, 0), |(total, seen)| {
+                *seen += 1;
+                (*total, *seen - 1)
+            });
+        let uses = node
+            .label
+            .clone()
+            .and_then(|label| self.labels.get(&(node.name.clone(), label)));
+        Child {
+            index,
+            namesakes,
+            has_unique_label: uses == Some(&1),
+            node,
+        }
     }
 }
 
@@ -59,14 +73,22 @@ impl<'data> Node<'data> {
     pub fn fields(&self) -> impl Iterator<Item = Self> + use<'data> {
         let mut elements = self.elements().and_then(Elements::span);
         let is_leaf = self.fields.is_none() && elements.is_none();
-        let mut declared = self.fields.as_ref().map(|make| make()).into_iter().flatten().peekable();
+        let mut declared = self
+            .fields
+            .as_ref()
+            .map(|make| make())
+            .into_iter()
+            .flatten()
+            .peekable();
         let (end, gap_role) = (self.span().end(), self.gap_role);
         let mut covered = if is_leaf { end } else { self.span().offset };
         iter::from_fn(move || {
             loop {
                 let next_field = declared.peek().map_or(end, |field| field.span().offset);
                 let next_elements = elements.filter(|span| span.offset <= next_field);
-                let next = next_elements.map_or(next_field, |span| span.offset).min(end);
+                let next = next_elements
+                    .map_or(next_field, |span| span.offset)
+                    .min(end);
                 if covered < next {
                     let gap = Span::between(std::mem::replace(&mut covered, next), next);
                     return Some(Self::new("gap", "gap", gap).with_role(gap_role));
@@ -100,7 +122,12 @@ impl<'data> Node<'data> {
             .zip(self.shortcut.as_ref())
             .and_then(|(name, find)| find(name));
         let (searched, mut held) = (found.is_none().then(|| self.fields()), Some(Vec::new()));
-        for field in found.into_iter().flatten().chain(searched.into_iter().flatten()).filter(&mut wanted) {
+        for field in found
+            .into_iter()
+            .flatten()
+            .chain(searched.into_iter().flatten())
+            .filter(&mut wanted)
+        {
             census.count(&field);
             match &mut held {
                 Some(fields) if fields.len() < HELD_FIELDS => fields.push(field),
@@ -108,6 +135,9 @@ impl<'data> Node<'data> {
             }
         }
         let remade = held.is_none().then(|| self.fields().filter(wanted));
-        held.into_iter().flatten().chain(remade.into_iter().flatten()).map(move |field| census.place(field))
+        held.into_iter()
+            .flatten()
+            .chain(remade.into_iter().flatten())
+            .map(move |field| census.place(field))
     }
 }

@@ -60,19 +60,36 @@ pub struct Elements<'data> {
 
 impl<'data> Elements<'data> {
     /// `count` elements that lie in order within `span`.
-    pub fn new(count: usize, span: Span, make: impl Fn(usize) -> Option<Node<'data>> + 'data) -> Self {
-        Self { count, span: Some(span), noun: None, make: Rc::new(make) }
+    pub fn new(
+        count: usize,
+        span: Span,
+        make: impl Fn(usize) -> Option<Node<'data>> + 'data,
+    ) -> Self {
+        Self {
+            count,
+            span: Some(span),
+            noun: None,
+            make: Rc::new(make),
+        }
     }
 
     /// `count` items that lie elsewhere in the tree, as those of a linked list do.
     pub fn elsewhere(count: usize, make: impl Fn(usize) -> Option<Node<'data>> + 'data) -> Self {
-        Self { count, span: None, noun: None, make: Rc::new(make) }
+        Self {
+            count,
+            span: None,
+            noun: None,
+            make: Rc::new(make),
+        }
     }
 
     /// Says what the elements are, such as `vertices`, where the array's name doesn't.
     #[must_use]
     pub fn called(self, plural: &'static str) -> Self {
-        Self { noun: Some(plural), ..self }
+        Self {
+            noun: Some(plural),
+            ..self
+        }
     }
 
     /// How many there are.
@@ -87,7 +104,11 @@ impl<'data> Elements<'data> {
 
     /// The element at `index`.
     pub fn get(&self, index: usize) -> Option<Node<'data>> {
-        if index < self.count { (self.make)(index) } else { None }
+        if index < self.count {
+            (self.make)(index)
+        } else {
+            None
+        }
     }
 
     /// The elements in order.
@@ -98,14 +119,20 @@ impl<'data> Elements<'data> {
 
     /// Whether the elements are plain values, with nothing beneath or behind them.
     pub fn are_scalars(&self) -> bool {
-        self.get(0).is_some_and(|first| first.value.is_some() && !first.has_children() && !first.is_pointer())
+        self.get(0).is_some_and(|first| {
+            first.value.is_some() && !first.has_children() && !first.is_pointer()
+        })
     }
 }
 
 /// Building a node.
 impl<'data> Node<'data> {
     /// A node with nothing in it yet. An element has no name of its own.
-    pub fn new(name: impl Into<Cow<'data, str>>, type_name: impl Into<Cow<'data, str>>, span: Span) -> Self {
+    pub fn new(
+        name: impl Into<Cow<'data, str>>,
+        type_name: impl Into<Cow<'data, str>>,
+        span: Span,
+    ) -> Self {
         Self {
             name: name.into(),
             label: None,
@@ -130,31 +157,46 @@ impl<'data> Node<'data> {
     /// Sets the label that selectors can pick it by. An empty one is no label.
     #[must_use]
     pub fn with_label(self, label: impl Into<Cow<'data, str>>) -> Self {
-        Self { label: Some(label.into()).filter(|label| !label.is_empty()), ..self }
+        Self {
+            label: Some(label.into()).filter(|label| !label.is_empty()),
+            ..self
+        }
     }
 
     /// Sets the value.
     #[must_use]
     pub fn with_value(self, value: impl Into<Value<'data>>) -> Self {
-        Self { value: Some(value.into()), ..self }
+        Self {
+            value: Some(value.into()),
+            ..self
+        }
     }
 
     /// Sets the line and column.
     #[must_use]
     pub fn with_position(self, position: Position) -> Self {
-        Self { position: Some(position), ..self }
+        Self {
+            position: Some(position),
+            ..self
+        }
     }
 
     /// Sets the names of the value or its bits.
     #[must_use]
     pub fn with_meaning(self, meaning: &'static Meaning) -> Self {
-        Self { meaning: Some(meaning), ..self }
+        Self {
+            meaning: Some(meaning),
+            ..self
+        }
     }
 
     /// Sets the number that selectors accept, in hex, in place of the name.
     #[must_use]
     pub fn with_id(self, id: u32) -> Self {
-        Self { id: Some(id), ..self }
+        Self {
+            id: Some(id),
+            ..self
+        }
     }
 
     /// Sets the role, which is [`Role::Content`] otherwise.
@@ -175,44 +217,66 @@ impl<'data> Node<'data> {
     where
         I: IntoIterator<Item = Self, IntoIter: 'data>,
     {
-        Self { fields: Some(Rc::new(move || Box::new(make().into_iter()))), ..self }
+        Self {
+            fields: Some(Rc::new(move || Box::new(make().into_iter()))),
+            ..self
+        }
     }
 
     /// Sets how to make a part of the fields that has all those of one name, where that is much cheaper. For a name
     /// that `find` gives nothing for, every field is made.
     #[must_use]
     pub fn with_shortcut(self, find: impl Fn(&str) -> Option<Vec<Self>> + 'data) -> Self {
-        Self { shortcut: Some(Rc::new(find)), ..self }
+        Self {
+            shortcut: Some(Rc::new(find)),
+            ..self
+        }
     }
 
     /// Makes it an array or a list. It may have fields too, such as a header.
     #[must_use]
     pub fn with_elements(self, elements: Elements<'data>) -> Self {
-        Self { elements: Some(elements), ..self }
+        Self {
+            elements: Some(elements),
+            ..self
+        }
     }
 
     /// Makes it a pointer. `find` gives nothing if it leads nowhere.
     #[must_use]
     pub fn with_target(self, find: impl Fn() -> Option<Match<'data>> + 'data) -> Self {
-        Self { target: Some(Rc::new(find)), holds_pointers: true, ..self }
+        Self {
+            target: Some(Rc::new(find)),
+            holds_pointers: true,
+            ..self
+        }
     }
 
     /// Says whether there are pointers beneath it, so that equal bytes may not mean equal content.
     #[must_use]
     pub fn holding_pointers(self, holds_pointers: bool) -> Self {
-        Self { holds_pointers, ..self }
+        Self {
+            holds_pointers,
+            ..self
+        }
     }
 
     /// Says whether its text is a file's path, in which `\` and `/` mean the same.
     #[must_use]
     pub fn holding_file_path(self, is_file_path: bool) -> Self {
-        Self { is_file_path, ..self }
+        Self {
+            is_file_path,
+            ..self
+        }
     }
 
     /// Says that the order of its fields is part of its meaning, as with commands.
     #[must_use]
     pub fn ordered(self) -> Self {
-        Self { is_ordered: true, ..self }
+        Self {
+            is_ordered: true,
+            ..self
+        }
     }
 }
 
@@ -260,7 +324,8 @@ impl<'data> Node<'data> {
 
     /// The value in words, if it is a flag field or a choice.
     pub fn meaning(&self) -> Option<String> {
-        Some(self.meaning?.describe(self.value.as_ref()?.as_int()?)).filter(|words| !words.is_empty())
+        Some(self.meaning?.describe(self.value.as_ref()?.as_int()?))
+            .filter(|words| !words.is_empty())
     }
 
     /// The elements, if it is an array or a list.
@@ -287,13 +352,17 @@ impl<'data> Node<'data> {
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut node = f.debug_struct("Node");
-        node.field("name", &self.name).field("label", &self.label).field("span", &self.span);
+        node.field("name", &self.name)
+            .field("label", &self.label)
+            .field("span", &self.span);
         node.field("value", &self.value).finish_non_exhaustive()
     }
 }
 
 impl fmt::Debug for Elements<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Elements").field("count", &self.count).finish_non_exhaustive()
+        f.debug_struct("Elements")
+            .field("count", &self.count)
+            .finish_non_exhaustive()
     }
 }

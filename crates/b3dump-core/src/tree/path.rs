@@ -37,7 +37,9 @@ impl Path {
         let named = self.name(child.node.name());
         match child.node.label() {
             _ if child.is_sole() && child.node.elements().is_some() => named.whole(),
-            Some(label) if child.has_unique_label && label.len() <= Limits::NAME_LENGTH => named.label(label),
+            Some(label) if child.has_unique_label && label.len() <= Limits::NAME_LENGTH => {
+                named.label(label)
+            }
             _ if child.is_sole() => named,
             _ => named.element(child.index),
         }
@@ -51,7 +53,11 @@ impl Path {
         if !path.is_empty() {
             path.push('.');
         }
-        push_word(&mut path, name, !name.is_empty() && name.chars().all(is_word_character));
+        push_word(
+            &mut path,
+            name,
+            !name.is_empty() && name.chars().all(is_word_character),
+        );
         Self(path)
     }
 
@@ -64,9 +70,10 @@ impl Path {
     /// The path of the element with this label.
     #[must_use]
     pub fn label(&self, label: &str) -> Self {
-        let is_plain =
-            label.chars().all(|character| is_word_character(character) || "./-".contains(character))
-                && !label.bytes().all(|byte| byte.is_ascii_digit());
+        let is_plain = label
+            .chars()
+            .all(|character| is_word_character(character) || "./-".contains(character))
+            && !label.bytes().all(|byte| byte.is_ascii_digit());
         let mut path = format!("{}[", self.without_whole());
         push_word(&mut path, label, is_plain);
         path.push(']');

@@ -51,7 +51,11 @@ pub struct Member {
 impl Damage {
     #[cold]
     fn new(rule: &'static Rule, offset: usize, message: String) -> Self {
-        Self { rule, span: Span::new(offset, 0), message }
+        Self {
+            rule,
+            span: Span::new(offset, 0),
+            message,
+        }
     }
 }
 
@@ -76,7 +80,10 @@ impl Member {
     }
 
     fn tidy_name(stored: &[u8]) -> Box<[u8]> {
-        stored.iter().map(|byte| if *byte == b'\\' { b'/' } else { *byte }).collect()
+        stored
+            .iter()
+            .map(|byte| if *byte == b'\\' { b'/' } else { *byte })
+            .collect()
     }
 }
 
@@ -110,7 +117,11 @@ impl Archive {
         };
         if members.len() > most.amount() {
             members.truncate(most.amount());
-            damage = Some(Damage::new(&LIMIT_EXCEEDED, 0, format!("the archive is {most}")));
+            damage = Some(Damage::new(
+                &LIMIT_EXCEEDED,
+                0,
+                format!("the archive is {most}"),
+            ));
         }
 
         members.sort_by_key(|member| member.extent.offset);
@@ -134,23 +145,39 @@ impl Archive {
         members.reverse();
         members.sort_by(|a, b| a.name.cmp(&b.name));
         members.dedup_by(|a, b| a.name == b.name);
-        Some(Self { members, damage, size })
+        Some(Self {
+            members,
+            damage,
+            size,
+        })
     }
 
     /// The position of the member of that name: exact if there is one, else in any letter case.
     pub fn position(&self, name: &[u8]) -> Option<usize> {
         let name = Member::tidy_name(name);
-        let exact = self.members.binary_search_by(|member| member.name.cmp(&name)).ok();
-        exact.or_else(|| self.members.iter().position(|member| member.name.eq_ignore_ascii_case(&name)))
+        let exact = self
+            .members
+            .binary_search_by(|member| member.name.cmp(&name))
+            .ok();
+        exact.or_else(|| {
+            self.members
+                .iter()
+                .position(|member| member.name.eq_ignore_ascii_case(&name))
+        })
     }
 
     /// The members under `folder`, each with its position and its name from there. Windows joins with `\`.
-    pub(crate) fn under(&self, folder: &[u8]) -> impl Iterator<Item = (usize, &Member, &[u8])> + use<'_> {
+    pub(crate) fn under(
+        &self,
+        folder: &[u8],
+    ) -> impl Iterator<Item = (usize, &Member, &[u8])> + use<'_> {
         let mut prefix = Member::tidy_name(folder).into_vec();
         if prefix.last().is_some_and(|last| *last != b'/') {
             prefix.push(b'/');
         }
-        let first = self.members.partition_point(|member| *member.name < *prefix);
+        let first = self
+            .members
+            .partition_point(|member| *member.name < *prefix);
         let members = self.members.iter().enumerate().skip(first);
         members.map_while(move |(position, member)| {
             Some((position, member, member.name.strip_prefix(&*prefix)?))

@@ -33,7 +33,9 @@ record! {
 /// A member's header and name, and all the bytes that follow them.
 pub(super) fn split_header(bytes: &[u8]) -> Option<(&LocalHeader, &[u8], &[u8])> {
     let mut reader = Reader::new(bytes);
-    let header = reader.read::<LocalHeader>().filter(|header| header.signature == SIGNATURE)?;
+    let header = reader
+        .read::<LocalHeader>()
+        .filter(|header| header.signature == SIGNATURE)?;
     let name = reader.read_up_to(header.name_length.get().into());
     reader.read_up_to::<u8>(header.extra_length.get().into());
     (header.name_length == name.len() as u16).then_some((header, name, reader.rest()))
@@ -41,10 +43,12 @@ pub(super) fn split_header(bytes: &[u8]) -> Option<(&LocalHeader, &[u8], &[u8])>
 
 /// The first descriptor that lies as far into `data` as it says.
 fn descriptor(data: &[u8]) -> Option<Sizes> {
-    data.windows(DESCRIPTOR_SIGNATURE.len() + size_of::<Sizes>()).enumerate().find_map(|(offset, window)| {
-        let sizes = Reader::new(window.strip_prefix(DESCRIPTOR_SIGNATURE)?).read::<Sizes>()?;
-        (sizes.packed.get() as usize == offset).then_some(*sizes)
-    })
+    data.windows(DESCRIPTOR_SIGNATURE.len() + size_of::<Sizes>())
+        .enumerate()
+        .find_map(|(offset, window)| {
+            let sizes = Reader::new(window.strip_prefix(DESCRIPTOR_SIGNATURE)?).read::<Sizes>()?;
+            (sizes.packed.get() as usize == offset).then_some(*sizes)
+        })
 }
 
 pub(super) fn members(bytes: &[u8], most: usize) -> Vec<Member> {
@@ -53,7 +57,13 @@ pub(super) fn members(bytes: &[u8], most: usize) -> Vec<Member> {
         && let Some((header, name, data)) = split_header(rest)
     {
         let has_descriptor = header.flags.get() & HAS_DESCRIPTOR != 0;
-        let Some(sizes) = (if has_descriptor { descriptor(data) } else { Some(header.sizes) }) else { break };
+        let Some(sizes) = (if has_descriptor {
+            descriptor(data)
+        } else {
+            Some(header.sizes)
+        }) else {
+            break;
+        };
         members.push(Member {
             name: Member::tidy_name(name),
             extent: Span::new(bytes.len() - rest.len(), 0),
@@ -64,8 +74,14 @@ pub(super) fn members(bytes: &[u8], most: usize) -> Vec<Member> {
             size: sizes.unpacked.get() as usize,
             refusal: None,
         });
-        let trailer = if has_descriptor { DESCRIPTOR_SIGNATURE.len() + size_of::<Sizes>() } else { 0 };
-        rest = data.get((sizes.packed.get() as usize).saturating_add(trailer)..).unwrap_or_default();
+        let trailer = if has_descriptor {
+            DESCRIPTOR_SIGNATURE.len() + size_of::<Sizes>()
+        } else {
+            0
+        };
+        rest = data
+            .get((sizes.packed.get() as usize).saturating_add(trailer)..)
+            .unwrap_or_default();
     }
     members
 }

@@ -41,8 +41,12 @@ pub(crate) struct Guard(&'static Slot);
 impl Guard {
     pub(crate) fn over(mapped: &[u8]) -> Option<Self> {
         static IS_INSTALLED: OnceLock<bool> = OnceLock::new();
-        IS_INSTALLED.get_or_init(|| install().is_some()).then_some(())?;
-        let slot = SLOTS.iter().find(|slot| !slot.is_taken.swap(true, SeqCst))?;
+        IS_INSTALLED
+            .get_or_init(|| install().is_some())
+            .then_some(())?;
+        let slot = SLOTS
+            .iter()
+            .find(|slot| !slot.is_taken.swap(true, SeqCst))?;
         slot.was_hit.store(false, SeqCst);
         slot.start.store(mapped.as_ptr_range().start.addr(), SeqCst);
         slot.end.store(mapped.as_ptr_range().end.addr(), SeqCst);
@@ -68,7 +72,14 @@ fn install() -> Option<()> {
     BEFORE.set((current_action(libc::SIGBUS)?, page)).ok()?;
     let handler: extern "C" fn(c_int, *mut siginfo_t, *mut c_void) = handle;
     // SAFETY: `handle` has the form that SA_SIGINFO asks for, and uses only atomics and system calls.
-    unsafe { set_action(libc::SIGBUS, handler as usize, libc::SA_SIGINFO | libc::SA_ONSTACK) }.then_some(())
+    unsafe {
+        set_action(
+            libc::SIGBUS,
+            handler as usize,
+            libc::SA_SIGINFO | libc::SA_ONSTACK,
+        )
+    }
+    .then_some(())
 }
 
 /// The slot whose mapping holds `address`, and where that mapping ends.
@@ -82,7 +93,9 @@ fn slot_of(address: usize) -> Option<(&'static Slot, usize)> {
 }
 
 extern "C" fn handle(signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
-    let Some((before, page)) = BEFORE.get() else { return die_of(signal) };
+    let Some((before, page)) = BEFORE.get() else {
+        return die_of(signal);
+    };
     // SAFETY: the kernel passes a valid `siginfo_t`.
     let address = unsafe { (*info).si_addr() };
     if let Some((slot, end)) = slot_of(address.addr()) {
@@ -90,7 +103,9 @@ extern "C" fn handle(signal: c_int, info: *mut siginfo_t, context: *mut c_void) 
         let from = address.map_addr(|address| address - address % page);
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_FIXED;
         // SAFETY: these pages belong to a mapping that the faulting thread borrows, so it can't go away meanwhile.
-        if unsafe { libc::mmap(from, end - from.addr(), libc::PROT_READ, flags, -1, 0) } != libc::MAP_FAILED {
+        if unsafe { libc::mmap(from, end - from.addr(), libc::PROT_READ, flags, -1, 0) }
+            != libc::MAP_FAILED
+        {
             return;
         }
     }
@@ -99,9 +114,9 @@ extern "C" fn handle(signal: c_int, info: *mut siginfo_t, context: *mut c_void) 
         // SAFETY: it was installed as a handler, in the form that its flags say.
         handler => unsafe {
             if before.sa_flags & libc::SA_SIGINFO != 0 {
-                std::mem::transmute::<usize, extern "C" fn(c_int, *mut siginfo_t, *mut c_void)>(handler)(
-                    signal, info, context,
-                );
+                std::mem::transmute::<usize, extern "C" fn(c_int, *mut siginfo_t, *mut c_void)>(
+                    handler,
+                )(signal, info, context);
             } else {
                 std::mem::transmute::<usize, extern "C" fn(c_int)>(handler)(signal);
             }

@@ -24,8 +24,10 @@ impl Removal {
         static INSTALL: Once = Once::new();
         INSTALL.call_once(install);
         let path = CString::new(path.as_os_str().as_bytes()).ok()?.into_raw();
-        let slot =
-            PATHS.iter().find(|slot| slot.compare_exchange(ptr::null_mut(), path, SeqCst, SeqCst).is_ok());
+        let slot = PATHS.iter().find(|slot| {
+            slot.compare_exchange(ptr::null_mut(), path, SeqCst, SeqCst)
+                .is_ok()
+        });
         if slot.is_none() {
             // SAFETY: it came from `into_raw`, and went into no slot.
             drop(unsafe { CString::from_raw(path) });
@@ -47,7 +49,8 @@ impl Drop for Removal {
 fn install() {
     let handler: extern "C" fn(c_int) = handle;
     // Ignoring SIGXFSZ turns a write past the limit on file size into an error, which cleans up as any other.
-    let wanted = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP].map(|signal| (signal, handler as usize));
+    let wanted =
+        [libc::SIGINT, libc::SIGTERM, libc::SIGHUP].map(|signal| (signal, handler as usize));
     for (signal, action) in wanted.into_iter().chain([(libc::SIGXFSZ, libc::SIG_IGN)]) {
         if current_action(signal).is_some_and(|current| current.sa_sigaction == libc::SIG_DFL) {
             // SAFETY: `handle` is a plain handler that uses only atomics and system calls.
@@ -57,7 +60,11 @@ fn install() {
 }
 
 extern "C" fn handle(signal: c_int) {
-    for path in PATHS.iter().map(|slot| slot.swap(ptr::null_mut(), SeqCst)).filter(|path| !path.is_null()) {
+    for path in PATHS
+        .iter()
+        .map(|slot| slot.swap(ptr::null_mut(), SeqCst))
+        .filter(|path| !path.is_null())
+    {
         // SAFETY: it is a C string, and the swap keeps anyone from freeing it.
         unsafe { libc::unlink(path) };
     }

@@ -13,24 +13,46 @@ const LEAST_TURN: f64 = 0.05;
 const NEAR: usize = 16;
 
 #[inline]
-pub(crate) fn check(out: &mut Diagnostics<'_>, statement: &Statement, mesh: &Mesh, corners: &[Corner]) {
-    let [first, second, rest @ ..] = corners else { return };
+pub(crate) fn check(
+    out: &mut Diagnostics<'_>,
+    statement: &Statement,
+    mesh: &Mesh,
+    corners: &[Corner],
+) {
+    let [first, second, rest @ ..] = corners else {
+        return;
+    };
     let repeats = |(index, corner): (usize, &Corner)| {
-        corners.iter().skip(index + 1).take(NEAR).any(|later| later.vertex == corner.vertex)
+        corners
+            .iter()
+            .skip(index + 1)
+            .take(NEAR)
+            .any(|later| later.vertex == corner.vertex)
     };
     if corners.iter().enumerate().any(repeats) {
-        return out.report(&DEGENERATE_FACE, statement, statement.name, "the face uses one vertex twice");
+        return out.report(
+            &DEGENERATE_FACE,
+            statement,
+            statement.name,
+            "the face uses one vertex twice",
+        );
     }
 
     let origin = mesh.position(*first);
-    let (mut normal, mut has_area, mut spoke) = (DVec3::ZERO, false, mesh.position(*second) - origin);
+    let (mut normal, mut has_area, mut spoke) =
+        (DVec3::ZERO, false, mesh.position(*second) - origin);
     for corner in rest {
         let next = mesh.position(*corner) - origin;
         let area = spoke.cross(next);
         (normal, has_area, spoke) = (normal + area, has_area || area != DVec3::ZERO, next);
     }
     if !has_area {
-        return out.report(&DEGENERATE_FACE, statement, statement.name, "the face has no area");
+        return out.report(
+            &DEGENERATE_FACE,
+            statement,
+            statement.name,
+            "the face has no area",
+        );
     }
     if corners.len() == 3 {
         return;
@@ -46,6 +68,11 @@ pub(crate) fn check(out: &mut Diagnostics<'_>, statement: &Statement, mesh: &Mes
         turns_back
     });
     if turns_back || normal == DVec3::ZERO {
-        out.report(&CONCAVE_FACE, statement, statement.name, "the face is not convex");
+        out.report(
+            &CONCAVE_FACE,
+            statement,
+            statement.name,
+            "the face is not convex",
+        );
     }
 }

@@ -109,8 +109,14 @@ pub(crate) struct Diagnostics<'text> {
 }
 
 pub(crate) fn position(text: &Text<'_>, statement: &Statement, token: Token) -> Position {
-    let before = Token { start: statement.line_start, end: token.start };
-    Position { line: statement.line as usize, column: text.characters(before) + 1 }
+    let before = Token {
+        start: statement.line_start,
+        end: token.start,
+    };
+    Position {
+        line: statement.line as usize,
+        column: text.characters(before) + 1,
+    }
 }
 
 impl<'text> Diagnostics<'text> {
@@ -127,34 +133,47 @@ impl<'text> Diagnostics<'text> {
         token: Token,
         message: impl Display,
     ) {
-        if !rule.is_damage && (!self.is_on || self.explained_lines.binary_search(&statement.line).is_ok()) {
+        if !rule.is_damage
+            && (!self.is_on || self.explained_lines.binary_search(&statement.line).is_ok())
+        {
             return;
         }
         let text = self.text;
-        self.findings.report(rule, text.span(token), message).amend(|finding| {
-            let excerpt = excerpt(&text.decoded, statement, token);
-            // The line's own words stay the same when lines above it come and go.
-            finding.subject = Some(
-                excerpt
-                    .text
-                    .split([',', ';'])
-                    .map(str::trim)
-                    .collect::<Vec<_>>()
-                    .join(",")
-                    .trim_end_matches(',')
-                    .into(),
-            );
-            finding.position = Some(position(text, statement, token));
-            finding.excerpt = Some(excerpt);
-        });
+        self.findings
+            .report(rule, text.span(token), message)
+            .amend(|finding| {
+                let excerpt = excerpt(&text.decoded, statement, token);
+                // The line's own words stay the same when lines above it come and go.
+                finding.subject = Some(
+                    excerpt
+                        .text
+                        .split([',', ';'])
+                        .map(str::trim)
+                        .collect::<Vec<_>>()
+                        .join(",")
+                        .trim_end_matches(',')
+                        .into(),
+                );
+                finding.position = Some(position(text, statement, token));
+                finding.excerpt = Some(excerpt);
+            });
     }
 }
 
 fn excerpt(text: &str, statement: &Statement, token: Token) -> Excerpt {
     let at = token.start as usize;
-    let from = text.ceil_char_boundary(at.saturating_sub(CONTEXT).max(statement.line_start as usize));
+    let from = text.ceil_char_boundary(
+        at.saturating_sub(CONTEXT)
+            .max(statement.line_start as usize),
+    );
     let to = text.floor_char_boundary((token.end as usize).min(at + CONTEXT) + CONTEXT);
-    let line = text.get(from..to).and_then(|window| window.split(['\r', '\n']).next()).unwrap_or_default();
+    let line = text
+        .get(from..to)
+        .and_then(|window| window.split(['\r', '\n']).next())
+        .unwrap_or_default();
     let marked = [at, token.end as usize].map(|offset| offset.saturating_sub(from).min(line.len()));
-    Excerpt { text: line.to_owned(), marked: marked[0]..marked[1] }
+    Excerpt {
+        text: line.to_owned(),
+        marked: marked[0]..marked[1],
+    }
 }

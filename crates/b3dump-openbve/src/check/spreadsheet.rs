@@ -22,9 +22,13 @@ enum Habit {
 impl Habit {
     const fn cause(self) -> &'static str {
         match self {
-            Self::Semicolons => "semicolons separate the cells, which makes every argument a comment",
+            Self::Semicolons => {
+                "semicolons separate the cells, which makes every argument a comment"
+            }
             Self::Tabs => "tabs separate the cells, where openBVE needs commas",
-            Self::QuotedCommas => "numbers have decimal commas, in quotes, and openBVE knows neither",
+            Self::QuotedCommas => {
+                "numbers have decimal commas, in quotes, and openBVE knows neither"
+            }
             Self::Quotes => "cells are in quotes, which openBVE takes for part of the text",
         }
     }
@@ -37,25 +41,38 @@ fn habit(text: &str, syntax: &Syntax, statement: &Statement) -> Option<Habit> {
     match statement.kind {
         Kind::Command { definition, .. } if definition.action == Action::Text => None,
         Kind::Command { definition, .. } => {
-            if let Some(quoted) = arguments.iter().find(|argument| first_byte(argument) == Some(b'"')) {
+            if let Some(quoted) = arguments
+                .iter()
+                .find(|argument| first_byte(argument) == Some(b'"'))
+            {
                 let is_split = definition.takes_numbers() && !quoted.of(text).ends_with('"');
-                return Some(if is_split { Habit::QuotedCommas } else { Habit::Quotes });
+                return Some(if is_split {
+                    Habit::QuotedCommas
+                } else {
+                    Habit::Quotes
+                });
             }
             // In a .b3d the first argument shares the name's cell, and a decimal comma makes two of it.
             let after = text
                 .get(syntax.extent(statement).end as usize..)?
                 .strip_prefix(';')
                 .filter(|_| arguments.len() < 3)?;
-            let goes_on = after.trim_start_matches([' ', ';']).starts_with(|first: char| {
-                first.is_ascii_digit()
-                    || "-.\"".contains(first)
-                    || (arguments.is_empty() && first.is_alphabetic())
-            });
-            let has_more_cells =
-                || after.bytes().take_while(|byte| !b"\r\n".contains(byte)).any(|byte| byte == b';');
+            let goes_on = after
+                .trim_start_matches([' ', ';'])
+                .starts_with(|first: char| {
+                    first.is_ascii_digit()
+                        || "-.\"".contains(first)
+                        || (arguments.is_empty() && first.is_alphabetic())
+                });
+            let has_more_cells = || {
+                after
+                    .bytes()
+                    .take_while(|byte| !b"\r\n".contains(byte))
+                    .any(|byte| byte == b';')
+            };
             let goes_on = goes_on && (arguments.is_empty() || has_more_cells());
-            let takes_more =
-                definition.takes_numbers() || (arguments.is_empty() && !definition.arguments.is_empty());
+            let takes_more = definition.takes_numbers()
+                || (arguments.is_empty() && !definition.arguments.is_empty());
             (goes_on && takes_more).then_some(Habit::Semicolons)
         }
         Kind::Unknown => {
@@ -74,7 +91,10 @@ fn habit(text: &str, syntax: &Syntax, statement: &Statement) -> Option<Habit> {
 pub(crate) fn check(out: &mut Diagnostics<'_>, syntax: &Syntax) {
     let text = &*out.text.decoded;
     let marked = || {
-        syntax.statements.iter().filter_map(|statement| Some((statement, habit(text, syntax, statement)?)))
+        syntax
+            .statements
+            .iter()
+            .filter_map(|statement| Some((statement, habit(text, syntax, statement)?)))
     };
     // Most files have none of the marks anywhere, which is quick to see.
     let is_after_code = |at: usize| {
@@ -86,18 +106,27 @@ pub(crate) fn check(out: &mut Diagnostics<'_>, syntax: &Syntax) {
         .any(|at| is_after_code(at) || text.as_bytes().get(at) == Some(&b'"'));
     // People put a path in quotes by hand too.
     let is_telling = |(statement, habit): &(&Statement, Habit)| {
-        *habit != Habit::Quotes || statement.definition().is_none_or(|known| known.takes_numbers())
+        *habit != Habit::Quotes
+            || statement
+                .definition()
+                .is_none_or(|known| known.takes_numbers())
     };
     let Some((first, habit)) = has_marks.then(|| marked().find(is_telling)).flatten() else {
         return bare_decimal_commas(out, syntax);
     };
-    let with_arguments =
-        |statement: &&Statement| statement.definition().is_some_and(|known| known.takes_numbers());
+    let with_arguments = |statement: &&Statement| {
+        statement
+            .definition()
+            .is_some_and(|known| known.takes_numbers())
+    };
     let mut lines: Vec<u32> = marked().map(|(statement, _)| statement.line).collect();
     let is_everywhere = 2 * lines.len() > syntax.statements.iter().filter(with_arguments).count();
     if is_everywhere || (lines.len() >= WIDESPREAD && habit != Habit::Semicolons) {
-        let message =
-            format_args!("saved by a spreadsheet: {} ({})", habit.cause(), counted(lines.len(), "lines"));
+        let message = format_args!(
+            "saved by a spreadsheet: {} ({})",
+            habit.cause(),
+            counted(lines.len(), "lines")
+        );
         out.report(&SPREADSHEET_EXPORT, first, syntax.extent(first), message);
         lines.sort_unstable();
         (out.is_on, out.explained_lines) = (!is_everywhere, lines);
@@ -107,17 +136,27 @@ pub(crate) fn check(out: &mut Diagnostics<'_>, syntax: &Syntax) {
 /// Without quotes, `0,5` is two arguments. It shows in vertices of too many whole numbers, and no point in any.
 fn bare_decimal_commas(out: &mut Diagnostics<'_>, syntax: &Syntax) {
     let text = &*out.text.decoded;
-    let is_vertex =
-        |statement: &&Statement| statement.definition().is_some_and(|known| known.action == Action::Vertex);
+    let is_vertex = |statement: &&Statement| {
+        statement
+            .definition()
+            .is_some_and(|known| known.action == Action::Vertex)
+    };
     let mut vertices = syntax.statements.iter().filter(is_vertex);
-    if vertices.clone().any(|vertex| syntax.extent(vertex).of(text).contains('.')) {
+    if vertices
+        .clone()
+        .any(|vertex| syntax.extent(vertex).of(text).contains('.'))
+    {
         return;
     }
     let is_split = |vertex: &&Statement| {
         let arguments = syntax.arguments(vertex);
-        let mut fractions = arguments.iter().skip(if arguments.len() == 6 { 3 } else { 1 });
+        let mut fractions = arguments
+            .iter()
+            .skip(if arguments.len() == 6 { 3 } else { 1 });
         arguments.len() > 3
-            && fractions.any(|argument| plain_integer(argument.bytes(text)).is_some_and(|digits| digits >= 5))
+            && fractions.any(|argument| {
+                plain_integer(argument.bytes(text)).is_some_and(|digits| digits >= 5)
+            })
     };
     if let Some(first) = vertices.find(is_split) {
         let lines = counted(1 + vertices.filter(is_split).count(), "lines");

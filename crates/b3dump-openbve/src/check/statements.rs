@@ -1,8 +1,8 @@
 //! What is wrong with how a statement is written, whatever it does.
 
 use super::{
-    COMMA_AFTER_COMMAND, Diagnostics, NEEDS_NEWER_RELEASE, OTHER_DIALECT, RELEASES_DIFFER, STRAY_TEXT,
-    SURPLUS_ARGUMENTS, UNKNOWN_COMMAND,
+    COMMA_AFTER_COMMAND, Diagnostics, NEEDS_NEWER_RELEASE, OTHER_DIALECT, RELEASES_DIFFER,
+    STRAY_TEXT, SURPLUS_ARGUMENTS, UNKNOWN_COMMAND,
 };
 use crate::commands::{self, Action, Definition, Dialect, Type};
 use crate::number::{Width, loose};
@@ -10,21 +10,39 @@ use crate::syntax::{Kind, Quirk, Statement};
 use crate::text::Token;
 
 #[inline]
-pub(crate) fn check(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, arguments: &[Token]) {
-    let is_plain = matches!(statement.kind, Kind::Command { is_foreign: false, .. } | Kind::Comment);
+pub(crate) fn check(
+    out: &mut Diagnostics<'_>,
+    dialect: Dialect,
+    statement: &Statement,
+    arguments: &[Token],
+) {
+    let is_plain = matches!(
+        statement.kind,
+        Kind::Command {
+            is_foreign: false,
+            ..
+        } | Kind::Comment
+    );
     if out.is_on && !(is_plain && statement.quirk == Quirk::None) {
         explain(out, dialect, statement, arguments);
     }
 }
 
 #[cold]
-fn explain(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, arguments: &[Token]) {
+fn explain(
+    out: &mut Diagnostics<'_>,
+    dialect: Dialect,
+    statement: &Statement,
+    arguments: &[Token],
+) {
     let (at, name) = (statement.name, out.quoted(statement.name));
     match statement.kind {
         Kind::Unknown => return unknown(out, dialect, statement, arguments),
         Kind::Skipped => {
             // In a .csv, an empty first cell is a way to write a remark.
-            if dialect == Dialect::B3d || commands::find(at.bytes(&out.text.decoded), dialect).is_some() {
+            if dialect == Dialect::B3d
+                || commands::find(at.bytes(&out.text.decoded), dialect).is_some()
+            {
                 out.report(
                     &STRAY_TEXT,
                     statement,
@@ -34,7 +52,10 @@ fn explain(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
             }
             return;
         }
-        Kind::Command { definition, is_foreign: true } if !definition.is_at_home_in(dialect) => {
+        Kind::Command {
+            definition,
+            is_foreign: true,
+        } if !definition.is_at_home_in(dialect) => {
             let (other, own) = (dialect.other().name(), definition.name(dialect));
             out.report(
                 &OTHER_DIALECT,
@@ -48,11 +69,21 @@ fn explain(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
     match statement.quirk {
         Quirk::None => {}
         Quirk::Tab => {
-            let message = format_args!("openBVE 1.13 skips `{name}` unless a plain space follows it");
+            let message =
+                format_args!("openBVE 1.13 skips `{name}` unless a plain space follows it");
             out.report(&NEEDS_NEWER_RELEASE, statement, at, message);
         }
-        Quirk::Comma if statement.definition().is_some_and(Definition::takes_nothing) => {
-            out.report(&SURPLUS_ARGUMENTS, statement, at, format_args!("`{name}` takes no arguments"));
+        Quirk::Comma
+            if statement
+                .definition()
+                .is_some_and(Definition::takes_nothing) =>
+        {
+            out.report(
+                &SURPLUS_ARGUMENTS,
+                statement,
+                at,
+                format_args!("`{name}` takes no arguments"),
+            );
         }
         Quirk::Comma => {
             let message = format_args!(
@@ -60,11 +91,15 @@ fn explain(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
             );
             out.report(&COMMA_AFTER_COMMAND, statement, at, message);
         }
-        Quirk::Slashes => {
-            out.report(&RELEASES_DIFFER, statement, at, "this is no comment to openBVE 1.14; use `;`")
-        }
+        Quirk::Slashes => out.report(
+            &RELEASES_DIFFER,
+            statement,
+            at,
+            "this is no comment to openBVE 1.14; use `;`",
+        ),
         Quirk::InlineBlock => {
-            let message = "openBVE 1.13 loses the object unless `*/` ends a later line than `/*`; use `;`";
+            let message =
+                "openBVE 1.13 loses the object unless `*/` ends a later line than `/*`; use `;`";
             out.report(&NEEDS_NEWER_RELEASE, statement, at, message);
         }
     }
@@ -85,15 +120,31 @@ fn would_run(command: &Definition, argument: &str) -> bool {
     }
 }
 
-fn unknown(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, arguments: &[Token]) {
-    let (text, at, shown) = (&*out.text.decoded, statement.name, out.quoted(statement.name));
+fn unknown(
+    out: &mut Diagnostics<'_>,
+    dialect: Dialect,
+    statement: &Statement,
+    arguments: &[Token],
+) {
+    let (text, at, shown) = (
+        &*out.text.decoded,
+        statement.name,
+        out.quoted(statement.name),
+    );
     let name = at.of(text);
     let word = name.split(char::is_whitespace).next().unwrap_or(name);
-    let line = at.to(arguments.first().copied().filter(|_| dialect == Dialect::B3d).unwrap_or(at));
+    let line = at.to(arguments
+        .first()
+        .copied()
+        .filter(|_| dialect == Dialect::B3d)
+        .unwrap_or(at));
     let argument = arguments.first().map_or("", |first| first.of(text));
     let after_word = name.strip_prefix(word).unwrap_or_default().trim_start();
 
-    if name.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep=")) {
+    if name
+        .get(..4)
+        .is_some_and(|start| start.eq_ignore_ascii_case("sep="))
+    {
         out.report(
             &STRAY_TEXT,
             statement,
@@ -101,7 +152,12 @@ fn unknown(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
             "a spreadsheet added this `sep=` line, which is no command; delete it",
         );
     } else if is_number(name) {
-        out.report(&STRAY_TEXT, statement, at, "the line starts with a number, not with a command");
+        out.report(
+            &STRAY_TEXT,
+            statement,
+            at,
+            "the line starts with a number, not with a command",
+        );
     } else if name.starts_with("//") {
         out.report(
             &STRAY_TEXT,
@@ -109,24 +165,43 @@ fn unknown(out: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement, a
             at,
             "`//` starts no comment in a line that names an image; use `;`",
         );
-    } else if let Some((command, _)) =
-        commands::find(word.as_bytes(), dialect).filter(|(command, _)| would_run(command, after_word))
+    } else if let Some((command, _)) = commands::find(word.as_bytes(), dialect)
+        .filter(|(command, _)| would_run(command, after_word))
     {
-        let message =
-            format_args!("unknown command `{shown}`; a .csv needs a comma after `{}`", command.name(dialect));
+        let message = format_args!(
+            "unknown command `{shown}`; a .csv needs a comma after `{}`",
+            command.name(dialect)
+        );
         out.report(&UNKNOWN_COMMAND, statement, at, message);
     } else if let Some(command) = commands::nearest(name, dialect)
         .filter(|command| would_run(command, argument) || name.starts_with('"'))
         .or_else(|| {
-            commands::nearest(line.of(text).split(']').next().filter(|_| name.starts_with('['))?, dialect)
+            commands::nearest(
+                line.of(text)
+                    .split(']')
+                    .next()
+                    .filter(|_| name.starts_with('['))?,
+                dialect,
+            )
         })
     {
-        let quotes = if name.starts_with('"') { "openBVE knows no quotes, so " } else { "" };
-        let message =
-            format_args!("unknown command `{shown}`; {quotes}did you mean `{}`?", command.name(dialect));
+        let quotes = if name.starts_with('"') {
+            "openBVE knows no quotes, so "
+        } else {
+            ""
+        };
+        let message = format_args!(
+            "unknown command `{shown}`; {quotes}did you mean `{}`?",
+            command.name(dialect)
+        );
         out.report(&UNKNOWN_COMMAND, statement, at, message);
     } else if is_number(argument) && arguments.len() > 1 && word == name {
-        out.report(&UNKNOWN_COMMAND, statement, at, format_args!("unknown command `{shown}`"));
+        out.report(
+            &UNKNOWN_COMMAND,
+            statement,
+            at,
+            format_args!("unknown command `{shown}`"),
+        );
     } else {
         let shown = out.quoted(line);
         out.report(

@@ -14,10 +14,16 @@ const FARTHEST_GLOW: u16 = 4095;
 impl<'text> Evaluator<'_, 'text> {
     fn ranged(&mut self, call: Call<'text>, index: usize, default: u8, most: u16) -> u16 {
         let value = self.integer(call, index, default.into());
-        let used = if value < 0 { default.into() } else { value.min(most.into()) as u16 };
+        let used = if value < 0 {
+            default.into()
+        } else {
+            value.min(most.into()) as u16
+        };
         if i32::from(used) != value {
-            let message =
-                format_args!("{} is {value}, but must be 0 to {most}; {used} is used", call.name_of(index));
+            let message = format_args!(
+                "{} is {value}, but must be 0 to {most}; {used} is used",
+                call.name_of(index)
+            );
             self.fault(&BAD_ARGUMENT, call, index, message);
         }
         used
@@ -26,17 +32,27 @@ impl<'text> Evaluator<'_, 'text> {
     /// An omitted channel is 0, and an omitted or bad alpha is 255.
     fn channels<const N: usize>(&mut self, call: Call<'text>) -> [u8; N] {
         std::array::from_fn(|index| {
-            self.ranged(call, index, if index == 3 { u8::MAX } else { 0 }, u8::MAX.into()) as u8
+            self.ranged(
+                call,
+                index,
+                if index == 3 { u8::MAX } else { 0 },
+                u8::MAX.into(),
+            ) as u8
         })
     }
 
-    pub(super) fn color_faces(&mut self, call: Call<'text>, scope: Scope) -> Result<(), LimitExceeded> {
+    pub(super) fn color_faces(
+        &mut self,
+        call: Call<'text>,
+        scope: Scope,
+    ) -> Result<(), LimitExceeded> {
         let ([_, first, _], color) = (self.starts(scope), self.channels(call));
         self.work.spend(self.mesh.faces.len() - first)?;
         let faces = self.mesh.faces.iter_mut().skip(first);
         if let Action::Color(_) = call.definition.action {
             faces.for_each(|face| face.color = color);
-            self.section.color = (color != [u8::MAX; 4]).then_some((call.statement, self.mesh.faces.len()));
+            self.section.color =
+                (color != [u8::MAX; 4]).then_some((call.statement, self.mesh.faces.len()));
         } else {
             faces.for_each(|face| face.emissive = Some(color));
         }
@@ -51,14 +67,24 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     pub(super) fn blend_mode(&mut self, call: Call<'text>) {
-        let modes =
-            [("Normal", BlendMode::Normal), ("Additive", BlendMode::Additive), ("Glow", BlendMode::Additive)];
+        let modes = [
+            ("Normal", BlendMode::Normal),
+            ("Additive", BlendMode::Additive),
+            ("Glow", BlendMode::Additive),
+        ];
         let blend = self.word(call, 0, &modes).unwrap_or_default();
         let half_distance = self.ranged(call, 1, 0, FARTHEST_GLOW);
-        let exponent = self.word(call, 2, &[("DivideExponent2", 2), ("DivideExponent4", 4)]).unwrap_or(4);
+        let exponent = self
+            .word(call, 2, &[("DivideExponent2", 2), ("DivideExponent4", 4)])
+            .unwrap_or(4);
         let material = &mut self.section.made.material;
-        (material.blend, material.glow) =
-            (blend, (half_distance > 0).then_some(Glow { half_distance, exponent }));
+        (material.blend, material.glow) = (
+            blend,
+            (half_distance > 0).then_some(Glow {
+                half_distance,
+                exponent,
+            }),
+        );
     }
 
     pub(super) fn wrap_mode(&mut self, call: Call<'text>) {
@@ -84,10 +110,18 @@ impl<'text> Evaluator<'_, 'text> {
             return;
         }
         let material = (path(0), path(1));
-        (self.section.made.material.daytime_texture, self.section.made.material.nighttime_texture) = material;
+        (
+            self.section.made.material.daytime_texture,
+            self.section.made.material.nighttime_texture,
+        ) = material;
         self.section.has_texture = true;
         if call.argument(0).is_none() && call.argument(1).is_some() {
-            self.fault(&BAD_ARGUMENT, call, 1, "a nighttime texture needs a daytime one before it");
+            self.fault(
+                &BAD_ARGUMENT,
+                call,
+                1,
+                "a nighttime texture needs a daytime one before it",
+            );
         }
     }
 
@@ -110,14 +144,20 @@ impl<'text> Evaluator<'_, 'text> {
     /// The colours of text take plain digits only.
     fn strict_channels(&mut self, call: Call<'text>) -> Option<[u8; 4]> {
         let is_loose = |index: &usize| {
-            call.argument(*index).is_some_and(|token| plain_integer(token.bytes(self.text)).is_none())
+            call.argument(*index)
+                .is_some_and(|token| plain_integer(token.bytes(self.text)).is_none())
         };
-        let Some(index) = (0..4).find(is_loose) else { return Some(self.channels(call)) };
+        let Some(index) = (0..4).find(is_loose) else {
+            return Some(self.channels(call));
+        };
         self.fault(
             &BAD_ARGUMENT,
             call,
             index,
-            format_args!("{} must be plain digits here; the colour is not set", call.name_of(index)),
+            format_args!(
+                "{} must be plain digits here; the colour is not set",
+                call.name_of(index)
+            ),
         );
         None
     }

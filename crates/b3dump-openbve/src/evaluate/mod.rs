@@ -65,8 +65,7 @@ pub(crate) fn run<'text>(
         .skip_while(|statement| statement.column == 0)
         .min_by_key(|statement| statement.line)
     {
-        let message =
-            "a second object starts beside the first; openBVE 1.13 reads it only with its BVE hacks on";
+        let message = "a second object starts beside the first; openBVE 1.13 reads it only with its BVE hacks on";
         out.report(&NEEDS_NEWER_RELEASE, first, first.name, message);
     }
     let mut mesh = Mesh::default();
@@ -86,11 +85,29 @@ pub(crate) fn run<'text>(
     for statement in &syntax.statements {
         let arguments = syntax.arguments(statement);
         statements::check(evaluator.out, dialect, statement, arguments);
-        let Some(definition) = statement.definition() else { continue };
-        let arguments = if statement.quirk == Quirk::Comma { &[] } else { arguments };
-        if let Err(limit) = evaluator.call(Call { statement, definition, arguments }) {
-            let message = format_args!("`{}` is left out: it goes {limit}", definition.name(dialect));
-            evaluator.out.report(&LIMIT_EXCEEDED, statement, syntax.extent(statement), message);
+        let Some(definition) = statement.definition() else {
+            continue;
+        };
+        let arguments = if statement.quirk == Quirk::Comma {
+            &[]
+        } else {
+            arguments
+        };
+        if let Err(limit) = evaluator.call(Call {
+            statement,
+            definition,
+            arguments,
+        }) {
+            let message = format_args!(
+                "`{}` is left out: it goes {limit}",
+                definition.name(dialect)
+            );
+            evaluator.out.report(
+                &LIMIT_EXCEEDED,
+                statement,
+                syntax.extent(statement),
+                message,
+            );
         }
     }
     evaluator.close_section();
@@ -138,11 +155,22 @@ impl<'text> Evaluator<'_, 'text> {
 
     fn close_section(&mut self) {
         let (vertices, faces) = (self.mesh.vertices.len(), self.mesh.faces.len());
-        let made =
-            MeshSection { vertices: vertices..vertices, faces: faces..faces, ..MeshSection::default() };
-        let next = OpenSection { made, first_corner: self.mesh.corners.len(), ..OpenSection::default() };
-        let OpenSection { mut made, first: Some(first), color, .. } =
-            std::mem::replace(&mut self.section, next)
+        let made = MeshSection {
+            vertices: vertices..vertices,
+            faces: faces..faces,
+            ..MeshSection::default()
+        };
+        let next = OpenSection {
+            made,
+            first_corner: self.mesh.corners.len(),
+            ..OpenSection::default()
+        };
+        let OpenSection {
+            mut made,
+            first: Some(first),
+            color,
+            ..
+        } = std::mem::replace(&mut self.section, next)
         else {
             return;
         };
@@ -155,8 +183,10 @@ impl<'text> Evaluator<'_, 'text> {
             self.out.report(&NO_GEOMETRY, first, first.name, message);
         }
         if let Some((color, _)) = color.filter(|(_, colored)| *colored < faces) {
-            let message = "the faces that follow in this section get this colour only in openBVE 1.14";
-            self.out.report(&RELEASES_DIFFER, color, color.name, message);
+            let message =
+                "the faces that follow in this section get this colour only in openBVE 1.14";
+            self.out
+                .report(&RELEASES_DIFFER, color, color.name, message);
         }
         self.mesh.sections.push(made);
         self.normals.clear();

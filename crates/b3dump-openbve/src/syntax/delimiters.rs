@@ -15,7 +15,11 @@ pub(super) struct Delimiters<'text> {
 
 impl<'text> Delimiters<'text> {
     pub(super) fn new(text: &'text [u8]) -> Self {
-        Self { rest: text, next_block: 0, bits: 0 }
+        Self {
+            rest: text,
+            next_block: 0,
+            bits: 0,
+        }
     }
 
     /// Moves on to the next block that has a delimiter. It stays out of line so that `next` can be inlined.
@@ -26,7 +30,9 @@ impl<'text> Delimiters<'text> {
                 Some((block, rest)) => (bits_of(block), rest),
                 None if self.rest.is_empty() => return None,
                 None => (
-                    bits_of(&std::array::from_fn(|index| self.rest.get(index).copied().unwrap_or(0))),
+                    bits_of(&std::array::from_fn(|index| {
+                        self.rest.get(index).copied().unwrap_or(0)
+                    })),
                     &[][..],
                 ),
             };
@@ -40,15 +46,18 @@ impl<'text> Delimiters<'text> {
 fn bits_of(block: &[u8; BLOCK]) -> u64 {
     let mut flags = [0; BLOCK];
     for (flag, byte) in flags.iter_mut().zip(*block) {
-        *flag =
-            u8::from((byte == b',') | (byte == b';') | (byte == b'/') | (byte == b'\r') | (byte == b'\n'));
+        *flag = u8::from(
+            (byte == b',') | (byte == b';') | (byte == b'/') | (byte == b'\r') | (byte == b'\n'),
+        );
     }
     flags
         .as_chunks::<8>()
         .0
         .iter()
         .rev()
-        .fold(0, |bits, eight| bits << 8 | u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56)
+        .fold(0, |bits, eight| {
+            bits << 8 | u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56
+        })
 }
 
 impl Iterator for Delimiters<'_> {
@@ -77,7 +86,10 @@ mod tests {
                 .zip(&text[start..])
                 .filter(|(_, byte)| b",;/\r\n".contains(byte))
                 .map(|(offset, _)| offset);
-            assert_eq!(Delimiters::new(&text[start..]).collect::<Vec<_>>(), due.collect::<Vec<_>>());
+            assert_eq!(
+                Delimiters::new(&text[start..]).collect::<Vec<_>>(),
+                due.collect::<Vec<_>>()
+            );
         }
     }
 }

@@ -55,7 +55,11 @@ pub(crate) struct Syntax {
 
 impl Statement {
     pub(crate) fn definition(&self) -> Option<&'static Definition> {
-        if let Kind::Command { definition, .. } = self.kind { Some(definition) } else { None }
+        if let Kind::Command { definition, .. } = self.kind {
+            Some(definition)
+        } else {
+            None
+        }
     }
 }
 
@@ -63,12 +67,18 @@ impl Syntax {
     #[inline]
     pub(crate) fn arguments(&self, statement: &Statement) -> &[Token] {
         let first = statement.first_argument as usize;
-        self.arguments.get(first..first + statement.argument_count as usize).unwrap_or_default()
+        self.arguments
+            .get(first..first + statement.argument_count as usize)
+            .unwrap_or_default()
     }
 
     /// From the name to the last argument.
     pub(crate) fn extent(&self, statement: &Statement) -> Token {
-        statement.name.to(self.arguments(statement).last().copied().unwrap_or(statement.name))
+        statement.name.to(self
+            .arguments(statement)
+            .last()
+            .copied()
+            .unwrap_or(statement.name))
     }
 
     pub(crate) fn parse(text: &str, dialect: Dialect) -> Self {

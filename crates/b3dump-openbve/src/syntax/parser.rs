@@ -23,7 +23,8 @@ struct Parser<'text> {
 }
 
 fn cut(text: &str, at: Option<usize>) -> (&str, &str) {
-    text.split_at_checked(at.unwrap_or(text.len())).unwrap_or((text, ""))
+    text.split_at_checked(at.unwrap_or(text.len()))
+        .unwrap_or((text, ""))
 }
 
 pub(super) fn parse(text: &str, dialect: Dialect) -> Syntax {
@@ -46,7 +47,10 @@ pub(super) fn parse(text: &str, dialect: Dialect) -> Syntax {
         parser.line_start = parser.line(&mut delimiters);
     }
     if parser.has_columns {
-        parser.syntax.statements.sort_by_key(|statement| statement.column);
+        parser
+            .syntax
+            .statements
+            .sort_by_key(|statement| statement.column);
     }
     parser.syntax
 }
@@ -77,7 +81,9 @@ impl<'text> Parser<'text> {
         }
         let mut end = code_end;
         if bytes.get(end) == Some(&b';') {
-            end = delimiters.find(|at| matches!(bytes.get(*at), Some(b'\r' | b'\n'))).unwrap_or(bytes.len());
+            end = delimiters
+                .find(|at| matches!(bytes.get(*at), Some(b'\r' | b'\n')))
+                .unwrap_or(bytes.len());
             self.comment(Token::new(code_end, end).of(self.text), Quirk::None);
         }
         if bytes.get(end..end + 2) == Some(b"\r\n") {
@@ -91,7 +97,9 @@ impl<'text> Parser<'text> {
         let (start, end) = (token.start as usize, token.end as usize);
         match self.text.as_bytes().get(start..end) {
             None | Some([] | [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~']) => token,
-            Some([b' ', b'!'..=b'~'] | [b' ', b'!'..=b'~', .., b'!'..=b'~']) => Token::new(start + 1, end),
+            Some([b' ', b'!'..=b'~'] | [b' ', b'!'..=b'~', .., b'!'..=b'~']) => {
+                Token::new(start + 1, end)
+            }
             Some(_) => Token::within(self.text, token.of(self.text).trim()),
         }
     }
@@ -118,7 +126,9 @@ impl<'text> Parser<'text> {
                 (visible, code) = cut(code, code.find("/*"));
                 // A line holds one command, so only the first text outside its comments counts.
                 if !has_run {
-                    visible.split(',').for_each(|cell| self.cell(Token::within(self.text, cell)));
+                    visible
+                        .split(',')
+                        .for_each(|cell| self.cell(Token::within(self.text, cell)));
                     self.statements();
                     has_run = self.syntax.arguments.len() > self.first_cell;
                 }
@@ -127,7 +137,10 @@ impl<'text> Parser<'text> {
                 }
             }
             let from = if opens_here { 2 } else { 0 };
-            let closing = code.get(from..).and_then(|inside| inside.find("*/")).map(|at| from + at + 2);
+            let closing = code
+                .get(from..)
+                .and_then(|inside| inside.find("*/"))
+                .map(|at| from + at + 2);
             let hidden;
             (hidden, code) = cut(code, closing);
             self.is_in_block = closing.is_none();
@@ -144,7 +157,8 @@ impl<'text> Parser<'text> {
     #[inline]
     fn comment(&mut self, comment: &'text str, quirk: Quirk) {
         if !comment.is_empty() {
-            self.push(Kind::Comment, Token::within(self.text, comment), 0, 0..0).quirk = quirk;
+            self.push(Kind::Comment, Token::within(self.text, comment), 0, 0..0)
+                .quirk = quirk;
         }
     }
 
@@ -157,10 +171,17 @@ impl<'text> Parser<'text> {
         column: u8,
         arguments: std::ops::Range<usize>,
     ) -> &mut Statement {
-        let cells = self.syntax.arguments.get(arguments.clone()).unwrap_or_default();
-        let argument_count =
-            cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last as u32 + 1);
-        let (line, line_start, first_argument) = (self.line, self.line_start as u32, arguments.start as u32);
+        let cells = self
+            .syntax
+            .arguments
+            .get(arguments.clone())
+            .unwrap_or_default();
+        let argument_count = cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last as u32 + 1);
+        let (line, line_start, first_argument) =
+            (self.line, self.line_start as u32, arguments.start as u32);
         self.syntax.statements.push_mut(Statement {
             kind,
             quirk: Quirk::None,
@@ -175,14 +196,25 @@ impl<'text> Parser<'text> {
 
     #[inline]
     fn kind(&self, name: Token) -> Kind {
-        commands::find(name.bytes(self.text), self.dialect)
-            .map_or(Kind::Unknown, |(definition, is_foreign)| Kind::Command { definition, is_foreign })
+        commands::find(name.bytes(self.text), self.dialect).map_or(
+            Kind::Unknown,
+            |(definition, is_foreign)| Kind::Command {
+                definition,
+                is_foreign,
+            },
+        )
     }
 
     /// Makes statements of the line's cells.
     #[inline]
     fn statements(&mut self) {
-        let mut cells = self.syntax.arguments.iter().copied().enumerate().skip(self.first_cell);
+        let mut cells = self
+            .syntax
+            .arguments
+            .iter()
+            .copied()
+            .enumerate()
+            .skip(self.first_cell);
         let Some((position, first)) = cells.find(|(_, cell)| !cell.is_empty()) else {
             return self.syntax.arguments.truncate(self.first_cell);
         };
@@ -194,13 +226,31 @@ impl<'text> Parser<'text> {
 
     /// The name shares its cell with the first argument.
     fn spaced_statement(&mut self, position: usize, first: Token) {
-        let (name, spaced) = cut(first.of(self.text), first.of(self.text).find(char::is_whitespace));
-        let (name, argument) =
-            (Token::within(self.text, name), self.trimmed(Token::within(self.text, spaced)));
-        let has_space =
-            Token { start: name.end, end: argument.start }.of(self.text).bytes().any(|byte| byte == b' ');
-        let kind = if position > self.first_cell { Kind::Skipped } else { self.kind(name) };
-        self.syntax.arguments.get_mut(position).into_iter().for_each(|cell| *cell = argument);
+        let (name, spaced) = cut(
+            first.of(self.text),
+            first.of(self.text).find(char::is_whitespace),
+        );
+        let (name, argument) = (
+            Token::within(self.text, name),
+            self.trimmed(Token::within(self.text, spaced)),
+        );
+        let has_space = Token {
+            start: name.end,
+            end: argument.start,
+        }
+        .of(self.text)
+        .bytes()
+        .any(|byte| byte == b' ');
+        let kind = if position > self.first_cell {
+            Kind::Skipped
+        } else {
+            self.kind(name)
+        };
+        self.syntax
+            .arguments
+            .get_mut(position)
+            .into_iter()
+            .for_each(|cell| *cell = argument);
         let statement = self.push(
             kind,
             name,
@@ -226,29 +276,51 @@ impl<'text> Parser<'text> {
             && let Some((next, next_name, next_kind)) = self.next_command(position, definition)
         {
             self.push(kind, name, column, position + 1..next);
-            (position, name, kind, column, self.has_columns) = (next, next_name, next_kind, column + 1, true);
+            (position, name, kind, column, self.has_columns) =
+                (next, next_name, next_kind, column + 1, true);
         }
-        self.push(kind, name, column, position + 1..self.syntax.arguments.len());
+        self.push(
+            kind,
+            name,
+            column,
+            position + 1..self.syntax.arguments.len(),
+        );
     }
 
     #[inline]
     fn next_command(&self, position: usize, current: &Definition) -> Option<(usize, Token, Kind)> {
         // `Text, Cube` is a text.
         let own_word = usize::from(!current.takes_numbers() && !current.arguments.is_empty());
-        let may_be_name =
-            |cell: &Token| self.text.as_bytes().get(cell.start as usize).is_some_and(|first| *first >= b'A');
-        let cells = self.syntax.arguments.iter().copied().enumerate().skip(position + 1 + own_word);
-        cells.filter(|(_, cell)| may_be_name(cell)).find_map(|(next, cell)| match self.kind(cell) {
-            kind @ Kind::Command { definition, .. } if self.starts_column(definition, next) => {
-                Some((next, cell, kind))
-            }
-            _ => None,
-        })
+        let may_be_name = |cell: &Token| {
+            self.text
+                .as_bytes()
+                .get(cell.start as usize)
+                .is_some_and(|first| *first >= b'A')
+        };
+        let cells = self
+            .syntax
+            .arguments
+            .iter()
+            .copied()
+            .enumerate()
+            .skip(position + 1 + own_word);
+        cells
+            .filter(|(_, cell)| may_be_name(cell))
+            .find_map(|(next, cell)| match self.kind(cell) {
+                kind @ Kind::Command { definition, .. } if self.starts_column(definition, next) => {
+                    Some((next, cell, kind))
+                }
+                _ => None,
+            })
     }
 
     /// A lone `Cube` or `Face` at the end of a line is a remark.
     fn starts_column(&self, definition: &Definition, position: usize) -> bool {
-        let has_argument = self.syntax.arguments.get(position + 1).is_some_and(|cell| !cell.is_empty());
+        let has_argument = self
+            .syntax
+            .arguments
+            .get(position + 1)
+            .is_some_and(|cell| !cell.is_empty());
         self.has_columns || has_argument || definition.action == Action::Section
     }
 }

@@ -20,11 +20,24 @@ fn both_dialects_make_the_same_mesh_of_every_command() {
         let (name, arguments) = line.split_once(' ').unwrap_or((line, ""));
         format!(
             "{},{arguments}\n",
-            NAMES.iter().find(|(own, _)| *own == name).map_or(name, |(_, other)| other)
+            NAMES
+                .iter()
+                .find(|(own, _)| *own == name)
+                .map_or(name, |(_, other)| other)
         )
     });
-    let (one, other) = (read("a.B3D", EVERY_COMMAND), read("a.CSV", as_csv.collect::<String>()));
-    assert_eq!((one.findings.len(), other.findings.len(), one.mesh.vertices().len()), (0, 0, 23));
+    let (one, other) = (
+        read("a.B3D", EVERY_COMMAND),
+        read("a.CSV", as_csv.collect::<String>()),
+    );
+    assert_eq!(
+        (
+            one.findings.len(),
+            other.findings.len(),
+            one.mesh.vertices().len()
+        ),
+        (0, 0, 23)
+    );
     assert_eq!(format!("{:?}", one.mesh), format!("{:?}", other.mesh));
 }
 
@@ -40,8 +53,14 @@ fn the_other_dialects_name_runs_with_a_warning() {
 #[test]
 fn surplus_arguments_are_ignored_and_missing_ones_are_defaults() {
     b3d("Vertex 1\nTranslate 0,1,0,9").is(&[[1.0, 1.0, 0.0]], &["3 surplus-arguments"]);
-    assert_eq!(after_triangle("Coordinates 0,1,1,x").findings, ["6 surplus-arguments"]);
-    assert_eq!(after_triangle("LightMap l.png\nCoordinates 0,1,1,x").findings, ["7 bad-number"]);
+    assert_eq!(
+        after_triangle("Coordinates 0,1,1,x").findings,
+        ["6 surplus-arguments"]
+    );
+    assert_eq!(
+        after_triangle("LightMap l.png\nCoordinates 0,1,1,x").findings,
+        ["7 bad-number"]
+    );
     b3d("[MeshBuilder],roof").is(&[], &["2 surplus-arguments"]);
 }
 
@@ -56,7 +75,11 @@ fn a_bad_face_is_dropped_with_one_error() {
     ];
     for (indices, rule) in cases {
         let read = after_triangle(&format!("Face {indices}\nVertex 1,1,1"));
-        assert_eq!((read.faces().len(), read.findings), (1, vec![format!("6 {rule}")]), "{indices}");
+        assert_eq!(
+            (read.faces().len(), read.findings),
+            (1, vec![format!("6 {rule}")]),
+            "{indices}"
+        );
     }
     assert_eq!(
         b3d("Cylinder 40000,1,1,1\nFace 0,1,65535\nFace 0,1,65536").findings,
@@ -66,29 +89,49 @@ fn a_bad_face_is_dropped_with_one_error() {
 
 #[test]
 fn indices_count_within_the_section() {
-    assert_eq!(after_triangle(&format!("[MeshBuilder]\n{TRIANGLE}")).faces(), [[0, 1, 2], [3, 4, 5]]);
-    assert_eq!(after_triangle("[MeshBuilder]\nFace 0,1,2").findings, ["7 index-out-of-range"]);
+    assert_eq!(
+        after_triangle(&format!("[MeshBuilder]\n{TRIANGLE}")).faces(),
+        [[0, 1, 2], [3, 4, 5]]
+    );
+    assert_eq!(
+        after_triangle("[MeshBuilder]\nFace 0,1,2").findings,
+        ["7 index-out-of-range"]
+    );
 }
 
 #[test]
 fn odd_faces_are_kept_and_only_noted() {
     let corners = "Vertex 2,0,0\nVertex 0.2,0.2,0\nVertex 1,1,0.5\n";
-    let read = after_triangle(&format!("{corners}Face 0,0,1\nFace 0,1,3\nFace 0,1,4,2\nFace 0,1,5,2"));
+    let read = after_triangle(&format!(
+        "{corners}Face 0,0,1\nFace 0,1,3\nFace 0,1,4,2\nFace 0,1,5,2"
+    ));
     assert_eq!(read.faces().len(), 5);
-    assert_eq!(read.findings, ["9 degenerate-face", "10 degenerate-face", "11 concave-face"]);
+    assert_eq!(
+        read.findings,
+        ["9 degenerate-face", "10 degenerate-face", "11 concave-face"]
+    );
 }
 
 #[test]
 fn a_section_without_faces_keeps_its_vertices_and_gets_a_note() {
     assert_eq!(B3D.rules("[MeshBuilder]\nVertex 1,2,3"), ["no-geometry"]);
-    assert_eq!(B3D.report("[MeshBuilder]\nVertex 1,2,3").count("vertices"), Some(1));
+    assert_eq!(
+        B3D.report("[MeshBuilder]\nVertex 1,2,3").count("vertices"),
+        Some(1)
+    );
 }
 
 #[test]
 fn what_makes_1_13_abort_is_read_and_warned_of() {
-    assert_eq!(b3d("Text\nFont").findings, ["2 needs-newer-release", "3 needs-newer-release"]);
+    assert_eq!(
+        b3d("Text\nFont").findings,
+        ["2 needs-newer-release", "3 needs-newer-release"]
+    );
     let read = b3d("Cube 1,1,1\nVertex 5,5,5,0,0,1\nFace 8,0,1\nFace 0,1,2");
-    assert_eq!((read.normal(6), read.findings), ([0.0, 0.0, 1.0], vec!["4 needs-newer-release".into()]));
+    assert_eq!(
+        (read.normal(6), read.findings),
+        ([0.0, 0.0, 1.0], vec!["4 needs-newer-release".into()])
+    );
 }
 
 #[test]
@@ -114,5 +157,8 @@ fn what_would_take_too_long_is_refused_by_name_and_the_rest_is_read() {
         B3D.messages(text)
             .contains("generated vertices limit of 500,000 vertices (--max-vertices raises it)")
     );
-    assert_eq!((B3D.rules(text), B3D.report(text).count("vertices")), (vec!["limit-exceeded"], Some(8)));
+    assert_eq!(
+        (B3D.rules(text), B3D.report(text).count("vertices")),
+        (vec!["limit-exceeded"], Some(8))
+    );
 }

@@ -25,7 +25,11 @@ struct Read {
 fn read(name: &str, text: impl AsRef<[u8]>) -> Read {
     let object = Object::parse(text.as_ref(), &Options::for_file(name)).unwrap();
     let report = object.report();
-    let findings = report.findings.as_slice().iter().filter(|finding| finding.rule.name != "no-geometry");
+    let findings = report
+        .findings
+        .as_slice()
+        .iter()
+        .filter(|finding| finding.rule.name != "no-geometry");
     Read {
         findings: findings
             .map(|finding| format!("{} {}", finding.position.unwrap().line, finding.rule.name))
@@ -55,20 +59,35 @@ fn rounded(point: [f64; 3]) -> [f64; 3] {
 
 impl Read {
     fn positions(&self) -> Vec<[f64; 3]> {
-        self.mesh.vertices().iter().map(|vertex| rounded(vertex.position)).collect()
+        self.mesh
+            .vertices()
+            .iter()
+            .map(|vertex| rounded(vertex.position))
+            .collect()
     }
 
     fn faces(&self) -> Vec<Vec<usize>> {
         self.mesh
             .faces()
             .iter()
-            .map(|face| self.mesh.corners(face).map(|corner| corner.vertex).collect())
+            .map(|face| {
+                self.mesh
+                    .corners(face)
+                    .map(|corner| corner.vertex)
+                    .collect()
+            })
             .collect()
     }
 
     /// Of the first corner of a face.
     fn normal(&self, face: usize) -> [f64; 3] {
-        rounded(self.mesh.corners(&self.mesh.faces()[face]).next().unwrap().normal)
+        rounded(
+            self.mesh
+                .corners(&self.mesh.faces()[face])
+                .next()
+                .unwrap()
+                .normal,
+        )
     }
 
     #[track_caller]

@@ -37,7 +37,10 @@ fn the_longest_prefix_counts() {
     for (text, value) in lossy {
         assert_eq!(x(text), (value, "2 suspicious-number".into()), "{text}");
     }
-    assert!(CSV.messages("CreateMeshBuilder\nCube,2.0.80,1,1").contains("probably a comma was lost"));
+    assert!(
+        CSV.messages("CreateMeshBuilder\nCube,2.0.80,1,1")
+            .contains("probably a comma was lost")
+    );
 }
 
 #[test]
@@ -51,7 +54,11 @@ fn a_plain_decimal_is_rounded_as_any_other_number() {
         "-0",
         "00.070",
     ] {
-        assert_eq!(x(text).0.to_bits(), text.parse::<f64>().unwrap().to_bits(), "{text}");
+        assert_eq!(
+            x(text).0.to_bits(),
+            text.parse::<f64>().unwrap().to_bits(),
+            "{text}"
+        );
     }
 }
 
@@ -66,19 +73,32 @@ fn what_starts_with_no_number_is_zero() {
 fn nan_and_infinity_are_numbers_but_stay_out_of_the_bounds() {
     assert!(x("NaN").0.is_nan());
     assert_eq!(x("-Infinity"), (f64::NEG_INFINITY, "2 non-finite".into()));
-    assert_eq!(b3d("Vertex NaN\nVertex 1").mesh.bounds().unwrap().min, [1.0, 0.0, 0.0]);
+    assert_eq!(
+        b3d("Vertex NaN\nVertex 1").mesh.bounds().unwrap().min,
+        [1.0, 0.0, 0.0]
+    );
 }
 
 #[test]
 fn a_dash_is_no_minus_in_integers_colours_and_texture_coordinates() {
-    let findings = after_triangle("Face \u{2013}0,1,2\nColor \u{2013}0\nCoordinates 0,\u{2013}1,0").findings;
+    let findings =
+        after_triangle("Face \u{2013}0,1,2\nColor \u{2013}0\nCoordinates 0,\u{2013}1,0").findings;
     assert_eq!(findings, ["6 bad-number", "7 bad-number", "8 bad-number"]);
-    assert_eq!(after_triangle("Coordinates 0,1e39,0.1").mesh.vertices()[0].uv, [1e3, 0.1]);
+    assert_eq!(
+        after_triangle("Coordinates 0,1e39,0.1").mesh.vertices()[0].uv,
+        [1e3, 0.1]
+    );
 }
 
 #[test]
 fn integers_are_rounded_half_to_even() {
-    assert_eq!(after_triangle("Color 0.5,1.5,2.5,2.6").mesh.faces()[0].color, [0, 2, 2, 3]);
+    assert_eq!(
+        after_triangle("Color 0.5,1.5,2.5,2.6").mesh.faces()[0].color,
+        [0, 2, 2, 3]
+    );
     assert_eq!(after_triangle("Face 0.5,0.6,2.5").faces()[1], [0, 1, 2]);
-    assert_eq!(after_triangle("Color 3000000000").findings, ["6 bad-number"]);
+    assert_eq!(
+        after_triangle("Color 3000000000").findings,
+        ["6 bad-number"]
+    );
 }

@@ -5,21 +5,50 @@ use super::*;
 #[test]
 fn a_cube_has_its_vertices_and_faces_in_order() {
     let cube = b3d("Vertex 9,9,9\nCube 1,2,3");
-    let signs =
-        [[1, 1, -1], [1, -1, -1], [-1, -1, -1], [-1, 1, -1], [1, 1, 1], [1, -1, 1], [-1, -1, 1], [-1, 1, 1]];
-    assert_eq!(cube.positions()[1..], signs.map(|[x, y, z]| [x, 2 * y, 3 * z].map(f64::from)));
+    let signs = [
+        [1, 1, -1],
+        [1, -1, -1],
+        [-1, -1, -1],
+        [-1, 1, -1],
+        [1, 1, 1],
+        [1, -1, 1],
+        [-1, -1, 1],
+        [-1, 1, 1],
+    ];
+    assert_eq!(
+        cube.positions()[1..],
+        signs.map(|[x, y, z]| [x, 2 * y, 3 * z].map(f64::from))
+    );
     assert_eq!(
         cube.faces(),
-        [[1, 2, 3, 4], [1, 5, 6, 2], [1, 4, 8, 5], [7, 6, 5, 8], [7, 8, 4, 3], [7, 3, 2, 6]]
+        [
+            [1, 2, 3, 4],
+            [1, 5, 6, 2],
+            [1, 4, 8, 5],
+            [7, 6, 5, 8],
+            [7, 8, 4, 3],
+            [7, 3, 2, 6]
+        ]
     );
-    assert_eq!(B3D.volume("Cube 1,2,3"), 6.0 * 48.0, "its triangles face outwards");
+    assert_eq!(
+        B3D.volume("Cube 1,2,3"),
+        6.0 * 48.0,
+        "its triangles face outwards"
+    );
 }
 
 #[test]
 fn an_omitted_size_equals_the_first_and_an_invalid_one_is_1() {
     assert_eq!(
-        ["Cube", "Cube 2", "Cube 2,,3", "Cube x,2", "Cube 5,x,2"].map(|line| b3d(line).positions()[4]),
-        [[0.0; 3], [2.0; 3], [2.0, 2.0, 3.0], [1.0, 2.0, 1.0], [5.0, 1.0, 2.0]]
+        ["Cube", "Cube 2", "Cube 2,,3", "Cube x,2", "Cube 5,x,2"]
+            .map(|line| b3d(line).positions()[4]),
+        [
+            [0.0; 3],
+            [2.0; 3],
+            [2.0, 2.0, 3.0],
+            [1.0, 2.0, 1.0],
+            [5.0, 1.0, 2.0]
+        ]
     );
 }
 
@@ -28,31 +57,62 @@ fn a_cylinder_has_its_sides_and_then_its_lower_and_upper_caps() {
     let cylinder = b3d("Cylinder 4,1,2,6");
     assert_eq!(
         cylinder.positions()[..4],
-        [[1.0, 3.0, 0.0], [2.0, -3.0, 0.0], [0.0, 3.0, 1.0], [0.0, -3.0, 2.0]]
+        [
+            [1.0, 3.0, 0.0],
+            [2.0, -3.0, 0.0],
+            [0.0, 3.0, 1.0],
+            [0.0, -3.0, 2.0]
+        ]
     );
     assert_eq!(
         cylinder.faces(),
-        [[2, 3, 1, 0], [4, 5, 3, 2], [6, 7, 5, 4], [0, 1, 7, 6], [1, 3, 5, 7], [6, 4, 2, 0]]
+        [
+            [2, 3, 1, 0],
+            [4, 5, 3, 2],
+            [6, 7, 5, 4],
+            [0, 1, 7, 6],
+            [1, 3, 5, 7],
+            [6, 4, 2, 0]
+        ]
     );
-    assert_eq!([cylinder.normal(4), cylinder.normal(5)], [[0.0, -1.0, 0.0], [0.0, 1.0, 0.0]]);
+    assert_eq!(
+        [cylinder.normal(4), cylinder.normal(5)],
+        [[0.0, -1.0, 0.0], [0.0, 1.0, 0.0]]
+    );
 }
 
 #[test]
 fn a_radius_of_zero_or_less_has_no_cap() {
     assert_eq!(
-        ["1,1", "0,1", "1,-1", "-1,0"].map(|radii| b3d(&format!("Cylinder 3,{radii},1")).faces().len()),
+        ["1,1", "0,1", "1,-1", "-1,0"]
+            .map(|radii| b3d(&format!("Cylinder 3,{radii},1")).faces().len()),
         [5, 4, 4, 3]
     );
-    assert_eq!(b3d("Cylinder 3,-2,-3,2").positions()[..2], [[2.0, 1.0, 0.0], [3.0, -1.0, 0.0]]);
+    assert_eq!(
+        b3d("Cylinder 3,-2,-3,2").positions()[..2],
+        [[2.0, 1.0, 0.0], [3.0, -1.0, 0.0]]
+    );
 }
 
 #[test]
 fn a_cylinders_defaults_differ_for_omitted_and_invalid_arguments() {
-    let start = |line| (b3d(line).positions().len(), b3d(line).positions()[0], b3d(line).positions()[1]);
+    let start = |line| {
+        (
+            b3d(line).positions().len(),
+            b3d(line).positions()[0],
+            b3d(line).positions()[1],
+        )
+    };
     assert_eq!(start("Cylinder"), (16, [0.0, 0.5, 0.0], [0.0, -0.5, 0.0]));
-    assert_eq!(start("Cylinder x,x,x,x"), (16, [1.0, 0.5, 0.0], [1.0, -0.5, 0.0]));
     assert_eq!(
-        (start("Cylinder 1,1,1,1").0, b3d("Cylinder 1,1,1,1").findings),
+        start("Cylinder x,x,x,x"),
+        (16, [1.0, 0.5, 0.0], [1.0, -0.5, 0.0])
+    );
+    assert_eq!(
+        (
+            start("Cylinder 1,1,1,1").0,
+            b3d("Cylinder 1,1,1,1").findings
+        ),
         (16, vec!["2 bad-argument".into()])
     );
 }

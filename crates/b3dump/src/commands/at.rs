@@ -29,8 +29,9 @@ pub(crate) struct Arguments {
 
 fn offset(text: &str) -> Result<usize, &'static str> {
     let text = text.replace([',', '_'], "").to_ascii_lowercase();
-    let parsed =
-        text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| usize::from_str_radix(digits, 16));
+    let parsed = text
+        .strip_prefix("0x")
+        .map_or_else(|| text.parse(), |digits| usize::from_str_radix(digits, 16));
     parsed.map_err(|_| "write a number such as 7994 or 0x1F3A")
 }
 
@@ -40,8 +41,14 @@ impl Arguments {
         with_document(context, &input, |document, report| {
             let (origin, mut out) = (NodeOrigin::new(&input, document, report), context.output());
             let Some(found) = locate(&document.root(), self.offset) else {
-                let (stream, size) =
-                    (if origin.is_unpacked { "unpacked stream" } else { "file" }, origin.bytes.len());
+                let (stream, size) = (
+                    if origin.is_unpacked {
+                        "unpacked stream"
+                    } else {
+                        "file"
+                    },
+                    origin.bytes.len(),
+                );
                 complain(format_args!(
                     "{}: offset {} is past the end: the {stream} has {} ({size:#x})",
                     origin.path,
@@ -53,7 +60,8 @@ impl Arguments {
             match context.json {
                 true => json::line(
                     &mut out,
-                    &NodeRecord::new(&origin, &found.path, &found.node).with_value(found.node.value()),
+                    &NodeRecord::new(&origin, &found.path, &found.node)
+                        .with_value(found.node.value()),
                 )?,
                 false => self.explain(&mut out, context.look, &origin, &found)?,
             }
@@ -70,23 +78,41 @@ impl Arguments {
         Match { path, node }: &Match<'_>,
     ) -> io::Result<()> {
         writeln!(out, "{}", look.heading(path))?;
-        let (span, stream) = (node.span(), if origin.is_unpacked { " of the unpacked stream" } else { "" });
+        let (span, stream) = (
+            node.span(),
+            if origin.is_unpacked {
+                " of the unpacked stream"
+            } else {
+                ""
+            },
+        );
         let mut facts = vec![("type", node.type_name().to_owned())];
         facts.extend(values::one_line(node, origin.bytes, look.all).map(|value| ("value", value)));
         facts.push((
             "field",
-            format!("{} at {:#x} ({}){stream}", counted(span.length, "bytes"), span.offset, span.offset),
+            format!(
+                "{} at {:#x} ({}){stream}",
+                counted(span.length, "bytes"),
+                span.offset,
+                span.offset
+            ),
         ));
         if self.offset != span.offset {
             facts.push((
                 "asked",
-                format!("{:#x} is {} into it", self.offset, counted(self.offset - span.offset, "bytes")),
+                format!(
+                    "{:#x} is {} into it",
+                    self.offset,
+                    counted(self.offset - span.offset, "bytes")
+                ),
             ));
         }
-        facts.extend(
-            node.position()
-                .map(|position| ("place", format!("line {}, column {}", position.line, position.column))),
-        );
+        facts.extend(node.position().map(|position| {
+            (
+                "place",
+                format!("line {}, column {}", position.line, position.column),
+            )
+        }));
         sections::facts(out, look, &facts)?;
         writeln!(out)?;
         hex::dump(out, look, origin.bytes, self.offset, span)

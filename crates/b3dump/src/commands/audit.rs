@@ -42,7 +42,8 @@ pub(crate) struct Arguments {
 }
 
 fn progress_bar(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} files, {eta} left");
+    let style =
+        ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} files, {eta} left");
     let bar = ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden());
     bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
@@ -51,19 +52,26 @@ impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let project = self.project.open(&self.paths.paths)?;
         let (config, mut examiner) = (project.config.as_ref(), context.examiner);
-        examiner.options.blender_version =
-            self.blender_version.or(config.and_then(|config| config.blender_version));
+        examiner.options.blender_version = self
+            .blender_version
+            .or(config.and_then(|config| config.blender_version));
         if self.judge.needs_every_finding() {
             examiner.options.findings_per_rule = usize::MAX;
         }
         let resolver = Resolver::new(&context.folders, &examiner, project.places(&self.places)?);
         let judge = self.judge.prepare(context, config, &resolver)?;
         let inputs = self.paths.gather(context, config)?;
-        let mut tally =
-            Tally::new(&judge, named_files(&inputs).chain(self.paths.files_from.as_deref()).collect())?;
+        let mut tally = Tally::new(
+            &judge,
+            named_files(&inputs)
+                .chain(self.paths.files_from.as_deref())
+                .collect(),
+        )?;
 
         let (mut out, mut exit) = (context.output(), Exit::Fine);
-        let bar = io::stderr().is_terminal().then(|| progress_bar(inputs.len()));
+        let bar = io::stderr()
+            .is_terminal()
+            .then(|| progress_bar(inputs.len()));
         let run = in_order(
             &inputs,
             &mut out,
@@ -73,10 +81,15 @@ impl Arguments {
                 let refused = record
                     .as_ref()
                     .filter(|record| record.size.is_none() && record.status == Status::Unreadable);
-                let refused = refused.filter(|_| self.paths.paths.iter().any(|path| path == input.path()));
+                let refused =
+                    refused.filter(|_| self.paths.paths.iter().any(|path| path == input.path()));
                 let complaint = refused.map(|record| {
                     let reason = record.reason.as_deref().unwrap_or_default();
-                    format!("{}: {}", record.path, with_nearest_path(reason, input.path()))
+                    format!(
+                        "{}: {}",
+                        record.path,
+                        with_nearest_path(reason, input.path())
+                    )
                 });
                 (record.map(|record| judge.judge(record)), complaint)
             },
@@ -85,13 +98,17 @@ impl Arguments {
                     complain(complaint);
                     exit = Exit::Trouble;
                 }
-                let Some(bar) = &bar else { return tally.add(judged, out) };
+                let Some(bar) = &bar else {
+                    return tally.add(judged, out);
+                };
                 if bar.is_hidden() && bar.elapsed() > PATIENCE {
                     bar.set_draw_target(ProgressDrawTarget::stderr());
                 }
                 bar.inc(1);
                 match context.look.is_terminal
-                    && judged.as_ref().is_some_and(|judged| !judged.text.is_empty())
+                    && judged
+                        .as_ref()
+                        .is_some_and(|judged| !judged.text.is_empty())
                 {
                     true => bar.suspend(|| tally.add(judged, out)),
                     false => tally.add(judged, out),

@@ -42,6 +42,8 @@ impl ManPages {
     pub(crate) fn run(self) -> Outcome {
         let written = std::fs::create_dir_all(&self.directory)
             .and_then(|()| clap_mangen::generate_to(Cli::command(), &self.directory));
-        written.map(|()| Exit::Fine).map_err(|error| Stop::writing(&self.directory, &error))
+        written
+            .map(|()| Exit::Fine)
+            .map_err(|error| Stop::writing(&self.directory, &error))
     }
 }

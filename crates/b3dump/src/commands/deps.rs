@@ -51,7 +51,10 @@ pub(crate) struct Arguments {
 
 /// The same for every name of a file. For a member, that of its archive with the member's name.
 fn identity(context: &Context, path: &Path) -> PathBuf {
-    let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| context.folders.absolute(path));
+    let real = |path: &Path| {
+        path.canonicalize()
+            .unwrap_or_else(|_| context.folders.absolute(path))
+    };
     match paths::split_member(path) {
         Some((archive, name)) => real(&archive).join(paths::from_bytes(&name.to_ascii_lowercase())),
         None => real(path),
@@ -60,13 +63,20 @@ fn identity(context: &Context, path: &Path) -> PathBuf {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        let (project, examiner) = (self.project.open(&self.paths.paths)?, context.without_checks());
+        let (project, examiner) = (
+            self.project.open(&self.paths.paths)?,
+            context.without_checks(),
+        );
         let resolver = Resolver::new(&context.folders, &examiner, project.places(&self.places)?);
         if self.unused && project.bare_places().tree.is_empty() {
-            return Err(Stop::new("--unused needs a tree to look in; name a directory, or add --root DIR"));
+            return Err(Stop::new(
+                "--unused needs a tree to look in; name a directory, or add --root DIR",
+            ));
         }
-        if let Some(absent) =
-            self.users_of.as_ref().filter(|used| !used.exists() && paths::split_member(used).is_none())
+        if let Some(absent) = self
+            .users_of
+            .as_ref()
+            .filter(|used| !used.exists() && paths::split_member(used).is_none())
         {
             return Err(Stop::new(format_args!(
                 "--users-of {}: no such file; --missing lists what is needed but gone",
@@ -93,15 +103,18 @@ impl Arguments {
         } else {
             b""
         })?;
-        let examine =
-            |input: &_, admission: &b3dump_audit::Admission<'_>, _: &mut b3dump_audit::Spool<'_>| {
-                let mut record = resolver.examine(input, admission)?;
-                resolver.follow_libraries(&mut record);
-                record.dependencies.retain(is_wanted);
-                Some((input.is_named(), record))
-            };
+        let examine = |input: &_,
+                       admission: &b3dump_audit::Admission<'_>,
+                       _: &mut b3dump_audit::Spool<'_>| {
+            let mut record = resolver.examine(input, admission)?;
+            resolver.follow_libraries(&mut record);
+            record.dependencies.retain(is_wanted);
+            Some((input.is_named(), record))
+        };
         in_order(&inputs, &mut out, examine, |examined, out| {
-            let Some((is_named, record)) = examined else { return Ok(()) };
+            let Some((is_named, record)) = examined else {
+                return Ok(());
+            };
             has_listed |= !record.dependencies.is_empty();
             self.list(context, out, &record, &mut gathered)?;
             if record.status != Status::Ok {
@@ -110,10 +123,17 @@ impl Arguments {
                     "{}: {}: {}",
                     record.path,
                     record.status.name(),
-                    with_nearest_path(record.reason.as_deref().unwrap_or_default(), Path::new(&record.path))
+                    with_nearest_path(
+                        record.reason.as_deref().unwrap_or_default(),
+                        Path::new(&record.path)
+                    )
                 ));
                 (exit, faulty) = (
-                    exit.max(if is_named && record.size.is_none() { Exit::Trouble } else { Exit::Found }),
+                    exit.max(if is_named && record.size.is_none() {
+                        Exit::Trouble
+                    } else {
+                        Exit::Found
+                    }),
                     faulty + 1,
                 );
             }
@@ -123,7 +143,9 @@ impl Arguments {
         if self.unused {
             gathered = self.unused_media(context, &project, &resolver, &gathered)?;
         }
-        gathered.iter().try_for_each(|path| write_path(&mut out, context, path, self.paths.null))?;
+        gathered
+            .iter()
+            .try_for_each(|path| write_path(&mut out, context, path, self.paths.null))?;
         out.flush()?;
 
         if self.unused && faulty > 0 {
@@ -133,7 +155,10 @@ impl Arguments {
             ));
         }
         if let Some(used) = self.users_of.as_ref().filter(|_| !has_listed) {
-            complain(format_args!("none of the files read needs {}", used.display()));
+            complain(format_args!(
+                "none of the files read needs {}",
+                used.display()
+            ));
             exit = exit.max(Exit::Found);
         }
         Ok(exit)
@@ -153,15 +178,21 @@ impl Arguments {
         match needs.as_slice() {
             [] => {}
             _ if self.unused => gathered.extend(
-                needs.iter().flat_map(|needed| needed.files.iter().chain(&needed.near_misses)).cloned(),
+                needs
+                    .iter()
+                    .flat_map(|needed| needed.files.iter().chain(&needed.near_misses))
+                    .cloned(),
             ),
             _ if self.plain && self.missing => {
                 gathered.extend(needs.iter().map(|needed| needed.path.clone().into()))
             }
             _ if self.plain && self.users_of.is_some() => _ = gathered.insert(record.exact_path()),
-            _ if self.plain => {
-                gathered.extend(needs.iter().flat_map(|needed| &needed.files).map(|file| on_disk(file)))
-            }
+            _ if self.plain => gathered.extend(
+                needs
+                    .iter()
+                    .flat_map(|needed| &needed.files)
+                    .map(|file| on_disk(file)),
+            ),
             _ if self.dot => write_edges(out, record)?,
             _ if context.json => write_records(out, record)?,
             _ => write_list(out, context.look, record)?,
@@ -177,12 +208,16 @@ impl Arguments {
         used: &BTreeSet<PathBuf>,
     ) -> Outcome<BTreeSet<PathBuf>> {
         let used: BTreeSet<_> = used.iter().map(|file| identity(context, file)).collect();
-        let (selection, mut unused) =
-            (Selection::new(&context.folders, &[], project.config.as_ref())?, BTreeSet::new());
+        let (selection, mut unused) = (
+            Selection::new(&context.folders, &[], project.config.as_ref())?,
+            BTreeSet::new(),
+        );
         resolver.for_each_file_of_tree(|file, root| {
             if is_media(&file)
                 && selection.allows(&file, root)
-                && !identity(context, &file).ancestors().any(|above| used.contains(above))
+                && !identity(context, &file)
+                    .ancestors()
+                    .any(|above| used.contains(above))
             {
                 unused.insert(file);
             }

@@ -49,11 +49,22 @@ fn for_git(context: &Context, name: &Path, old: &Path, new: &Path) -> Outcome {
     writeln!(
         out,
         "{}",
-        context.look.heading(format_args!("diff --b3dump {}", escaped(&name.to_string_lossy())))
+        context.look.heading(format_args!(
+            "diff --b3dump {}",
+            escaped(&name.to_string_lossy())
+        ))
     )?;
     out.flush()?;
     if is_absent(old) || is_absent(new) {
-        writeln!(out, "{}", if is_absent(old) { "new file" } else { "deleted file" })?;
+        writeln!(
+            out,
+            "{}",
+            if is_absent(old) {
+                "new file"
+            } else {
+                "deleted file"
+            }
+        )?;
     } else if compare_files(context, old, new).unwrap_or_else(Stop::report) == Exit::Fine {
         writeln!(out, "no difference in meaning")?;
     }
@@ -87,7 +98,12 @@ fn compare_files(context: &Context, old: &Path, new: &Path) -> Outcome {
     })
 }
 
-fn compare(context: &Context, old: &dyn Document, new: &dyn Document, differs: &mut bool) -> Outcome {
+fn compare(
+    context: &Context,
+    old: &dyn Document,
+    new: &dyn Document,
+    differs: &mut bool,
+) -> Outcome {
     let (mut out, mut written, look) = (context.output(), Ok(()), context.look);
     let mut options = DiffOptions::default();
     (options.all, options.limits) = (look.all, context.examiner.options.limits);

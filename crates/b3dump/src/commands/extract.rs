@@ -51,16 +51,35 @@ struct Extraction<'run> {
 
 /// The last part of a name from a file, with nothing in it that any system gives a meaning.
 fn safe_name(name: &str) -> String {
-    let last = name.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or_default();
-    let last =
-        last.get(last.ceil_char_boundary(last.len().saturating_sub(LONGEST_NAME))..).unwrap_or_default();
-    let plain = last.replace(|character| is_unprintable(character) || "<>:\"|?*".contains(character), "_");
+    let last = name
+        .rsplit(['/', '\\'])
+        .find(|part| !part.is_empty())
+        .unwrap_or_default();
+    let last = last
+        .get(last.ceil_char_boundary(last.len().saturating_sub(LONGEST_NAME))..)
+        .unwrap_or_default();
+    let plain = last.replace(
+        |character| is_unprintable(character) || "<>:\"|?*".contains(character),
+        "_",
+    );
     let plain = plain.trim_end_matches(['.', ' ']);
-    let stem =
-        plain.split('.').next().unwrap_or_default().trim_end_matches(|digit: char| digit.is_ascii_digit());
+    let stem = plain
+        .split('.')
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches(|digit: char| digit.is_ascii_digit());
     let is_special = plain.starts_with(['.', '-'])
-        || WINDOWS_DEVICES.iter().any(|device| stem.eq_ignore_ascii_case(device));
-    format!("{}{plain}", if is_special || plain.is_empty() { "_" } else { "" })
+        || WINDOWS_DEVICES
+            .iter()
+            .any(|device| stem.eq_ignore_ascii_case(device));
+    format!(
+        "{}{plain}",
+        if is_special || plain.is_empty() {
+            "_"
+        } else {
+            ""
+        }
+    )
 }
 
 impl Arguments {
@@ -79,7 +98,10 @@ impl Arguments {
             extraction.out.flush()?;
             extracted?;
             if extraction.taken.is_empty() {
-                complain(format_args!("{}: there is nothing to extract", input.path().display()));
+                complain(format_args!(
+                    "{}: there is nothing to extract",
+                    input.path().display()
+                ));
                 return Ok(Exit::Found);
             }
             Ok(extraction.exit)
@@ -90,7 +112,12 @@ impl Arguments {
 impl Extraction<'_> {
     fn all(&mut self, document: &dyn Document) -> Outcome<()> {
         let mut outcome = Ok(());
-        document.embedded(&mut |Embedded { folder, name, content, .. }| {
+        document.embedded(&mut |Embedded {
+                                    folder,
+                                    name,
+                                    content,
+                                    ..
+                                }| {
             if outcome.is_ok() {
                 outcome = self.write(folder, &name, |file| match &content {
                     EmbeddedContent::Bytes(bytes) => file.write_all(bytes),
@@ -100,7 +127,9 @@ impl Extraction<'_> {
             }
         });
         outcome?;
-        let Some(geometry) = document.geometry() else { return Ok(()) };
+        let Some(geometry) = document.geometry() else {
+            return Ok(());
+        };
         if let Some(limit) = geometry.cut_short {
             complain(format_args!(
                 "{}: the rest of the geometry is left out: it is {limit}",
@@ -117,7 +146,9 @@ impl Extraction<'_> {
                 .map_or("geometry".into(), |stem| stem.to_string_lossy());
             // An OBJ can't name a library with a space in it.
             let library = safe_name(&format!("{stem}.mtl")).replace(char::is_whitespace, "_");
-            self.write("", &format!("{stem}.obj"), |file| obj::write(file, &geometry, &library))?;
+            self.write("", &format!("{stem}.obj"), |file| {
+                obj::write(file, &geometry, &library)
+            })?;
             self.write("", &library, |file| obj::write_materials(file, &geometry))?;
         }
         Ok(())
@@ -127,7 +158,10 @@ impl Extraction<'_> {
     fn fresh_path(&mut self, folder: &str, name: &str) -> PathBuf {
         let mut name = safe_name(name);
         loop {
-            let uses = self.taken.entry(format!("{folder}/{name}").to_lowercase()).or_default();
+            let uses = self
+                .taken
+                .entry(format!("{folder}/{name}").to_lowercase())
+                .or_default();
             *uses += 1;
             name = match (*uses, name.rsplit_once('.')) {
                 (1, _) => return self.arguments.output.join(folder).join(name),
@@ -144,7 +178,10 @@ impl Extraction<'_> {
         name: &str,
         write: impl FnOnce(&mut OutputFile) -> io::Result<()>,
     ) -> Outcome<()> {
-        let (path, parent) = (self.fresh_path(folder, name), self.arguments.output.join(folder));
+        let (path, parent) = (
+            self.fresh_path(folder, name),
+            self.arguments.output.join(folder),
+        );
         if !folder.is_empty() && parent.is_symlink() {
             return Err(Stop::new(format_args!(
                 "{} is a link, which could lead out of the directory; remove it",
@@ -152,7 +189,11 @@ impl Extraction<'_> {
             )));
         }
         fs::create_dir_all(&parent).map_err(|error| {
-            Stop::new(format_args!("can't make {}: {}", parent.display(), b3dump_io::paths::reason(&error)))
+            Stop::new(format_args!(
+                "can't make {}: {}",
+                parent.display(),
+                b3dump_io::paths::reason(&error)
+            ))
         })?;
         if path.symlink_metadata().is_ok() {
             let real = |path: &Path| fs::canonicalize(path).ok();
@@ -172,8 +213,11 @@ impl Extraction<'_> {
                 return Ok(());
             }
         }
-        let file =
-            if self.arguments.force { OutputFile::replace(&path) } else { OutputFile::create_new(&path) };
+        let file = if self.arguments.force {
+            OutputFile::replace(&path)
+        } else {
+            OutputFile::create_new(&path)
+        };
         write_file(&path, file, write)?;
         let (written, source) = (path.to_string_lossy(), self.input.path().to_string_lossy());
         // The files matter more than their list, so a closed pipe stops nothing.
@@ -206,7 +250,9 @@ mod tests {
             "a:b\x1b.py ",
             "-rf",
         ];
-        let safe = ["passwd", "b.png", "_", "_", "_", "_.bashrc", "_NUL.txt", "_com1", "a_b_.py", "_-rf"];
+        let safe = [
+            "passwd", "b.png", "_", "_", "_", "_.bashrc", "_NUL.txt", "_com1", "a_b_.py", "_-rf",
+        ];
         assert_eq!(names.map(safe_name), safe);
         assert_eq!(safe_name(&format!("{}.png", "ü".repeat(500))).len(), 200);
     }

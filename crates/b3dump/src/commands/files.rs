@@ -30,7 +30,12 @@ pub(crate) struct Arguments {
 }
 
 /// One line of a list that another program reads, so only a terminal gets it escaped.
-pub(super) fn write_path(out: &mut impl Write, context: &Context, path: &Path, null: bool) -> io::Result<()> {
+pub(super) fn write_path(
+    out: &mut impl Write,
+    context: &Context,
+    path: &Path,
+    null: bool,
+) -> io::Result<()> {
     let (text, bytes) = (path.to_string_lossy(), paths::bytes(path));
     if context.json {
         let mut record = serde_json::json!({"schema": SCHEMA, "path": text});
@@ -42,7 +47,9 @@ pub(super) fn write_path(out: &mut impl Write, context: &Context, path: &Path, n
         out.write_all(bytes).and_then(|()| out.write_all(b"\0"))
     } else if context.look.is_terminal || text.contains(b3dump_core::units::is_unprintable) {
         if !context.look.is_terminal {
-            complain(format_args!("{text}: a list of lines can't hold this name as it is; add -0"));
+            complain(format_args!(
+                "{text}: a list of lines can't hold this name as it is; add -0"
+            ));
         }
         writeln!(out, "{}", escaped(&text))
     } else {
@@ -62,7 +69,10 @@ impl Arguments {
             |input, out| {
                 let Some(input) = input else { return Ok(()) };
                 let is_whole_archive = !input.is_named() && self.paths.glob.is_empty();
-                let path = input.archive().filter(|_| is_whole_archive).unwrap_or(input.path());
+                let path = input
+                    .archive()
+                    .filter(|_| is_whole_archive)
+                    .unwrap_or(input.path());
                 if input.is_named()
                     && input.archive().is_none()
                     && !input.is_stdin()

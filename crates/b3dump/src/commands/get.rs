@@ -45,8 +45,12 @@ pub(crate) struct Arguments {
 }
 
 fn selector(text: &str) -> Result<Selector, String> {
-    let extension = text.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
-    if extension.is_some_and(|extension| registry::claim(&extension).is_some()) && Path::new(text).is_file() {
+    let extension = text
+        .rsplit_once('.')
+        .map(|(_, extension)| extension.to_ascii_lowercase());
+    if extension.is_some_and(|extension| registry::claim(&extension).is_some())
+        && Path::new(text).is_file()
+    {
         return Err("that is a file; write the selector first, then the files".into());
     }
     Selector::parse(text).map_err(|error| error.to_string())
@@ -54,10 +58,19 @@ fn selector(text: &str) -> Result<Selector, String> {
 
 /// The list of names can be long, so the nearest comes before it.
 fn explained(miss: &SearchError) -> String {
-    if let SearchError::NoMatch { problem, wanted: Some(wanted), choices, .. } = miss
-        && let Some(near) = nearest(wanted, choices.iter().map(String::as_str)).filter(|near| near != wanted)
+    if let SearchError::NoMatch {
+        problem,
+        wanted: Some(wanted),
+        choices,
+        ..
+    } = miss
+        && let Some(near) =
+            nearest(wanted, choices.iter().map(String::as_str)).filter(|near| near != wanted)
     {
-        return format!("{problem} (did you mean `{near}`?); it has {}", choices.join(", "));
+        return format!(
+            "{problem} (did you mean `{near}`?); it has {}",
+            choices.join(", ")
+        );
     }
     miss.to_string()
 }
@@ -74,10 +87,16 @@ struct Answer<'run, W> {
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         if self.raw && context.look.is_terminal {
-            return Err(Stop::new("--raw writes binary data; send it to a file or a pipe"));
+            return Err(Stop::new(
+                "--raw writes binary data; send it to a file or a pipe",
+            ));
         }
         let (inputs, examiner) = (self.paths.gather_some(context)?, context.without_checks());
-        let selector = if self.raw { self.selector.keeping_arrays_whole() } else { self.selector };
+        let selector = if self.raw {
+            self.selector.keeping_arrays_whole()
+        } else {
+            self.selector
+        };
         let (has_matched, misses) = (AtomicBool::new(false), Mutex::new((0, None)));
         let exit = for_each(context, &inputs, |input, admission, out| {
             let examined = examiner.open(input, admission, |document, report| {
@@ -110,12 +129,17 @@ impl Arguments {
         let has_matched = has_matched.into_inner();
         match misses.into_inner().unwrap_or_default() {
             (1, Some((_, miss))) => complain(miss),
-            (count, Some((_, miss))) => {
-                complain(format_args!("nothing matched in {}, such as {miss}", counted(count, "files")))
-            }
+            (count, Some((_, miss))) => complain(format_args!(
+                "nothing matched in {}, such as {miss}",
+                counted(count, "files")
+            )),
             _ => {}
         }
-        Ok(if has_matched { exit } else { exit.max(Exit::Found) })
+        Ok(if has_matched {
+            exit
+        } else {
+            exit.max(Exit::Found)
+        })
     }
 }
 
@@ -133,10 +157,15 @@ impl<W: Write> Answer<'_, W> {
             if let Some(before) = held.replace(found) {
                 printed = self.print(&before, false);
             }
-            if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            if printed.is_ok() {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
         });
-        match printed.and_then(|()| held.map_or(Ok(()), |last| self.print(&last, is_only_file && count == 1)))
-        {
+        match printed.and_then(|()| {
+            held.map_or(Ok(()), |last| self.print(&last, is_only_file && count == 1))
+        }) {
             Err(Cut::Limit(limit)) => Err(SearchError::Limit(limit)),
             _ => searched,
         }
@@ -145,8 +174,13 @@ impl<W: Write> Answer<'_, W> {
     fn print(&mut self, found: &Match<'_>, is_alone: bool) -> Result<(), Cut> {
         let (look, Match { path, node }) = (self.context.look, found);
         // Pointers can lead to the same large node again and again.
-        let weight = if self.raw { 1 } else { Limits::WORK_PER_NODE / 8 };
-        self.budget.spend(node.span().length.saturating_mul(weight))?;
+        let weight = if self.raw {
+            1
+        } else {
+            Limits::WORK_PER_NODE / 8
+        };
+        self.budget
+            .spend(node.span().length.saturating_mul(weight))?;
         if self.raw {
             return Ok(self.out.write_all(node.span().slice(self.origin.bytes))?);
         }
@@ -157,10 +191,15 @@ impl<W: Write> Answer<'_, W> {
             )?);
         }
         let file = look.paint(DIM, escaped(&self.origin.path));
-        match (node.value(), values::one_line(node, self.origin.bytes, look.all)) {
+        match (
+            node.value(),
+            values::one_line(node, self.origin.bytes, look.all),
+        ) {
             (Some(Value::Text(text)), _) if is_alone => writeln!(self.out, "{}", escaped(text))?,
             (Some(value), _) if is_alone && !node.is_pointer() => writeln!(self.out, "{value}")?,
-            (Some(bytes @ Value::Bytes(_)), _) if look.all => writeln!(self.out, "{file}: {path} = {bytes}")?,
+            (Some(bytes @ Value::Bytes(_)), _) if look.all => {
+                writeln!(self.out, "{file}: {path} = {bytes}")?
+            }
             (_, Some(line)) if is_alone => writeln!(self.out, "{line}")?,
             (_, Some(line)) => writeln!(self.out, "{file}: {path} = {line}")?,
             (_, None) => {

@@ -38,19 +38,35 @@ impl Arguments {
 }
 
 pub(super) fn print(context: &Context, inputs: &[Input]) -> Outcome {
-    let widths = inputs.iter().filter(|_| !context.json).map(|input| input.path().to_string_lossy().width());
-    let widest = context.look.width.map_or(WIDEST_PATH, |width| WIDEST_PATH.min(width * 2 / 5));
-    let (path_width, examiner) = (widths.max().unwrap_or(0).min(widest), context.without_checks());
+    let widths = inputs
+        .iter()
+        .filter(|_| !context.json)
+        .map(|input| input.path().to_string_lossy().width());
+    let widest = context
+        .look
+        .width
+        .map_or(WIDEST_PATH, |width| WIDEST_PATH.min(width * 2 / 5));
+    let (path_width, examiner) = (
+        widths.max().unwrap_or(0).min(widest),
+        context.without_checks(),
+    );
     for_each(context, inputs, |input, admission, out| {
         let examined = examiner.inspect(input, admission)?;
         let record = Record::new(input.path(), &examined).without_findings();
-        _ = if context.json { json::line(out, &record) } else { row(out, context.look, &record, path_width) };
+        _ = if context.json {
+            json::line(out, &record)
+        } else {
+            row(out, context.look, &record, path_width)
+        };
         Some(Verdict::of(input, &examined).quiet())
     })
 }
 
 fn row(out: &mut impl Write, look: Look, record: &Record, path_width: usize) -> io::Result<()> {
-    let (path, size) = (escaped(&record.path).to_string(), record.size.map(size).unwrap_or_default());
+    let (path, size) = (
+        escaped(&record.path).to_string(),
+        record.size.map(size).unwrap_or_default(),
+    );
     // A terminal would break a row that a long path pushes out, so such a path gets a line of its own.
     if look.width.is_some() && path.width() > path_width {
         write!(out, "{path}\n{:path_width$}", "")?;
@@ -62,23 +78,45 @@ fn row(out: &mut impl Write, look: Look, record: &Record, path_width: usize) -> 
     let description = record.description.as_deref().or(record.format.as_deref());
     if record.status != Status::Ok {
         let status = record.status.name();
-        let subject = description.map(|description| format!("{description}: ")).unwrap_or_default();
-        let reason = format!(" {subject}{}", escaped(record.reason.as_deref().unwrap_or_default()));
+        let subject = description
+            .map(|description| format!("{description}: "))
+            .unwrap_or_default();
+        let reason = format!(
+            " {subject}{}",
+            escaped(record.reason.as_deref().unwrap_or_default())
+        );
         let reason = look.wrapped(&reason, start + status.len() + 1, start);
         return writeln!(out, "{}:{reason}", look.paint(BAD, status));
     }
     let description = description.unwrap_or_default();
-    match counts(look, record, start + description.width().max(DESCRIPTION_WIDTH) + 2) {
+    match counts(
+        look,
+        record,
+        start + description.width().max(DESCRIPTION_WIDTH) + 2,
+    ) {
         counts if counts.is_empty() => writeln!(out, "{}", look.wrapped(description, start, start)),
-        counts => writeln!(out, "{}  {}", padded(description, DESCRIPTION_WIDTH), look.paint(DIM, counts)),
+        counts => writeln!(
+            out,
+            "{}  {}",
+            padded(description, DESCRIPTION_WIDTH),
+            look.paint(DIM, counts)
+        ),
     }
 }
 
 /// The main counts, as far as they fit from column `start`.
 fn counts(look: Look, record: &Record, start: usize) -> String {
-    let counts = record.counts.iter().take(if look.all { usize::MAX } else { COUNTS_SHOWN });
-    let mut counts: Vec<_> = counts.map(|(name, count)| counted(*count, name).to_string()).collect();
-    let room = look.width.filter(|_| !look.all).map_or(usize::MAX, |width| width.saturating_sub(start));
+    let counts = record
+        .counts
+        .iter()
+        .take(if look.all { usize::MAX } else { COUNTS_SHOWN });
+    let mut counts: Vec<_> = counts
+        .map(|(name, count)| counted(*count, name).to_string())
+        .collect();
+    let room = look
+        .width
+        .filter(|_| !look.all)
+        .map_or(usize::MAX, |width| width.saturating_sub(start));
     while counts.join(", ").len() > room {
         counts.pop();
     }
@@ -90,7 +128,12 @@ mod tests {
     use super::*;
 
     fn shown(record: &str, width: Option<usize>) -> String {
-        let look = Look { has_color: false, is_terminal: width.is_some(), width, all: false };
+        let look = Look {
+            has_color: false,
+            is_terminal: width.is_some(),
+            width,
+            all: false,
+        };
         let mut out = Vec::new();
         row(&mut out, look, &serde_json::from_str(record).unwrap(), 12).unwrap();
         String::from_utf8(out).unwrap()

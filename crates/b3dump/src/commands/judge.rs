@@ -81,13 +81,18 @@ impl JudgeFlags {
         config: Option<&Config>,
         resolver: &'run Resolver<'run>,
     ) -> Outcome<Judge<'run>> {
-        let mut policy = config.map(|config| config.policy.clone()).unwrap_or_default();
+        let mut policy = config
+            .map(|config| config.policy.clone())
+            .unwrap_or_default();
         if !self.select.is_empty() {
             policy.select.clone_from(&self.select);
             policy.ignore.clear();
         }
         policy.ignore.extend(&self.ignore);
-        let fail_on = self.fail_on.or(config.and_then(|config| config.fail_on)).unwrap_or(Severity::Warning);
+        let fail_on = self
+            .fail_on
+            .or(config.and_then(|config| config.fail_on))
+            .unwrap_or(Severity::Warning);
         Ok(Judge {
             context,
             flags: self,
@@ -106,15 +111,24 @@ impl Judge<'_> {
     }
 
     pub(super) fn has_failed(&self) -> bool {
-        self.summary.lock().unwrap_or_else(PoisonError::into_inner).fails(self.fail_on)
+        self.summary
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .fails(self.fail_on)
     }
 
     /// The part of the work that runs in parallel.
     pub(super) fn judge(&self, mut record: Record) -> Judged {
         let (look, mut text) = (self.context.look, Vec::new());
         self.policy.apply(&mut record);
-        let whole = self.flags.write_baseline.is_some().then(|| Box::new(record.clone()));
-        self.baseline.iter().for_each(|baseline| baseline.apply(&mut record, self.resolver));
+        let whole = self
+            .flags
+            .write_baseline
+            .is_some()
+            .then(|| Box::new(record.clone()));
+        self.baseline
+            .iter()
+            .for_each(|baseline| baseline.apply(&mut record, self.resolver));
         record.keep_findings(self.context.examiner.options.findings_per_rule);
         if self.context.json {
             text = json::line_in_memory(&record, 512 * (1 + record.dependencies.len()));
@@ -124,8 +138,15 @@ impl Judge<'_> {
             _ = findings::write(&mut text, look, &record);
             text.push(b'\n');
         }
-        self.summary.lock().unwrap_or_else(PoisonError::into_inner).add(&record);
+        self.summary
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .add(&record);
         let is_kept = self.flags.html.is_some() || self.flags.sarif.is_some();
-        Judged { text, record: is_kept.then(|| Box::new(record)), whole }
+        Judged {
+            text,
+            record: is_kept.then(|| Box::new(record)),
+            whole,
+        }
     }
 }

@@ -22,10 +22,18 @@ use crate::args::Command;
 use crate::context::Context;
 use crate::outcome::{Outcome, Stop};
 
-pub(crate) fn run(context: &Context, command: Option<Command>, overview: overview::Arguments) -> Outcome {
-    let Some(command) = command else { return overview.run(context) };
+pub(crate) fn run(
+    context: &Context,
+    command: Option<Command>,
+    overview: overview::Arguments,
+) -> Outcome {
+    let Some(command) = command else {
+        return overview.run(context);
+    };
     if overview.is_used() {
-        return Err(Stop::new("write the command first, then its paths and options"));
+        return Err(Stop::new(
+            "write the command first, then its paths and options",
+        ));
     }
     match command {
         Command::Info(arguments) => arguments.run(context),

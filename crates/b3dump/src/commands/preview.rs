@@ -39,16 +39,23 @@ fn side(text: &str) -> Result<usize, String> {
     match text.parse() {
         Ok(side @ SMALLEST_SIDE..=Limits::PICTURE_SIDE) => Ok(side),
         Ok(SMALLEST_SIDE..) => Err(format!("that is {}", LimitExceeded::PICTURE_SIDE)),
-        _ => Err(format!("write a number from {SMALLEST_SIDE} to {}", Limits::PICTURE_SIDE)),
+        _ => Err(format!(
+            "write a number from {SMALLEST_SIDE} to {}",
+            Limits::PICTURE_SIDE
+        )),
     }
 }
 
 /// `crate.3ds -o crate.png` may well name the model's own texture.
 fn needed_files(context: &Context, input: &Input) -> Vec<PathBuf> {
     let examiner = context.without_checks();
-    let record =
-        Resolver::new(&context.folders, &examiner, Places::default()).examine(input, &Admission::unlimited());
-    record.into_iter().flat_map(|record| record.dependencies).flat_map(|needed| needed.files).collect()
+    let record = Resolver::new(&context.folders, &examiner, Places::default())
+        .examine(input, &Admission::unlimited());
+    record
+        .into_iter()
+        .flat_map(|record| record.dependencies)
+        .flat_map(|needed| needed.files)
+        .collect()
 }
 
 impl Arguments {
@@ -56,9 +63,13 @@ impl Arguments {
         let input = single(context, &self.file)?;
         // A pipe can be read only once.
         let is_rereadable = input.archive().unwrap_or(input.path()).is_file();
-        let needed =
-            if is_rereadable && self.output.is_file() { needed_files(context, &input) } else { Vec::new() };
-        let read = named_files(std::slice::from_ref(&input)).chain(needed.iter().map(PathBuf::as_path));
+        let needed = if is_rereadable && self.output.is_file() {
+            needed_files(context, &input)
+        } else {
+            Vec::new()
+        };
+        let read =
+            named_files(std::slice::from_ref(&input)).chain(needed.iter().map(PathBuf::as_path));
         refuse_overwriting(&self.output, read)?;
         with_document(context, &input, |document, _| {
             let problem = match picture::of(document, self.size, &context.examiner.options.limits) {
@@ -67,7 +78,10 @@ impl Arguments {
                         write_png(file, &image)
                     })?;
                     if context.json {
-                        let (path, written) = (input.path().to_string_lossy(), self.output.to_string_lossy());
+                        let (path, written) = (
+                            input.path().to_string_lossy(),
+                            self.output.to_string_lossy(),
+                        );
                         let mut out = context.output();
                         json::line(
                             &mut out,
@@ -79,10 +93,14 @@ impl Arguments {
                 }
                 Err(reason) => Some(reason),
             };
-            problem
-                .iter()
-                .for_each(|problem| complain(format_args!("{}: {problem}", input.path().display())));
-            Ok(if problem.is_some() { Exit::Found } else { Exit::Fine })
+            problem.iter().for_each(|problem| {
+                complain(format_args!("{}: {problem}", input.path().display()))
+            });
+            Ok(if problem.is_some() {
+                Exit::Found
+            } else {
+                Exit::Fine
+            })
         })
     }
 }

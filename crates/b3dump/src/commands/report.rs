@@ -39,29 +39,46 @@ type Lines = BTreeMap<Vec<u8>, Box<[u8]>>;
 fn load(path: &std::path::Path, lines: &mut Lines) -> Outcome<()> {
     let (contents, mut bad) = (read_named(path)?, Vec::new());
     let text = decode_text(&contents);
-    for (index, line) in
-        text.split(|byte| *byte == b'\n').enumerate().filter(|(_, line)| !line.trim_ascii().is_empty())
+    for (index, line) in text
+        .split(|byte| *byte == b'\n')
+        .enumerate()
+        .filter(|(_, line)| !line.trim_ascii().is_empty())
     {
         match Record::parse(line) {
-            Ok(record) => _ = lines.insert(paths::bytes(&record.exact_path()).to_vec(), line.into()),
+            Ok(record) => {
+                _ = lines.insert(paths::bytes(&record.exact_path()).to_vec(), line.into())
+            }
             Err(problem) => bad.push((index + 1, bad.is_empty().then_some(problem))),
         }
     }
-    let [(line, Some(problem)), rest @ ..] = bad.as_slice() else { return Ok(()) };
-    let more =
-        if rest.is_empty() { String::new() } else { format!(" (and {})", counted(rest.len(), "more lines")) };
-    Err(Stop::new(format_args!("{}:{line}: {problem}{more}", path.display())))
+    let [(line, Some(problem)), rest @ ..] = bad.as_slice() else {
+        return Ok(());
+    };
+    let more = if rest.is_empty() {
+        String::new()
+    } else {
+        format!(" (and {})", counted(rest.len(), "more lines"))
+    };
+    Err(Stop::new(format_args!(
+        "{}:{line}: {problem}{more}",
+        path.display()
+    )))
 }
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let project = self.project.open(&[])?;
         let resolver = Resolver::new(&context.folders, &context.examiner, project.bare_places());
-        let judge = self.judge.prepare(context, project.config.as_ref(), &resolver)?;
+        let judge = self
+            .judge
+            .prepare(context, project.config.as_ref(), &resolver)?;
         let mut tally = Tally::new(&judge, self.results.iter().map(PathBuf::as_path).collect())?;
 
         let mut lines = Lines::new();
-        let failures = self.results.iter().filter_map(|path| load(path, &mut lines).err());
+        let failures = self
+            .results
+            .iter()
+            .filter_map(|path| load(path, &mut lines).err());
         let exit = failures.map(Stop::report).max().unwrap_or_default();
         let (lines, mut out) = (lines.into_values().collect::<Vec<_>>(), context.output());
         unless_unread(in_order(
@@ -72,7 +89,9 @@ impl Arguments {
         ))?;
         let verdict = tally.finish(&mut out)?;
         if exit != Exit::Fine {
-            complain("the result is not whole; run the audits whose output is missing or cut again");
+            complain(
+                "the result is not whole; run the audits whose output is missing or cut again",
+            );
         }
         Ok(verdict.max(exit))
     }

@@ -25,10 +25,22 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let (mut out, look) = (context.output(), context.look);
-        let rules =
-            registry::rules().iter().filter(|(rule, _)| self.rule.is_none_or(|chosen| chosen == *rule));
+        let rules = registry::rules()
+            .iter()
+            .filter(|(rule, _)| self.rule.is_none_or(|chosen| chosen == *rule));
         if context.json {
-            for (Rule { name, severity, what, why, fix, .. }, format) in rules {
+            for (
+                Rule {
+                    name,
+                    severity,
+                    what,
+                    why,
+                    fix,
+                    ..
+                },
+                format,
+            ) in rules
+            {
                 let severity = severity.name();
                 json::line(
                     &mut out,
@@ -39,18 +51,34 @@ impl Arguments {
             for (index, (rule, format)) in rules.enumerate() {
                 let (gap, only) = (
                     if index == 0 { "" } else { "\n" },
-                    format.map(|format| format!(", in {format} files")).unwrap_or_default(),
+                    format
+                        .map(|format| format!(", in {format} files"))
+                        .unwrap_or_default(),
                 );
-                writeln!(out, "{gap}{}: {}{only}", look.heading(rule.name), look.severity(rule.severity))?;
+                writeln!(
+                    out,
+                    "{gap}{}: {}{only}",
+                    look.heading(rule.name),
+                    look.severity(rule.severity)
+                )?;
                 sections::facts(
                     &mut out,
                     look,
-                    &[("what", rule.what.into()), ("why", rule.why.into()), ("fix", rule.fix.into())],
+                    &[
+                        ("what", rule.what.into()),
+                        ("why", rule.why.into()),
+                        ("fix", rule.fix.into()),
+                    ],
                 )?;
             }
         } else {
-            let rows =
-                rules.map(|(rule, _)| vec![rule.name.into(), rule.severity.to_string(), rule.what.into()]);
+            let rows = rules.map(|(rule, _)| {
+                vec![
+                    rule.name.into(),
+                    rule.severity.to_string(),
+                    rule.what.into(),
+                ]
+            });
             sections::grid(&mut out, look, &["rule", "severity", "what"], rows)?;
         }
         out.flush()?;

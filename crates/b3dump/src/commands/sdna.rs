@@ -48,7 +48,9 @@ impl Arguments {
             let blend = Blend::parse(opened.bytes, opened.options)?;
             Ok((
                 opened.complete(blend.report()),
-                blend.sdna().map_or(Ok(Exit::Found), |sdna| self.print(context, sdna)),
+                blend
+                    .sdna()
+                    .map_or(Ok(Exit::Found), |sdna| self.print(context, sdna)),
             ))
         })
     }
@@ -56,8 +58,9 @@ impl Arguments {
     fn print(&self, context: &Context, sdna: &Sdna) -> Outcome {
         let chosen = self.name.as_ref().and_then(|name| sdna.get(name));
         if let (Some(name), None) = (&self.name, chosen) {
-            let likeness =
-                |known: &Struct| strsim::jaro_winkler(&known.name().to_lowercase(), &name.to_lowercase());
+            let likeness = |known: &Struct| {
+                strsim::jaro_winkler(&known.name().to_lowercase(), &name.to_lowercase())
+            };
             let nearest = sdna
                 .structs()
                 .iter()
@@ -67,23 +70,38 @@ impl Arguments {
                 || "without a name, all are listed".into(),
                 |known| format!("did you mean `{}`?", known.name()),
             );
-            complain(format_args!("{}: there is no struct `{name}`; {hint}", self.file.display()));
+            complain(format_args!(
+                "{}: there is no struct `{name}`; {hint}",
+                self.file.display()
+            ));
             return Ok(Exit::Found);
         }
-        let (mut out, structs) = (context.output(), chosen.map_or(sdna.structs(), std::slice::from_ref));
+        let (mut out, structs) = (
+            context.output(),
+            chosen.map_or(sdna.structs(), std::slice::from_ref),
+        );
         // A few nested structs can spell out to very many fields.
         let mut budget = context.examiner.options.limits.work_budget(0);
-        let flat_sizes = structs.iter().filter(|_| self.flat).map(|each| sdna.flatten(each).len());
-        if let Err(limit) =
-            flat_sizes.map(|fields| fields * Limits::WORK_PER_NODE).try_for_each(|steps| budget.spend(steps))
+        let flat_sizes = structs
+            .iter()
+            .filter(|_| self.flat)
+            .map(|each| sdna.flatten(each).len());
+        if let Err(limit) = flat_sizes
+            .map(|fields| fields * Limits::WORK_PER_NODE)
+            .try_for_each(|steps| budget.spend(steps))
         {
-            complain(format_args!("{}: spelling out these structs is {limit}", self.file.display()));
+            complain(format_args!(
+                "{}: spelling out these structs is {limit}",
+                self.file.display()
+            ));
             return Ok(Exit::Found);
         }
         if self.c {
             out.write_all(sdna.c_declarations(chosen).as_bytes())?;
         } else if context.json {
-            structs.iter().try_for_each(|each| json::line(&mut out, &self.record(sdna, each)))?;
+            structs
+                .iter()
+                .try_for_each(|each| json::line(&mut out, &self.record(sdna, each)))?;
         } else if chosen.is_some() || self.flat || context.look.all {
             for (index, each) in structs.iter().enumerate() {
                 out.write_all(if index == 0 { b"" } else { b"\n" })?;
@@ -98,7 +116,12 @@ impl Arguments {
                     each.fields().len().to_string(),
                 ]
             });
-            sections::grid(&mut out, context.look, &[">index", "struct", ">size", ">fields"], rows)?;
+            sections::grid(
+                &mut out,
+                context.look,
+                &[">index", "struct", ">size", ">fields"],
+                rows,
+            )?;
         }
         out.flush()?;
         Ok(Exit::Fine)
@@ -114,7 +137,15 @@ impl Arguments {
             true => sdna
                 .flatten(outer)
                 .into_iter()
-                .map(|FlatField { path, owner, field, offset, .. }| (path, owner, field, offset))
+                .map(
+                    |FlatField {
+                         path,
+                         owner,
+                         field,
+                         offset,
+                         ..
+                     }| (path, owner, field, offset),
+                )
                 .collect(),
             false => outer
                 .fields()
@@ -132,10 +163,24 @@ impl Arguments {
         json!({"schema": b3dump_audit::SCHEMA, "path": path, "index": outer.index(), "name": outer.name(), "size": outer.size(), "fields": fields})
     }
 
-    fn layout(&self, out: &mut impl Write, look: Look, sdna: &Sdna, outer: &Struct) -> io::Result<()> {
+    fn layout(
+        &self,
+        out: &mut impl Write,
+        look: Look,
+        sdna: &Sdna,
+        outer: &Struct,
+    ) -> io::Result<()> {
         let fields = self.fields(sdna, outer);
-        let (name, count) = (look.heading(escaped(outer.name())), counted(fields.len(), "fields"));
-        writeln!(out, "{name}: struct {}, {} bytes, {count}", outer.index(), outer.size())?;
+        let (name, count) = (
+            look.heading(escaped(outer.name())),
+            counted(fields.len(), "fields"),
+        );
+        writeln!(
+            out,
+            "{name}: struct {}, {} bytes, {count}",
+            outer.index(),
+            outer.size()
+        )?;
         let columns = [">offset", ">size", "type", "name", "declared in"];
         let columns = columns.split_at(if self.flat { 5 } else { 4 }).0;
         let rows = fields.into_iter().map(|(path, owner, field, offset)| {

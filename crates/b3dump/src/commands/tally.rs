@@ -72,7 +72,12 @@ impl<'run> Tally<'run> {
 
     /// `None` is a file that the walk passed over. A closed pipe is an error once nothing is left to find out.
     pub(super) fn add(&mut self, judged: Option<Judged>, out: &mut Output) -> io::Result<()> {
-        let Some(Judged { record, text, whole }) = judged else {
+        let Some(Judged {
+            record,
+            text,
+            whole,
+        }) = judged
+        else {
             self.passed_over += 1;
             return Ok(());
         };
@@ -80,8 +85,12 @@ impl<'run> Tally<'run> {
             baseline.content.add(&whole, self.judge.resolver);
         }
         if let Some(record) = record {
-            self.page.iter_mut().for_each(|page| page.content.add(&record));
-            self.sarif.iter_mut().for_each(|sarif| sarif.content.add(&record));
+            self.page
+                .iter_mut()
+                .for_each(|page| page.content.add(&record));
+            self.sarif
+                .iter_mut()
+                .for_each(|sarif| sarif.content.add(&record));
         }
         self.print(|| out.write_all(&text).and_then(|()| out.pause()))?;
         let has_files = self.baseline.is_some() || self.page.is_some() || self.sarif.is_some();
@@ -92,32 +101,65 @@ impl<'run> Tally<'run> {
     }
 
     pub(super) fn finish(mut self, out: &mut Output) -> Outcome {
-        let Judge { context, fail_on, .. } = *self.judge;
+        let Judge {
+            context, fail_on, ..
+        } = *self.judge;
         let mut totals = self.judge.take_summary();
         totals.passed_over = self.passed_over;
         self.print(|| {
-            if context.json { Ok(()) } else { summary::write(out, context.look, &totals, fail_on) }
-                .and_then(|()| out.flush())
+            if context.json {
+                Ok(())
+            } else {
+                summary::write(out, context.look, &totals, fail_on)
+            }
+            .and_then(|()| out.flush())
         })?;
         if totals.total.files == 0 {
             complain(
                 "there was no asset to judge; check the paths, the globs and the config file's `exclude`",
             );
         }
-        if let Some(Destination { path, file, content }) = self.sarif {
+        if let Some(Destination {
+            path,
+            file,
+            content,
+        }) = self.sarif
+        {
             write_file(path, Ok(file), |file| content.write(file))?;
         }
-        if let Some(Destination { path, file, content }) = self.page {
-            write_file(path, Ok(file), |file| content.write(file, context, &totals, fail_on))?;
+        if let Some(Destination {
+            path,
+            file,
+            content,
+        }) = self.page
+        {
+            write_file(path, Ok(file), |file| {
+                content.write(file, context, &totals, fail_on)
+            })?;
         }
-        if let Some(Destination { path, file, content }) = self.baseline {
+        if let Some(Destination {
+            path,
+            file,
+            content,
+        }) = self.baseline
+        {
             write_file(path, Ok(file), |file| content.write(file))?;
-            let accepted =
-                [Severity::Error, Severity::Warning, Severity::Note].map(|severity| totals.count(severity));
-            let accepted = counted(accepted.iter().sum::<usize>() + totals.baselined, "findings");
-            complain(format_args!("{} accepts {accepted}; give it to --baseline", path.display()));
+            let accepted = [Severity::Error, Severity::Warning, Severity::Note]
+                .map(|severity| totals.count(severity));
+            let accepted = counted(
+                accepted.iter().sum::<usize>() + totals.baselined,
+                "findings",
+            );
+            complain(format_args!(
+                "{} accepts {accepted}; give it to --baseline",
+                path.display()
+            ));
             return Ok(Exit::Fine);
         }
-        Ok(if totals.fails(fail_on) { Exit::Found } else { Exit::Fine })
+        Ok(if totals.fails(fail_on) {
+            Exit::Found
+        } else {
+            Exit::Fine
+        })
     }
 }

@@ -46,7 +46,11 @@ impl Arguments {
                 self.print(context, out, input, document, report)
             })?;
             let mut verdict = Verdict::of(input, &examined);
-            if let Ok(Reading { value: Some(problem), .. }) = &examined.result {
+            if let Ok(Reading {
+                value: Some(problem),
+                ..
+            }) = &examined.result
+            {
                 verdict.add(input, Exit::Found, problem);
             }
             Some(verdict)
@@ -62,30 +66,64 @@ impl Arguments {
         document: &dyn Document,
         report: &Report,
     ) -> Option<String> {
-        let (look, limits, origin) =
-            (context.look, context.examiner.options.limits, NodeOrigin::new(input, document, report));
+        let (look, limits, origin) = (
+            context.look,
+            context.examiner.options.limits,
+            NodeOrigin::new(input, document, report),
+        );
         if !context.json {
-            let remark = if origin.is_unpacked { "; offsets count in the unpacked stream" } else { "" };
+            let remark = if origin.is_unpacked {
+                "; offsets count in the unpacked stream"
+            } else {
+                ""
+            };
             let about = format_args!("{}{remark}", escaped(&report.description));
-            writeln!(out, "{}: {}", look.paint(PATH, escaped(&origin.path)), look.paint(DIM, about)).ok()?;
+            writeln!(
+                out,
+                "{}: {}",
+                look.paint(PATH, escaped(&origin.path)),
+                look.paint(DIM, about)
+            )
+            .ok()?;
         }
-        let (depth, mut budget) =
-            (self.depth.unwrap_or(usize::MAX), limits.work_budget(document.bytes().len()));
+        let (depth, mut budget) = (
+            self.depth.unwrap_or(usize::MAX),
+            limits.work_budget(document.bytes().len()),
+        );
         let mut show = |found: &Match<'_>| match context.json {
-            true => {
-                tree_json::Printer { out, origin: &origin, all: look.all, hex: self.hex, budget: &mut budget }
-                    .print(found, depth)
+            true => tree_json::Printer {
+                out,
+                origin: &origin,
+                all: look.all,
+                hex: self.hex,
+                budget: &mut budget,
             }
-            false => Printer::new(out, look, document.bytes(), self.hex, &mut budget).print(found, depth),
+            .print(found, depth),
+            false => {
+                Printer::new(out, look, document.bytes(), self.hex, &mut budget).print(found, depth)
+            }
         };
         let (root, mut printed) = (document.root(), Ok(()));
         match &self.from {
-            None => printed = show(&Match { path: Path::root(), node: root }),
+            None => {
+                printed = show(&Match {
+                    path: Path::root(),
+                    node: root,
+                })
+            }
             Some(selector) => {
-                let searched = selector.clone().keeping_arrays_whole().search(&root, &limits, |found| {
-                    printed = show(&found);
-                    if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-                });
+                let searched =
+                    selector
+                        .clone()
+                        .keeping_arrays_whole()
+                        .search(&root, &limits, |found| {
+                            printed = show(&found);
+                            if printed.is_ok() {
+                                ControlFlow::Continue(())
+                            } else {
+                                ControlFlow::Break(())
+                            }
+                        });
                 if let Err(error) = searched {
                     return Some(error.to_string());
                 }

@@ -14,9 +14,11 @@ pub(crate) fn of(
     limits: &Limits,
 ) -> Result<(Image, Option<LimitExceeded>), String> {
     let Some(geometry) = document.geometry() else {
-        let reason =
-            "it stores no thumbnail; Blender saves one when Preferences, Save & Load, File Preview is on";
-        return document.thumbnail().map(|image| (image, None)).ok_or_else(|| reason.into());
+        let reason = "it stores no thumbnail; Blender saves one when Preferences, Save & Load, File Preview is on";
+        return document
+            .thumbnail()
+            .map(|image| (image, None))
+            .ok_or_else(|| reason.into());
     };
     let drawn = scene::draw(&geometry, side, limits.work_budget(document.bytes().len()));
     let (image, overdrawn) = drawn.ok_or_else(|| match geometry.cut_short {
@@ -34,5 +36,8 @@ pub(crate) fn write_png(out: impl Write, image: &Image) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, image.width as u32, image.height as u32);
     encoder.set_color(png::ColorType::Rgba);
     let mut writer = encoder.write_header().map_err(unwrapped)?;
-    writer.write_image_data(&image.rgba).and_then(|()| writer.finish()).map_err(unwrapped)
+    writer
+        .write_image_data(&image.rgba)
+        .and_then(|()| writer.finish())
+        .map_err(unwrapped)
 }

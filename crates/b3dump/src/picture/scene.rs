@@ -16,7 +16,13 @@ const DARKEST_COLOR: f32 = 0.45;
 
 /// A dark colour gets enough grey to stand out from the background.
 fn visible(color: [f32; 3]) -> Vec3 {
-    let color = Vec3::from(color.map(|channel| if channel.is_nan() { 0.0 } else { channel.clamp(0.0, 1.0) }));
+    let color = Vec3::from(color.map(|channel| {
+        if channel.is_nan() {
+            0.0
+        } else {
+            channel.clamp(0.0, 1.0)
+        }
+    }));
     color + (DARKEST_COLOR - color.max_element()).max(0.0)
 }
 
@@ -35,12 +41,21 @@ pub(super) fn draw(
         }
     };
     let triangles = || {
-        let surfaces = geometry.surfaces.iter().filter(|surface| !surface.is_backdrop);
+        let surfaces = geometry
+            .surfaces
+            .iter()
+            .filter(|surface| !surface.is_backdrop);
         surfaces
-            .flat_map(|surface| surface.triangles.iter().map(|triangle| (surface.color, *triangle)))
+            .flat_map(|surface| {
+                surface
+                    .triangles
+                    .iter()
+                    .map(|triangle| (surface.color, *triangle))
+            })
             .filter_map(|(color, triangle)| {
-                let corners @ [a, b, c] =
-                    geometry.corners(triangle).map(|corner| camera * Vec3::from(corner).as_dvec3());
+                let corners @ [a, b, c] = geometry
+                    .corners(triangle)
+                    .map(|corner| camera * Vec3::from(corner).as_dvec3());
                 let normal = (b - a).cross(c - a).try_normalize()?;
                 // From above, what faces down is a ceiling. From outside, both sides of a face count.
                 (!is_plan || normal.z > 0.0).then_some((color, corners, normal * normal.z.signum()))
@@ -55,7 +70,9 @@ pub(super) fn draw(
     let (middle, extent) = (low.midpoint(high), high - low);
     let span = canvas.side() as f64;
     let scale = FILL * span / extent.x.max(extent.y).max(f64::MIN_POSITIVE);
-    let place = |corner: DVec3| ((corner - middle) * DVec3::new(scale, -scale, scale) + span / 2.0).as_vec3();
+    let place = |corner: DVec3| {
+        ((corner - middle) * DVec3::new(scale, -scale, scale) + span / 2.0).as_vec3()
+    };
     let drawn = triangles().try_for_each(|(color, corners, normal)| {
         let light = (0.35 + 0.65 * normal.dot(LIGHT).max(0.0)) as f32;
         let color = visible(color) * light;

@@ -27,9 +27,20 @@ pub(crate) struct ChangeRecord<'change> {
 fn summary(kind: &ChangeKind) -> Option<String> {
     match kind {
         ChangeKind::Reordered => Some("the order differs".into()),
-        ChangeKind::Bulk { plural, differing, old_count, new_count, .. } => {
-            let [differing_text, old, new, shared] =
-                [*differing, *old_count, *new_count, *old_count.min(new_count)].map(grouped);
+        ChangeKind::Bulk {
+            plural,
+            differing,
+            old_count,
+            new_count,
+            ..
+        } => {
+            let [differing_text, old, new, shared] = [
+                *differing,
+                *old_count,
+                *new_count,
+                *old_count.min(new_count),
+            ]
+            .map(grouped);
             let verb = if *differing == 1 { "differs" } else { "differ" };
             Some(match (old_count == new_count, differing) {
                 (true, _) => format!("{differing_text} of {old} {plural} {verb}"),
@@ -45,22 +56,28 @@ fn summary(kind: &ChangeKind) -> Option<String> {
 
 pub(crate) fn record<'change>(change: &'change Change<'_>, all: bool) -> ChangeRecord<'change> {
     let value = |node: &Option<Node<'_>>| match node {
-        Some(node) if node.is_pointer() => node.follow().map(|target| target.path.to_string()).into(),
+        Some(node) if node.is_pointer() => {
+            node.follow().map(|target| target.path.to_string()).into()
+        }
         Some(node)
             if all
                 || node.span().length <= LARGEST_VALUE
                 || node.value().is_some_and(|value| value.as_text().is_some()) =>
         {
             // Through text, so that a 32-bit float keeps its own digits.
-            serde_json::to_vec(node).and_then(|text| serde_json::from_slice(&text)).unwrap_or_default()
+            serde_json::to_vec(node)
+                .and_then(|text| serde_json::from_slice(&text))
+                .unwrap_or_default()
         }
         Some(node) => node.type_name().into(),
         None => serde_json::Value::Null,
     };
     let [old, new] = match change.kind {
-        ChangeKind::Bulk { old_count, new_count, .. } => {
-            [old_count, new_count].map(|count| serde_json::json!({ "count": count }))
-        }
+        ChangeKind::Bulk {
+            old_count,
+            new_count,
+            ..
+        } => [old_count, new_count].map(|count| serde_json::json!({ "count": count })),
         _ => [&change.old, &change.new].map(value),
     };
     let kind = match change.kind {
@@ -85,25 +102,44 @@ pub(crate) fn write(
     [old_bytes, new_bytes]: [&[u8]; 2],
 ) -> io::Result<()> {
     let shown = |node: &Option<Node<'_>>, bytes| match node.as_ref()? {
-        pointer if pointer.is_pointer() => {
-            Some(pointer.follow().map_or_else(|| "nothing".into(), |target| target.path.to_string()))
-        }
+        pointer if pointer.is_pointer() => Some(
+            pointer
+                .follow()
+                .map_or_else(|| "nothing".into(), |target| target.path.to_string()),
+        ),
         node => values::one_line(node, bytes, look.all),
     };
-    let (path, old, new) =
-        (change.path.without_whole(), shown(&change.old, old_bytes), shown(&change.new, new_bytes));
+    let (path, old, new) = (
+        change.path.without_whole(),
+        shown(&change.old, old_bytes),
+        shown(&change.new, new_bytes),
+    );
     let path = if path.is_empty() { "the file" } else { path };
-    let after_colon = |value: Option<String>| value.map(|value| format!(": {value}")).unwrap_or_default();
+    let after_colon =
+        |value: Option<String>| value.map(|value| format!(": {value}")).unwrap_or_default();
     match (&change.kind, summary(&change.kind), old, new) {
         (ChangeKind::Added, _, _, new) => {
-            writeln!(out, "{}", look.paint(GOOD, format_args!("+ {path}{}", after_colon(new))))
+            writeln!(
+                out,
+                "{}",
+                look.paint(GOOD, format_args!("+ {path}{}", after_colon(new)))
+            )
         }
         (ChangeKind::Removed, _, old, _) => {
-            writeln!(out, "{}", look.paint(BAD, format_args!("- {path}{}", after_colon(old))))
+            writeln!(
+                out,
+                "{}",
+                look.paint(BAD, format_args!("- {path}{}", after_colon(old)))
+            )
         }
         (_, Some(summary), ..) => writeln!(out, "{path}: {}", escaped(&summary)),
         (_, _, Some(old), Some(new)) if old != new => {
-            writeln!(out, "{path}: {} → {}", look.paint(BAD, old), look.paint(GOOD, new))
+            writeln!(
+                out,
+                "{path}: {} → {}",
+                look.paint(BAD, old),
+                look.paint(GOOD, new)
+            )
         }
         _ => writeln!(out, "{path}: differs"),
     }

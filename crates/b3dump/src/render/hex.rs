@@ -14,8 +14,11 @@ const ROWS_AROUND: usize = 2;
 pub(crate) fn spaced(bytes: &[u8]) -> impl Display {
     let digit = |half: u8| char::from_digit(half.into(), 16).unwrap_or('0');
     fmt::from_fn(move |f| {
-        let text: String =
-            bytes.iter().flat_map(|byte| [' ', digit(byte >> 4), digit(byte & 15)]).skip(1).collect();
+        let text: String = bytes
+            .iter()
+            .flat_map(|byte| [' ', digit(byte >> 4), digit(byte & 15)])
+            .skip(1)
+            .collect();
         f.write_str(&text)
     })
 }
@@ -29,13 +32,24 @@ pub(crate) fn dump(
     field: Span,
 ) -> io::Result<()> {
     let first = (offset / ROW).saturating_sub(ROWS_AROUND);
-    for (row, stored) in
-        bytes.chunks(ROW).enumerate().skip(first).take(offset / ROW - first + 1 + ROWS_AROUND)
+    for (row, stored) in bytes
+        .chunks(ROW)
+        .enumerate()
+        .skip(first)
+        .take(offset / ROW - first + 1 + ROWS_AROUND)
     {
         let (mut marks, placed) = (String::new(), || (row * ROW..).zip(stored));
-        write!(out, "  {} ", look.paint(DIM, format_args!("{:08x}", row * ROW)))?;
+        write!(
+            out,
+            "  {} ",
+            look.paint(DIM, format_args!("{:08x}", row * ROW))
+        )?;
         for (at, byte) in placed() {
-            let mark = if field.contains(at) { MARK } else { anstyle::Style::new() };
+            let mark = if field.contains(at) {
+                MARK
+            } else {
+                anstyle::Style::new()
+            };
             write!(out, " {}", look.paint(mark, format_args!("{byte:02x}")))?;
             marks.push_str(if at == offset {
                 " ^^"
@@ -47,9 +61,21 @@ pub(crate) fn dump(
         }
         let text: String = stored
             .iter()
-            .map(|byte| if (b' '..=b'~').contains(byte) { char::from(*byte) } else { '.' })
+            .map(|byte| {
+                if (b' '..=b'~').contains(byte) {
+                    char::from(*byte)
+                } else {
+                    '.'
+                }
+            })
             .collect();
-        writeln!(out, "{:1$}  {2}", "", 3 * (ROW - stored.len()), look.paint(DIM, text))?;
+        writeln!(
+            out,
+            "{:1$}  {2}",
+            "",
+            3 * (ROW - stored.len()),
+            look.paint(DIM, text)
+        )?;
         if !marks.trim().is_empty() {
             writeln!(out, "{:11}{}", "", look.paint(MARK, marks.trim_end()))?;
         }

@@ -15,20 +15,31 @@ struct Escaping<const MARKUP: bool>;
 
 impl<const MARKUP: bool> Formatter for Escaping<MARKUP> {
     #[inline]
-    fn write_string_fragment<W: Write + ?Sized>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        writer: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
         let is_markup = |character| MARKUP && matches!(character, '<' | '>' | '&');
-        if !fragment.bytes().fold(false, |any, byte| any | (byte >= 0x7F) | is_markup(byte.into())) {
+        if !fragment.bytes().fold(false, |any, byte| {
+            any | (byte >= 0x7F) | is_markup(byte.into())
+        }) {
             return writer.write_all(fragment.as_bytes());
         }
-        fragment.chars().try_for_each(|character| match is_unprintable(character) || is_markup(character) {
-            true => write!(writer, "\\u{:04x}", u32::from(character)),
-            false => writer.write_all(character.encode_utf8(&mut [0; 4]).as_bytes()),
+        fragment.chars().try_for_each(|character| {
+            match is_unprintable(character) || is_markup(character) {
+                true => write!(writer, "\\u{:04x}", u32::from(character)),
+                false => writer.write_all(character.encode_utf8(&mut [0; 4]).as_bytes()),
+            }
         })
     }
 }
 
 pub(crate) fn line(out: &mut impl Write, record: &impl Serialize) -> io::Result<()> {
-    record.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping::<false>))?;
+    record.serialize(&mut serde_json::Serializer::with_formatter(
+        &mut *out,
+        Escaping::<false>,
+    ))?;
     out.write_all(b"\n")
 }
 
@@ -47,7 +58,10 @@ pub(crate) fn line_in_memory(record: &impl Serialize, capacity: usize) -> Vec<u8
 
 /// JSON that can't end the `<script>` element that it is in.
 pub(crate) fn for_page(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Escaping::<true>))?)
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(
+        out,
+        Escaping::<true>,
+    ))?)
 }
 
 /// The file that nodes are from.
@@ -62,7 +76,11 @@ impl<'file> NodeOrigin<'file> {
     pub(crate) fn new(input: &'file Input, document: &'file dyn Document, report: &Report) -> Self {
         Self {
             path: input.path().to_string_lossy(),
-            path_bytes: input.path().to_str().is_none().then(|| Value::Bytes(paths::bytes(input.path()))),
+            path_bytes: input
+                .path()
+                .to_str()
+                .is_none()
+                .then(|| Value::Bytes(paths::bytes(input.path()))),
             bytes: document.bytes(),
             is_unpacked: report.is_unpacked,
         }
@@ -112,7 +130,11 @@ pub(crate) struct Details<'node> {
 }
 
 impl<'node> NodeRecord<'node> {
-    pub(crate) fn new(origin: &'node NodeOrigin<'_>, selector: &'node Path, node: &'node Node<'_>) -> Self {
+    pub(crate) fn new(
+        origin: &'node NodeOrigin<'_>,
+        selector: &'node Path,
+        node: &'node Node<'_>,
+    ) -> Self {
         let details = Details {
             label: node.label(),
             id: node.id().map(|id| format!("{id:#06X}")),
@@ -140,7 +162,27 @@ impl<'node> NodeRecord<'node> {
     }
 
     pub(crate) fn with_value<V>(self, value: Option<V>) -> NodeRecord<'node, V> {
-        let Self { schema, path, path_bytes, selector, type_name, offset, length, details, .. } = self;
-        NodeRecord { schema, path, path_bytes, selector, type_name, offset, length, value, details }
+        let Self {
+            schema,
+            path,
+            path_bytes,
+            selector,
+            type_name,
+            offset,
+            length,
+            details,
+            ..
+        } = self;
+        NodeRecord {
+            schema,
+            path,
+            path_bytes,
+            selector,
+            type_name,
+            offset,
+            length,
+            value,
+            details,
+        }
     }
 }

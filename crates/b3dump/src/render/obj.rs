@@ -8,7 +8,10 @@ use foldhash::HashMap;
 /// One word that no reader takes for a comment or a line that goes on.
 fn word(name: &str, fallback: &str) -> String {
     let name = if name.is_empty() { fallback } else { name };
-    name.replace(|character: char| !character.is_alphanumeric() && !"_-./".contains(character), "_")
+    name.replace(
+        |character: char| !character.is_alphanumeric() && !"_-./".contains(character),
+        "_",
+    )
 }
 
 /// A name for each surface's material, and whether it is the first with that name.
@@ -18,13 +21,27 @@ fn material_names(geometry: &Geometry) -> impl Iterator<Item = (&Surface, String
         let name = word(&surface.material, "material");
         let colors = known.entry(name.clone()).or_default();
         let count = colors.len();
-        let number = *colors.entry(surface.color.map(f32::to_bits)).or_insert(count);
-        (surface, if number == 0 { name } else { format!("{name}~{number}") }, number == count)
+        let number = *colors
+            .entry(surface.color.map(f32::to_bits))
+            .or_insert(count);
+        (
+            surface,
+            if number == 0 {
+                name
+            } else {
+                format!("{name}~{number}")
+            },
+            number == count,
+        )
     })
 }
 
 pub(crate) fn write(out: &mut impl Write, geometry: &Geometry, library: &str) -> io::Result<()> {
-    let turned = if geometry.stored_axes == Axes::RightHandedZUp { "(x, z, -y)" } else { "(x, y, -z)" };
+    let turned = if geometry.stored_axes == Axes::RightHandedZUp {
+        "(x, z, -y)"
+    } else {
+        "(x, y, -z)"
+    };
     writeln!(
         out,
         "# World space, right-handed with Y up: the file's (x, y, z) is {turned} here.\nmtllib {library}"
@@ -35,10 +52,17 @@ pub(crate) fn write(out: &mut impl Write, geometry: &Geometry, library: &str) ->
         if object.replace(&surface.object) != Some(&surface.object) {
             writeln!(out, "o {}", word(&surface.object, "object"))?;
         }
-        for index in surface.triangles.iter().flatten().map(|index| *index as usize) {
-            if let (Some(number @ 0), Some([x, y, z]), Some(uv)) =
-                (numbers.get_mut(index), geometry.positions.get(index), geometry.uvs.get(index))
-            {
+        for index in surface
+            .triangles
+            .iter()
+            .flatten()
+            .map(|index| *index as usize)
+        {
+            if let (Some(number @ 0), Some([x, y, z]), Some(uv)) = (
+                numbers.get_mut(index),
+                geometry.positions.get(index),
+                geometry.uvs.get(index),
+            ) {
                 let [u, v] = uv.map(|axis| if axis.is_finite() { axis } else { 0.0 });
                 writeln!(out, "v {x} {y} {z}\nvt {u} {v}")?;
                 written += 1;
@@ -55,8 +79,12 @@ pub(crate) fn write(out: &mut impl Write, geometry: &Geometry, library: &str) ->
 }
 
 pub(crate) fn write_materials(out: &mut impl Write, geometry: &Geometry) -> io::Result<()> {
-    material_names(geometry).filter(|(_, _, is_new)| *is_new).try_for_each(|(surface, name, _)| {
-        let [red, green, blue] = surface.color.map(|channel| if channel.is_finite() { channel } else { 0.0 });
-        writeln!(out, "newmtl {name}\nKd {red} {green} {blue}")
-    })
+    material_names(geometry)
+        .filter(|(_, _, is_new)| *is_new)
+        .try_for_each(|(surface, name, _)| {
+            let [red, green, blue] = surface
+                .color
+                .map(|channel| if channel.is_finite() { channel } else { 0.0 });
+            writeln!(out, "newmtl {name}\nKd {red} {green} {blue}")
+        })
 }

@@ -14,13 +14,19 @@ pub(crate) struct Sarif {
 
 fn uri(record: &Record) -> String {
     let path = paths::normalized(&record.exact_path());
-    let encoded = paths::bytes(&path).iter().map(|byte| match char::from(*byte) {
-        separator if std::path::is_separator(separator) => "/".into(),
-        plain if plain.is_ascii_alphanumeric() || "-._~!".contains(plain) => plain.to_string(),
-        _ => format!("%{byte:02X}"),
-    });
+    let encoded = paths::bytes(&path)
+        .iter()
+        .map(|byte| match char::from(*byte) {
+            separator if std::path::is_separator(separator) => "/".into(),
+            plain if plain.is_ascii_alphanumeric() || "-._~!".contains(plain) => plain.to_string(),
+            _ => format!("%{byte:02X}"),
+        });
     let encoded: String = encoded.collect();
-    if path.is_absolute() { format!("file:///{}", encoded.trim_start_matches('/')) } else { encoded }
+    if path.is_absolute() {
+        format!("file:///{}", encoded.trim_start_matches('/'))
+    } else {
+        encoded
+    }
 }
 
 fn location(uri: &str, finding: &FindingRecord) -> Value {
@@ -39,14 +45,17 @@ fn location(uri: &str, finding: &FindingRecord) -> Value {
 
 /// Viewers take brackets for links and braces for placeholders.
 fn plain_message(text: &str) -> String {
-    text.replace("](", "] (").replace('{', "{{").replace('}', "}}")
+    text.replace("](", "] (")
+        .replace('{', "{{")
+        .replace('}', "}}")
 }
 
 impl Sarif {
     pub(crate) fn add(&mut self, record: &Record) {
         let uri = uri(record);
         for finding in record.findings() {
-            self.results.extend_from_slice(if self.results.is_empty() { b"" } else { b"," });
+            self.results
+                .extend_from_slice(if self.results.is_empty() { b"" } else { b"," });
             let result = json!({
                 "ruleId": finding.rule,
                 "level": finding.severity.name(),

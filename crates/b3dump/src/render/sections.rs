@@ -17,7 +17,11 @@ const WIDEST_NAME: usize = 44;
 const LONGEST_WORD: usize = 66;
 
 pub(crate) fn facts(out: &mut impl Write, look: Look, facts: &[(&str, String)]) -> io::Result<()> {
-    let width = facts.iter().map(|(caption, _)| caption.width()).max().unwrap_or(0);
+    let width = facts
+        .iter()
+        .map(|(caption, _)| caption.width())
+        .max()
+        .unwrap_or(0);
     facts.iter().try_for_each(|(caption, value)| {
         writeln!(
             out,
@@ -37,7 +41,10 @@ pub(crate) fn write(out: &mut impl Write, look: Look, section: &Section) -> io::
                 out,
                 look,
                 table.columns,
-                table.rows.iter().map(|row| row.iter().map(|cell| fitted(cell, look)).collect()),
+                table
+                    .rows
+                    .iter()
+                    .map(|row| row.iter().map(|cell| fitted(cell, look)).collect()),
             )?;
             table.omitted
         }
@@ -49,7 +56,11 @@ pub(crate) fn write(out: &mut impl Write, look: Look, section: &Section) -> io::
         _ => 0,
     };
     if omitted > 0 {
-        writeln!(out, "  {}", look.paint(DIM, format_args!("… {} more (--all)", grouped(omitted))))?;
+        writeln!(
+            out,
+            "  {}",
+            look.paint(DIM, format_args!("… {} more (--all)", grouped(omitted)))
+        )?;
     }
     Ok(())
 }
@@ -59,7 +70,8 @@ fn fitted(cell: &str, look: Look) -> String {
     let words = cell.split_inclusive([' ', '/', '\\', ']', ',']);
     words
         .map(|word| {
-            shortened(word, if look.all { usize::MAX } else { LONGEST_WORD }).to_string() + ending(word, look)
+            shortened(word, if look.all { usize::MAX } else { LONGEST_WORD }).to_string()
+                + ending(word, look)
         })
         .collect()
 }
@@ -67,7 +79,9 @@ fn fitted(cell: &str, look: Look) -> String {
 /// The separator that shortening takes off a long word.
 fn ending(word: &str, look: Look) -> &str {
     let is_cut = !look.all && word.chars().nth(LONGEST_WORD).is_some();
-    word.get(word.trim_end_matches([' ', '/', '\\', ']', ',']).len()..).filter(|_| is_cut).unwrap_or_default()
+    word.get(word.trim_end_matches([' ', '/', '\\', ']', ',']).len()..)
+        .filter(|_| is_cut)
+        .unwrap_or_default()
 }
 
 /// Rows under headings. A heading that starts with `>` is that of a column of numbers.
@@ -80,16 +94,20 @@ pub(crate) fn grid(
     let mut rows = rows.peekable();
     while rows.peek().is_some() {
         let mut table = comfy_table::Table::new();
-        table
-            .load_style(presets::NOTHING)
-            .set_header(columns.iter().map(|heading| heading.trim_start_matches('>')));
-        table.add_rows(
-            rows.by_ref()
-                .take(ROWS_AT_ONCE)
-                .map(|row| row.iter().map(|cell| escaped(cell).to_string()).collect::<Vec<_>>()),
+        table.load_style(presets::NOTHING).set_header(
+            columns
+                .iter()
+                .map(|heading| heading.trim_start_matches('>')),
         );
+        table.add_rows(rows.by_ref().take(ROWS_AT_ONCE).map(|row| {
+            row.iter()
+                .map(|cell| escaped(cell).to_string())
+                .collect::<Vec<_>>()
+        }));
         if let Some(width) = look.width.and_then(|width| u16::try_from(width).ok()) {
-            table.set_content_arrangement(ContentArrangement::Dynamic).set_width(width);
+            table
+                .set_content_arrangement(ContentArrangement::Dynamic)
+                .set_width(width);
         }
         for (index, (column, heading)) in table.column_iter_mut().zip(columns).enumerate() {
             column.set_padding((2, 0));
@@ -113,14 +131,30 @@ pub(crate) fn grid(
 /// Two spaces a level.
 pub(crate) fn indent(depth: usize) -> String {
     let spaces = "  ".repeat(depth.min(DEEPEST_INDENT));
-    if depth > DEEPEST_INDENT { format!("{spaces}({depth}) ") } else { spaces }
+    if depth > DEEPEST_INDENT {
+        format!("{spaces}({depth}) ")
+    } else {
+        spaces
+    }
 }
 
 fn hierarchy(out: &mut impl Write, look: Look, outline: &Outline) -> io::Result<()> {
-    let names = || outline.rows.iter().map(|row| format!("{}{}", indent(row.depth), escaped(&row.name)));
-    let width = names().map(|name| name.width()).filter(|width| *width <= WIDEST_NAME).max().unwrap_or(0);
+    let names = || {
+        outline
+            .rows
+            .iter()
+            .map(|row| format!("{}{}", indent(row.depth), escaped(&row.name)))
+    };
+    let width = names()
+        .map(|name| name.width())
+        .filter(|width| *width <= WIDEST_NAME)
+        .max()
+        .unwrap_or(0);
     names().zip(&outline.rows).try_for_each(|(name, row)| {
-        let (detail, start) = (escaped(&row.detail).to_string(), name.width().max(width) + 4);
+        let (detail, start) = (
+            escaped(&row.detail).to_string(),
+            name.width().max(width) + 4,
+        );
         match detail.as_str() {
             "" => writeln!(out, "  {name}"),
             _ => writeln!(

@@ -11,8 +11,13 @@ use super::text::{BAD, DIM, GOOD, Look};
 
 /// `1 error, 2 warnings and 3 notes in 4 files`
 pub(crate) fn totals(summary: &Summary) -> String {
-    let counts = [(Severity::Error, "errors"), (Severity::Warning, "warnings"), (Severity::Note, "notes")];
-    let [errors, warnings, notes] = counts.map(|(severity, noun)| counted(summary.count(severity), noun));
+    let counts = [
+        (Severity::Error, "errors"),
+        (Severity::Warning, "warnings"),
+        (Severity::Note, "notes"),
+    ];
+    let [errors, warnings, notes] =
+        counts.map(|(severity, noun)| counted(summary.count(severity), noun));
     let files = counted(summary.total.files, "files");
     if summary.rules.is_empty() {
         format!("no findings in {files}")
@@ -38,7 +43,9 @@ pub(crate) fn write(
             ))
         )?;
         let versions = summary.formats.iter().flat_map(|(format, versions)| {
-            versions.iter().map(move |(version, tally)| (format, version, tally))
+            versions
+                .iter()
+                .map(move |(version, tally)| (format, version, tally))
         });
         let rows = versions.map(|(format, version, tally)| {
             vec![
@@ -57,15 +64,25 @@ pub(crate) fn write(
             look.heading("Findings"),
             look.paint(DIM, "(`b3dump rules NAME` explains one)")
         )?;
-        let rules = summary
-            .rules
-            .iter()
-            .rev()
-            .flat_map(|(severity, rules)| rules.iter().map(move |(name, tally)| (severity, name, tally)));
-        let rows = rules.map(|(severity, name, tally)| {
-            vec![name.clone(), severity.to_string(), grouped(tally.findings), grouped(tally.files)]
+        let rules = summary.rules.iter().rev().flat_map(|(severity, rules)| {
+            rules
+                .iter()
+                .map(move |(name, tally)| (severity, name, tally))
         });
-        grid(out, look, &["rule", "severity", ">findings", ">files"], rows)?;
+        let rows = rules.map(|(severity, name, tally)| {
+            vec![
+                name.clone(),
+                severity.to_string(),
+                grouped(tally.findings),
+                grouped(tally.files),
+            ]
+        });
+        grid(
+            out,
+            look,
+            &["rule", "severity", ">findings", ">files"],
+            rows,
+        )?;
         writeln!(out)?;
     }
     if summary.passed_over > 0 {
@@ -76,7 +93,11 @@ pub(crate) fn write(
         )?;
     }
     if summary.baselined > 0 {
-        writeln!(out, "The baseline accepts {}.", counted(summary.baselined, "findings"))?;
+        writeln!(
+            out,
+            "The baseline accepts {}.",
+            counted(summary.baselined, "findings")
+        )?;
     }
     let verdict = if summary.fails(fail_on) {
         look.paint(BAD.bold(), "Failed")

@@ -27,7 +27,13 @@ pub(crate) struct Look {
 
 impl Look {
     pub(crate) fn paint(self, style: Style, text: impl Display) -> impl Display {
-        fmt::from_fn(move |f| if self.has_color { write!(f, "{style}{text}{style:#}") } else { text.fmt(f) })
+        fmt::from_fn(move |f| {
+            if self.has_color {
+                write!(f, "{style}{text}{style:#}")
+            } else {
+                text.fmt(f)
+            }
+        })
     }
 
     pub(crate) fn heading(self, text: impl Display) -> impl Display {
@@ -46,7 +52,9 @@ impl Look {
     /// `text`, which starts at column `start`, broken at spaces to fit the terminal and indented by `indent`.
     pub(crate) fn wrapped(self, text: &str, start: usize, indent: usize) -> impl Display {
         fmt::from_fn(move |f| {
-            let Some(width) = self.width else { return f.write_str(text) };
+            let Some(width) = self.width else {
+                return f.write_str(text);
+            };
             let mut column = start;
             for (index, word) in text.split(' ').enumerate() {
                 if column > indent && column + usize::from(index > 0) + word.width() > width {
@@ -68,7 +76,11 @@ impl Look {
 pub(crate) fn escaped(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         for piece in text.split_inclusive(is_unprintable) {
-            let Some(last) = piece.chars().next_back().filter(|last| is_unprintable(*last)) else {
+            let Some(last) = piece
+                .chars()
+                .next_back()
+                .filter(|last| is_unprintable(*last))
+            else {
                 return f.write_str(piece);
             };
             f.write_str(piece.strip_suffix(last).unwrap_or_default())?;
@@ -93,15 +105,31 @@ mod tests {
 
     #[test]
     fn control_and_direction_characters_are_spelt_out() {
-        assert_eq!(escaped("a\x1b[2J\n\u{9b}\u{202e}ü\\").to_string(), r"a\x1b[2J\n\u{9b}\u{202e}ü\");
+        assert_eq!(
+            escaped("a\x1b[2J\n\u{9b}\u{202e}ü\\").to_string(),
+            r"a\x1b[2J\n\u{9b}\u{202e}ü\"
+        );
     }
 
     #[test]
     fn only_a_terminal_wraps() {
-        let look = Look { has_color: false, is_terminal: true, width: Some(12), all: false };
-        assert_eq!(look.wrapped("one two three four", 4, 2).to_string(), "one two\n  three four");
+        let look = Look {
+            has_color: false,
+            is_terminal: true,
+            width: Some(12),
+            all: false,
+        };
         assert_eq!(
-            Look { width: None, ..look }.wrapped("one two three four", 4, 2).to_string(),
+            look.wrapped("one two three four", 4, 2).to_string(),
+            "one two\n  three four"
+        );
+        assert_eq!(
+            Look {
+                width: None,
+                ..look
+            }
+            .wrapped("one two three four", 4, 2)
+            .to_string(),
             "one two three four"
         );
     }

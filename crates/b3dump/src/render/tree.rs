@@ -25,7 +25,11 @@ pub(crate) enum Cut {
 
 impl Cut {
     pub(crate) fn problem(self) -> Option<String> {
-        if let Self::Limit(limit) = self { Some(format!("the rest of the tree is {limit}")) } else { None }
+        if let Self::Limit(limit) = self {
+            Some(format!("the rest of the tree is {limit}"))
+        } else {
+            None
+        }
     }
 }
 
@@ -43,7 +47,9 @@ impl From<LimitExceeded> for Cut {
 
 /// A node's elements are printed among its fields, in file order.
 pub(super) fn come_before(elements: &Elements<'_>, field: &Node<'_>) -> bool {
-    elements.span().is_some_and(|span| span.offset < field.span().offset)
+    elements
+        .span()
+        .is_some_and(|span| span.offset < field.span().offset)
 }
 
 pub(crate) struct Printer<'run, W> {
@@ -65,7 +71,10 @@ struct Level {
 
 impl Level {
     fn below(self) -> Self {
-        Self { depth: self.depth + 1, left: self.left - 1 }
+        Self {
+            depth: self.depth + 1,
+            left: self.left - 1,
+        }
     }
 }
 
@@ -83,15 +92,31 @@ impl<'run, W: Write> Printer<'run, W> {
             file,
             hex,
             budget,
-            widths: [format!("{:#x}", file.len()).len(), file.len().to_string().len()],
+            widths: [
+                format!("{:#x}", file.len()).len(),
+                file.len().to_string().len(),
+            ],
         }
     }
 
-    pub(crate) fn print(&mut self, Match { path, node }: &Match<'_>, levels: usize) -> Result<(), Cut> {
-        let level = Level { depth: 0, left: levels };
+    pub(crate) fn print(
+        &mut self,
+        Match { path, node }: &Match<'_>,
+        levels: usize,
+    ) -> Result<(), Cut> {
+        let level = Level {
+            depth: 0,
+            left: levels,
+        };
         match path.without_whole() {
             "" if levels == 0 => Ok(()),
-            "" => self.children(node, Level { left: levels - 1, ..level }),
+            "" => self.children(
+                node,
+                Level {
+                    left: levels - 1,
+                    ..level
+                },
+            ),
             name => self.node(name, node, level, true),
         }
     }
@@ -111,7 +136,10 @@ impl<'run, W: Write> Printer<'run, W> {
             Some(Span { offset, length }) => write!(
                 self.out,
                 "{}",
-                look.paint(DIM, format_args!("{offset:#0offset_width$x} {length:>length_width$}"))
+                look.paint(
+                    DIM,
+                    format_args!("{offset:#0offset_width$x} {length:>length_width$}")
+                )
             )?,
             None => write!(self.out, "{:margin$}", "")?,
         }
@@ -119,7 +147,11 @@ impl<'run, W: Write> Printer<'run, W> {
         if self.hex {
             let (first, more) = (
                 hex::spaced(rows.next().unwrap_or_default()).to_string(),
-                if bytes.len() > HEX_ROW && !look.all { '…' } else { ' ' },
+                if bytes.len() > HEX_ROW && !look.all {
+                    '…'
+                } else {
+                    ' '
+                },
             );
             write!(self.out, "  {first:<0$}{more}", 3 * HEX_ROW - 1)?;
         }
@@ -134,17 +166,27 @@ impl<'run, W: Write> Printer<'run, W> {
         self.line(None, &[], depth, self.look.paint(DIM, text))
     }
 
-    fn node(&mut self, step: &str, node: &Node<'_>, level: Level, is_start: bool) -> Result<(), Cut> {
+    fn node(
+        &mut self,
+        step: &str,
+        node: &Node<'_>,
+        level: Level,
+        is_start: bool,
+    ) -> Result<(), Cut> {
         let (look, file) = (self.look, self.file);
         let may_join = !look.all && !self.hex && !is_start;
         let whole = values::leaf(node, file, look.all)
             .or_else(|| may_join.then(|| values::few_fields(node, file)).flatten());
         let is_folded = node.role() == Role::Transient && !look.all && !is_start;
-        let is_list = node.elements().is_some_and(|elements| elements.span().is_none());
+        let is_list = node
+            .elements()
+            .is_some_and(|elements| elements.span().is_none());
         let opens = whole.is_none() && level.left > 0 && !is_folded;
 
         let mut text = look.paint(NAME, step).to_string();
-        let bracket = step.strip_suffix(']').and_then(|step| step.rsplit_once('['));
+        let bracket = step
+            .strip_suffix(']')
+            .and_then(|step| step.rsplit_once('['));
         let is_by_position = bracket.is_some_and(|(_, inside)| inside.parse::<usize>().is_ok());
         if let Some(label) = node.label().filter(|_| is_by_position && whole.is_none()) {
             text += &format!(" \"{}\"", escaped(&shortened(label, 80).to_string()));
@@ -163,10 +205,19 @@ impl<'run, W: Write> Printer<'run, W> {
             about += &format!(", {}:{}", position.line, position.column);
         }
         if whole.is_none() && !opens {
-            about += if is_folded && level.left > 0 { " … (--all)" } else { " …" };
+            about += if is_folded && level.left > 0 {
+                " … (--all)"
+            } else {
+                " …"
+            };
         }
         let bytes = if opens { &[] } else { node.span().slice(file) };
-        self.line(Some(node.span()), bytes, level.depth, format_args!("{text}  {}", look.paint(DIM, about)))?;
+        self.line(
+            Some(node.span()),
+            bytes,
+            level.depth,
+            format_args!("{text}  {}", look.paint(DIM, about)),
+        )?;
         for row in values::long_bytes(node, file)
             .filter(|_| look.all && !self.hex)
             .unwrap_or_default()
@@ -174,7 +225,11 @@ impl<'run, W: Write> Printer<'run, W> {
         {
             self.line(None, &[], level.depth + 1, hex::spaced(row))?;
         }
-        if opens { self.children(node, level.below()) } else { Ok(()) }
+        if opens {
+            self.children(node, level.below())
+        } else {
+            Ok(())
+        }
     }
 
     /// Fields and elements, in file order.
@@ -182,17 +237,26 @@ impl<'run, W: Write> Printer<'run, W> {
         let mut elements = node.elements().filter(|elements| elements.span().is_some());
         let shows_framing = self.look.all || self.hex;
         let (mut run_name, mut run) = (String::new(), 0_usize);
-        for child in node.children().filter(|child| shows_framing || child.node.role() != Role::Framing) {
+        for child in node
+            .children()
+            .filter(|child| shows_framing || child.node.role() != Role::Framing)
+        {
             if child.node.name() != run_name {
                 self.end_run(&run_name, run, level)?;
                 (run_name, run) = (child.node.name().to_owned(), 0);
             }
-            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node)) {
+            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node))
+            {
                 self.elements(elements, level)?;
             }
             run += 1;
             if self.look.all || run <= NAMESAKES_SHOWN {
-                self.node(Path::root().child(&child).without_whole(), &child.node, level, false)?;
+                self.node(
+                    Path::root().child(&child).without_whole(),
+                    &child.node,
+                    level,
+                    false,
+                )?;
             }
         }
         self.end_run(&run_name, run, level)?;
@@ -201,15 +265,20 @@ impl<'run, W: Write> Printer<'run, W> {
 
     fn end_run(&mut self, name: &str, run: usize, level: Level) -> Result<(), Cut> {
         match run.checked_sub(NAMESAKES_SHOWN) {
-            Some(more @ 1..) if !self.look.all => {
-                self.remark(level.depth, values::more(more, &format!(" {}", escaped(name))))
-            }
+            Some(more @ 1..) if !self.look.all => self.remark(
+                level.depth,
+                values::more(more, &format!(" {}", escaped(name))),
+            ),
             _ => Ok(()),
         }
     }
 
     fn elements(&mut self, elements: &Elements<'_>, level: Level) -> Result<(), Cut> {
-        let shown = if self.look.all { elements.count() } else { elements.count().min(ELEMENTS_SHOWN) };
+        let shown = if self.look.all {
+            elements.count()
+        } else {
+            elements.count().min(ELEMENTS_SHOWN)
+        };
         if values::are_numbers(elements) && !self.hex {
             for first in (0..shown).step_by(ELEMENTS_SHOWN) {
                 self.numbers(elements, first..shown.min(first + ELEMENTS_SHOWN), level)?;
@@ -221,9 +290,10 @@ impl<'run, W: Write> Printer<'run, W> {
         }
         match elements.count() - shown {
             0 => Ok(()),
-            more => {
-                self.remark(level.depth, values::more(more, &format!(" of {}", grouped(elements.count()))))
-            }
+            more => self.remark(
+                level.depth,
+                values::more(more, &format!(" of {}", grouped(elements.count()))),
+            ),
         }
     }
 
@@ -234,17 +304,29 @@ impl<'run, W: Write> Printer<'run, W> {
         range: std::ops::Range<usize>,
         level: Level,
     ) -> Result<(), Cut> {
-        let (first, row) = (range.start, range.filter_map(|index| elements.get(index)).collect::<Vec<_>>());
+        let (first, row) = (
+            range.start,
+            range
+                .filter_map(|index| elements.get(index))
+                .collect::<Vec<_>>(),
+        );
         let span = row
             .first()
             .zip(row.last())
             .map(|(first, last)| Span::between(first.span().offset, last.span().end()));
-        let numbers: Vec<_> = row.iter().filter_map(|element| Some(element.value()?.to_string())).collect();
+        let numbers: Vec<_> = row
+            .iter()
+            .filter_map(|element| Some(element.value()?.to_string()))
+            .collect();
         self.line(
             span,
             &[],
             level.depth,
-            format_args!("{} = {}", self.look.paint(NAME, format_args!("[{first}]…")), numbers.join(", ")),
+            format_args!(
+                "{} = {}",
+                self.look.paint(NAME, format_args!("[{first}]…")),
+                numbers.join(", ")
+            ),
         )
     }
 }

@@ -36,7 +36,11 @@ impl Serialize for Shown<'_, '_> {
 }
 
 impl<W: Write> Printer<'_, W> {
-    pub(crate) fn print(&mut self, Match { path, node }: &Match<'_>, levels: usize) -> Result<(), Cut> {
+    pub(crate) fn print(
+        &mut self,
+        Match { path, node }: &Match<'_>,
+        levels: usize,
+    ) -> Result<(), Cut> {
         if path.as_str().is_empty() {
             self.children(path, node, levels, false)
         } else {
@@ -45,11 +49,16 @@ impl<W: Write> Printer<'_, W> {
     }
 
     fn cut(&self, count: usize, most: usize) -> (usize, Option<usize>) {
-        if self.all || count <= most { (count, None) } else { (most, Some(count - most)) }
+        if self.all || count <= most {
+            (count, None)
+        } else {
+            (most, Some(count - most))
+        }
     }
 
     fn node(&mut self, path: &Path, node: &Node<'_>, levels: usize) -> Result<(), Cut> {
-        self.budget.spend(Limits::WORK_PER_NODE + path.as_str().len() / 8)?;
+        self.budget
+            .spend(Limits::WORK_PER_NODE + path.as_str().len() / 8)?;
         let elements = node.elements().filter(|elements| elements.span().is_some());
         let numbers = elements.filter(|elements| are_numbers(elements));
         let (count, mut omitted) = self.cut(elements.map_or(0, Elements::count), SHORT_ARRAY);
@@ -78,11 +87,15 @@ impl<W: Write> Printer<'_, W> {
         levels: usize,
         has_shown_elements: bool,
     ) -> Result<(), Cut> {
-        let Some(levels) = levels.checked_sub(1).filter(|_| node.has_children()) else { return Ok(()) };
-        let mut elements =
-            node.elements().filter(|elements| elements.span().is_some() && !has_shown_elements);
+        let Some(levels) = levels.checked_sub(1).filter(|_| node.has_children()) else {
+            return Ok(());
+        };
+        let mut elements = node
+            .elements()
+            .filter(|elements| elements.span().is_some() && !has_shown_elements);
         for child in node.children() {
-            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node)) {
+            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node))
+            {
                 self.elements(path, elements, levels)?;
             }
             self.node(&path.child(&child), &child.node, levels)?;

@@ -28,7 +28,11 @@ pub(crate) fn long_bytes<'node>(node: &'node Node<'_>, file: &'node [u8]) -> Opt
 fn bytes_line(bytes: &[u8]) -> String {
     match bytes.split_at_checked(SHORT_BYTES) {
         Some((start, [_, ..])) => {
-            format!("{} … ({})", hex::spaced(start), counted(bytes.len(), "bytes"))
+            format!(
+                "{} … ({})",
+                hex::spaced(start),
+                counted(bytes.len(), "bytes")
+            )
         }
         _ => hex::spaced(bytes).to_string(),
     }
@@ -57,20 +61,32 @@ pub(crate) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
 }
 
 pub(crate) fn are_numbers(elements: &Elements<'_>) -> bool {
-    elements.are_scalars() && elements.get(0).and_then(|first| first.value()?.as_float()).is_some()
+    elements.are_scalars()
+        && elements
+            .get(0)
+            .and_then(|first| first.value()?.as_float())
+            .is_some()
 }
 
 /// `[1, 2, 3]`, if the array holds at most `room` plain values in all.
 fn short_array(elements: &Elements<'_>, room: usize, file: &[u8]) -> Option<String> {
-    let room =
-        room.checked_div(elements.count().max(1)).filter(|room| *room > 0 && elements.span().is_some())?;
-    let items = elements.iter().map(|element| match (element.value(), element.elements()) {
-        (Some(Value::Bytes(_)), _) => None,
-        (Some(_), None) if !element.is_pointer() => own(&element, file, false),
-        (None, Some(inner)) if element.fields().next().is_none() => short_array(inner, room, file),
-        _ => None,
-    });
-    Some(format!("[{}]", items.collect::<Option<Vec<_>>>()?.join(", ")))
+    let room = room
+        .checked_div(elements.count().max(1))
+        .filter(|room| *room > 0 && elements.span().is_some())?;
+    let items = elements
+        .iter()
+        .map(|element| match (element.value(), element.elements()) {
+            (Some(Value::Bytes(_)), _) => None,
+            (Some(_), None) if !element.is_pointer() => own(&element, file, false),
+            (None, Some(inner)) if element.fields().next().is_none() => {
+                short_array(inner, room, file)
+            }
+            _ => None,
+        });
+    Some(format!(
+        "[{}]",
+        items.collect::<Option<Vec<_>>>()?.join(", ")
+    ))
 }
 
 /// A plain value or a short array of them.
@@ -78,7 +94,9 @@ pub(crate) fn leaf(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
     match node.elements() {
         None if node.has_children() => None,
         None => own(node, file, all),
-        Some(elements) => short_array(elements, SHORT_ARRAY, file).filter(|_| node.fields().next().is_none()),
+        Some(elements) => {
+            short_array(elements, SHORT_ARRAY, file).filter(|_| node.fields().next().is_none())
+        }
     }
 }
 
@@ -88,9 +106,18 @@ pub(crate) fn few_fields(node: &Node<'_>, file: &[u8]) -> Option<String> {
         return None;
     }
     let mut line = String::new();
-    for (index, field) in node.fields().filter(|field| field.role() != Role::Framing).enumerate() {
+    for (index, field) in node
+        .fields()
+        .filter(|field| field.role() != Role::Framing)
+        .enumerate()
+    {
         let value = leaf(&field, file, false).filter(|_| index < FEW_FIELDS)?;
-        _ = write!(line, "{}{}={value}", if index == 0 { "" } else { " " }, escaped(field.name()));
+        _ = write!(
+            line,
+            "{}{}={value}",
+            if index == 0 { "" } else { " " },
+            escaped(field.name())
+        );
         if line.len() > SHORT_LINE {
             return None;
         }
@@ -100,7 +127,9 @@ pub(crate) fn few_fields(node: &Node<'_>, file: &[u8]) -> Option<String> {
 
 /// Whatever of a node fits on one line, if all of it does.
 pub(crate) fn one_line(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
-    leaf(node, file, all).or_else(|| own(node, file, all)).or_else(|| few_fields(node, file))
+    leaf(node, file, all)
+        .or_else(|| own(node, file, all))
+        .or_else(|| few_fields(node, file))
 }
 
 pub(crate) fn more(count: usize, what: &str) -> String {

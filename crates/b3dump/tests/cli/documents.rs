@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 use crate::sandbox::Sandbox;
 
 fn in_repository(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(name)
 }
 
 fn blocks(page: &str, language: &str) -> Vec<String> {
@@ -33,14 +35,24 @@ fn the_readme_shows_what_its_commands_print() {
     let sandbox = Sandbox::new();
     std::os::unix::fs::symlink(b3dump_testdata::path(""), sandbox.path("testdata")).unwrap();
     let consoles = blocks("README.md", "console").concat();
-    let examples: Vec<_> = consoles.split("$ ").filter_map(|example| example.split_once('\n')).collect();
+    let examples: Vec<_> = consoles
+        .split("$ ")
+        .filter_map(|example| example.split_once('\n'))
+        .collect();
     assert!(examples.len() >= 5);
     for (command, shown) in examples {
         let run = sandbox.shell(command);
-        assert_eq!((run.out.trim_end(), run.err.as_str()), (shown.trim_end(), ""), "{command}");
+        assert_eq!(
+            (run.out.trim_end(), run.err.as_str()),
+            (shown.trim_end(), ""),
+            "{command}"
+        );
     }
-    let first_command =
-        blocks("README.md", "sh")[0].lines().next().unwrap().replace("cargo run --release --", "b3dump");
+    let first_command = blocks("README.md", "sh")[0]
+        .lines()
+        .next()
+        .unwrap()
+        .replace("cargo run --release --", "b3dump");
     sandbox.shell(&first_command).says(0, "Blender 5.0");
 }
 
@@ -50,8 +62,15 @@ fn the_page_of_rules_is_what_the_rules_say() {
     for rule in Sandbox::new().run("rules --json").records() {
         let [name, severity, what, why, fix] =
             ["name", "severity", "what", "why", "fix"].map(|key| rule[key].as_str().unwrap());
-        let only = rule["format"].as_str().map(|format| format!(", in `{format}` files")).unwrap_or_default();
-        write!(page, "\n## {name}\n\n**{severity}**{only}. {what} {why}\n\nFix: {fix}\n").unwrap();
+        let only = rule["format"]
+            .as_str()
+            .map(|format| format!(", in `{format}` files"))
+            .unwrap_or_default();
+        write!(
+            page,
+            "\n## {name}\n\n**{severity}**{only}. {what} {why}\n\nFix: {fix}\n"
+        )
+        .unwrap();
     }
     if std::env::var_os("B3DUMP_UPDATE").is_some() {
         fs::write(in_repository("docs/rules.md"), &page).unwrap();
@@ -71,14 +90,21 @@ fn every_command_has_an_example_a_manual_page_and_a_place_in_the_docs() {
             .concat(),
     );
     let commands = sandbox.commands();
-    assert_eq!((commands.len(), sandbox.run("man-pages man").code), (14, Some(0)));
+    assert_eq!(
+        (commands.len(), sandbox.run("man-pages man").code),
+        (14, Some(0))
+    );
     for command in commands {
         let help = sandbox.run(&format!("{command} --help")).out;
         assert!(
             help.contains("Example") && sandbox.path(&format!("man/b3dump-{command}.1")).exists(),
             "{command}"
         );
-        for word in sandbox.flags(&command).into_iter().filter(|flag| flag.starts_with("--")).chain([command])
+        for word in sandbox
+            .flags(&command)
+            .into_iter()
+            .filter(|flag| flag.starts_with("--"))
+            .chain([command])
         {
             assert!(manual.contains(&word), "the docs lack {word}");
         }

@@ -33,9 +33,20 @@ fn add_keys(names: &mut BTreeSet<String>, prefix: &str, value: &Value) {
 fn names() -> BTreeSet<String> {
     let (sandbox, mut names) = (Sandbox::with(&SAMPLES), BTreeSet::new());
     for command in sandbox.commands() {
-        names.extend(sandbox.flags(&command).iter().map(|flag| format!("flag {command} {flag}")));
+        names.extend(
+            sandbox
+                .flags(&command)
+                .iter()
+                .map(|flag| format!("flag {command} {flag}")),
+        );
     }
-    names.extend(sandbox.run("rules --json").column("name").iter().map(|rule| format!("rule {rule}")));
+    names.extend(
+        sandbox
+            .run("rules --json")
+            .column("name")
+            .iter()
+            .map(|rule| format!("rule {rule}")),
+    );
     let runs = [
         "info .",
         "audit .",
@@ -51,13 +62,22 @@ fn names() -> BTreeSet<String> {
         "preview arm.b3d -o arm.png",
     ];
     for run in runs {
-        let (command, records) =
-            (run.split(' ').next().unwrap(), sandbox.run(&format!("{run} --json")).records());
-        add_keys(&mut names, &format!("key {command} "), &records.clone().into());
+        let (command, records) = (
+            run.split(' ').next().unwrap(),
+            sandbox.run(&format!("{run} --json")).records(),
+        );
+        add_keys(
+            &mut names,
+            &format!("key {command} "),
+            &records.clone().into(),
+        );
         for record in records.iter().filter(|_| command == "tree") {
             let [path, selector] = ["path", "selector"].map(|key| record[key].as_str().unwrap());
             let steps = selector.split(['[', ']']).step_by(2).collect::<String>();
-            let (format, name) = (path.rsplit('.').next().unwrap(), steps.rsplit('.').next().unwrap());
+            let (format, name) = (
+                path.rsplit('.').next().unwrap(),
+                steps.rsplit('.').next().unwrap(),
+            );
             names.insert(format!("selector {format} {name}"));
         }
     }
@@ -74,10 +94,20 @@ fn every_flag_rule_key_and_selector_that_was_released_is_still_there() {
         "these were released, and must stay"
     );
     if std::env::var_os("B3DUMP_UPDATE").is_some() {
-        fs::write(RELEASED, names.iter().map(|name| format!("{name}\n")).collect::<String>()).unwrap();
+        fs::write(
+            RELEASED,
+            names
+                .iter()
+                .map(|name| format!("{name}\n"))
+                .collect::<String>(),
+        )
+        .unwrap();
     } else {
         let new: Vec<_> = names.difference(&released).collect();
-        assert_eq!(new, [""; 0], "these are new; run the tests with B3DUMP_UPDATE=1");
+        assert_eq!(
+            new, [""; 0],
+            "these are new; run the tests with B3DUMP_UPDATE=1"
+        );
     }
 }
 
@@ -90,7 +120,10 @@ fn a_stored_baseline_and_a_stored_audit_open() {
 ]}"#;
     let audit = r#"{"schema":1,"path":"a.blend","size":9,"format":"blend","status":"ok","properties":{"version":279},"counts":{"blocks":9},"dependencies":[{"path":"//a.png","kind":"image","resolved":[]}],"findings":[{"rule":"missing-file","severity":"warning","message":"gone","offset":1,"length":2}]}"#;
     let sandbox = Sandbox::with(&["signal.csv"]);
-    sandbox.write("known.json", baseline).run("audit . --baseline known.json").says(0, "accepts 2 findings");
+    sandbox
+        .write("known.json", baseline)
+        .run("audit . --baseline known.json")
+        .says(0, "accepts 2 findings");
     let rooted = baseline.replace(r#""findings""#, r#""root": "..", "findings""#);
     sandbox
         .write("ci/known.json", rooted)
@@ -100,5 +133,7 @@ fn a_stored_baseline_and_a_stored_audit_open() {
         .write("saved.jsonl", audit)
         .run("report saved.jsonl")
         .says(1, "warning[missing-file] at 0x1: gone");
-    sandbox.run("audit . --baseline saved.jsonl").says(2, "not a baseline");
+    sandbox
+        .run("audit . --baseline saved.jsonl")
+        .says(2, "not a baseline");
 }

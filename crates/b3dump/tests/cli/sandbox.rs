@@ -35,7 +35,9 @@ impl Sandbox {
     /// With a copy of these files of `testdata/`.
     pub(crate) fn with(names: &[&str]) -> Self {
         let sandbox = Self::new();
-        names.iter().for_each(|name| _ = sandbox.write(name, b3dump_testdata::read(name)));
+        names
+            .iter()
+            .for_each(|name| _ = sandbox.write(name, b3dump_testdata::read(name)));
         sandbox
     }
 
@@ -71,9 +73,13 @@ impl Sandbox {
             .stdin(Stdio::null())
             .output()
             .unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Run { code: output.status.code(), out, err }
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Run {
+            code: output.status.code(),
+            out,
+            err,
+        }
     }
 
     /// Runs b3dump with the words of `line`.
@@ -85,16 +91,25 @@ impl Sandbox {
     pub(crate) fn shell(&self, script: &str) -> Run {
         let own = PathBuf::from(BINARY).parent().unwrap().to_owned();
         let path = std::env::join_paths(
-            [own].into_iter().chain(std::env::split_paths(&std::env::var_os("PATH").unwrap())),
+            [own]
+                .into_iter()
+                .chain(std::env::split_paths(&std::env::var_os("PATH").unwrap())),
         );
-        self.finish(Command::new("sh").args(["-c", script]).env("PATH", path.unwrap()))
+        self.finish(
+            Command::new("sh")
+                .args(["-c", script])
+                .env("PATH", path.unwrap()),
+        )
     }
 
     /// The subcommands that `--help` lists.
     pub(crate) fn commands(&self) -> Vec<String> {
         let help = self.run("--help").out;
-        let listed =
-            help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+        let listed = help
+            .lines()
+            .skip_while(|line| *line != "Commands:")
+            .skip(1)
+            .take_while(|line| !line.is_empty());
         listed
             .filter_map(|line| line.split_whitespace().next())
             .filter(|name| *name != "help")
@@ -105,10 +120,16 @@ impl Sandbox {
     /// The short and long flags that a subcommand's `--help` lists.
     pub(crate) fn flags(&self, command: &str) -> Vec<String> {
         let help = self.run(&format!("{command} --help")).out;
-        let headings = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
-        let words =
-            headings.flat_map(|line| line.split_whitespace().take_while(|word| word.starts_with('-')));
-        words.map(|flag| flag.trim_end_matches(',').into()).collect()
+        let headings = help
+            .lines()
+            .filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+        let words = headings.flat_map(|line| {
+            line.split_whitespace()
+                .take_while(|word| word.starts_with('-'))
+        });
+        words
+            .map(|flag| flag.trim_end_matches(',').into())
+            .collect()
     }
 
     /// The findings of an audit, as `PATH RULE`.
@@ -121,7 +142,9 @@ impl Run {
     pub(crate) fn records(&self) -> Vec<Value> {
         self.out
             .lines()
-            .map(|line| serde_json::from_str(line).unwrap_or_else(|error| panic!("{error}: {line}")))
+            .map(|line| {
+                serde_json::from_str(line).unwrap_or_else(|error| panic!("{error}: {line}"))
+            })
             .collect()
     }
 
@@ -129,7 +152,12 @@ impl Run {
     pub(crate) fn column(&self, key: &str) -> Vec<String> {
         self.records()
             .iter()
-            .map(|record| record[key].as_str().unwrap_or_else(|| panic!("no {key}: {record}")).to_owned())
+            .map(|record| {
+                record[key]
+                    .as_str()
+                    .unwrap_or_else(|| panic!("no {key}: {record}"))
+                    .to_owned()
+            })
             .collect()
     }
 
@@ -140,7 +168,11 @@ impl Run {
             let findings = record["findings"].as_array().unwrap().iter();
             findings
                 .map(|finding| {
-                    format!("{} {}", record["path"].as_str().unwrap(), finding["rule"].as_str().unwrap())
+                    format!(
+                        "{} {}",
+                        record["path"].as_str().unwrap(),
+                        finding["rule"].as_str().unwrap()
+                    )
                 })
                 .collect::<Vec<_>>()
         };

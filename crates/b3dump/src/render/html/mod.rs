@@ -38,15 +38,29 @@ fn shown(text: &str) -> String {
 impl Page {
     pub(crate) fn add(&mut self, record: &Record) {
         let findings = record.findings().iter().map(|finding| {
-            let place = finding
-                .line
-                .map(|line| format!("line {line}"))
-                .or(finding.offset.map(|offset| offset_text(offset, finding.unpacked)));
-            json!([finding.severity.name(), finding.rule, place.unwrap_or_default(), shown(&finding.message)])
+            let place = finding.line.map(|line| format!("line {line}")).or(finding
+                .offset
+                .map(|offset| offset_text(offset, finding.unpacked)));
+            json!([
+                finding.severity.name(),
+                finding.rule,
+                place.unwrap_or_default(),
+                shown(&finding.message)
+            ])
         });
         let needs = record.dependencies.iter().map(|needed| {
-            let resolved: Vec<_> = needed.resolved.iter().flatten().map(|file| shown(file)).collect();
-            json!([needed.kind, shown(&needed.path), resolved, needed.missing && !needed.optional])
+            let resolved: Vec<_> = needed
+                .resolved
+                .iter()
+                .flatten()
+                .map(|file| shown(file))
+                .collect();
+            json!([
+                needed.kind,
+                shown(&needed.path),
+                resolved,
+                needed.missing && !needed.optional
+            ])
         });
         let file = json!({
             "path": shown(&paths::normalized(Path::new(&record.path)).to_string_lossy()),
@@ -57,26 +71,39 @@ impl Page {
             "omitted": record.omitted,
             "needs": needs.collect::<Vec<_>>(),
         });
-        self.files.extend_from_slice(if self.count == 0 { b"" } else { b",\n" });
+        self.files
+            .extend_from_slice(if self.count == 0 { b"" } else { b",\n" });
         _ = json::for_page(&mut self.files, &file);
         if record.status <= Status::Damaged && record.path != "-" {
-            let worst = record.findings().iter().map(|finding| finding.severity).max();
-            self.drawable.push((Reverse(worst), self.count, record.exact_path()));
+            let worst = record
+                .findings()
+                .iter()
+                .map(|finding| finding.severity)
+                .max();
+            self.drawable
+                .push((Reverse(worst), self.count, record.exact_path()));
         }
         self.count += 1;
     }
 
     /// Those with the worst findings are drawn, if they are within reach.
-    fn previews(&mut self, context: &Context) -> io::Result<serde_json::Map<String, serde_json::Value>> {
+    fn previews(
+        &mut self,
+        context: &Context,
+    ) -> io::Result<serde_json::Map<String, serde_json::Value>> {
         self.drawable.sort();
         let (examiner, mut previews) = (context.without_checks(), serde_json::Map::new());
-        let chosen = self.drawable.split_at(self.drawable.len().min(MOST_PREVIEWS)).0;
+        let chosen = self
+            .drawable
+            .split_at(self.drawable.len().min(MOST_PREVIEWS))
+            .0;
         let draw = |(_, index, path): &(_, usize, PathBuf),
                     admission: &b3dump_audit::Admission<'_>,
                     _: &mut b3dump_audit::Spool<'_>| {
             // A saved audit can name anything, so only regular files on this machine are opened.
             let is_on_network = matches!(paths::bytes(path), [b'/' | b'\\', b'/' | b'\\', ..]);
-            let is_within_reach = !is_on_network && (path.is_file() || paths::split_member(path).is_some());
+            let is_within_reach =
+                !is_on_network && (path.is_file() || paths::split_member(path).is_some());
             let input = is_within_reach.then(|| context.folders.input(path))?;
             let examined = examiner.open(&input, admission, |document, _| {
                 picture::of(document, PREVIEW_SIDE, &examiner.options.limits)
@@ -100,15 +127,28 @@ impl Page {
         fail_on: Severity,
     ) -> io::Result<()> {
         let formats = totals.formats.iter().map(|(name, versions)| {
-            json!([name, versions.values().map(|tally| tally.bytes as f64).sum::<f64>()])
+            json!([
+                name,
+                versions
+                    .values()
+                    .map(|tally| tally.bytes as f64)
+                    .sum::<f64>()
+            ])
         });
-        let versions =
-            totals.formats.values().flatten().filter(|(version, _)| version.starts_with("Blender"));
+        let versions = totals
+            .formats
+            .values()
+            .flatten()
+            .filter(|(version, _)| version.starts_with("Blender"));
         let rules = totals.rules.iter().rev().flat_map(|(severity, rules)| {
-            rules.iter().map(|(name, tally)| json!([name, tally.findings, severity.name()]))
+            rules
+                .iter()
+                .map(|(name, tally)| json!([name, tally.findings, severity.name()]))
         });
-        let advice: serde_json::Map<_, _> =
-            registry::rules().iter().map(|(rule, _)| (rule.name.into(), rule.fix.into())).collect();
+        let advice: serde_json::Map<_, _> = registry::rules()
+            .iter()
+            .map(|(rule, _)| (rule.name.into(), rule.fix.into()))
+            .collect();
         let overview = json!({
             "failed": totals.fails(fail_on),
             "totals": summary::totals(totals),
