@@ -74,6 +74,10 @@ impl Format for BlendFormat {
     fn memory_to_inspect(&self, bytes: &[u8]) -> usize {
         packed::memory_to_walk(bytes)
     }
+
+    fn versioned_by(&self) -> Option<&'static str> {
+        Some("Blender")
+    }
 }
 
 impl Document for Blend<'_> {
@@ -95,6 +99,10 @@ impl Document for Blend<'_> {
 
     fn thumbnail(&self) -> Option<Image> {
         embedded::thumbnail(self)
+    }
+
+    fn thumbnail_advice(&self) -> Option<&'static str> {
+        Some("Blender saves one when Preferences, Save & Load, File Preview is on")
     }
 
     fn embedded(&self, take: &mut dyn FnMut(Embedded<'_>)) {

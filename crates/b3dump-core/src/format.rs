@@ -147,6 +147,11 @@ pub trait Format: Sync + fmt::Debug {
     fn is_text(&self) -> bool {
         false
     }
+
+    /// The program whose release each file records, if people keep track of that.
+    fn versioned_by(&self) -> Option<&'static str> {
+        None
+    }
 }
 
 /// An open file.
@@ -170,6 +175,11 @@ pub trait Document {
 
     /// The picture that the file stores of itself.
     fn thumbnail(&self) -> Option<Image> {
+        None
+    }
+
+    /// What to tell a user who asks for the [thumbnail](Self::thumbnail) of a file that has none.
+    fn thumbnail_advice(&self) -> Option<&'static str> {
         None
     }
 

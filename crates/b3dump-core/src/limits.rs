@@ -20,6 +20,40 @@ pub struct Limits {
     pub generated_vertices: usize,
     /// Vertices and triangles of a preview or an export, besides one for each byte of the file.
     pub geometry: usize,
+    /// What a refusal tells the user to change.
+    pub settings: &'static LimitSettings,
+}
+
+/// What a program calls the setting that raises each of the [`Limits`], such as a flag.
+///
+/// A refusal names the setting if there is one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LimitSettings {
+    /// Raises [`Limits::unpacked_size`].
+    pub unpacked_size: Option<&'static str>,
+    /// Raises [`Limits::unpack_ratio`].
+    pub unpack_ratio: Option<&'static str>,
+    /// Raises [`Limits::archive_members`].
+    pub archive_members: Option<&'static str>,
+    /// Raises [`Limits::work`].
+    pub work: Option<&'static str>,
+    /// Raises [`Limits::generated_vertices`].
+    pub generated_vertices: Option<&'static str>,
+    /// Raises [`Limits::geometry`].
+    pub geometry: Option<&'static str>,
+}
+
+impl LimitSettings {
+    /// For a program whose users can't raise any limit.
+    pub const NONE: Self = Self {
+        unpacked_size: None,
+        unpack_ratio: None,
+        archive_members: None,
+        work: None,
+        generated_vertices: None,
+        geometry: None,
+    };
 }
 
 impl Default for Limits {
@@ -31,6 +65,7 @@ impl Default for Limits {
             work: 200_000_000,
             generated_vertices: 500_000,
             geometry: 2_000_000,
+            settings: &LimitSettings::NONE,
         }
     }
 }
@@ -64,9 +99,11 @@ impl Limits {
             .max(Self::UNPACKED_AT_ANY_RATIO);
         match usize::try_from(self.unpacked_size) {
             Ok(by_size) if by_size <= by_ratio => {
-                LimitExceeded::new("unpacked size", by_size, "bytes").raised_by("--max-unpacked")
+                LimitExceeded::new("unpacked size", by_size, "bytes")
+                    .raised_by(self.settings.unpacked_size)
             }
-            _ => LimitExceeded::new("unpack ratio", by_ratio, "bytes").raised_by("--max-ratio"),
+            _ => LimitExceeded::new("unpack ratio", by_ratio, "bytes")
+                .raised_by(self.settings.unpack_ratio),
         }
     }
 
@@ -75,7 +112,7 @@ impl Limits {
         let steps = self
             .work
             .saturating_add(size.saturating_mul(Self::WORK_PER_BYTE));
-        Budget::new(LimitExceeded::new("work", steps, "steps").raised_by("--max-work"))
+        Budget::new(LimitExceeded::new("work", steps, "steps").raised_by(self.settings.work))
     }
 
     /// The memory that the list of a file's blocks, paths and scripts may take, for `size` bytes as stored.
@@ -90,7 +127,7 @@ impl Limits {
     /// The vertices that a text object may generate.
     pub fn vertex_budget(&self) -> Budget {
         let limit = LimitExceeded::new("generated vertices", self.generated_vertices, "vertices");
-        Budget::new(limit.raised_by("--max-vertices"))
+        Budget::new(limit.raised_by(self.settings.generated_vertices))
     }
 
     /// The vertices and triangles that the geometry of a file of `size` bytes may have.
@@ -100,13 +137,13 @@ impl Limits {
             self.geometry.saturating_add(size),
             "vertices and triangles",
         );
-        Budget::new(limit.raised_by("--max-geometry"))
+        Budget::new(limit.raised_by(self.settings.geometry))
     }
 
     /// The limit on the members of an archive.
     pub fn members(&self) -> LimitExceeded {
         LimitExceeded::new("archive members", self.archive_members, "members")
-            .raised_by("--max-members")
+            .raised_by(self.settings.archive_members)
     }
 }
 
@@ -116,7 +153,7 @@ pub struct LimitExceeded {
     name: &'static str,
     amount: usize,
     unit: &'static str,
-    flag: Option<&'static str>,
+    setting: Option<&'static str>,
 }
 
 impl LimitExceeded {
@@ -138,15 +175,12 @@ impl LimitExceeded {
             name,
             amount,
             unit,
-            flag: None,
+            setting: None,
         }
     }
 
-    const fn raised_by(self, flag: &'static str) -> Self {
-        Self {
-            flag: Some(flag),
-            ..self
-        }
+    const fn raised_by(self, setting: Option<&'static str>) -> Self {
+        Self { setting, ..self }
     }
 
     /// The most that the limit allows.
@@ -164,8 +198,8 @@ impl fmt::Display for LimitExceeded {
             grouped(self.amount),
             self.unit
         )?;
-        self.flag
-            .map_or(Ok(()), |flag| write!(f, " ({flag} raises it)"))
+        self.setting
+            .map_or(Ok(()), |setting| write!(f, " ({setting} raises it)"))
     }
 }
 

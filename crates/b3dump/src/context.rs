@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::time::{Duration, Instant};
 
 use b3dump_audit::Examiner;
+use b3dump_core::LimitSettings;
 use b3dump_io::{Folders, IoMode};
 use clap::ColorChoice;
 
@@ -14,6 +15,17 @@ use crate::render::text::Look;
 const OUTPUT_BUFFER: usize = 64 << 10;
 /// A reader at the end of a pipe gets finished files about this often.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
+
+const LIMIT_FLAGS: LimitSettings = {
+    let mut flags = LimitSettings::NONE;
+    flags.unpacked_size = Some("--max-unpacked");
+    flags.unpack_ratio = Some("--max-ratio");
+    flags.archive_members = Some("--max-members");
+    flags.work = Some("--max-work");
+    flags.generated_vertices = Some("--max-vertices");
+    flags.geometry = Some("--max-geometry");
+    flags
+};
 
 pub(crate) struct Context {
     pub(crate) examiner: Examiner,
@@ -44,6 +56,7 @@ impl Context {
             examiner.options.findings_per_rule = usize::MAX;
         }
         let (limits, flags) = (&mut examiner.options.limits, &global.limits);
+        limits.settings = &LIMIT_FLAGS;
         limits.unpacked_size = flags
             .max_unpacked
             .map_or(limits.unpacked_size, |bytes| bytes as u64);

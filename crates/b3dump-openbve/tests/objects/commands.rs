@@ -155,7 +155,7 @@ fn what_would_take_too_long_is_refused_by_name_and_the_rest_is_read() {
     let text = "[MeshBuilder]\nCylinder 2000000000,1,1,1\nCube 1,1,1";
     assert!(
         B3D.messages(text)
-            .contains("generated vertices limit of 500,000 vertices (--max-vertices raises it)")
+            .ends_with("generated vertices limit of 500,000 vertices")
     );
     assert_eq!(
         (B3D.rules(text), B3D.report(text).count("vertices")),
