@@ -5,10 +5,12 @@ use b3dump_core::{
     Dependency, Findings, LimitExceeded, Limits, Options, Position, Span, Unsupported,
 };
 
-use crate::check::{self, Diagnostics};
-use crate::syntax::{Statement, Syntax};
+use crate::diagnostics::Diagnostics;
+use crate::dialect::Dialect;
+use crate::mesh::Mesh;
+use crate::syntax::{self, Statement, Syntax};
 use crate::text::Text;
-use crate::{Dialect, Mesh, detect, evaluate};
+use crate::{detect, evaluate};
 
 /// A text object, read and evaluated.
 #[derive(Clone, Debug)]
@@ -34,24 +36,21 @@ pub struct Command<'object> {
 impl<'data> Object<'data> {
     /// Takes `bytes` for an object, in the dialect that the file name's extension picks.
     ///
-    /// A bad line is no error: see [`Document::report`](crate::Document::report). Any text is taken, so ask
-    /// [`Format::detect`](crate::Format::detect) first if it may be a route or a spreadsheet.
+    /// A bad line is no error: see [`Document::report`](b3dump_core::Document::report). Any text is
+    /// taken, so ask [`Format::detect`](b3dump_core::Format::detect) first if it may be a route or
+    /// a spreadsheet.
     pub fn parse(bytes: &'data [u8], options: &Options<'_>) -> Result<Self, Unsupported> {
-        detect::encrypted(bytes).map_or(Ok(()), Err)?;
+        if let Some(encrypted) = detect::encrypted(bytes) {
+            return Err(encrypted);
+        }
         let dialect = detect::dialect(bytes, options);
-        let text = Text::decode(
-            bytes.get(..Limits::TEXT_SIZE).unwrap_or(bytes),
-            options.encoding,
-        );
-        let syntax = Syntax::parse(&text.decoded, dialect);
-        let mut out = Diagnostics {
-            text: &text,
-            findings: options.findings(),
-            is_on: options.checks,
-            explained_lines: Vec::new(),
-        };
-        let (mesh, dependencies) = evaluate::run(&syntax, dialect, &options.limits, &mut out);
-        let mut findings = out.findings;
+        let within_limit = bytes.get(..Limits::TEXT_SIZE).unwrap_or(bytes);
+        let text = Text::decode(within_limit, options.encoding);
+        let syntax = syntax::parse(&text.decoded, dialect);
+
+        let mut diagnostics = Diagnostics::new(&text, options);
+        let outcome = evaluate::run(&syntax, dialect, &options.limits, &mut diagnostics);
+        let mut findings = diagnostics.findings;
         if bytes.len() > Limits::TEXT_SIZE {
             let rest = Span::between(Limits::TEXT_SIZE, bytes.len());
             findings.report(
@@ -65,10 +64,10 @@ impl<'data> Object<'data> {
             text,
             syntax,
             findings,
-            dependencies,
+            dependencies: outcome.dependencies,
             limits: options.limits,
             dialect,
-            mesh,
+            mesh: outcome.mesh,
         })
     }
 
@@ -114,22 +113,19 @@ impl<'object> Command<'object> {
     /// The arguments as written, without the white space around them.
     pub fn arguments(&self) -> impl ExactSizeIterator<Item = &'object str> + use<'object> {
         let text = &*self.object.text.decoded;
-        self.object
-            .syntax
-            .arguments(self.statement)
-            .iter()
-            .map(|token| token.of(text))
+        let arguments = self.object.syntax.arguments(self.statement);
+        arguments.iter().map(|token| token.of(text))
     }
 
     /// Where its name starts.
     pub fn position(&self) -> Position {
-        check::position(&self.object.text, self.statement, self.statement.name)
+        self.statement
+            .position(&self.object.text, self.statement.name)
     }
 
     /// Its bytes in the file as stored.
     pub fn span(&self) -> Span {
-        self.object
-            .text
-            .span(self.object.syntax.extent(self.statement))
+        let extent = self.object.syntax.extent(self.statement);
+        self.object.text.span(extent)
     }
 }

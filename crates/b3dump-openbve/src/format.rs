@@ -4,7 +4,9 @@ use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section, Unsupported,
 };
 
-use crate::{Dialect, Object, check, detect, geometry, overview, tree};
+use crate::dialect::Dialect;
+use crate::file::Object;
+use crate::{detect, geometry, overview, rules, tree};
 
 /// openBVE's text objects: `.b3d` and `.csv`.
 #[derive(Clone, Copy, Debug)]
@@ -16,13 +18,11 @@ impl Format for OpenBveFormat {
     }
 
     fn claim(&self, extension: &str) -> Option<Claim> {
-        Dialect::of_extension(extension).map(|dialect| {
-            if dialect == Dialect::Csv {
-                Claim::Shared
-            } else {
-                Claim::Own
-            }
-        })
+        match Dialect::of_extension(extension)? {
+            Dialect::B3d => Some(Claim::Own),
+            // Route files and spreadsheets are .csv too.
+            Dialect::Csv => Some(Claim::Shared),
+        }
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
@@ -30,7 +30,7 @@ impl Format for OpenBveFormat {
     }
 
     fn rules(&self) -> Vec<&'static Rule> {
-        check::RULES.to_vec()
+        rules::RULES.to_vec()
     }
 
     fn open<'data>(
@@ -43,6 +43,7 @@ impl Format for OpenBveFormat {
 
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
         let mut object = Object::parse(bytes, options)?;
+        // The object ends here, so its dependencies are moved to the report and not copied.
         let dependencies = std::mem::take(&mut object.dependencies);
         let mut report = object.report();
         report.dependencies = dependencies;
@@ -64,7 +65,8 @@ impl Document for Object<'_> {
     }
 
     fn report(&self) -> Report {
-        let (mesh, dialect) = (self.mesh(), self.dialect().name());
+        let mesh = self.mesh();
+        let dialect = self.dialect().name();
         let mut report = Report::new(
             format!("openBVE object (.{dialect})"),
             self.findings.clone(),

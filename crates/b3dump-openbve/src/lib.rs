@@ -4,6 +4,8 @@ mod check;
 mod commands;
 mod dependencies;
 mod detect;
+mod diagnostics;
+mod dialect;
 mod evaluate;
 mod file;
 mod format;
@@ -11,12 +13,14 @@ mod geometry;
 mod mesh;
 mod number;
 mod overview;
+mod rules;
 mod syntax;
 mod text;
+mod token;
 mod tree;
 
 pub use b3dump_core::{self, Document, Format, Options, Unsupported};
-pub use commands::Dialect;
+pub use dialect::Dialect;
 pub use file::{Command, Object};
 pub use format::OpenBveFormat;
 pub use mesh::{

@@ -5,6 +5,11 @@ use std::ops::Range;
 use b3dump_core::Bounds;
 use glam::DVec3;
 
+/// The normal of a corner that was given none.
+pub(crate) const NO_NORMAL: [f64; 3] = [0.0; 3];
+/// The colour of a face until a command sets it.
+pub(crate) const WHITE: [u8; 4] = [u8::MAX; 4];
+
 /// The vertices and faces of all sections, in the order that they were made.
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
@@ -154,21 +159,13 @@ impl Mesh {
 
     /// The corners of `face`, clockwise. One that was given no normal has the face's.
     pub fn corners(&self, face: &Face) -> impl ExactSizeIterator<Item = Corner> + use<'_> {
-        let corners = self.corners.get(face.corners.clone()).unwrap_or_default();
-        let flat = corners.first_chunk().and_then(|first: &[Corner; 3]| {
-            let [a, b, c] = first.map(|corner| self.position(corner));
-            (b - a).cross(c - a).try_normalize()
-        });
-        let flat = flat.unwrap_or(DVec3::Y).to_array();
-        corners.iter().map(move |corner| {
-            if corner.normal == [0.0; 3] {
-                Corner {
-                    normal: flat,
-                    ..*corner
-                }
-            } else {
-                *corner
+        let corners = self.corners_as_given(face);
+        let face_normal = self.face_normal(corners).to_array();
+        corners.iter().copied().map(move |mut corner| {
+            if corner.normal == NO_NORMAL {
+                corner.normal = face_normal;
             }
+            corner
         })
     }
 
@@ -177,20 +174,41 @@ impl Mesh {
         Bounds::around(self.vertices.iter().map(|vertex| vertex.position))
     }
 
-    #[inline]
-    pub(crate) fn position(&self, corner: Corner) -> DVec3 {
-        self.vertices
-            .get(corner.vertex)
-            .map_or(DVec3::ZERO, |vertex| vertex.position.into())
+    pub(crate) fn faces_of(&self, section: &MeshSection) -> &[Face] {
+        self.faces.get(section.faces.clone()).unwrap_or_default()
     }
 
-    /// Makes a face of the corners from `first` on.
+    /// Like [`Self::corners`], but a missing normal stays [`NO_NORMAL`].
+    pub(crate) fn corners_as_given(&self, face: &Face) -> &[Corner] {
+        self.corners.get(face.corners.clone()).unwrap_or_default()
+    }
+
+    /// openBVE goes by the first three corners alone, and points up if they are in a line.
+    fn face_normal(&self, corners: &[Corner]) -> DVec3 {
+        let [first, second, third, ..] = corners else {
+            return DVec3::Y;
+        };
+        let origin = self.position(*first);
+        let to_second = self.position(*second) - origin;
+        let to_third = self.position(*third) - origin;
+        to_second.cross(to_third).normalize_or(DVec3::Y)
+    }
+
     #[inline]
-    pub(crate) fn close_face(&mut self, first: usize, is_two_sided: bool) {
+    pub(crate) fn position(&self, corner: Corner) -> DVec3 {
+        match self.vertices.get(corner.vertex) {
+            Some(vertex) => vertex.position.into(),
+            None => DVec3::ZERO,
+        }
+    }
+
+    /// Makes a face of the corners from `first_corner` on.
+    #[inline]
+    pub(crate) fn close_face(&mut self, first_corner: usize, is_two_sided: bool) {
         self.faces.push(Face {
-            corners: first..self.corners.len(),
+            corners: first_corner..self.corners.len(),
             is_two_sided,
-            color: [u8::MAX; 4],
+            color: WHITE,
             emissive: None,
         });
     }

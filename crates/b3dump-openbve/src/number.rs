@@ -1,11 +1,26 @@
-//! openBVE's Loose numbers: white space is taken out, and the longest prefix that is a number counts.
+//! openBVE's Loose numbers: white space is taken out, and the longest prefix that is a number
+//! counts.
 
-/// No number that overflows is longer than this once it has been cut to fit.
-const LONGEST: usize = 400;
+/// The largest `f64` has 309 digits. A longer number that overflows is cut to this length at once,
+/// and not one character at a time.
+const LONGEST_TRIED: usize = 400;
+/// An `i32` holds every number of this many digits.
+const MOST_PLAIN_DIGITS: usize = 9;
+/// What openBVE also takes for a minus: an en dash, an em dash, and the character that stands for
+/// a byte that could not be decoded.
+const DASHES: [char; 3] = ['\u{2013}', '\u{2014}', char::REPLACEMENT_CHARACTER];
 
-/// How a number was read.
+/// A number as openBVE reads it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loose {
+    pub(crate) value: f64,
+    pub(crate) reading: Reading,
+}
+
+/// What had to be done to a text to read a number from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
+    /// Nothing.
     Whole,
     /// White space within it was taken out.
     Joined,
@@ -35,18 +50,21 @@ impl Width {
     }
 }
 
-/// A short decimal such as `-12.375`, which is what nearly every number is. Both its digits and its power of ten
-/// are exact as floats, so one division rounds it correctly.
+/// A short decimal such as `-12.375`, which is what nearly every number is. Both its digits and its
+/// power of ten are exact as floats, so one division rounds it correctly.
 #[inline]
 pub(crate) fn plain_decimal(text: &[u8]) -> Option<f64> {
     const POWERS: [f64; 16] = [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
     ];
     let is_negative = text.first() == Some(&b'-');
-    let unsigned = text.get(usize::from(is_negative)..).filter(|unsigned| {
-        unsigned.len() < POWERS.len() && unsigned.last().is_some_and(u8::is_ascii_digit)
-    })?;
-    let (mut digits, mut decimals) = (0_i64, 0);
+    let unsigned = text.get(usize::from(is_negative)..)?;
+    // With a digit at the end, `decimals` is 0 only until the point, so a second point is refused.
+    if unsigned.len() >= POWERS.len() || !unsigned.last().is_some_and(u8::is_ascii_digit) {
+        return None;
+    }
+    let mut digits = 0_i64;
+    let mut decimals = 0;
     for (index, byte) in unsigned.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
@@ -58,64 +76,77 @@ pub(crate) fn plain_decimal(text: &[u8]) -> Option<f64> {
     Some(if is_negative { -size } else { size })
 }
 
+/// A few plain digits, which is what nearly every index is.
 #[inline]
-pub(crate) fn loose(text: &str, width: Width) -> Option<(f64, Reading)> {
-    match fast_float2::parse_partial::<f64, _>(text) {
-        Ok((value, length)) if length == text.len() && width.holds(value) => {
-            Some((value, Reading::Whole))
+pub(crate) fn plain_integer(text: &[u8]) -> Option<i32> {
+    if !(1..=MOST_PLAIN_DIGITS).contains(&text.len()) {
+        return None;
+    }
+    let mut number = 0;
+    for byte in text {
+        if !byte.is_ascii_digit() {
+            return None;
         }
+        number = number * 10 + i32::from(byte - b'0');
+    }
+    Some(number)
+}
+
+/// The number that `text` starts with, if any.
+#[inline]
+pub(crate) fn loose(text: &str, width: Width) -> Option<Loose> {
+    match fast_float2::parse_partial::<f64, _>(text) {
+        Ok((value, length)) if length == text.len() && width.holds(value) => Some(Loose {
+            value,
+            reading: Reading::Whole,
+        }),
         _ => untidy(text, width),
     }
 }
 
+/// [`loose`] for a text that is not just one finite number.
 #[cold]
-fn untidy(text: &str, width: Width) -> Option<(f64, Reading)> {
-    let mut joined: String = text
-        .chars()
-        .filter(|character| !character.is_whitespace())
-        .collect();
+fn untidy(text: &str, width: Width) -> Option<Loose> {
+    let mut joined: String = text.split_whitespace().collect();
     let had_spaces = joined.len() < text.len();
-    if let Some(rest) = joined
-        .strip_prefix(['\u{2013}', '\u{2014}', '\u{FFFD}'])
-        .filter(|_| width == Width::Double)
+    if width == Width::Double
+        && let Some(rest) = joined.strip_prefix(DASHES)
     {
         joined = format!("-{rest}");
     }
+
+    // The float parser also takes `inf` and `nan`, but openBVE knows only these two spellings.
     let unsigned = joined.strip_prefix(['+', '-']).unwrap_or(&joined);
-    let is_named = unsigned.starts_with("NaN") || unsigned.starts_with("Infinity");
-    if !is_named && !unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+    let is_word = unsigned.starts_with("NaN") || unsigned.starts_with("Infinity");
+    let is_numeral = matches!(unsigned.as_bytes(), [b'0'..=b'9' | b'.', ..]);
+    if !is_word && !is_numeral {
         return None;
     }
-    let (mut value, mut length) = fast_float2::parse_partial::<f64, _>(&joined).ok()?;
-    while !is_named && !width.holds(value) {
-        (value, length) =
-            fast_float2::parse_partial(joined.get(..(length - 1).min(LONGEST))?).ok()?;
-    }
-    let reading = match (length < joined.len(), had_spaces) {
-        (true, _) => Reading::Cut,
-        (false, true) => Reading::Joined,
-        (false, false) => Reading::Whole,
-    };
-    Some((value, reading))
-}
 
-/// A few plain digits, which is what nearly every index is.
-#[inline]
-pub(crate) fn plain_integer(text: &[u8]) -> Option<i32> {
-    let digit = |number: i32, byte: u8| {
-        byte.is_ascii_digit()
-            .then(|| number * 10 + i32::from(byte - b'0'))
-    };
-    if (1..=9).contains(&text.len()) {
-        text.iter().copied().try_fold(0, digit)
-    } else {
-        None
+    // A number that overflows loses characters until it fits: `1e999` is read as `1e99`.
+    let mut prefix = joined.as_str();
+    loop {
+        let (value, length) = fast_float2::parse_partial::<f64, _>(prefix).ok()?;
+        if is_numeral && !width.holds(value) {
+            prefix = joined.get(..(length - 1).min(LONGEST_TRIED))?;
+            continue;
+        }
+        let reading = if length < joined.len() {
+            Reading::Cut
+        } else if had_spaces {
+            Reading::Joined
+        } else {
+            Reading::Whole
+        };
+        return Some(Loose { value, reading });
     }
 }
 
-/// Half goes to the even neighbour.
+/// The nearest integer, if an `i32` holds it. A half goes to the even neighbour, as in openBVE.
 pub(crate) fn rounded(value: f64) -> Option<i32> {
-    (f64::from(i32::MIN)..=f64::from(i32::MAX))
-        .contains(&value)
-        .then(|| value.round_ties_even() as i32)
+    let range = f64::from(i32::MIN)..=f64::from(i32::MAX);
+    if !range.contains(&value) {
+        return None;
+    }
+    Some(value.round_ties_even() as i32)
 }

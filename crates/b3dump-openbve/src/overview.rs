@@ -1,89 +1,93 @@
 //! What a person wants to know first about an object.
 
 use b3dump_core::units::{grouped, shortened};
-use b3dump_core::{Section, Table};
+use b3dump_core::{Bounds, Section, Table};
 
-use crate::{BlendMode, Face, Mesh, MeshSection, Object};
+use crate::file::Object;
+use crate::mesh::{BlendMode, Material, Mesh, MeshSection};
+
+/// Characters of a texture's path that are shown.
+const LONGEST_PATH: usize = 100;
+const MILLIMETRES_PER_METRE: f64 = 1000.0;
 
 pub(crate) fn sections(object: &Object<'_>, rows: usize) -> Vec<Section> {
-    let (mesh, mut encoding) = (object.mesh(), object.encoding().to_owned());
-    if object.is_encoding_guessed() {
-        encoding.push_str(" (a guess; --encoding overrides it)");
-    } else if object.text.mark_length > 0 {
-        encoding.push_str(" with a byte order mark");
-    }
-    let mut facts = vec![("encoding", encoding)];
+    let mesh = object.mesh();
+    let mut facts = vec![("encoding", encoding(object))];
     if let Some(bounds) = mesh.bounds() {
-        let metres = |value: f64| ((value * 1000.0).round() / 1000.0 + 0.0) as f32;
-        let axes = ["x", "y", "z"]
-            .into_iter()
-            .zip(bounds.min.map(metres))
-            .zip(bounds.max.map(metres));
-        facts.push((
-            "bounds",
-            axes.map(|((axis, min), max)| format!("{axis} {min} to {max}"))
-                .collect::<Vec<_>>()
-                .join(", "),
-        ));
+        facts.push(("bounds", ranges(&bounds)));
     }
     let columns = &[">#", ">line", ">vertices", ">faces", "colour", "textures"];
-    let table = Table::section(
-        "Sections",
-        columns,
-        rows,
-        mesh.sections().iter().enumerate(),
-        |(index, section)| {
-            let material = &section.material;
-            let textures = [
-                &material.daytime_texture,
-                &material.nighttime_texture,
-                &material.light_map,
-            ];
-            let textures: Vec<_> = textures
-                .into_iter()
-                .flatten()
-                .map(|path| shortened(path, 100).to_string())
-                .collect();
-            let [vertices, faces] = [section.vertices.len(), section.faces.len()].map(grouped);
-            [
-                index.to_string(),
-                section.line.to_string(),
-                vertices,
-                faces,
-                colour(mesh, section),
-                textures.join(", "),
-            ]
-        },
-    );
+    let numbered = mesh.sections().iter().enumerate();
+    let table = Table::section("Sections", columns, rows, numbered, |(index, section)| {
+        [
+            index.to_string(),
+            section.line.to_string(),
+            grouped(section.vertices.len()),
+            grouped(section.faces.len()),
+            colour(mesh, section),
+            textures(&section.material),
+        ]
+    });
     vec![Section::Facts(facts), table]
 }
 
+/// The encoding, and how it is known.
+fn encoding(object: &Object<'_>) -> String {
+    let mut encoding = object.encoding().to_owned();
+    if object.is_encoding_guessed() {
+        encoding.push_str(" (a guess; --encoding overrides it)");
+    } else if object.text.has_byte_order_mark() {
+        encoding.push_str(" with a byte order mark");
+    }
+    encoding
+}
+
+/// Such as `x -1 to 1, y 0 to 4, z -3 to 3`.
+fn ranges(bounds: &Bounds) -> String {
+    let [min_x, min_y, min_z] = bounds.min.map(to_nearest_millimetre);
+    let [max_x, max_y, max_z] = bounds.max.map(to_nearest_millimetre);
+    format!("x {min_x} to {max_x}, y {min_y} to {max_y}, z {min_z} to {max_z}")
+}
+
+fn to_nearest_millimetre(metres: f64) -> f32 {
+    let rounded = (metres * MILLIMETRES_PER_METRE).round() / MILLIMETRES_PER_METRE;
+    // Adding zero turns -0 into 0.
+    (rounded + 0.0) as f32
+}
+
+/// The colour of the section's first face, and what else there is to say of its faces.
 fn colour(mesh: &Mesh, section: &MeshSection) -> String {
-    let faces = mesh.faces().get(section.faces.clone()).unwrap_or_default();
-    let Some(&Face {
-        color: color @ [red, green, blue, alpha],
-        ..
-    }) = faces.first()
-    else {
+    let faces = mesh.faces_of(section);
+    let Some(first) = faces.first() else {
         return String::new();
     };
-    let alpha = if alpha == u8::MAX {
-        String::new()
+    let [red, green, blue, alpha] = first.color;
+    let mut colour = if alpha == u8::MAX {
+        format!("{red},{green},{blue}")
     } else {
-        format!(",{alpha}")
+        format!("{red},{green},{blue},{alpha}")
     };
-    let remarks = [
-        (faces.iter().any(|face| face.color != color), " and others"),
-        (
-            faces.iter().any(|face| face.emissive.is_some()),
-            ", emissive",
-        ),
-        (section.material.blend == BlendMode::Additive, ", additive"),
+    if faces.iter().any(|face| face.color != first.color) {
+        colour.push_str(" and others");
+    }
+    if faces.iter().any(|face| face.emissive.is_some()) {
+        colour.push_str(", emissive");
+    }
+    if section.material.blend == BlendMode::Additive {
+        colour.push_str(", additive");
+    }
+    colour
+}
+
+fn textures(material: &Material) -> String {
+    let paths = [
+        &material.daytime_texture,
+        &material.nighttime_texture,
+        &material.light_map,
     ];
-    let remarks: String = remarks
-        .into_iter()
-        .filter(|(holds, _)| *holds)
-        .map(|(_, remark)| remark)
-        .collect();
-    format!("{red},{green},{blue}{alpha}{remarks}")
+    let mut shown = Vec::new();
+    for path in paths.into_iter().flatten() {
+        shown.push(shortened(path, LONGEST_PATH).to_string());
+    }
+    shown.join(", ")
 }

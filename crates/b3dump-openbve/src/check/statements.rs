@@ -1,214 +1,106 @@
 //! What is wrong with how a statement is written, whatever it does.
 
-use super::{
-    COMMA_AFTER_COMMAND, Diagnostics, NEEDS_NEWER_RELEASE, OTHER_DIALECT, RELEASES_DIFFER,
-    STRAY_TEXT, SURPLUS_ARGUMENTS, UNKNOWN_COMMAND,
+use super::unknown;
+use crate::commands::{self, Definition};
+use crate::diagnostics::Diagnostics;
+use crate::dialect::Dialect;
+use crate::rules::{
+    COMMA_AFTER_COMMAND, NEEDS_NEWER_RELEASE, OTHER_DIALECT, RELEASES_DIFFER, STRAY_TEXT,
+    SURPLUS_ARGUMENTS,
 };
-use crate::commands::{self, Action, Definition, Dialect, Type};
-use crate::number::{Width, loose};
 use crate::syntax::{Kind, Quirk, Statement};
-use crate::text::Token;
+use crate::token::Token;
 
+/// This runs for every statement, so all but the test for a fault is kept out of line.
 #[inline]
 pub(crate) fn check(
-    out: &mut Diagnostics<'_>,
+    diagnostics: &mut Diagnostics<'_>,
     dialect: Dialect,
     statement: &Statement,
     arguments: &[Token],
 ) {
-    let is_plain = matches!(
+    let is_known = matches!(
         statement.kind,
         Kind::Command {
             is_foreign: false,
             ..
         } | Kind::Comment
     );
-    if out.is_on && !(is_plain && statement.quirk == Quirk::None) {
-        explain(out, dialect, statement, arguments);
+    let is_plain = is_known && statement.quirk == Quirk::None;
+    if diagnostics.is_on && !is_plain {
+        explain(diagnostics, dialect, statement, arguments);
     }
 }
 
 #[cold]
 fn explain(
-    out: &mut Diagnostics<'_>,
+    diagnostics: &mut Diagnostics<'_>,
     dialect: Dialect,
     statement: &Statement,
     arguments: &[Token],
 ) {
-    let (at, name) = (statement.name, out.quoted(statement.name));
     match statement.kind {
-        Kind::Unknown => return unknown(out, dialect, statement, arguments),
-        Kind::Skipped => {
-            // In a .csv, an empty first cell is a way to write a remark.
-            if dialect == Dialect::B3d
-                || commands::find(at.bytes(&out.text.decoded), dialect).is_some()
-            {
-                out.report(
-                    &STRAY_TEXT,
-                    statement,
-                    at,
-                    format_args!("`{name}` is skipped, as the line's first cell is empty"),
-                );
-            }
-            return;
-        }
+        Kind::Unknown => unknown::explain(diagnostics, dialect, statement, arguments),
+        Kind::Skipped => explain_skipped(diagnostics, dialect, statement),
+        Kind::Comment => explain_quirk(diagnostics, statement),
         Kind::Command {
             definition,
-            is_foreign: true,
-        } if !definition.is_at_home_in(dialect) => {
-            let (other, own) = (dialect.other().name(), definition.name(dialect));
-            out.report(
-                &OTHER_DIALECT,
-                statement,
-                at,
-                format_args!("`{name}` is the .{other} name; write `{own}`"),
-            );
+            is_foreign,
+        } => {
+            if is_foreign && !definition.allows_foreign_name(dialect) {
+                let name = diagnostics.quoted(statement.name);
+                let other = dialect.other().name();
+                let own = definition.name(dialect);
+                let message = format_args!("`{name}` is the .{other} name; write `{own}`");
+                diagnostics.report_name(&OTHER_DIALECT, statement, message);
+            }
+            explain_quirk(diagnostics, statement);
         }
-        _ => {}
     }
+}
+
+fn explain_skipped(diagnostics: &mut Diagnostics<'_>, dialect: Dialect, statement: &Statement) {
+    // In a .csv, an empty first cell is a way to write a remark, so only a lost command matters.
+    let written = statement.name.bytes(&diagnostics.text.decoded);
+    if dialect == Dialect::Csv && commands::find(written, dialect).is_none() {
+        return;
+    }
+    let name = diagnostics.quoted(statement.name);
+    let message = format_args!("`{name}` is skipped, as the line's first cell is empty");
+    diagnostics.report_name(&STRAY_TEXT, statement, message);
+}
+
+fn explain_quirk(diagnostics: &mut Diagnostics<'_>, statement: &Statement) {
+    let name = diagnostics.quoted(statement.name);
+    let takes_nothing = statement
+        .definition()
+        .is_some_and(Definition::takes_nothing);
     match statement.quirk {
         Quirk::None => {}
         Quirk::Tab => {
             let message =
                 format_args!("openBVE 1.13 skips `{name}` unless a plain space follows it");
-            out.report(&NEEDS_NEWER_RELEASE, statement, at, message);
+            diagnostics.report_name(&NEEDS_NEWER_RELEASE, statement, message);
         }
-        Quirk::Comma
-            if statement
-                .definition()
-                .is_some_and(Definition::takes_nothing) =>
-        {
-            out.report(
-                &SURPLUS_ARGUMENTS,
-                statement,
-                at,
-                format_args!("`{name}` takes no arguments"),
-            );
+        // `[MeshBuilder], roof` loses nothing that it needs.
+        Quirk::Comma if takes_nothing => {
+            let message = format_args!("`{name}` takes no arguments");
+            diagnostics.report_name(&SURPLUS_ARGUMENTS, statement, message);
         }
         Quirk::Comma => {
             let message = format_args!(
                 "`{name}` loses its arguments, as a comma follows it; a .b3d needs a space there"
             );
-            out.report(&COMMA_AFTER_COMMAND, statement, at, message);
+            diagnostics.report_name(&COMMA_AFTER_COMMAND, statement, message);
         }
-        Quirk::Slashes => out.report(
-            &RELEASES_DIFFER,
-            statement,
-            at,
-            "this is no comment to openBVE 1.14; use `;`",
-        ),
+        Quirk::Slashes => {
+            let message = "this is no comment to openBVE 1.14; use `;`";
+            diagnostics.report_name(&RELEASES_DIFFER, statement, message);
+        }
         Quirk::InlineBlock => {
             let message =
                 "openBVE 1.13 loses the object unless `*/` ends a later line than `/*`; use `;`";
-            out.report(&NEEDS_NEWER_RELEASE, statement, at, message);
+            diagnostics.report_name(&NEEDS_NEWER_RELEASE, statement, message);
         }
-    }
-}
-
-fn is_number(text: &str) -> bool {
-    loose(text, Width::Double).is_some()
-}
-
-/// Whether a line lost content as `command`, going by what follows its name. If not, it is prose.
-fn would_run(command: &Definition, argument: &str) -> bool {
-    match (command.action, command.arguments.first()) {
-        (Action::Section, _) => argument.is_empty(),
-        (Action::Nothing, _) => false,
-        (_, Some((_, Type::Path))) => argument.trim_end_matches('.').contains('.'),
-        (_, Some((_, Type::Word))) => !argument.is_empty() && !argument.contains(' '),
-        _ => is_number(argument),
-    }
-}
-
-fn unknown(
-    out: &mut Diagnostics<'_>,
-    dialect: Dialect,
-    statement: &Statement,
-    arguments: &[Token],
-) {
-    let (text, at, shown) = (
-        &*out.text.decoded,
-        statement.name,
-        out.quoted(statement.name),
-    );
-    let name = at.of(text);
-    let word = name.split(char::is_whitespace).next().unwrap_or(name);
-    let line = at.to(arguments
-        .first()
-        .copied()
-        .filter(|_| dialect == Dialect::B3d)
-        .unwrap_or(at));
-    let argument = arguments.first().map_or("", |first| first.of(text));
-    let after_word = name.strip_prefix(word).unwrap_or_default().trim_start();
-
-    if name
-        .get(..4)
-        .is_some_and(|start| start.eq_ignore_ascii_case("sep="))
-    {
-        out.report(
-            &STRAY_TEXT,
-            statement,
-            at,
-            "a spreadsheet added this `sep=` line, which is no command; delete it",
-        );
-    } else if is_number(name) {
-        out.report(
-            &STRAY_TEXT,
-            statement,
-            at,
-            "the line starts with a number, not with a command",
-        );
-    } else if name.starts_with("//") {
-        out.report(
-            &STRAY_TEXT,
-            statement,
-            at,
-            "`//` starts no comment in a line that names an image; use `;`",
-        );
-    } else if let Some((command, _)) = commands::find(word.as_bytes(), dialect)
-        .filter(|(command, _)| would_run(command, after_word))
-    {
-        let message = format_args!(
-            "unknown command `{shown}`; a .csv needs a comma after `{}`",
-            command.name(dialect)
-        );
-        out.report(&UNKNOWN_COMMAND, statement, at, message);
-    } else if let Some(command) = commands::nearest(name, dialect)
-        .filter(|command| would_run(command, argument) || name.starts_with('"'))
-        .or_else(|| {
-            commands::nearest(
-                line.of(text)
-                    .split(']')
-                    .next()
-                    .filter(|_| name.starts_with('['))?,
-                dialect,
-            )
-        })
-    {
-        let quotes = if name.starts_with('"') {
-            "openBVE knows no quotes, so "
-        } else {
-            ""
-        };
-        let message = format_args!(
-            "unknown command `{shown}`; {quotes}did you mean `{}`?",
-            command.name(dialect)
-        );
-        out.report(&UNKNOWN_COMMAND, statement, at, message);
-    } else if is_number(argument) && arguments.len() > 1 && word == name {
-        out.report(
-            &UNKNOWN_COMMAND,
-            statement,
-            at,
-            format_args!("unknown command `{shown}`"),
-        );
-    } else {
-        let shown = out.quoted(line);
-        out.report(
-            &STRAY_TEXT,
-            statement,
-            line,
-            format_args!("`{shown}` is not a command; put a `;` before a comment"),
-        );
     }
 }

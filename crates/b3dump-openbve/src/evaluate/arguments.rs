@@ -1,20 +1,21 @@
-//! Reading a command's arguments, with a finding for each that is amiss.
+//! Reading a command's arguments, with a finding for each that is wrong.
+//!
+//! Each kind of number has a quick way for plain digits, which is inlined into the commands, and a
+//! full way for all else, which is kept out of them.
 
 use std::fmt::{self, Display};
 
+use b3dump_core::Value;
 use b3dump_core::rules::NON_FINITE;
-use b3dump_core::{Rule, Value};
 
-use super::{Call, Evaluator};
-use crate::check::{
-    BAD_ARGUMENT, BAD_NUMBER, RELEASES_DIFFER, SURPLUS_ARGUMENTS, SUSPICIOUS_NUMBER,
-};
+use super::state::{Call, Evaluator};
 use crate::commands::Action;
-use crate::number::{Reading, Width, loose, plain_decimal, plain_integer, rounded};
-use crate::text::Token;
+use crate::number::{Loose, Reading, Width, loose, plain_decimal, plain_integer, rounded};
+use crate::rules::{BAD_ARGUMENT, BAD_NUMBER, SURPLUS_ARGUMENTS, SUSPICIOUS_NUMBER};
+use crate::token::Token;
 
-/// Coordinates takes two more once a light map is loaded.
-const PLAIN_COORDINATES: usize = 3;
+/// The arguments that Coordinates takes in a section without a light map: the vertex, x and y.
+pub(super) const PLAIN_COORDINATES: usize = 3;
 
 /// An argument as it was given.
 #[derive(Clone, Copy)]
@@ -24,179 +25,68 @@ pub(super) enum Given<T> {
     Value(T),
 }
 
-impl Call<'_> {
-    #[inline]
-    pub(super) fn argument(&self, index: usize) -> Option<Token> {
-        self.arguments
-            .get(index)
-            .copied()
-            .filter(|token| !token.is_empty())
-    }
+/// What openBVE uses in place of a number. For some commands, the two cases differ.
+#[derive(Clone, Copy)]
+pub(super) struct Defaults {
+    pub(super) omitted: f64,
+    pub(super) invalid: f64,
+}
 
-    pub(super) fn name_of(&self, index: usize) -> &'static str {
-        self.definition
-            .arguments
-            .get(index)
-            .map_or("the index", |(name, _)| name)
-    }
+impl Defaults {
+    pub(super) const ZERO: Self = Self {
+        omitted: 0.0,
+        invalid: 0.0,
+    };
 }
 
 impl<'text> Evaluator<'_, 'text> {
-    /// Reports an argument, or the command's name if there is none at `index`.
-    #[cold]
-    pub(super) fn fault(
-        &mut self,
-        rule: &'static Rule,
-        call: Call<'text>,
-        index: usize,
-        message: impl Display,
-    ) {
-        self.out.report(
-            rule,
-            call.statement,
-            call.arguments
-                .get(index)
-                .copied()
-                .unwrap_or(call.statement.name),
-            message,
-        );
-    }
-
-    pub(super) fn differs(&mut self, call: Call<'text>, message: impl Display) {
-        self.out.report(
-            &RELEASES_DIFFER,
-            call.statement,
-            call.statement.name,
-            message,
-        );
-    }
-
+    /// Reports the arguments that the command has no use for.
     #[inline]
-    pub(super) fn count_arguments(&mut self, call: Call<'text>) {
+    pub(super) fn check_argument_count(&mut self, call: Call<'text>) {
         let most = match call.definition.action {
             Action::Face { .. } => return,
-            Action::Coordinates if self.section.made.material.light_map.is_none() => {
-                PLAIN_COORDINATES
-            }
-            _ => call.definition.arguments.len(),
+            Action::Coordinates if self.section.material.light_map.is_none() => PLAIN_COORDINATES,
+            _ => call.definition.parameters.len(),
         };
-        if let Some(surplus @ [.., last]) = call.arguments.get(most..) {
-            let first = surplus
-                .iter()
-                .find(|token| !token.is_empty())
-                .unwrap_or(last);
-            let (name, given) = (call.definition.name(self.dialect), call.arguments.len());
-            let most = fmt::from_fn(|f| {
-                if most == 0 {
-                    f.write_str("none")
-                } else {
-                    most.fmt(f)
-                }
-            });
-            let message = format_args!(
-                "`{name}` takes {most} of these {given} arguments; the rest are ignored"
-            );
-            self.out
-                .report(&SURPLUS_ARGUMENTS, call.statement, first.to(*last), message);
-        }
+        let Some(surplus @ [.., last]) = call.arguments.get(most..) else {
+            return;
+        };
+        let first = surplus.iter().find(|token| !token.is_empty());
+        let extent = first.unwrap_or(last).to(*last);
+        let name = call.definition.name(self.dialect);
+        let given = call.arguments.len();
+        let most = number_or_none(most);
+        let message =
+            format_args!("`{name}` takes {most} of these {given} arguments; the rest are ignored");
+        self.diagnostics
+            .report(&SURPLUS_ARGUMENTS, call.statement, extent, message);
     }
 
+    /// `N` numbers from `first` on, each 0 by default.
     #[inline]
-    fn read(&mut self, call: Call<'text>, index: usize, width: Width) -> Given<f64> {
-        let Some(token) = call.argument(index) else {
-            return Given::Omitted;
-        };
-        let Some((value, reading)) = loose(token.of(self.text), width) else {
-            return Given::Invalid;
-        };
-        if reading != Reading::Whole || !value.is_finite() {
-            self.untidy(call, index, token, value, reading);
+    pub(super) fn numbers<const N: usize>(&mut self, call: Call<'text>, first: usize) -> [f64; N] {
+        let mut numbers = [0.0; N];
+        for (offset, number) in numbers.iter_mut().enumerate() {
+            *number = self.float(call, first + offset, Width::Double, Defaults::ZERO);
         }
-        Given::Value(value)
+        numbers
     }
 
-    #[cold]
-    fn untidy(
-        &mut self,
-        call: Call<'text>,
-        index: usize,
-        token: Token,
-        value: f64,
-        reading: Reading,
-    ) {
-        let (name, text, shown) = (
-            call.name_of(index),
-            token.of(self.text),
-            self.out.quoted(token),
-        );
-        if !value.is_finite() {
-            return self.fault(
-                &NON_FINITE,
-                call,
-                index,
-                format_args!("{name} is `{shown}`"),
-            );
-        }
-        let numbers = text
-            .split_whitespace()
-            .filter(|word| word.contains(|digit: char| digit.is_ascii_digit()))
-            .count();
-        let hint = match reading {
-            _ if numbers > 1 => "; spaces don't separate numbers, commas do",
-            // `- 0.5` is what it looks like.
-            Reading::Joined => return,
-            _ if text.matches('.').count() > 1
-                || text
-                    .trim_start_matches('-')
-                    .trim_end_matches('-')
-                    .contains('-') =>
-            {
-                "; probably a comma was lost"
-            }
-            _ => "; the rest is ignored",
-        };
-        let value = Value::Double(value);
-        self.fault(
-            &SUSPICIOUS_NUMBER,
-            call,
-            index,
-            format_args!("`{shown}` puts {name} at {value}{hint}"),
-        );
-    }
-
-    #[cold]
-    pub(super) fn not_a_number(&mut self, call: Call<'text>, index: usize, outcome: impl Display) {
-        let token = call.argument(index).unwrap_or_default();
-        let hint = match token.of(self.text).chars().next() {
-            Some('\u{2212}' | '\u{2013}' | '\u{2014}' | '\u{FF0D}') => " (write the minus as `-`)",
-            Some('\u{FF10}'..='\u{FF19}') => " (its digits are full-width)",
-            Some('"') => " (openBVE knows no quotes)",
-            Some('0'..='9') => " that fits",
-            _ => "",
-        };
-        let (name, shown) = (call.name_of(index), self.out.quoted(token));
-        self.fault(
-            &BAD_NUMBER,
-            call,
-            index,
-            format_args!("{name} is `{shown}`, not a number{hint}; {outcome}"),
-        );
-    }
-
-    /// The number at `index`; `omitted` or `invalid` if it is that.
+    /// The number at `index`, or one of `defaults`.
     #[inline(always)]
     pub(super) fn float(
         &mut self,
         call: Call<'text>,
         index: usize,
         width: Width,
-        defaults: [f64; 2],
+        defaults: Defaults,
     ) -> f64 {
-        let plain = call
-            .arguments
-            .get(index)
-            .and_then(|token| plain_decimal(token.bytes(self.text)));
-        plain.unwrap_or_else(|| self.any_float(call, index, width, defaults))
+        if let Some(token) = call.arguments.get(index)
+            && let Some(value) = plain_decimal(token.bytes(self.text))
+        {
+            return value;
+        }
+        self.any_float(call, index, width, defaults)
     }
 
     #[inline(never)]
@@ -205,40 +95,47 @@ impl<'text> Evaluator<'_, 'text> {
         call: Call<'text>,
         index: usize,
         width: Width,
-        [omitted, invalid]: [f64; 2],
+        defaults: Defaults,
     ) -> f64 {
-        match self.read(call, index, width) {
+        match self.any_number(call, index, width) {
             Given::Value(value) => value,
-            Given::Omitted => omitted,
+            Given::Omitted => defaults.omitted,
             Given::Invalid => {
-                self.not_a_number(call, index, format_args!("{invalid} is used"));
-                invalid
+                let used = defaults.invalid;
+                self.report_bad_number(call, index, format_args!("{used} is used"));
+                used
             }
         }
     }
 
-    /// `N` numbers from `first` on, each 0 by default.
+    /// The integer at `index`, or `default`.
     #[inline]
-    pub(super) fn numbers<const N: usize>(&mut self, call: Call<'text>, first: usize) -> [f64; N] {
-        let mut numbers = [0.0; N];
-        for (index, number) in (first..).zip(&mut numbers) {
-            *number = self.float(call, index, Width::Double, [0.0; 2]);
+    pub(super) fn integer(&mut self, call: Call<'text>, index: usize, default: i32) -> i32 {
+        match self.given_integer(call, index) {
+            Given::Value(value) => value,
+            Given::Omitted => default,
+            Given::Invalid => {
+                self.report_bad_number(call, index, format_args!("{default} is used"));
+                default
+            }
         }
-        numbers
     }
 
+    /// The integer at `index`. An invalid one is left to the caller to report.
     #[inline(always)]
     pub(super) fn given_integer(&mut self, call: Call<'text>, index: usize) -> Given<i32> {
-        let plain = call
-            .arguments
-            .get(index)
-            .and_then(|token| plain_integer(token.bytes(self.text)));
-        plain.map_or_else(|| self.any_integer(call, index), Given::Value)
+        if let Some(token) = call.arguments.get(index)
+            && let Some(value) = plain_integer(token.bytes(self.text))
+        {
+            return Given::Value(value);
+        }
+        self.any_integer(call, index)
     }
 
     #[inline(never)]
     fn any_integer(&mut self, call: Call<'text>, index: usize) -> Given<i32> {
-        let value = match self.read(call, index, Width::Integer) {
+        // openBVE reads an integer as a float, and rounds it.
+        let value = match self.any_number(call, index, Width::Integer) {
             Given::Value(value) => value,
             Given::Omitted => return Given::Omitted,
             Given::Invalid => return Given::Invalid,
@@ -246,31 +143,44 @@ impl<'text> Evaluator<'_, 'text> {
         let Some(whole) = rounded(value) else {
             return Given::Invalid;
         };
-        let is_index = index == 0 && call.definition.action == Action::Coordinates
-            || call.definition.arguments.is_empty();
-        if is_index && f64::from(whole) != value {
-            self.fault(
-                &SUSPICIOUS_NUMBER,
-                call,
-                index,
-                format_args!(
-                    "the index {value} is rounded to {whole}; was the point meant as a comma?"
-                ),
+        // A colour with a fraction does no harm, but `Face 0,1.2` has lost a corner.
+        let names_vertex = match call.definition.action {
+            Action::Face { .. } => true,
+            Action::Coordinates => index == 0,
+            _ => false,
+        };
+        if names_vertex && f64::from(whole) != value {
+            let message = format_args!(
+                "the index {value} is rounded to {whole}; was the point meant as a comma?"
             );
+            self.report_argument(&SUSPICIOUS_NUMBER, call, index, message);
         }
         Given::Value(whole)
     }
 
     #[inline]
-    pub(super) fn integer(&mut self, call: Call<'text>, index: usize, default: i32) -> i32 {
-        match self.given_integer(call, index) {
-            Given::Value(value) => value,
-            Given::Omitted => default,
-            Given::Invalid => {
-                self.not_a_number(call, index, format_args!("{default} is used"));
-                default
-            }
+    fn any_number(&mut self, call: Call<'text>, index: usize, width: Width) -> Given<f64> {
+        let Some(token) = call.argument(index) else {
+            return Given::Omitted;
+        };
+        let Some(number) = loose(token.of(self.text), width) else {
+            return Given::Invalid;
+        };
+        if number.reading != Reading::Whole || !number.value.is_finite() {
+            self.report_odd_number(call, index, token, number);
         }
+        Given::Value(number.value)
+    }
+
+    /// The number at `index` as it is written, with no default and no finding.
+    pub(super) fn written_number(
+        &self,
+        call: Call<'text>,
+        index: usize,
+        width: Width,
+    ) -> Option<f64> {
+        let text = call.argument(index)?.of(self.text);
+        Some(loose(text, width)?.value)
     }
 
     /// What the word at `index` stands for, if it is one of `choices`.
@@ -281,30 +191,98 @@ impl<'text> Evaluator<'_, 'text> {
         choices: &[(&str, T)],
     ) -> Option<T> {
         let token = call.argument(index)?;
-        let chosen = choices
-            .iter()
-            .find(|(word, _)| word.eq_ignore_ascii_case(token.of(self.text)));
-        if chosen.is_none() {
-            let (name, shown) = (call.name_of(index), self.out.quoted(token));
-            let words = choices
-                .iter()
-                .map(|(word, _)| *word)
-                .collect::<Vec<_>>()
-                .join(", ");
-            self.fault(
-                &BAD_ARGUMENT,
-                call,
-                index,
-                format_args!(
-                    "{name} is `{shown}`, but must be one of {words}; the default is used"
-                ),
-            );
+        for (word, meaning) in choices {
+            if word.eq_ignore_ascii_case(token.of(self.text)) {
+                return Some(*meaning);
+            }
         }
-        chosen.map(|(_, value)| *value)
+        let name = call.name_of(index);
+        let shown = self.diagnostics.quoted(token);
+        let words: Vec<&str> = choices.iter().map(|(word, _)| *word).collect();
+        let words = words.join(", ");
+        let message =
+            format_args!("{name} is `{shown}`, but must be one of {words}; the default is used");
+        self.report_argument(&BAD_ARGUMENT, call, index, message);
+        None
     }
 
+    /// The only argument of a command that turns something on or off.
     pub(super) fn switch(&mut self, call: Call<'text>) -> bool {
-        self.word(call, 0, &[("true", true), ("false", false)])
-            .unwrap_or(false)
+        let choices = [("true", true), ("false", false)];
+        self.word(call, 0, &choices).unwrap_or(false)
     }
+
+    /// Reports an argument that is no number. `outcome` says what openBVE does then.
+    #[cold]
+    pub(super) fn report_bad_number(
+        &mut self,
+        call: Call<'text>,
+        index: usize,
+        outcome: impl Display,
+    ) {
+        let token = call.argument(index).unwrap_or_default();
+        let name = call.name_of(index);
+        let shown = self.diagnostics.quoted(token);
+        let hint = bad_number_hint(token.of(self.text));
+        let message = format_args!("{name} is `{shown}`, not a number{hint}; {outcome}");
+        self.report_argument(&BAD_NUMBER, call, index, message);
+    }
+
+    /// Reports a number that openBVE takes in silence, though it is hardly what was meant.
+    #[cold]
+    fn report_odd_number(&mut self, call: Call<'text>, index: usize, token: Token, number: Loose) {
+        let name = call.name_of(index);
+        let shown = self.diagnostics.quoted(token);
+        if !number.value.is_finite() {
+            let message = format_args!("{name} is `{shown}`");
+            self.report_argument(&NON_FINITE, call, index, message);
+        } else if let Some(hint) = odd_number_hint(token.of(self.text), number.reading) {
+            let value = Value::Double(number.value);
+            let message = format_args!("`{shown}` puts {name} at {value}; {hint}");
+            self.report_argument(&SUSPICIOUS_NUMBER, call, index, message);
+        }
+    }
+}
+
+fn number_or_none(count: usize) -> impl Display {
+    fmt::from_fn(move |formatter| match count {
+        0 => formatter.write_str("none"),
+        _ => count.fmt(formatter),
+    })
+}
+
+/// Words to follow "not a number", for a `text` that looks like one.
+fn bad_number_hint(text: &str) -> &'static str {
+    match text.chars().next() {
+        // The minus sign, the en dash, the em dash and the full-width hyphen.
+        Some('\u{2212}' | '\u{2013}' | '\u{2014}' | '\u{FF0D}') => " (write the minus as `-`)",
+        Some('０'..='９') => " (its digits are full-width)",
+        Some('"') => " (openBVE knows no quotes)",
+        // Digits fail only by being too large for an integer.
+        Some('0'..='9') => " that fits",
+        _ => "",
+    }
+}
+
+/// The likely mistake in `text`, or `None` if it is read as it was meant.
+fn odd_number_hint(text: &str, reading: Reading) -> Option<&'static str> {
+    let words = text.split_whitespace();
+    if words.filter(|word| has_digit(word)).count() > 1 {
+        return Some("spaces don't separate numbers, commas do");
+    }
+    // `- 0.5` is what it looks like.
+    if reading == Reading::Joined {
+        return None;
+    }
+    // `2.0.80` and `1-2` are two numbers that ran together, but `0.105-----` is one.
+    let has_two_points = text.matches('.').count() > 1;
+    let has_inner_minus = text.trim_matches('-').contains('-');
+    if has_two_points || has_inner_minus {
+        return Some("probably a comma was lost");
+    }
+    Some("the rest is ignored")
+}
+
+fn has_digit(word: &str) -> bool {
+    word.bytes().any(|byte| byte.is_ascii_digit())
 }

@@ -1,17 +1,160 @@
 //! The commands that say how faces look.
+//!
+//! A colour goes to the faces that exist so far. All other settings hold for the whole section, and
+//! the last one wins.
 
 use b3dump_core::LimitExceeded;
 
-use super::{Call, Evaluator};
-use crate::check::{BAD_ARGUMENT, NEEDS_NEWER_RELEASE};
+use super::state::{Call, Coloring, Evaluator};
 use crate::commands::{Action, Scope};
 use crate::dependencies;
-use crate::mesh::{BlendMode, Glow, Wrap};
-use crate::number::{Width, plain_integer};
+use crate::mesh::{BlendMode, Glow, WHITE, Wrap};
+use crate::number::plain_integer;
+use crate::rules::{BAD_ARGUMENT, NEEDS_NEWER_RELEASE};
 
+/// The index of alpha among a colour's channels.
+const ALPHA: usize = 3;
+/// The largest half distance of a glow, in metres.
 const FARTHEST_GLOW: u16 = 4095;
+const DEFAULT_GLOW_EXPONENT: u8 = 4;
+
+const BLEND_MODES: [(&str, BlendMode); 3] = [
+    ("Normal", BlendMode::Normal),
+    ("Additive", BlendMode::Additive),
+    // The format's description lacks this one, but openBVE takes it.
+    ("Glow", BlendMode::Additive),
+];
+const GLOW_EXPONENTS: [(&str, u8); 2] = [("DivideExponent2", 2), ("DivideExponent4", 4)];
+const WRAP_MODES: [(&str, [Wrap; 2]); 4] = [
+    ("ClampClamp", [Wrap::Clamp, Wrap::Clamp]),
+    ("ClampRepeat", [Wrap::Clamp, Wrap::Repeat]),
+    ("RepeatClamp", [Wrap::Repeat, Wrap::Clamp]),
+    ("RepeatRepeat", [Wrap::Repeat, Wrap::Repeat]),
+];
 
 impl<'text> Evaluator<'_, 'text> {
+    /// Runs Color or EmissiveColor.
+    pub(super) fn color_faces(
+        &mut self,
+        call: Call<'text>,
+        scope: Scope,
+    ) -> Result<(), LimitExceeded> {
+        let color = self.channels(call);
+        let first = self.start_of(scope).face;
+        let faces = self.mesh.faces.get_mut(first..).unwrap_or_default();
+        self.work.spend(faces.len())?;
+        if let Action::EmissiveColor(_) = call.definition.action {
+            for face in faces {
+                face.emissive = Some(color);
+            }
+            return Ok(());
+        }
+        for face in faces {
+            face.color = color;
+        }
+        // Faces that come later are white anyway, so the releases agree on that colour.
+        let coloring = Coloring {
+            statement: call.statement,
+            face_count: self.mesh.faces.len(),
+        };
+        self.section.last_color = if color == WHITE { None } else { Some(coloring) };
+        Ok(())
+    }
+
+    pub(super) fn transparent(&mut self, call: Call<'text>) {
+        if call.arguments.is_empty() {
+            self.report_command(&BAD_ARGUMENT, call, "no colour is given; black is used");
+        }
+        self.material().transparent = Some(self.channels(call));
+    }
+
+    pub(super) fn blend_mode(&mut self, call: Call<'text>) {
+        self.material().blend = self.word(call, 0, &BLEND_MODES).unwrap_or_default();
+        let half_distance = self.ranged(call, 1, 0, FARTHEST_GLOW);
+        let exponent = self.word(call, 2, &GLOW_EXPONENTS);
+        let glow = Glow {
+            half_distance,
+            exponent: exponent.unwrap_or(DEFAULT_GLOW_EXPONENT),
+        };
+        self.material().glow = (half_distance > 0).then_some(glow);
+    }
+
+    pub(super) fn wrap_mode(&mut self, call: Call<'text>) {
+        self.material().wrap = self.word(call, 0, &WRAP_MODES);
+    }
+
+    pub(super) fn load(&mut self, call: Call<'text>) {
+        const DAYTIME: usize = 0;
+        const NIGHTTIME: usize = 1;
+        self.material().daytime_texture = self.texture(call, DAYTIME);
+        self.material().nighttime_texture = self.texture(call, NIGHTTIME);
+        self.section.has_texture = true;
+        if call.omits(DAYTIME) && !call.omits(NIGHTTIME) {
+            let message = "a nighttime texture needs a daytime one before it";
+            self.report_argument(&BAD_ARGUMENT, call, NIGHTTIME, message);
+        }
+    }
+
+    /// Records the path at `index` as a dependency, and returns it unless openBVE refuses it.
+    pub(super) fn texture(&mut self, call: Call<'text>, index: usize) -> Option<String> {
+        let token = call.argument(index)?;
+        let dependency = dependencies::texture(self.diagnostics, call.statement, token);
+        let is_refused = dependency.optional;
+        let path = if is_refused {
+            None
+        } else {
+            Some(dependency.path.clone())
+        };
+        self.dependencies.push(dependency);
+        path
+    }
+
+    /// Runs one of the commands that describe a text to be drawn as the texture.
+    pub(super) fn label(&mut self, call: Call<'text>) {
+        let mut label = self.material().label.take().unwrap_or_default();
+        match (call.definition.action, call.argument(0)) {
+            (Action::Text, Some(text)) => label.text = text.of(self.text).to_owned(),
+            (Action::Font, Some(font)) => label.font = Some(font.of(self.text).to_owned()),
+            (Action::TextColor, _) => label.color = self.strict_channels(call),
+            (Action::BackgroundColor, _) => label.background = self.strict_channels(call),
+            (Action::TextPadding, _) => label.padding = self.numbers(call, 0),
+            // What is left is Text or Font without its argument.
+            _ => {
+                let message = "without an argument here, openBVE 1.13 loses the object; give one";
+                self.report_argument(&NEEDS_NEWER_RELEASE, call, 0, message);
+            }
+        }
+        self.material().label = Some(label);
+    }
+
+    /// Red, green, blue and, if `N` is 4, alpha.
+    fn channels<const N: usize>(&mut self, call: Call<'text>) -> [u8; N] {
+        let mut channels = [0; N];
+        for (index, channel) in channels.iter_mut().enumerate() {
+            // The format's description has 255 for every omitted channel, but openBVE uses 0.
+            let default = if index == ALPHA { u8::MAX } else { 0 };
+            *channel = self.ranged(call, index, default, u8::MAX.into()) as u8;
+        }
+        channels
+    }
+
+    /// Like [`Self::channels`], for the colours of text, which take plain digits only.
+    fn strict_channels(&mut self, call: Call<'text>) -> Option<[u8; 4]> {
+        for index in 0..=ALPHA {
+            if let Some(token) = call.argument(index)
+                && plain_integer(token.bytes(self.text)).is_none()
+            {
+                let name = call.name_of(index);
+                let message =
+                    format_args!("{name} must be plain digits here; the colour is not set");
+                self.report_argument(&BAD_ARGUMENT, call, index, message);
+                return None;
+            }
+        }
+        Some(self.channels(call))
+    }
+
+    /// The integer at `index`. A negative one becomes `default`, and one above `most` becomes that.
     fn ranged(&mut self, call: Call<'text>, index: usize, default: u8, most: u16) -> u16 {
         let value = self.integer(call, index, default.into());
         let used = if value < 0 {
@@ -20,164 +163,11 @@ impl<'text> Evaluator<'_, 'text> {
             value.min(most.into()) as u16
         };
         if i32::from(used) != value {
-            let message = format_args!(
-                "{} is {value}, but must be 0 to {most}; {used} is used",
-                call.name_of(index)
-            );
-            self.fault(&BAD_ARGUMENT, call, index, message);
+            let name = call.name_of(index);
+            let message =
+                format_args!("{name} is {value}, but must be 0 to {most}; {used} is used");
+            self.report_argument(&BAD_ARGUMENT, call, index, message);
         }
         used
-    }
-
-    /// An omitted channel is 0, and an omitted or bad alpha is 255.
-    fn channels<const N: usize>(&mut self, call: Call<'text>) -> [u8; N] {
-        std::array::from_fn(|index| {
-            self.ranged(
-                call,
-                index,
-                if index == 3 { u8::MAX } else { 0 },
-                u8::MAX.into(),
-            ) as u8
-        })
-    }
-
-    pub(super) fn color_faces(
-        &mut self,
-        call: Call<'text>,
-        scope: Scope,
-    ) -> Result<(), LimitExceeded> {
-        let ([_, first, _], color) = (self.starts(scope), self.channels(call));
-        self.work.spend(self.mesh.faces.len() - first)?;
-        let faces = self.mesh.faces.iter_mut().skip(first);
-        if let Action::Color(_) = call.definition.action {
-            faces.for_each(|face| face.color = color);
-            self.section.color =
-                (color != [u8::MAX; 4]).then_some((call.statement, self.mesh.faces.len()));
-        } else {
-            faces.for_each(|face| face.emissive = Some(color));
-        }
-        Ok(())
-    }
-
-    pub(super) fn transparent(&mut self, call: Call<'text>) {
-        if call.arguments.is_empty() {
-            self.fault(&BAD_ARGUMENT, call, 0, "no colour is given; black is used");
-        }
-        self.section.made.material.transparent = Some(self.channels(call));
-    }
-
-    pub(super) fn blend_mode(&mut self, call: Call<'text>) {
-        let modes = [
-            ("Normal", BlendMode::Normal),
-            ("Additive", BlendMode::Additive),
-            ("Glow", BlendMode::Additive),
-        ];
-        let blend = self.word(call, 0, &modes).unwrap_or_default();
-        let half_distance = self.ranged(call, 1, 0, FARTHEST_GLOW);
-        let exponent = self
-            .word(call, 2, &[("DivideExponent2", 2), ("DivideExponent4", 4)])
-            .unwrap_or(4);
-        let material = &mut self.section.made.material;
-        (material.blend, material.glow) = (
-            blend,
-            (half_distance > 0).then_some(Glow {
-                half_distance,
-                exponent,
-            }),
-        );
-    }
-
-    pub(super) fn wrap_mode(&mut self, call: Call<'text>) {
-        use Wrap::{Clamp, Repeat};
-        let modes = [
-            ("ClampClamp", [Clamp, Clamp]),
-            ("ClampRepeat", [Clamp, Repeat]),
-            ("RepeatClamp", [Repeat, Clamp]),
-            ("RepeatRepeat", [Repeat, Repeat]),
-        ];
-        self.section.made.material.wrap = self.word(call, 0, &modes);
-    }
-
-    pub(super) fn load(&mut self, call: Call<'text>) {
-        let mut path = |index| {
-            let dependency = dependencies::texture(self.out, call.statement, call.argument(index)?);
-            let path = (!dependency.optional).then(|| dependency.path.clone());
-            self.dependencies.push(dependency);
-            path
-        };
-        if call.definition.action == Action::LightMap {
-            self.section.made.material.light_map = path(0);
-            return;
-        }
-        let material = (path(0), path(1));
-        (
-            self.section.made.material.daytime_texture,
-            self.section.made.material.nighttime_texture,
-        ) = material;
-        self.section.has_texture = true;
-        if call.argument(0).is_none() && call.argument(1).is_some() {
-            self.fault(
-                &BAD_ARGUMENT,
-                call,
-                1,
-                "a nighttime texture needs a daytime one before it",
-            );
-        }
-    }
-
-    #[inline]
-    pub(super) fn coordinates(&mut self, call: Call<'text>) {
-        let index = self.integer(call, 0, 0);
-        let has_light_map = self.section.made.material.light_map.is_some();
-        let mut pair = |first: usize| {
-            [first, first + 1].map(|index| self.float(call, index, Width::Single, [0.0; 2]) as f32)
-        };
-        let (uv, lightmap_uv) = (pair(1), has_light_map.then(|| pair(3)));
-        let first = self.section.made.vertices.start;
-        let index = self.vertex_at(call, 0, index, "the coordinates are ignored");
-        if let Some(vertex) = index.and_then(|index| self.mesh.vertices.get_mut(first + index)) {
-            vertex.uv = uv;
-            vertex.lightmap_uv = lightmap_uv.unwrap_or(vertex.lightmap_uv);
-        }
-    }
-
-    /// The colours of text take plain digits only.
-    fn strict_channels(&mut self, call: Call<'text>) -> Option<[u8; 4]> {
-        let is_loose = |index: &usize| {
-            call.argument(*index)
-                .is_some_and(|token| plain_integer(token.bytes(self.text)).is_none())
-        };
-        let Some(index) = (0..4).find(is_loose) else {
-            return Some(self.channels(call));
-        };
-        self.fault(
-            &BAD_ARGUMENT,
-            call,
-            index,
-            format_args!(
-                "{} must be plain digits here; the colour is not set",
-                call.name_of(index)
-            ),
-        );
-        None
-    }
-
-    pub(super) fn label(&mut self, call: Call<'text>) {
-        let mut label = self.section.made.material.label.take().unwrap_or_default();
-        let words = call.argument(0).map(|token| token.of(self.text).to_owned());
-        match (call.definition.action, words) {
-            (Action::Text, Some(text)) => label.text = text,
-            (Action::Font, font @ Some(_)) => label.font = font,
-            (Action::TextColor, _) => label.color = self.strict_channels(call),
-            (Action::BackgroundColor, _) => label.background = self.strict_channels(call),
-            (Action::TextPadding, _) => label.padding = self.numbers(call, 0),
-            _ => self.fault(
-                &NEEDS_NEWER_RELEASE,
-                call,
-                0,
-                "without an argument here, openBVE 1.13 loses the object; give one",
-            ),
-        }
-        self.section.made.material.label = Some(label);
     }
 }

@@ -1,132 +1,105 @@
 //! Running the commands, as openBVE 1.13 does.
+//!
+//! `state` holds what has been made so far, and `arguments` reads a command's arguments. Each of
+//! the other modules runs one family of commands.
 
 mod arguments;
 mod materials;
+mod polygons;
 mod shapes;
+mod state;
 mod transforms;
 
-use b3dump_core::rules::{LIMIT_EXCEEDED, NO_GEOMETRY};
-use b3dump_core::units::counted;
-use b3dump_core::{Budget, Dependency, LimitExceeded, Limits};
+use b3dump_core::rules::LIMIT_EXCEEDED;
+use b3dump_core::{Dependency, LimitExceeded, Limits};
 
-use crate::check::{Diagnostics, NEEDS_NEWER_RELEASE, RELEASES_DIFFER, spreadsheet, statements};
-use crate::commands::{Action, Definition, Dialect};
-use crate::mesh::{Mesh, MeshSection};
-use crate::syntax::{Quirk, Statement, Syntax};
-use crate::text::Token;
+use self::state::{Call, Evaluator};
+use crate::check::{spreadsheet, statements};
+use crate::commands::Action;
+use crate::diagnostics::Diagnostics;
+use crate::dialect::Dialect;
+use crate::mesh::Mesh;
+use crate::rules::NEEDS_NEWER_RELEASE;
+use crate::syntax::{Quirk, Syntax};
 
-/// One command as it is run.
-#[derive(Clone, Copy)]
-struct Call<'text> {
-    statement: &'text Statement,
-    definition: &'static Definition,
-    arguments: &'text [Token],
-}
-
-/// What is known of the section that is being built, besides what goes into the mesh.
-#[derive(Default)]
-struct OpenSection<'text> {
-    made: MeshSection,
-    first: Option<&'text Statement>,
-    has_header: bool,
-    has_texture: bool,
-    first_corner: usize,
-    /// How many vertices it had after its first Cube or Cylinder.
-    first_shape_end: Option<usize>,
-    /// The last Color unless it is white, and how many faces the mesh had then.
-    color: Option<(&'text Statement, usize)>,
-}
-
-struct Evaluator<'run, 'text> {
-    text: &'text str,
-    dialect: Dialect,
-    out: &'run mut Diagnostics<'text>,
-    mesh: Mesh,
-    section: OpenSection<'text>,
-    /// One for each vertex of the section. Transforms leave them alone until a face takes them.
-    normals: Vec<Option<[f64; 3]>>,
-    dependencies: Vec<Dependency>,
-    work: Budget,
-    generated: Budget,
+/// What an object's commands make, and the files that they name.
+pub(crate) struct Outcome {
+    pub(crate) mesh: Mesh,
+    pub(crate) dependencies: Vec<Dependency>,
 }
 
 pub(crate) fn run<'text>(
     syntax: &'text Syntax,
     dialect: Dialect,
     limits: &Limits,
-    out: &mut Diagnostics<'text>,
-) -> (Mesh, Vec<Dependency>) {
-    if out.is_on {
-        spreadsheet::check(out, syntax);
+    diagnostics: &mut Diagnostics<'text>,
+) -> Outcome {
+    // This comes first because it can silence the findings that follow.
+    if diagnostics.is_on {
+        spreadsheet::check(diagnostics, syntax);
     }
-    if let Some(first) = syntax
-        .statements
-        .iter()
-        .skip_while(|statement| statement.column == 0)
-        .min_by_key(|statement| statement.line)
-    {
-        let message = "a second object starts beside the first; openBVE 1.13 reads it only with its BVE hacks on";
-        out.report(&NEEDS_NEWER_RELEASE, first, first.name, message);
-    }
-    let mut mesh = Mesh::default();
-    mesh.vertices.reserve(syntax.statements.len() / 2);
-    mesh.corners.reserve(syntax.statements.len() / 2);
-    let mut evaluator = Evaluator {
-        text: &out.text.decoded,
-        dialect,
-        work: limits.work_budget(out.text.stored.len()),
-        generated: limits.vertex_budget(),
-        out,
-        mesh,
-        section: OpenSection::default(),
-        normals: Vec::new(),
-        dependencies: Vec::new(),
-    };
+    report_second_object(diagnostics, syntax);
+
+    let mut evaluator = Evaluator::new(syntax, dialect, limits, diagnostics);
     for statement in &syntax.statements {
-        let arguments = syntax.arguments(statement);
-        statements::check(evaluator.out, dialect, statement, arguments);
+        let mut arguments = syntax.arguments(statement);
+        statements::check(evaluator.diagnostics, dialect, statement, arguments);
         let Some(definition) = statement.definition() else {
             continue;
         };
-        let arguments = if statement.quirk == Quirk::Comma {
-            &[]
-        } else {
-            arguments
-        };
-        if let Err(limit) = evaluator.call(Call {
+        // In a .b3d, openBVE still runs `Vertex,1,2,3`, but without its arguments.
+        if statement.quirk == Quirk::Comma {
+            arguments = &[];
+        }
+        let call = Call {
             statement,
             definition,
             arguments,
-        }) {
-            let message = format_args!(
-                "`{}` is left out: it goes {limit}",
-                definition.name(dialect)
-            );
-            evaluator.out.report(
-                &LIMIT_EXCEEDED,
-                statement,
-                syntax.extent(statement),
-                message,
-            );
+        };
+        if let Err(limit) = evaluator.call(call) {
+            let name = definition.name(dialect);
+            let message = format_args!("`{name}` is left out: it goes {limit}");
+            let extent = syntax.extent(statement);
+            evaluator
+                .diagnostics
+                .report(&LIMIT_EXCEEDED, statement, extent, message);
         }
     }
     evaluator.close_section();
-    (evaluator.mesh, evaluator.dependencies)
+    Outcome {
+        mesh: evaluator.mesh,
+        dependencies: evaluator.dependencies,
+    }
+}
+
+/// Reports the first line on which two objects stand side by side.
+fn report_second_object(diagnostics: &mut Diagnostics<'_>, syntax: &Syntax) {
+    let beside = syntax
+        .statements
+        .iter()
+        .skip_while(|statement| statement.column == 0);
+    if let Some(first) = beside.min_by_key(|statement| statement.line) {
+        let message = "a second object starts beside the first; \
+                       openBVE 1.13 reads it only with its BVE hacks on";
+        diagnostics.report_name(&NEEDS_NEWER_RELEASE, first, message);
+    }
 }
 
 impl<'text> Evaluator<'_, 'text> {
+    /// Runs one command.
     #[inline]
     fn call(&mut self, call: Call<'text>) -> Result<(), LimitExceeded> {
         if call.definition.action == Action::Section {
             self.close_section();
             self.section.has_header = true;
         }
-        self.section.first.get_or_insert(call.statement);
-        self.count_arguments(call);
+        self.section.first_statement.get_or_insert(call.statement);
+        self.check_argument_count(call);
         match call.definition.action {
             Action::Section | Action::Nothing => {}
             Action::Vertex => self.vertex(call),
             Action::Face { is_two_sided } => self.face(call, is_two_sided),
+            Action::Coordinates => self.coordinates(call),
             Action::Cube => self.cube(call)?,
             Action::Cylinder => self.cylinder(call)?,
             Action::Translate(scope) => self.translate(call, scope)?,
@@ -138,11 +111,11 @@ impl<'text> Evaluator<'_, 'text> {
             Action::Transparent => self.transparent(call),
             Action::BlendMode => self.blend_mode(call),
             Action::WrapMode => self.wrap_mode(call),
-            Action::Load | Action::LightMap => self.load(call),
-            Action::Coordinates => self.coordinates(call),
-            Action::Crossfading => self.section.made.material.crossfading = self.switch(call),
+            Action::Load => self.load(call),
+            Action::LightMap => self.material().light_map = self.texture(call, 0),
+            Action::Crossfading => self.material().crossfading = self.switch(call),
             Action::DisableShadowCasting => {
-                self.section.made.material.shadow_casting_disabled = self.switch(call)
+                self.material().shadow_casting_disabled = self.switch(call)
             }
             Action::Text
             | Action::Font
@@ -151,44 +124,5 @@ impl<'text> Evaluator<'_, 'text> {
             | Action::TextPadding => self.label(call),
         }
         Ok(())
-    }
-
-    fn close_section(&mut self) {
-        let (vertices, faces) = (self.mesh.vertices.len(), self.mesh.faces.len());
-        let made = MeshSection {
-            vertices: vertices..vertices,
-            faces: faces..faces,
-            ..MeshSection::default()
-        };
-        let next = OpenSection {
-            made,
-            first_corner: self.mesh.corners.len(),
-            ..OpenSection::default()
-        };
-        let OpenSection {
-            mut made,
-            first: Some(first),
-            color,
-            ..
-        } = std::mem::replace(&mut self.section, next)
-        else {
-            return;
-        };
-        (made.line, made.vertices.end, made.faces.end) = (first.line as usize, vertices, faces);
-        if made.faces.is_empty() && !made.vertices.is_empty() {
-            let message = format_args!(
-                "the section has no face, so openBVE discards its {}",
-                counted(made.vertices.len(), "vertices")
-            );
-            self.out.report(&NO_GEOMETRY, first, first.name, message);
-        }
-        if let Some((color, _)) = color.filter(|(_, colored)| *colored < faces) {
-            let message =
-                "the faces that follow in this section get this colour only in openBVE 1.14";
-            self.out
-                .report(&RELEASES_DIFFER, color, color.name, message);
-        }
-        self.mesh.sections.push(made);
-        self.normals.clear();
     }
 }

@@ -1,8 +1,12 @@
-//! Finding the bytes that end a cell or a line, 64 at a time: cells are too short for a search each to pay.
+//! Finding the bytes that end a cell or a line.
+//!
+//! Cells are a few bytes long, so a search for each would spend its time on starting up. Instead,
+//! 64 bytes are compared at once into a mask with a bit for each, and the bits are handed out.
 
-const BLOCK: usize = 64;
+const BLOCK: usize = u64::BITS as usize;
 /// Multiplying eight bytes of 0 or 1 by this gathers them as the bits of the top byte.
 const GATHER: u64 = 0x0102_0408_1020_4080;
+const TOP_BYTE_SHIFT: u32 = u64::BITS - u8::BITS;
 
 /// The offsets of every `,`, `;`, `/`, CR and LF.
 pub(super) struct Delimiters<'text> {
@@ -22,42 +26,49 @@ impl<'text> Delimiters<'text> {
         }
     }
 
-    /// Moves on to the next block that has a delimiter. It stays out of line so that `next` can be inlined.
+    /// Moves on to the next block that has a delimiter. It stays out of line so that `next` can be
+    /// inlined.
     #[inline(never)]
     fn refill(&mut self) -> Option<()> {
         while self.bits == 0 {
-            (self.bits, self.rest) = match self.rest.split_first_chunk() {
-                Some((block, rest)) => (bits_of(block), rest),
-                None if self.rest.is_empty() => return None,
-                None => (
-                    bits_of(&std::array::from_fn(|index| {
-                        self.rest.get(index).copied().unwrap_or(0)
-                    })),
-                    &[][..],
-                ),
-            };
+            if let Some((block, rest)) = self.rest.split_first_chunk() {
+                self.bits = bits_of(block);
+                self.rest = rest;
+            } else if self.rest.is_empty() {
+                return None;
+            } else {
+                self.bits = bits_of(&padded(self.rest));
+                self.rest = &[];
+            }
             self.next_block += BLOCK;
         }
         Some(())
     }
 }
 
+/// The last bytes of a text, filled up to a block with zeros.
+#[inline]
+fn padded(rest: &[u8]) -> [u8; BLOCK] {
+    std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0))
+}
+
+/// A bit for each delimiter, with the first byte's as the lowest.
 #[inline]
 fn bits_of(block: &[u8; BLOCK]) -> u64 {
+    // With `|` and not `||`, the loop has no branch and compiles to vector instructions.
     let mut flags = [0; BLOCK];
     for (flag, byte) in flags.iter_mut().zip(*block) {
         *flag = u8::from(
             (byte == b',') | (byte == b';') | (byte == b'/') | (byte == b'\r') | (byte == b'\n'),
         );
     }
-    flags
-        .as_chunks::<8>()
-        .0
-        .iter()
-        .rev()
-        .fold(0, |bits, eight| {
-            bits << 8 | u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56
-        })
+    let (groups, _) = flags.as_chunks();
+    let mut bits = 0;
+    for group in groups.iter().rev() {
+        let gathered = u64::from_le_bytes(*group).wrapping_mul(GATHER) >> TOP_BYTE_SHIFT;
+        bits = (bits << u8::BITS) | gathered;
+    }
+    bits
 }
 
 impl Iterator for Delimiters<'_> {
@@ -69,6 +80,7 @@ impl Iterator for Delimiters<'_> {
             self.refill()?;
         }
         let offset = self.next_block - BLOCK + self.bits.trailing_zeros() as usize;
+        // This clears the lowest bit that is set.
         self.bits &= self.bits - 1;
         Some(offset)
     }
@@ -80,16 +92,14 @@ mod tests {
 
     #[test]
     fn every_delimiter_is_found_at_every_offset() {
-        let text: Vec<u8> = (0..=255).cycle().step_by(7).take(1000).collect();
+        let all_bytes: Vec<u8> = (0..=255).cycle().step_by(7).take(1000).collect();
         for start in 0..70 {
-            let due = (0..)
-                .zip(&text[start..])
-                .filter(|(_, byte)| b",;/\r\n".contains(byte))
-                .map(|(offset, _)| offset);
-            assert_eq!(
-                Delimiters::new(&text[start..]).collect::<Vec<_>>(),
-                due.collect::<Vec<_>>()
-            );
+            let text = &all_bytes[start..];
+            let expected: Vec<usize> = (0..text.len())
+                .filter(|offset| b",;/\r\n".contains(&text[*offset]))
+                .collect();
+            let found: Vec<usize> = Delimiters::new(text).collect();
+            assert_eq!(found, expected);
         }
     }
 }

@@ -2,43 +2,54 @@
 
 use b3dump_testdata::openbve::EVERY_COMMAND;
 
-use super::*;
+use crate::read::{B3D, TRIANGLE, after_triangle, b3d, csv, read};
 
-#[rustfmt::skip]
+/// The B3D and CSV names of the commands that have two.
 const NAMES: [(&str, &str); 21] = [
-    ("[MeshBuilder]", "CreateMeshBuilder"), ("Vertex", "AddVertex"), ("Face", "AddFace"), ("Face2", "AddFace2"),
-    ("[Texture]", "GenerateNormals"), ("Color", "SetColor"), ("ColorAll", "SetColorAll"), ("EmissiveColor", "SetEmissiveColor"),
-    ("EmissiveColorAll", "SetEmissiveColorAll"), ("BlendMode", "SetBlendMode"), ("WrapMode", "SetWrapMode"), ("Load", "LoadTexture"),
-    ("Transparent", "SetDecalTransparentColor"), ("Coordinates", "SetTextureCoordinates"), ("Crossfading", "EnableCrossfading"),
-    ("LightMap", "LoadLightMap"), ("Text", "SetText"), ("Font", "SetFont"), ("TextColor", "SetTextColor"),
-    ("BackgroundColor", "SetBackgroundColor"), ("TextPadding", "SetTextPadding"),
+    ("[MeshBuilder]", "CreateMeshBuilder"),
+    ("Vertex", "AddVertex"),
+    ("Face", "AddFace"),
+    ("Face2", "AddFace2"),
+    ("[Texture]", "GenerateNormals"),
+    ("Color", "SetColor"),
+    ("ColorAll", "SetColorAll"),
+    ("EmissiveColor", "SetEmissiveColor"),
+    ("EmissiveColorAll", "SetEmissiveColorAll"),
+    ("BlendMode", "SetBlendMode"),
+    ("WrapMode", "SetWrapMode"),
+    ("Load", "LoadTexture"),
+    ("Transparent", "SetDecalTransparentColor"),
+    ("Coordinates", "SetTextureCoordinates"),
+    ("Crossfading", "EnableCrossfading"),
+    ("LightMap", "LoadLightMap"),
+    ("Text", "SetText"),
+    ("Font", "SetFont"),
+    ("TextColor", "SetTextColor"),
+    ("BackgroundColor", "SetBackgroundColor"),
+    ("TextPadding", "SetTextPadding"),
 ];
+
+/// A line of a .b3d, as a .csv has it.
+fn csv_line(line: &str) -> String {
+    let (name, arguments) = line.split_once(' ').unwrap_or((line, ""));
+    match NAMES.iter().find(|(b3d_name, _)| *b3d_name == name) {
+        Some((_, csv_name)) => format!("{csv_name},{arguments}\n"),
+        None => format!("{name},{arguments}\n"),
+    }
+}
 
 #[test]
 fn both_dialects_make_the_same_mesh_of_every_command() {
-    let as_csv = EVERY_COMMAND.lines().map(|line| {
-        let (name, arguments) = line.split_once(' ').unwrap_or((line, ""));
-        format!(
-            "{},{arguments}\n",
-            NAMES
-                .iter()
-                .find(|(own, _)| *own == name)
-                .map_or(name, |(_, other)| other)
-        )
-    });
-    let (one, other) = (
-        read("a.B3D", EVERY_COMMAND),
-        read("a.CSV", as_csv.collect::<String>()),
-    );
+    let translated: String = EVERY_COMMAND.lines().map(csv_line).collect();
+    let from_b3d = read("a.B3D", EVERY_COMMAND);
+    let from_csv = read("a.CSV", translated);
+    assert_eq!(from_b3d.findings.len(), 0);
+    assert_eq!(from_csv.findings.len(), 0);
+    assert_eq!(from_b3d.mesh.vertices().len(), 23);
     assert_eq!(
-        (
-            one.findings.len(),
-            other.findings.len(),
-            one.mesh.vertices().len()
-        ),
-        (0, 0, 23)
+        format!("{:?}", from_b3d.mesh),
+        format!("{:?}", from_csv.mesh)
     );
-    assert_eq!(format!("{:?}", one.mesh), format!("{:?}", other.mesh));
 }
 
 #[test]
@@ -75,11 +86,8 @@ fn a_bad_face_is_dropped_with_one_error() {
     ];
     for (indices, rule) in cases {
         let read = after_triangle(&format!("Face {indices}\nVertex 1,1,1"));
-        assert_eq!(
-            (read.faces().len(), read.findings),
-            (1, vec![format!("6 {rule}")]),
-            "{indices}"
-        );
+        assert_eq!(read.faces().len(), 1, "{indices}");
+        assert_eq!(read.findings, [format!("6 {rule}")], "{indices}");
     }
     assert_eq!(
         b3d("Cylinder 40000,1,1,1\nFace 0,1,65535\nFace 0,1,65536").findings,
@@ -128,10 +136,8 @@ fn what_makes_1_13_abort_is_read_and_warned_of() {
         ["2 needs-newer-release", "3 needs-newer-release"]
     );
     let read = b3d("Cube 1,1,1\nVertex 5,5,5,0,0,1\nFace 8,0,1\nFace 0,1,2");
-    assert_eq!(
-        (read.normal(6), read.findings),
-        ([0.0, 0.0, 1.0], vec!["4 needs-newer-release".into()])
-    );
+    assert_eq!(read.normal(6), [0.0, 0.0, 1.0]);
+    assert_eq!(read.findings, ["4 needs-newer-release"]);
 }
 
 #[test]
@@ -153,12 +159,8 @@ fn what_1_14_reads_otherwise_gets_a_note() {
 #[test]
 fn what_would_take_too_long_is_refused_by_name_and_the_rest_is_read() {
     let text = "[MeshBuilder]\nCylinder 2000000000,1,1,1\nCube 1,1,1";
-    assert!(
-        B3D.messages(text)
-            .ends_with("generated vertices limit of 500,000 vertices")
-    );
-    assert_eq!(
-        (B3D.rules(text), B3D.report(text).count("vertices")),
-        (vec!["limit-exceeded"], Some(8))
-    );
+    let message = B3D.messages(text);
+    assert!(message.ends_with("generated vertices limit of 500,000 vertices"));
+    assert_eq!(B3D.rules(text), ["limit-exceeded"]);
+    assert_eq!(B3D.report(text).count("vertices"), Some(8));
 }

@@ -1,30 +1,26 @@
 //! From text to commands.
 
-use super::*;
+use b3dump_openbve::{Object, Options};
 
+use crate::read::{B3D, after_triangle, b3d, csv, on_lines, read};
+
+/// The positions of a mesh whose only vertex is `1,2,3`.
 const ONE: &[[f64; 3]] = &[[1.0, 2.0, 3.0]];
 
 #[test]
 fn each_line_ending_counts_and_cr_cr_lf_counts_twice() {
-    assert_eq!(
-        b3d("Vertx 1\rVertx 1\r\nVertx 1\r\r\nVertx 1").findings,
-        [2, 3, 4, 6].map(|line| format!("{line} unknown-command"))
-    );
+    let read = b3d("Vertx 1\rVertx 1\r\nVertx 1\r\r\nVertx 1");
+    assert_eq!(read.findings, on_lines(&[2, 3, 4, 6], "unknown-command"));
 }
 
 #[test]
 fn a_semicolon_starts_a_comment_and_nothing_is_quoted() {
     csv("AddVertex,1,2,3 ; ,4,5\n;AddVertex,9").is(ONE, &[]);
-    let quoted = csv(
-        "\"AddVertex\",9\nAddVertex,\"1\",2,3\nAddVertex,1,2,3\nAddVertex,1,2,3\nAddVertex,1,2,3",
-    );
-    assert_eq!(
-        (quoted.positions()[0], quoted.findings),
-        (
-            [0.0, 2.0, 3.0],
-            vec!["2 unknown-command".into(), "3 bad-number".into()]
-        )
-    );
+    // The plain lines keep the quotes from being taken for a spreadsheet's habit.
+    let plain = "AddVertex,1,2,3\n".repeat(3);
+    let quoted = csv(&format!("\"AddVertex\",9\nAddVertex,\"1\",2,3\n{plain}"));
+    assert_eq!(quoted.positions()[0], [0.0, 2.0, 3.0]);
+    assert_eq!(quoted.findings, ["2 unknown-command", "3 bad-number"]);
 }
 
 #[test]
@@ -86,25 +82,28 @@ fn names_ignore_case_and_brackets() {
 
 #[test]
 fn prose_that_looks_like_a_command_is_no_error() {
-    let stray = |lines: std::ops::RangeInclusive<u32>| {
-        lines
-            .map(|line| format!("{line} stray-text"))
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(
-        b3d("Faces\nColour of the roof\nTextures by me\nLoads of detail.").findings,
-        stray(2..=5)
-    );
-    assert_eq!(
-        csv("Face of the clock\nTexture by me\nLoad this first\nCubes").findings,
-        stray(2..=5)
-    );
-    let lost = csv("LoadTexture a.png\nLoadTextur,a.png\nCreateMeshBuider\nSetBlendMode Additive")
-        .findings;
-    assert_eq!(
-        lost,
-        [2, 3, 4, 5].map(|line| format!("{line} unknown-command"))
-    );
+    let lines = [2, 3, 4, 5];
+    let prose = b3d("Faces\nColour of the roof\nTextures by me\nLoads of detail.");
+    assert_eq!(prose.findings, on_lines(&lines, "stray-text"));
+    let prose = csv("Face of the clock\nTexture by me\nLoad this first\nCubes");
+    assert_eq!(prose.findings, on_lines(&lines, "stray-text"));
+    let lost = csv("LoadTexture a.png\nLoadTextur,a.png\nCreateMeshBuider\nSetBlendMode Additive");
+    assert_eq!(lost.findings, on_lines(&lines, "unknown-command"));
+}
+
+#[test]
+fn a_name_may_have_more_slips_the_longer_it_is() {
+    let cases = [
+        ("vERTX 1", "did you mean `Vertex`?"),
+        ("Vretex 1", "did you mean `Vertex`?"),
+        ("Coordnats 1", "did you mean `Coordinates`?"),
+        ("Coord 1", "did you mean `Coordinates`?"),
+        ("Vretxe 1", "put a `;` before a comment"),
+        ("Cub 1", "put a `;` before a comment"),
+    ];
+    for (line, advice) in cases {
+        assert!(B3D.messages(line).ends_with(advice), "{line}");
+    }
 }
 
 #[test]
@@ -116,16 +115,19 @@ fn a_commands_name_as_a_remark_starts_no_second_object() {
 fn paths_in_quotes_are_no_sign_of_a_spreadsheet() {
     assert_eq!(
         csv(&"LoadTexture,\"a.png\"\n".repeat(3)).findings,
-        [2, 3, 4].map(|line| format!("{line} illegal-path"))
+        on_lines(&[2, 3, 4], "illegal-path")
     );
 }
 
 #[test]
 fn a_second_object_beside_the_first_is_read_after_it() {
-    let both = read(
-        "a.csv",
-        "CreateMeshBuilder,,CreateMeshBuilder\nAddVertex,1,,AddVertex,3\nAddVertex,2\n,,,AddVertex,4",
-    );
+    let lines = [
+        "CreateMeshBuilder,,CreateMeshBuilder",
+        "AddVertex,1,,AddVertex,3",
+        "AddVertex,2",
+        ",,,AddVertex,4",
+    ];
+    let both = read("a.csv", lines.join("\n"));
     both.is(
         &[1.0, 2.0, 3.0, 4.0].map(|x| [x, 0.0, 0.0]),
         &["1 needs-newer-release"],
@@ -151,27 +153,20 @@ fn a_number_is_not_a_command() {
 fn nodes_and_findings_know_their_line_column_and_bytes() {
     let text = "[MeshBuilder]\nCube 1\n; ü\n[MeshBuilder]\nLoad ü.png, b?.png";
     assert_eq!(B3D.get(text, "section[1].Load.*"), "ü.png b?.png");
+
     let report = B3D.report(text);
     let finding = report.findings.as_slice().last().unwrap();
-    let (position, excerpt) = (finding.position.unwrap(), finding.excerpt.clone().unwrap());
-    assert_eq!(
-        (
-            position.line,
-            position.column,
-            finding.span.slice(text.as_bytes())
-        ),
-        (5, 13, &b"b?.png"[..])
-    );
+    let position = finding.position.unwrap();
+    assert_eq!(position.line, 5);
+    assert_eq!(position.column, 13);
+    assert_eq!(finding.span.slice(text.as_bytes()), b"b?.png");
+    let excerpt = finding.excerpt.clone().unwrap();
     assert_eq!(excerpt.text.get(excerpt.marked), Some("b?.png"));
+
     let object = Object::parse(text.as_bytes(), &Options::for_file("a.b3d")).unwrap();
     let cube = object.commands().nth(1).unwrap();
-    assert_eq!(
-        (
-            cube.name(),
-            cube.arguments().collect::<Vec<_>>(),
-            cube.position().line,
-            cube.span().offset
-        ),
-        ("Cube", vec!["1"], 2, 14)
-    );
+    assert_eq!(cube.name(), "Cube");
+    assert_eq!(cube.arguments().collect::<Vec<_>>(), ["1"]);
+    assert_eq!(cube.position().line, 2);
+    assert_eq!(cube.span().offset, 14);
 }

@@ -3,28 +3,35 @@
 use b3dump_core::Lookup;
 use b3dump_openbve::{BlendMode, Material, Wrap};
 
-use super::*;
+use crate::read::{B3D, NO_FINDINGS, Read, TRIANGLE, after_triangle, on_lines};
 
-fn material(body: &str) -> (Material, Vec<String>) {
-    let read = after_triangle(body);
-    (read.mesh.sections()[0].material.clone(), read.findings)
+/// The material of the first section.
+fn material(read: &Read) -> &Material {
+    &read.mesh.sections()[0].material
+}
+
+/// Where the texture `path` is looked for, from the object's folder.
+fn looked_up(path: &str) -> String {
+    let report = B3D.report(format!("Load {path}"));
+    match &report.dependencies[0].lookup {
+        Lookup::Path(lookup) => lookup.path.clone(),
+        other => panic!("{other:?}"),
+    }
+}
+
+#[track_caller]
+fn assert_color(line: &str, color: [u8; 4], finding_count: usize) {
+    let read = after_triangle(line);
+    assert_eq!(read.mesh.faces()[0].color, color);
+    assert_eq!(read.findings.len(), finding_count);
 }
 
 #[test]
 fn channels_are_clamped_and_default_to_zero_but_for_alpha() {
-    let color = |arguments: &str| {
-        let read = after_triangle(&format!("Color {arguments}"));
-        (read.mesh.faces()[0].color, read.findings.len())
-    };
-    assert_eq!(
-        ["10", "300,-5,7,999", "x,1,2,y", "1,2,3,-4"].map(color),
-        [
-            ([10, 0, 0, 255], 0),
-            ([255, 0, 7, 255], 3),
-            ([0, 1, 2, 255], 2),
-            ([1, 2, 3, 255], 1)
-        ]
-    );
+    assert_color("Color 10", [10, 0, 0, 255], 0);
+    assert_color("Color 300,-5,7,999", [255, 0, 7, 255], 3);
+    assert_color("Color x,1,2,y", [0, 1, 2, 255], 2);
+    assert_color("Color 1,2,3,-4", [1, 2, 3, 255], 1);
 }
 
 #[test]
@@ -32,27 +39,21 @@ fn a_colour_reaches_the_faces_made_so_far() {
     let read = after_triangle(&format!(
         "[MeshBuilder]\n{TRIANGLE}EmissiveColorAll 1,2,3,4\nColor 9,9,9\nFace2 0,1,2"
     ));
-    let faces: Vec<_> = read
-        .mesh
-        .faces()
-        .iter()
-        .map(|face| (face.color[0], face.emissive, face.is_two_sided))
-        .collect();
-    assert_eq!(
-        faces,
-        [
-            (255, Some([1, 2, 3, 4]), false),
-            (9, Some([1, 2, 3, 4]), false),
-            (255, None, true)
-        ]
-    );
-    assert_eq!(
-        after_triangle("[MeshBuilder]\nColorAll 5\nEmissiveColor 5")
-            .mesh
-            .faces()[0]
-            .color,
-        [5, 0, 0, 255]
-    );
+    let [earlier_section, before, after] = read.mesh.faces() else {
+        panic!("expected three faces");
+    };
+    assert_eq!(earlier_section.color[0], 255);
+    assert_eq!(earlier_section.emissive, Some([1, 2, 3, 4]));
+    assert!(!earlier_section.is_two_sided);
+    assert_eq!(before.color[0], 9);
+    assert_eq!(before.emissive, Some([1, 2, 3, 4]));
+    assert!(!before.is_two_sided);
+    assert_eq!(after.color[0], 255);
+    assert_eq!(after.emissive, None);
+    assert!(after.is_two_sided);
+
+    let read = after_triangle("[MeshBuilder]\nColorAll 5\nEmissiveColor 5");
+    assert_eq!(read.mesh.faces()[0].color, [5, 0, 0, 255]);
 }
 
 #[test]
@@ -67,7 +68,7 @@ fn many_colours_cost_no_memory() {
 fn releases_differ_only_on_faces_after_the_last_colour() {
     assert_eq!(
         after_triangle("Color 1,2,3\nFace 0,2,1\nColor 4,5,6").findings,
-        [""; 0]
+        NO_FINDINGS
     );
     assert_eq!(
         after_triangle("Color 1,2,3\nColor 4,5,6\nFace 0,2,1").findings,
@@ -77,74 +78,55 @@ fn releases_differ_only_on_faces_after_the_last_colour() {
 
 #[test]
 fn the_last_setting_of_a_section_wins() {
-    let (set, findings) = material(
-        "Load a.png, n.png\nLoad b c.png\nTransparent 1,2,3\nTransparent 0,0,255\nBlendMode Normal\nBlendMode glow,50,divideexponent2\nWrapMode RepeatClamp\nCrossfading TRUE\nDisableShadowCasting true",
-    );
-    assert_eq!(
-        (
-            set.daytime_texture.as_deref(),
-            set.nighttime_texture,
-            set.transparent
-        ),
-        (Some("b c.png"), None, Some([0, 0, 255]))
-    );
-    assert_eq!(
-        (
-            set.blend,
-            set.glow.map(|glow| (glow.half_distance, glow.exponent))
-        ),
-        (BlendMode::Additive, Some((50, 2)))
-    );
-    assert_eq!(
-        (
-            set.wrap,
-            set.crossfading,
-            set.shadow_casting_disabled,
-            findings.len()
-        ),
-        (Some([Wrap::Repeat, Wrap::Clamp]), true, true, 0)
-    );
+    let lines = [
+        "Load a.png, n.png",
+        "Load b c.png",
+        "Transparent 1,2,3",
+        "Transparent 0,0,255",
+        "BlendMode Normal",
+        "BlendMode glow,50,divideexponent2",
+        "WrapMode RepeatClamp",
+        "Crossfading TRUE",
+        "DisableShadowCasting true",
+    ];
+    let read = after_triangle(&lines.join("\n"));
+    assert_eq!(read.findings, NO_FINDINGS);
+
+    let material = material(&read);
+    assert_eq!(material.daytime_texture.as_deref(), Some("b c.png"));
+    assert_eq!(material.nighttime_texture, None);
+    assert_eq!(material.transparent, Some([0, 0, 255]));
+    assert_eq!(material.blend, BlendMode::Additive);
+    assert_eq!(material.glow.unwrap().half_distance, 50);
+    assert_eq!(material.glow.unwrap().exponent, 2);
+    assert_eq!(material.wrap, Some([Wrap::Repeat, Wrap::Clamp]));
+    assert!(material.crossfading);
+    assert!(material.shadow_casting_disabled);
 }
 
 #[test]
 fn an_unknown_word_gives_the_default() {
-    let (set, findings) = material("BlendMode Add,0,x\nWrapMode Tile\nCrossfading yes");
-    assert_eq!(
-        (set, findings),
-        (
-            Material::default(),
-            [6, 6, 7, 8]
-                .map(|line| format!("{line} bad-argument"))
-                .into()
-        )
-    );
-    assert_eq!(material("Transparent").0.transparent, Some([0; 3]));
-    assert_eq!(material("Transparent").1, ["6 bad-argument"]);
+    let read = after_triangle("BlendMode Add,0,x\nWrapMode Tile\nCrossfading yes");
+    assert_eq!(*material(&read), Material::default());
+    assert_eq!(read.findings, on_lines(&[6, 6, 7, 8], "bad-argument"));
+
+    let read = after_triangle("Transparent");
+    assert_eq!(material(&read).transparent, Some([0; 3]));
+    assert_eq!(read.findings, ["6 bad-argument"]);
 }
 
 #[test]
 fn text_has_a_font_strict_colours_and_padding() {
-    let (set, findings) = material(
+    let read = after_triangle(
         "Text Stop here\nFont Serif\nTextColor 1,2,3,4\nBackgroundColor 1.5,0,0\nTextPadding 2,3",
     );
-    let label = set.label.unwrap();
-    assert_eq!(
-        (
-            &*label.text,
-            label.font.as_deref(),
-            label.color,
-            label.background,
-            label.padding
-        ),
-        (
-            "Stop here",
-            Some("Serif"),
-            Some([1, 2, 3, 4]),
-            None,
-            [2.0, 3.0]
-        )
-    );
-    assert_eq!(findings, ["9 bad-argument"]);
+    let label = material(&read).label.as_ref().unwrap();
+    assert_eq!(label.text, "Stop here");
+    assert_eq!(label.font.as_deref(), Some("Serif"));
+    assert_eq!(label.color, Some([1, 2, 3, 4]));
+    assert_eq!(label.background, None);
+    assert_eq!(label.padding, [2.0, 3.0]);
+    assert_eq!(read.findings, ["9 bad-argument"]);
 }
 
 #[test]
@@ -167,37 +149,25 @@ fn coordinates_go_to_their_vertex() {
 
 #[test]
 fn a_path_that_openbve_refuses_leaves_the_faces_untextured() {
-    for path in [
+    let paths = [
         "C:\\a.png",
         "a*.png",
         "a?.png",
         "a|b.png",
         "<a>.png",
         "a\x07.png",
-    ] {
-        let (set, findings) = material(&format!("Load {path}"));
-        assert_eq!(
-            (set.daytime_texture, findings),
-            (None, vec!["6 illegal-path".into()]),
-            "{path}"
-        );
+    ];
+    for path in paths {
+        let read = after_triangle(&format!("Load {path}"));
+        assert_eq!(material(&read).daytime_texture, None, "{path}");
+        assert_eq!(read.findings, ["6 illegal-path"], "{path}");
     }
 }
 
 #[test]
 fn a_path_is_always_relative_and_dots_climb() {
-    let looked_up = |path: &str| match &B3D.report(format!("Load {path}")).dependencies[0].lookup {
-        Lookup::Path(lookup) => lookup.path.clone(),
-        other => panic!("{other:?}"),
-    };
-    assert_eq!(
-        [
-            "\\a\\\\b/c.png",
-            "\\\\host\\a.png",
-            "...\\.\\a.png",
-            "..\\a.png"
-        ]
-        .map(looked_up),
-        ["a/b/c.png", "host/a.png", "../../a.png", "../a.png"]
-    );
+    assert_eq!(looked_up(r"\a\\b/c.png"), "a/b/c.png");
+    assert_eq!(looked_up(r"\\host\a.png"), "host/a.png");
+    assert_eq!(looked_up(r"...\.\a.png"), "../../a.png");
+    assert_eq!(looked_up(r"..\a.png"), "../a.png");
 }

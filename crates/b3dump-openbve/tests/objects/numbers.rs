@@ -1,10 +1,15 @@
 //! Loose numbers.
 
-use super::*;
+use crate::read::{CSV, NO_FINDINGS, after_triangle, b3d, csv};
 
-fn x(text: &str) -> (f64, String) {
-    let read = csv(&format!("AddVertex,{text}"));
-    (read.mesh.vertices()[0].position[0], read.findings.concat())
+/// The x of a vertex whose only argument is `text`.
+fn x(text: &str) -> f64 {
+    csv(&format!("AddVertex,{text}")).mesh.vertices()[0].position[0]
+}
+
+/// The findings of that vertex.
+fn findings(text: &str) -> Vec<String> {
+    csv(&format!("AddVertex,{text}")).findings
 }
 
 #[test]
@@ -20,7 +25,8 @@ fn the_longest_prefix_counts() {
         ("\u{FFFD}1", -1.0),
     ];
     for (text, value) in tidy {
-        assert_eq!(x(text), (value, String::new()), "{text}");
+        assert_eq!(x(text), value, "{text}");
+        assert_eq!(findings(text), NO_FINDINGS, "{text}");
     }
     let lossy = [
         ("1 2 . 5", 12.5),
@@ -35,7 +41,8 @@ fn the_longest_prefix_counts() {
         ("1e999", 1e99),
     ];
     for (text, value) in lossy {
-        assert_eq!(x(text), (value, "2 suspicious-number".into()), "{text}");
+        assert_eq!(x(text), value, "{text}");
+        assert_eq!(findings(text), ["2 suspicious-number"], "{text}");
     }
     assert!(
         CSV.messages("CreateMeshBuilder\nCube,2.0.80,1,1")
@@ -55,7 +62,7 @@ fn a_plain_decimal_is_rounded_as_any_other_number() {
         "00.070",
     ] {
         assert_eq!(
-            x(text).0.to_bits(),
+            x(text).to_bits(),
             text.parse::<f64>().unwrap().to_bits(),
             "{text}"
         );
@@ -65,14 +72,16 @@ fn a_plain_decimal_is_rounded_as_any_other_number() {
 #[test]
 fn what_starts_with_no_number_is_zero() {
     for text in ["-", ".", "--1", "abc", "inf", "\u{2212}1", "１"] {
-        assert_eq!(x(text), (0.0, "2 bad-number".into()), "{text}");
+        assert_eq!(x(text), 0.0, "{text}");
+        assert_eq!(findings(text), ["2 bad-number"], "{text}");
     }
 }
 
 #[test]
 fn nan_and_infinity_are_numbers_but_stay_out_of_the_bounds() {
-    assert!(x("NaN").0.is_nan());
-    assert_eq!(x("-Infinity"), (f64::NEG_INFINITY, "2 non-finite".into()));
+    assert!(x("NaN").is_nan());
+    assert_eq!(x("-Infinity"), f64::NEG_INFINITY);
+    assert_eq!(findings("-Infinity"), ["2 non-finite"]);
     assert_eq!(
         b3d("Vertex NaN\nVertex 1").mesh.bounds().unwrap().min,
         [1.0, 0.0, 0.0]
@@ -84,6 +93,7 @@ fn a_dash_is_no_minus_in_integers_colours_and_texture_coordinates() {
     let findings =
         after_triangle("Face \u{2013}0,1,2\nColor \u{2013}0\nCoordinates 0,\u{2013}1,0").findings;
     assert_eq!(findings, ["6 bad-number", "7 bad-number", "8 bad-number"]);
+    // 1e39 overflows an f32, and so loses its last digit.
     assert_eq!(
         after_triangle("Coordinates 0,1e39,0.1").mesh.vertices()[0].uv,
         [1e3, 0.1]

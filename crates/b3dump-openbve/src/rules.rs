@@ -1,0 +1,86 @@
+//! The rules that only text objects have.
+
+b3dump_core::rules! {
+    pub(crate) RULES;
+
+    UNKNOWN_COMMAND = "unknown-command", Error {
+        what: "A line of a text object looks like a command, but openBVE knows none of that name.",
+        why: "The line is skipped. If it was a vertex, every later index of its section is off by one.",
+        fix: "Correct the name, or what separates it from its arguments.",
+    }
+    STRAY_TEXT = "stray-text", Warning {
+        what: "A line of a text object is neither a command nor a comment.",
+        why: "openBVE skips it, as a rule with an error message.",
+        fix: "Put a `;` before it, or delete it.",
+    }
+    COMMA_AFTER_COMMAND = "comma-after-command", Error {
+        what: "A command in a .b3d object is followed by a comma, as in a .csv.",
+        why: "openBVE 1.13 runs it with no arguments, and 1.14 skips it.",
+        fix: "Put a space there, or rename the file to .csv if all its lines are like that.",
+    }
+    BAD_NUMBER = "bad-number", Error {
+        what: "An argument that must be a number doesn't start with one.",
+        why: "openBVE reports an error, and uses a default or drops the face.",
+        fix: "Write the number with ASCII digits, `-` and `.`.",
+    }
+    BAD_FACE = "bad-face", Error {
+        what: "A face has fewer than three indices, or a blank one.",
+        why: "openBVE drops the face.",
+        fix: "List three or more vertices of the section.",
+    }
+    SPREADSHEET_EXPORT = "spreadsheet-export", Error {
+        what: "A spreadsheet saved the object with semicolons, tabs, quotes or decimal commas.",
+        why: "openBVE knows no quoting and takes `;` for the start of a comment, so the arguments are lost.",
+        fix: "Save it with commas between cells, a point in numbers, and no quotes.",
+    }
+    SUSPICIOUS_NUMBER = "suspicious-number", Warning {
+        what: "openBVE reads a number without a word, but probably not as it was meant.",
+        why: "It takes out spaces, ignores whatever follows a number, and rounds an index.",
+        fix: "Put back the lost comma, or remove what doesn't belong.",
+    }
+    BAD_ARGUMENT = "bad-argument", Warning {
+        what: "An argument is outside its range, or is none of the words that the command takes.",
+        why: "openBVE reports it, and goes on with the value that the message names.",
+        fix: "Write the value that you meant.",
+    }
+    SURPLUS_ARGUMENTS = "surplus-arguments", Warning {
+        what: "A command has more arguments than it takes.",
+        why: "The rest are ignored. A decimal comma or a lost `;` is the usual cause.",
+        fix: "Remove them, or put a `;` before them.",
+    }
+    OTHER_DIALECT = "other-dialect", Warning {
+        what: "A command has its .csv name in a .b3d, or its .b3d name in a .csv.",
+        why: "openBVE runs it, with a warning.",
+        fix: "Use the name that the message gives.",
+    }
+    MISSING_SECTION = "missing-section", Warning {
+        what: "A vertex comes before any section header, or after its section's texture was loaded.",
+        why: "If a header was forgotten, the faces that follow use the wrong vertices and texture.",
+        fix: "Start a new section with `[MeshBuilder]` or `CreateMeshBuilder`.",
+    }
+    ILLEGAL_PATH = "illegal-path", Warning {
+        what: "A texture's path has a drive letter, or a character that file names can't have.",
+        why: "openBVE doesn't look for the file, and draws the faces untextured.",
+        fix: "Use a path relative to the object, without `:*?\"<>|`.",
+    }
+    NEEDS_NEWER_RELEASE = "needs-newer-release", Warning {
+        what: "openBVE 1.13 drops or fails on something that an object plainly means.",
+        why: "b3dump reads it as it was meant, but players with that release lose the line or the object.",
+        fix: "Write it in the plain way that the message names.",
+    }
+    RELEASES_DIFFER = "releases-differ", Note {
+        what: "openBVE 1.13 and 1.14 make different things of a line.",
+        why: "The object looks different to players, depending on their release. b3dump follows 1.13.",
+        fix: "Spell out every argument, set colours after the faces, and comment with `;`.",
+    }
+    CONCAVE_FACE = "concave-face", Note {
+        what: "A face is not convex, or its outline crosses itself.",
+        why: "openBVE draws a face as a fan from its first corner, which can cover the wrong area.",
+        fix: "Split it into convex faces, or put its indices in order.",
+    }
+    GUESSED_ENCODING = "guessed-encoding", Note {
+        what: "A texture's name is not ASCII, and no byte order mark says how it is encoded.",
+        why: "Each release of openBVE guesses differently, and then doesn't find the file.",
+        fix: "Save the object as UTF-8 with a byte order mark.",
+    }
+}
