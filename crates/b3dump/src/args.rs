@@ -14,7 +14,7 @@ use crate::commands::{
     rules, sdna, tree,
 };
 use crate::outcome::{Outcome, Stop};
-use crate::suggest::nearest;
+use b3dump_core::spelling::nearest;
 
 /// Look inside 3D asset files, and audit directories of them
 ///

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use b3dump_core::units::is_unprintable;
 use b3dump_core::{Document, Embedded, EmbeddedContent};
 use b3dump_io::{Input, OutputFile};
+use b3dump_scene::obj;
 use clap::Args;
 use foldhash::HashMap;
 
@@ -15,8 +16,8 @@ use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::picture::write_png;
 use crate::reading::with_document;
+use crate::render::json;
 use crate::render::text::escaped;
-use crate::render::{json, obj};
 use crate::writing::write_file;
 
 /// Bytes of a name, which leaves room for a number within what file systems take.

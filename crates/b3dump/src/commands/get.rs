@@ -21,7 +21,7 @@ use crate::render::json::{self, NodeOrigin, NodeRecord};
 use crate::render::text::{DIM, escaped};
 use crate::render::tree::{Cut, Printer};
 use crate::render::values;
-use crate::suggest::nearest;
+use b3dump_core::spelling::nearest;
 
 /// Print the values that a selector matches, in any number of files
 #[derive(Debug, Args)]

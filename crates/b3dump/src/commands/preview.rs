@@ -73,7 +73,7 @@ impl Arguments {
         refuse_overwriting(&self.output, read)?;
         with_document(context, &input, |document, _| {
             let problem = match picture::of(document, self.size, &context.examiner.options.limits) {
-                Ok((image, cut_short)) => {
+                Ok(picture::Preview { image, cut_short }) => {
                     write_file(&self.output, OutputFile::create(&self.output), |file| {
                         write_png(file, &image)
                     })?;

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use b3dump_blend::{Blend, Document, Field, FlatField, Sdna, Struct};
+use b3dump_audit::SCHEMA;
+use b3dump_blend::{Blend, BlendFormat, Document, Field, Sdna, Struct};
 use b3dump_core::units::counted;
-use b3dump_core::{Limits, Unsupported};
+use b3dump_core::{Format, LimitExceeded, Limits, Unsupported, spelling};
 use clap::Args;
 use serde_json::json;
 
@@ -36,163 +37,189 @@ pub(crate) struct Arguments {
     c: bool,
 }
 
+/// A field of the struct that is shown, or with `--flat` of a struct within it.
+struct Row<'sdna> {
+    /// The way to it, such as `r.xsch`.
+    path: String,
+    /// The struct that declares it.
+    owner: &'sdna Struct,
+    field: &'sdna Field,
+    /// From the start of the struct that is shown.
+    offset: usize,
+}
+
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        with_bytes(context, &single(context, &self.file)?, |opened| {
-            if opened.format.name() != "blend" {
+        let input = single(context, &self.file)?;
+        with_bytes(context, &input, |opened| {
+            let format = opened.format.name();
+            if format != BlendFormat.name() {
                 return Err(Unsupported::new(format!(
-                    "only a .blend has an SDNA, and this is {}; try `b3dump tree`",
-                    opened.format.name()
+                    "only a .blend has an SDNA, and this is {format}; try `b3dump tree`"
                 )));
             }
             let blend = Blend::parse(opened.bytes, opened.options)?;
-            Ok((
-                opened.complete(blend.report()),
-                blend
-                    .sdna()
-                    .map_or(Ok(Exit::Found), |sdna| self.print(context, sdna)),
-            ))
+            let report = opened.complete(blend.report());
+            let outcome = match blend.sdna() {
+                Some(sdna) => self.print(context, sdna),
+                // The file is damaged, which the report says.
+                None => Ok(Exit::Found),
+            };
+            Ok((report, outcome))
         })
     }
 
     fn print(&self, context: &Context, sdna: &Sdna) -> Outcome {
-        let chosen = self.name.as_ref().and_then(|name| sdna.get(name));
-        if let (Some(name), None) = (&self.name, chosen) {
-            let likeness = |known: &Struct| {
-                strsim::jaro_winkler(&known.name().to_lowercase(), &name.to_lowercase())
-            };
-            let nearest = sdna
-                .structs()
-                .iter()
-                .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-                .filter(|known| likeness(known) > 0.8);
-            let hint = nearest.map_or_else(
-                || "without a name, all are listed".into(),
-                |known| format!("did you mean `{}`?", known.name()),
-            );
-            complain(format_args!(
-                "{}: there is no struct `{name}`; {hint}",
-                self.file.display()
-            ));
-            return Ok(Exit::Found);
+        let file = self.file.display();
+        let mut chosen = None;
+        if let Some(name) = &self.name {
+            chosen = sdna.get(name);
+            if chosen.is_none() {
+                let hint = hint_for(name, sdna);
+                complain(format_args!("{file}: there is no struct `{name}`; {hint}"));
+                return Ok(Exit::Found);
+            }
         }
-        let (mut out, structs) = (
-            context.output(),
-            chosen.map_or(sdna.structs(), std::slice::from_ref),
-        );
-        // A few nested structs can spell out to very many fields.
-        let mut budget = context.examiner.options.limits.work_budget(0);
-        let flat_sizes = structs
-            .iter()
-            .filter(|_| self.flat)
-            .map(|each| sdna.flatten(each).len());
-        if let Err(limit) = flat_sizes
-            .map(|fields| fields * Limits::WORK_PER_NODE)
-            .try_for_each(|steps| budget.spend(steps))
+        let structs = chosen.map_or(sdna.structs(), std::slice::from_ref);
+        if self.flat
+            && let Err(limit) = check_flat_size(sdna, structs, &context.examiner.options.limits)
         {
             complain(format_args!(
-                "{}: spelling out these structs is {limit}",
-                self.file.display()
+                "{file}: spelling out these structs is {limit}"
             ));
             return Ok(Exit::Found);
         }
+
+        let mut out = context.output();
         if self.c {
             out.write_all(sdna.c_declarations(chosen).as_bytes())?;
         } else if context.json {
-            structs
-                .iter()
-                .try_for_each(|each| json::line(&mut out, &self.record(sdna, each)))?;
+            for shown in structs {
+                json::line(&mut out, &self.record(sdna, shown))?;
+            }
         } else if chosen.is_some() || self.flat || context.look.all {
-            for (index, each) in structs.iter().enumerate() {
-                out.write_all(if index == 0 { b"" } else { b"\n" })?;
-                self.layout(&mut out, context.look, sdna, each)?;
+            for (index, shown) in structs.iter().enumerate() {
+                if index > 0 {
+                    writeln!(out)?;
+                }
+                self.write_layout(&mut out, context.look, sdna, shown)?;
             }
         } else {
-            let rows = structs.iter().map(|each| {
-                vec![
-                    each.index().to_string(),
-                    each.name().into(),
-                    each.size().to_string(),
-                    each.fields().len().to_string(),
-                ]
-            });
-            sections::grid(
-                &mut out,
-                context.look,
-                &[">index", "struct", ">size", ">fields"],
-                rows,
-            )?;
+            write_catalog(&mut out, context.look, structs)?;
         }
         out.flush()?;
         Ok(Exit::Fine)
     }
 
-    /// Each field with its path, the struct that declares it, and its offset.
-    fn fields<'sdna>(
-        &self,
-        sdna: &'sdna Sdna,
-        outer: &'sdna Struct,
-    ) -> Vec<(String, &'sdna Struct, &'sdna Field, usize)> {
-        match self.flat {
-            true => sdna
-                .flatten(outer)
-                .into_iter()
-                .map(
-                    |FlatField {
-                         path,
-                         owner,
-                         field,
-                         offset,
-                         ..
-                     }| (path, owner, field, offset),
-                )
-                .collect(),
-            false => outer
-                .fields()
-                .iter()
-                .map(|field| (field.name().to_owned(), outer, field, field.offset()))
-                .collect(),
+    fn rows<'sdna>(&self, sdna: &'sdna Sdna, shown: &'sdna Struct) -> Vec<Row<'sdna>> {
+        let mut rows = Vec::new();
+        if self.flat {
+            for flat in sdna.flatten(shown) {
+                rows.push(Row {
+                    path: flat.path,
+                    owner: flat.owner,
+                    field: flat.field,
+                    offset: flat.offset,
+                });
+            }
+        } else {
+            for field in shown.fields() {
+                rows.push(Row {
+                    path: field.name().to_owned(),
+                    owner: shown,
+                    field,
+                    offset: field.offset(),
+                });
+            }
         }
+        rows
     }
 
-    fn record(&self, sdna: &Sdna, outer: &Struct) -> serde_json::Value {
-        let fields = self.fields(sdna, outer).into_iter().map(|(path, _, field, offset)| {
-            json!({"name": path, "type": field.type_name(), "declarator": field.declarator(), "offset": offset, "size": field.size()})
-        });
-        let (path, fields) = (self.file.to_string_lossy(), fields.collect::<Vec<_>>());
-        json!({"schema": b3dump_audit::SCHEMA, "path": path, "index": outer.index(), "name": outer.name(), "size": outer.size(), "fields": fields})
+    fn record(&self, sdna: &Sdna, shown: &Struct) -> serde_json::Value {
+        let mut fields = Vec::new();
+        for row in self.rows(sdna, shown) {
+            fields.push(json!({
+                "name": row.path,
+                "type": row.field.type_name(),
+                "declarator": row.field.declarator(),
+                "offset": row.offset,
+                "size": row.field.size(),
+            }));
+        }
+        json!({
+            "schema": SCHEMA,
+            "path": self.file.to_string_lossy(),
+            "index": shown.index(),
+            "name": shown.name(),
+            "size": shown.size(),
+            "fields": fields,
+        })
     }
 
-    fn layout(
+    fn write_layout(
         &self,
         out: &mut impl Write,
         look: Look,
         sdna: &Sdna,
-        outer: &Struct,
+        shown: &Struct,
     ) -> io::Result<()> {
-        let fields = self.fields(sdna, outer);
-        let (name, count) = (
-            look.heading(escaped(outer.name())),
-            counted(fields.len(), "fields"),
-        );
-        writeln!(
-            out,
-            "{name}: struct {}, {} bytes, {count}",
-            outer.index(),
-            outer.size()
-        )?;
-        let columns = [">offset", ">size", "type", "name", "declared in"];
-        let columns = columns.split_at(if self.flat { 5 } else { 4 }).0;
-        let rows = fields.into_iter().map(|(path, owner, field, offset)| {
-            let cells = [
-                offset.to_string(),
-                field.size().to_string(),
-                field.type_name().into(),
-                field.declarator().replacen(field.name(), &path, 1),
-                owner.name().into(),
-            ];
-            cells.into_iter().take(columns.len()).collect()
-        });
-        sections::grid(out, look, columns, rows)
+        let rows = self.rows(sdna, shown);
+        let name = look.heading(escaped(shown.name()));
+        let index = shown.index();
+        let size = shown.size();
+        let count = counted(rows.len(), "fields");
+        writeln!(out, "{name}: struct {index}, {size} bytes, {count}")?;
+
+        let mut columns = vec![">offset", ">size", "type", "name"];
+        if self.flat {
+            columns.push("declared in");
+        }
+        sections::grid(out, look, &columns, rows.iter().map(|row| self.cells(row)))
     }
+
+    fn cells(&self, row: &Row<'_>) -> Vec<String> {
+        let field = row.field;
+        let mut cells = vec![
+            row.offset.to_string(),
+            field.size().to_string(),
+            field.type_name().into(),
+            // The declarator has the stars and the brackets: `*next` becomes `*id.next`.
+            field.declarator().replacen(field.name(), &row.path, 1),
+        ];
+        if self.flat {
+            cells.push(row.owner.name().into());
+        }
+        cells
+    }
+}
+
+/// What to tell a user who asked for a struct that the file doesn't have.
+fn hint_for(name: &str, sdna: &Sdna) -> String {
+    let names = sdna.structs().iter().map(Struct::name);
+    let meant = spelling::nearest(name, names.clone()).or(spelling::completion(name, names));
+    match meant {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => "without a name, all are listed".into(),
+    }
+}
+
+/// A few nested structs can spell out to very many fields, so those are counted before printing.
+fn check_flat_size(sdna: &Sdna, structs: &[Struct], limits: &Limits) -> Result<(), LimitExceeded> {
+    let mut budget = limits.work_budget(0);
+    for shown in structs {
+        budget.spend(sdna.flatten(shown).len() * Limits::WORK_PER_NODE)?;
+    }
+    Ok(())
+}
+
+fn write_catalog(out: &mut impl Write, look: Look, structs: &[Struct]) -> io::Result<()> {
+    let rows = structs.iter().map(|listed| {
+        vec![
+            listed.index().to_string(),
+            listed.name().into(),
+            listed.size().to_string(),
+            listed.fields().len().to_string(),
+        ]
+    });
+    sections::grid(out, look, &[">index", "struct", ">size", ">fields"], rows)
 }

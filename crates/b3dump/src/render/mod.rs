@@ -6,7 +6,6 @@ pub(crate) mod findings;
 pub(crate) mod hex;
 pub(crate) mod html;
 pub(crate) mod json;
-pub(crate) mod obj;
 pub(crate) mod sarif;
 pub(crate) mod sections;
 pub(crate) mod summary;

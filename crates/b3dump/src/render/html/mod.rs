@@ -108,7 +108,8 @@ impl Page {
             let examined = examiner.open(&input, admission, |document, _| {
                 picture::of(document, PREVIEW_SIDE, &examiner.options.limits)
             })?;
-            let ((image, _), mut png) = (examined.result.ok()?.value.ok()?, Vec::new());
+            let (picture::Preview { image, .. }, mut png) =
+                (examined.result.ok()?.value.ok()?, Vec::new());
             picture::write_png(&mut png, &image).ok()?;
             Some((index.to_string(), BASE64_STANDARD.encode(png).into()))
         };

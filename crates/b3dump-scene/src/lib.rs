@@ -1,0 +1,8 @@
+#![doc = include_str!("../README.md")]
+
+mod canvas;
+pub mod obj;
+mod picture;
+
+pub use b3dump_core;
+pub use picture::{DrawError, DrawOptions, Picture, draw};
