@@ -5,26 +5,39 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use b3dump_io::paths;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Record, Resolver, SettingsError, settings};
+use crate::record::Record;
+use crate::resolve::Resolver;
+use crate::settings::{self, SettingsError};
 
 const VERSION: u32 = 1;
 
-/// A rule's name and a finding's subject.
-type Key = (String, String);
+/// What makes two findings of one file the same finding.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    rule: String,
+    /// Empty for a finding that has none.
+    subject: String,
+}
 
-/// For each file, how many findings of each rule and subject are known. No offset or line is kept, so a file
-/// can be saved again.
+/// How many findings of each key are accepted in one file.
+type Accepted = BTreeMap<Key, usize>;
+
+/// For each file, how many findings of each rule and subject are known. No offset or line is kept,
+/// so a file can be saved again.
 #[derive(Clone, Debug, Default)]
 pub struct Baseline {
-    files: BTreeMap<String, BTreeMap<Key, usize>>,
+    files: BTreeMap<String, Accepted>,
     /// The tree that the paths start from, as seen from the baseline's folder.
     root: Option<String>,
-    /// That tree, if it is still there.
+    /// The absolute path of that tree, if it is still there.
     anchor: Option<PathBuf>,
 }
 
+/// The one key that every version of the file has. It is read first, so that a newer file is not
+/// refused for its layout.
 #[derive(Deserialize)]
 struct Versioned {
     version: u32,
@@ -45,209 +58,229 @@ struct StoredFinding {
     count: usize,
 }
 
-fn with_slashes(path: &Path) -> String {
-    path.to_string_lossy().replace('\\', "/")
-}
-
-/// Blender turns the separators of a path round when it saves on another system.
-fn key(rule: &str, subject: Option<&str>) -> Key {
-    (
-        rule.to_owned(),
-        subject.unwrap_or_default().replace('\\', "/"),
-    )
-}
-
-/// The way down or up from `folder` to `tree`. One that goes sideways would hold on this machine only.
-fn way(folder: &Path, tree: &Path) -> Option<String> {
-    let up = || {
-        folder
-            .strip_prefix(tree)
-            .ok()
-            .map(|below| below.components().map(|_| "..").collect())
-    };
-    let way: PathBuf = tree
-        .strip_prefix(folder)
-        .map(Path::to_owned)
-        .ok()
-        .or_else(up)?;
-    Some(if way.as_os_str().is_empty() {
-        ".".into()
-    } else {
-        with_slashes(&way)
-    })
+impl Key {
+    fn new(rule: &str, subject: Option<&str>) -> Self {
+        Self {
+            rule: rule.to_owned(),
+            // Blender turns the separators of a path round when it saves on another system.
+            subject: subject.unwrap_or_default().replace('\\', "/"),
+        }
+    }
 }
 
 impl Baseline {
     /// An empty baseline for the resolver's tree, to be written to `path`.
     pub fn new(path: &Path, resolver: &Resolver<'_>) -> Self {
+        let mut baseline = Self::default();
         let file = resolver.folders().absolute(path);
-        let root = file
-            .parent()
-            .zip(resolver.top_of_tree())
-            .and_then(|(folder, tree)| way(folder, tree));
-        Self {
-            root,
-            ..Self::default()
+        if let Some(folder) = file.parent()
+            && let Some(tree) = resolver.tree().top()
+        {
+            baseline.root = relative_root(folder, tree);
         }
+        baseline
     }
+
     /// Reads a baseline that [`write`](Self::write) wrote.
     pub fn load(path: &Path) -> Result<Self, SettingsError> {
-        if matches!(path.try_exists(), Ok(false)) {
-            return Err(SettingsError::within(
-                path,
-                "no such file; `--write-baseline` makes one",
-            ));
-        }
-        let text = settings::read(path)?;
-        let invalid = |error| {
-            SettingsError::within(
-                path,
-                format_args!("not a baseline: {error}; `--write-baseline` makes one"),
-            )
-        };
-        let Versioned { version } = serde_json::from_str(&text).map_err(invalid)?;
-        if version != VERSION {
-            return Err(SettingsError::within(
-                path,
-                format_args!(
-                    "the baseline has version {version}, and this b3dump reads {VERSION}; upgrade it"
-                ),
-            ));
-        }
-        let Stored { root, findings } = serde_json::from_str(&text).map_err(invalid)?;
+        let stored = read_stored(path)?;
         let mut baseline = Self {
-            root,
+            root: stored.root,
             ..Self::default()
         };
-        for finding in findings {
-            baseline.count(finding.path, (finding.rule, finding.subject), finding.count);
+        for finding in stored.findings {
+            let key = Key {
+                rule: finding.rule,
+                subject: finding.subject,
+            };
+            baseline.accept(finding.path, key, finding.count);
         }
-        // A baseline that was copied elsewhere has none of its files under its root.
-        let holds_a_file = |tree: &PathBuf| {
-            let mut files = baseline
-                .files
-                .keys()
-                .filter_map(|file| file.split(paths::MEMBER_SEPARATOR).next());
-            files.any(|file| tree.join(file).exists())
-        };
-        let tree = baseline
-            .root
-            .as_ref()
-            .and_then(|root| std::path::absolute(path.with_file_name(root)).ok());
-        baseline.anchor = tree
-            .map(|tree| paths::normalized(&tree))
-            .filter(holds_a_file);
+        baseline.anchor = baseline.find_tree(path);
         Ok(baseline)
     }
 
-    fn count(&mut self, path: String, key: Key, more: usize) {
+    /// The tree of the baseline that is stored at `path`.
+    fn find_tree(&self, path: &Path) -> Option<PathBuf> {
+        let root = path.with_file_name(self.root.as_ref()?);
+        let tree = paths::normalized(&std::path::absolute(root).ok()?);
+        // A baseline that was copied elsewhere has none of its files under its root.
+        for file in self.files.keys() {
+            // For a member of an archive, the archive is what is on disk.
+            let on_disk = file.split(paths::MEMBER_SEPARATOR).next().unwrap_or(file);
+            if tree.join(on_disk).exists() {
+                return Some(tree);
+            }
+        }
+        None
+    }
+
+    fn accept(&mut self, path: String, key: Key, more: usize) {
         let count = self.files.entry(path).or_default().entry(key).or_default();
         *count = count.saturating_add(more);
     }
 
     /// Accepts the findings of `record`. Its path is kept from the root of the resolver's tree.
     pub fn add(&mut self, record: &Record, resolver: &Resolver<'_>) {
-        let path = with_slashes(&resolver.project_path(Path::new(&record.path)));
+        let path = with_slashes(&resolver.tree().project_path(Path::new(&record.path)));
         for finding in record.findings() {
-            self.count(
-                path.clone(),
-                key(&finding.rule, finding.subject.as_deref()),
-                1,
-            );
+            let key = Key::new(&finding.rule, finding.subject.as_deref());
+            self.accept(path.clone(), key, 1);
         }
         for (rule, count) in &record.omitted {
-            self.count(path.clone(), key(rule, None), *count);
+            self.accept(path.clone(), Key::new(rule, None), *count);
         }
     }
 
-    fn known(&self, path: &Path, resolver: &Resolver<'_>) -> Option<&BTreeMap<Key, usize>> {
+    /// What is accepted in the file at `path`.
+    fn accepted_in(&self, path: &Path, resolver: &Resolver<'_>) -> Option<&Accepted> {
         let absolute = resolver.folders().absolute(path);
-        if let Some(inner) = self
-            .anchor
-            .as_ref()
-            .and_then(|tree| absolute.strip_prefix(tree).ok())
+        if let Some(tree) = &self.anchor
+            && let Ok(inner) = absolute.strip_prefix(tree)
         {
             return self.files.get(&with_slashes(inner));
         }
-        // The file may be audited alone or with only its folder, and then its path within the tree is longer.
-        let (own, absolute) = (
-            with_slashes(&resolver.project_path(path)),
-            with_slashes(&absolute),
-        );
-        let endings = absolute
-            .match_indices('/')
-            .filter_map(|(slash, _)| absolute.get(slash + 1..));
-        let mut endings =
-            endings.filter(|ending| resolver.top_of_tree().is_none() || ending.len() > own.len());
-        self.files
-            .get(&own)
-            .or_else(|| endings.find_map(|ending| self.files.get(ending)))
+        let audited = with_slashes(&resolver.tree().project_path(path));
+        if let Some(accepted) = self.files.get(&audited) {
+            return Some(accepted);
+        }
+
+        // The baseline may be of a larger tree than this audit, and then it has a longer path for
+        // the file. So try the endings of the absolute path, longest first.
+        let has_tree = resolver.tree().top().is_some();
+        let absolute = with_slashes(&absolute);
+        let mut rest = absolute.as_str();
+        while let Some((_, ending)) = rest.split_once('/') {
+            // A shorter path is that of another file, nearer to the root.
+            if has_tree && ending.len() <= audited.len() {
+                break;
+            }
+            if let Some(accepted) = self.files.get(ending) {
+                return Some(accepted);
+            }
+            rest = ending;
+        }
+        None
     }
 
     /// Takes the accepted findings out of `record`.
     pub fn apply(&self, record: &mut Record, resolver: &Resolver<'_>) {
-        let Some(findings) = record
-            .findings
-            .as_mut()
-            .filter(|findings| !findings.is_empty())
-        else {
+        let Some(findings) = &mut record.findings else {
             return;
         };
-        let Some(mut left) = self.known(Path::new(&record.path), resolver).cloned() else {
+        if findings.is_empty() {
+            return;
+        }
+        let Some(accepted) = self.accepted_in(Path::new(&record.path), resolver) else {
             return;
         };
-        let mut taken = 0;
+
+        // Each accepted finding excuses one, so that a further one of the same kind is still new.
+        let mut unused = accepted.clone();
+        let count_before = findings.len();
         findings.retain(|finding| {
-            match left.get_mut(&key(&finding.rule, finding.subject.as_deref())) {
-                Some(count @ 1..) => {
-                    (*count, taken) = (*count - 1, taken + 1);
-                    false
-                }
-                _ => true,
-            }
+            let key = Key::new(&finding.rule, finding.subject.as_deref());
+            !take_one(&mut unused, &key)
         });
-        // What was only counted has no subject, and takes whatever is left of its rule.
-        record.omitted.retain(|rule, count| {
-            let accepted = left
-                .iter()
-                .filter(|((known, _), _)| known == rule)
-                .map(|(_, count)| *count)
-                .fold(0, usize::saturating_add);
-            let accepted = accepted.min(*count);
-            (*count, taken) = (*count - accepted, accepted.saturating_add(taken));
-            *count > 0
-        });
-        record.baselined =
-            Some(taken.saturating_add(record.baselined.unwrap_or(0))).filter(|count| *count > 0);
+        let mut taken = count_before - findings.len();
+
+        // Omitted findings have no subject, so whatever is left of their rule excuses them.
+        for (rule, count) in &mut record.omitted {
+            let excused = total_of_rule(&unused, rule).min(*count);
+            *count -= excused;
+            taken = taken.saturating_add(excused);
+        }
+        record.omitted.retain(|_, count| *count > 0);
+
+        // A saved audit may have been through a baseline before.
+        let total = taken.saturating_add(record.baselined.unwrap_or(0));
+        record.baselined = (total > 0).then_some(total);
     }
 
     /// Writes it as JSON, sorted and with a line a finding, so that it reads well in a diff.
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         write!(out, "{{\"version\": {VERSION}, ")?;
         if let Some(root) = &self.root {
-            write!(
-                out,
-                "\"root\": {}, ",
-                serde_json::Value::from(root.as_str())
-            )?;
+            let root = serde_json::Value::from(root.as_str());
+            write!(out, "\"root\": {root}, ")?;
         }
         write!(out, "\"findings\": [")?;
-        let findings = self
-            .files
-            .iter()
-            .flat_map(|(path, known)| known.iter().map(move |(key, count)| (path, key, *count)));
-        for (index, (path, (rule, subject), count)) in findings.enumerate() {
-            out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
-            serde_json::to_writer(
-                &mut out,
-                &StoredFinding {
+        let mut separator = "\n";
+        for (path, accepted) in &self.files {
+            for (key, count) in accepted {
+                let finding = StoredFinding {
                     path: path.clone(),
-                    rule: rule.clone(),
-                    subject: subject.clone(),
-                    count,
-                },
-            )?;
+                    rule: key.rule.clone(),
+                    subject: key.subject.clone(),
+                    count: *count,
+                };
+                out.write_all(separator.as_bytes())?;
+                serde_json::to_writer(&mut out, &finding)?;
+                separator = ",\n";
+            }
         }
         out.write_all(b"\n]}\n")
     }
+}
+
+fn read_stored(path: &Path) -> Result<Stored, SettingsError> {
+    if matches!(path.try_exists(), Ok(false)) {
+        let problem = "no such file; `--write-baseline` makes one";
+        return Err(SettingsError::within(path, problem));
+    }
+    let text = settings::read(path)?;
+    let Versioned { version } = parse_json(path, &text)?;
+    if version != VERSION {
+        let problem = format!(
+            "the baseline has version {version}, and this b3dump reads {VERSION}; upgrade it"
+        );
+        return Err(SettingsError::within(path, problem));
+    }
+    parse_json(path, &text)
+}
+
+fn parse_json<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, SettingsError> {
+    serde_json::from_str(text).map_err(|error| {
+        let problem = format!("not a baseline: {error}; `--write-baseline` makes one");
+        SettingsError::within(path, problem)
+    })
+}
+
+/// Uses up one accepted finding of this key, and tells whether there was one.
+fn take_one(unused: &mut Accepted, key: &Key) -> bool {
+    match unused.get_mut(key) {
+        Some(count) if *count > 0 => {
+            *count -= 1;
+            true
+        }
+        _ => false,
+    }
+}
+
+/// How many findings of `rule` are accepted, whatever their subjects.
+fn total_of_rule(accepted: &Accepted, rule: &str) -> usize {
+    let mut total: usize = 0;
+    for (key, count) in accepted {
+        if key.rule == rule {
+            total = total.saturating_add(*count);
+        }
+    }
+    total
+}
+
+/// The path from `folder` to `tree`, if it leads only down or only up. One that leads sideways
+/// would hold on this machine alone.
+fn relative_root(folder: &Path, tree: &Path) -> Option<String> {
+    if tree == folder {
+        return Some(".".to_owned());
+    }
+    if let Ok(down) = tree.strip_prefix(folder) {
+        return Some(with_slashes(down));
+    }
+    let levels_up = folder.strip_prefix(tree).ok()?.components().count();
+    Some(vec![".."; levels_up].join("/"))
+}
+
+/// The path as every system writes it in a baseline.
+fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace('\\', "/")
 }

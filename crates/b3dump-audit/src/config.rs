@@ -3,16 +3,23 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Rule, Severity};
+use b3dump_core::Severity;
 use b3dump_io::paths;
-use serde::de::Error;
+use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 
-use crate::record_fields::severity;
-use crate::{PathMap, Policy, SettingsError, registry, selection, settings};
+use crate::policy::Policy;
+use crate::record::fields::severity;
+use crate::resolve::PathMap;
+use crate::settings::{self, SettingsError};
+use crate::{globs, registry};
 
 const FILE_NAME: &str = "b3dump.toml";
 const VERSION: u32 = 1;
+/// Blender stores its version as one number, with two decimal digits for the minor part.
+const MINORS_PER_MAJOR: u32 = 100;
+/// A larger major part is a slip, such as `402` for `4.2`.
+const LARGEST_MAJOR: u32 = 99;
 
 /// A project's settings. Paths are joined to the folder of the file already.
 #[derive(Clone, Debug, Default)]
@@ -34,11 +41,14 @@ pub struct Config {
     pub blender_version: Option<u32>,
 }
 
+/// The one key that every version of the file has.
 #[derive(Deserialize)]
 struct Versioned {
     version: Option<u32>,
 }
 
+/// The file as it is written. Values are checked while they are parsed, because only then does an
+/// error get a line and a column.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct Stored {
@@ -71,7 +81,8 @@ impl TryFrom<String> for RuleName {
     type Error = SettingsError;
 
     fn try_from(name: String) -> Result<Self, SettingsError> {
-        registry::rule(&name).map(|_| Self(name))
+        registry::rule(&name)?;
+        Ok(Self(name))
     }
 }
 
@@ -79,12 +90,14 @@ impl TryFrom<String> for Pattern {
     type Error = SettingsError;
 
     fn try_from(pattern: String) -> Result<Self, SettingsError> {
-        selection::glob_set([pattern.as_str()]).map(|_| Self(pattern))
+        globs::compile([pattern.as_str()])?;
+        Ok(Self(pattern))
     }
 }
 
 impl<'de> Deserialize<'de> for BlenderVersion {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // As a TOML number, 4.10 would be 4.1.
         let text = String::deserialize(deserializer)
             .map_err(|_| D::Error::custom("write the version in quotes, as \"4.2\""))?;
         parse_blender_version(&text)
@@ -97,7 +110,9 @@ impl<'de> Deserialize<'de> for BlenderVersion {
 pub fn parse_blender_version(text: &str) -> Result<u32, SettingsError> {
     let mut parts = text.trim().split('.').map(str::parse::<u32>);
     match (parts.next(), parts.next()) {
-        (Some(Ok(major @ 1..100)), Some(Ok(minor @ ..100))) => Ok(major * 100 + minor),
+        (Some(Ok(major @ 1..=LARGEST_MAJOR)), Some(Ok(minor @ ..MINORS_PER_MAJOR))) => {
+            Ok(major * MINORS_PER_MAJOR + minor)
+        }
         _ => Err(SettingsError::new(format!(
             "`{text}` is no Blender version; write one such as 4.2"
         ))),
@@ -107,17 +122,17 @@ pub fn parse_blender_version(text: &str) -> Result<u32, SettingsError> {
 impl Config {
     /// The nearest `b3dump.toml` in `folder` or above it.
     pub fn find(folder: &Path) -> Option<PathBuf> {
-        let levels = std::path::absolute(folder.join("."))
-            .ok()?
-            .components()
-            .count();
-        let above = std::iter::successors(Some(paths::normalized(folder)), |folder| {
-            Some(paths::normalized(&folder.join("..")))
-        });
-        above
-            .take(levels)
-            .map(|folder| folder.join(FILE_NAME))
-            .find(|path| path.is_file())
+        // The absolute path only tells how far to climb: a relative `folder` gives a relative path.
+        let absolute = std::path::absolute(folder.join(".")).ok()?;
+        let mut folder = paths::normalized(folder);
+        for _ in absolute.components() {
+            let path = folder.join(FILE_NAME);
+            if path.is_file() {
+                return Some(path);
+            }
+            folder = paths::normalized(&folder.join(".."));
+        }
+        None
     }
 
     /// Reads the file at `path`. An unknown key or rule is an error.
@@ -126,71 +141,76 @@ impl Config {
         let text = settings::read(path)?
             .replace("\r\n", "\n")
             .replace('\r', "\n");
-        let invalid = |error: toml::de::Error| {
-            let before = text
-                .get(..error.span().map_or(0, |span| span.start))
-                .unwrap_or_default();
-            let (line, column) = (
-                before.split('\n').count(),
-                before
-                    .rsplit('\n')
-                    .next()
-                    .unwrap_or_default()
-                    .chars()
-                    .count()
-                    + 1,
-            );
-            SettingsError::new(format!(
-                "{}:{line}:{column}: {}",
-                path.display(),
-                error.message().trim_end()
-            ))
-        };
-        if let Some(version) = toml::from_str::<Versioned>(&text)
-            .map_err(invalid)?
-            .version
-            .filter(|version| *version != VERSION)
+
+        let Versioned { version } = parse_toml(path, &text)?;
+        if let Some(version) = version
+            && version != VERSION
         {
-            return Err(SettingsError::within(
-                path,
-                format_args!(
-                    "the file has version {version}, and this b3dump reads {VERSION}; upgrade it"
-                ),
-            ));
+            let problem = format!(
+                "the file has version {version}, and this b3dump reads {VERSION}; upgrade it"
+            );
+            return Err(SettingsError::within(path, problem));
         }
-        let stored: Stored = toml::from_str(&text).map_err(invalid)?;
-        let root = path.parent().unwrap_or(Path::new("")).to_owned();
-        let local = |path: &str| paths::normalized(&root.join(path.replace('\\', "/")));
-        let rules = |names: &[RuleName]| {
-            names
-                .iter()
-                .map(|name| registry::rule(&name.0))
-                .collect::<Result<Vec<&Rule>, _>>()
+
+        let stored: Stored = parse_toml(path, &text)?;
+        let root = path.parent().unwrap_or(Path::new(""));
+        let mut config = Self {
+            root: root.to_owned(),
+            fail_on: stored.fail_on.as_ref().map(|Level(severity)| *severity),
+            policy: stored.policy()?,
+            blender_version: stored.blender_version.map(|BlenderVersion(number)| number),
+            ..Self::default()
         };
-        let severities = stored
-            .severity
-            .iter()
-            .map(|(name, level)| Ok((registry::rule(&name.0)?, level.0)));
-        Ok(Self {
-            fail_on: stored.fail_on.map(|level| level.0),
-            policy: Policy {
-                select: rules(&stored.select)?,
-                ignore: rules(&stored.ignore)?,
-                severities: severities.collect::<Result<_, _>>()?,
-            },
-            exclude: stored
-                .exclude
-                .into_iter()
-                .map(|pattern| pattern.0)
-                .collect(),
-            search_paths: stored.search_paths.iter().map(|path| local(path)).collect(),
-            path_maps: stored
-                .map_paths
-                .iter()
-                .map(|(from, to)| PathMap::new(from, local(to)))
-                .collect(),
-            blender_version: stored.blender_version.map(|version| version.0),
-            root,
-        })
+        for Pattern(pattern) in stored.exclude {
+            config.exclude.push(pattern);
+        }
+        for folder in &stored.search_paths {
+            config.search_paths.push(local_path(root, folder));
+        }
+        for (from, to) in &stored.map_paths {
+            config
+                .path_maps
+                .push(PathMap::new(from, local_path(root, to)));
+        }
+        Ok(config)
     }
+}
+
+impl Stored {
+    fn policy(&self) -> Result<Policy, SettingsError> {
+        let mut policy = Policy::default();
+        for RuleName(name) in &self.select {
+            policy.select.push(registry::rule(name)?);
+        }
+        for RuleName(name) in &self.ignore {
+            policy.ignore.push(registry::rule(name)?);
+        }
+        for (RuleName(name), Level(severity)) in &self.severity {
+            policy.severities.push((registry::rule(name)?, *severity));
+        }
+        Ok(policy)
+    }
+}
+
+/// A path from the file, which may have been written on Windows, joined to the project's root.
+fn local_path(root: &Path, written: &str) -> PathBuf {
+    paths::normalized(&root.join(written.replace('\\', "/")))
+}
+
+/// Parses `text`. An error starts with `path:line:column`, which editors can jump to.
+fn parse_toml<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, SettingsError> {
+    let error = match toml::from_str(text) {
+        Ok(parsed) => return Ok(parsed),
+        Err(error) => error,
+    };
+    let offset = error.span().unwrap_or_default().start;
+    let before = text.get(..offset).unwrap_or_default();
+    let line = before.split('\n').count();
+    let start_of_line = before.rsplit('\n').next().unwrap_or_default();
+    let column = start_of_line.chars().count() + 1;
+    Err(SettingsError::new(format!(
+        "{}:{line}:{column}: {}",
+        path.display(),
+        error.message().trim_end()
+    )))
 }

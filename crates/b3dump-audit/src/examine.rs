@@ -1,15 +1,18 @@
-//! From an input to a report: loading it, telling its format, and surviving whatever goes wrong.
+//! From an input to a report: loading it, telling its format, and surviving what goes wrong.
 
+use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
 use b3dump_core::{Claim, Detection, Document, Format, Options, Report, Span, Unsupported};
 use b3dump_io::{Damage, Input, IoMode, Loaded, Obstacle};
 
-use crate::failure::{
+use crate::admission::Admission;
+use crate::failure::{Failure, Status};
+use crate::registry::{self, FORMATS};
+use crate::rules::reading::{
     CHANGED_WHILE_READ, INTERNAL_ERROR, LFS_POINTER, SYMLINK_LOOP, UNREADABLE, WRONG_EXTENSION,
 };
-use crate::registry::{self, FORMATS};
-use crate::{Admission, Failure, Status, sniff};
+use crate::sniff;
 
 /// Reads inputs, whatever their format.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,24 +61,25 @@ pub struct Reading<T> {
     pub value: T,
 }
 
+/// The format that some bytes were taken for.
+#[derive(Clone, Copy)]
+struct Detected {
+    format: &'static dyn Format,
+    /// The bytes hold nothing, so only the file's name points at the format.
+    is_blank: bool,
+}
+
 impl<T> From<Obstacle> for Examined<T> {
     fn from(obstacle: Obstacle) -> Self {
-        let (size, failure) = match obstacle {
-            Obstacle::DamagedArchive { size, damage, .. } => {
-                (Some(size), Failure::damaged(&damage))
-            }
-            Obstacle::Unsupported(reason) => (None, Unsupported::new(reason).into()),
-            Obstacle::Unreadable(reason) => {
-                (None, Failure::new(Status::Unreadable, &UNREADABLE, reason))
-            }
-            _ => (
-                None,
-                Failure::new(
-                    Status::Unreadable,
-                    &SYMLINK_LOOP,
-                    "a symbolic link that leads round in a loop",
-                ),
-            ),
+        let size = match &obstacle {
+            Obstacle::DamagedArchive { size, .. } => Some(*size),
+            _ => None,
+        };
+        let failure = match obstacle {
+            Obstacle::DamagedArchive { damage, .. } => Failure::damaged(&damage),
+            Obstacle::Unsupported(reason) => Unsupported::new(reason).into(),
+            Obstacle::Unreadable(reason) => Failure::unreadable(&UNREADABLE, reason),
+            _ => Failure::unreadable(&SYMLINK_LOOP, "a symbolic link that leads round in a loop"),
         };
         Self {
             size,
@@ -87,6 +91,7 @@ impl<T> From<Obstacle> for Examined<T> {
 impl Opened<'_> {
     /// Adds what only the container and the name can tell to a format's report.
     pub fn complete(&self, mut report: Report) -> Report {
+        // A damaged archive explains its member's faults, so no other cause is looked for.
         if let Some(damage) = self.damage {
             report
                 .findings
@@ -94,11 +99,9 @@ impl Opened<'_> {
         } else if !self.format.is_text() {
             sniff::blame_line_endings(self.bytes, &mut report);
         }
+
         let extension = self.options.extension();
-        if self.options.checks
-            && self.format.claim(&extension).is_none()
-            && registry::claim(&extension).is_some()
-        {
+        if self.options.checks && self.belongs_to_another_format(&extension) {
             let message = format_args!(
                 "the name ends in .{extension}, but the content is: {}",
                 report.description
@@ -109,6 +112,10 @@ impl Opened<'_> {
         }
         report
     }
+
+    fn belongs_to_another_format(&self, extension: &str) -> bool {
+        self.format.claim(extension).is_none() && registry::claim(extension).is_some()
+    }
 }
 
 impl Examiner {
@@ -118,37 +125,38 @@ impl Examiner {
         bytes: &[u8],
         options: &Options<'_>,
     ) -> Result<&'static dyn Format, Failure> {
-        self.detect(bytes, options).map(|(format, _)| format)
+        Ok(self.detect(bytes, options)?.format)
     }
 
-    /// Also tells whether the bytes are blank, so that only the name speaks for the format.
-    fn detect(
-        &self,
-        bytes: &[u8],
-        options: &Options<'_>,
-    ) -> Result<(&'static dyn Format, bool), Failure> {
+    fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Detected, Failure> {
         if let Some(format) = self.format {
-            return Ok((format, false));
+            return Ok(Detected {
+                format,
+                is_blank: false,
+            });
         }
-        let mut other = None;
-        for format in FORMATS {
+        let mut related_format = None;
+        for &format in FORMATS {
             match format.detect(bytes, options) {
-                Detection::Yes => return Ok((*format, false)),
-                Detection::Blank => return Ok((*format, true)),
-                Detection::Other(reason) => _ = other.get_or_insert(reason),
+                Detection::Yes => {
+                    return Ok(Detected {
+                        format,
+                        is_blank: false,
+                    });
+                }
+                Detection::Blank => {
+                    return Ok(Detected {
+                        format,
+                        is_blank: true,
+                    });
+                }
+                Detection::Other(reason) if related_format.is_none() => {
+                    related_format = Some(reason)
+                }
                 _ => {}
             }
         }
-        let extension = options.extension();
-        let is_meant_as_asset =
-            extension == "pk3" || registry::claim(&extension) == Some(Claim::Own);
-        match (other, sniff::describe(bytes)) {
-            (Some(other), (rule, _)) if rule != &LFS_POINTER => Err(other.into()),
-            (_, (rule, reason)) if rule != &LFS_POINTER && !is_meant_as_asset => {
-                Err(Unsupported::new(reason).into())
-            }
-            (_, (rule, reason)) => Err(Failure::new(Status::Unsupported, rule, reason)),
-        }
+        Err(unknown_format(bytes, options, related_format))
     }
 
     /// Hands the bytes of `input` to `read`. Gives nothing for a file that a walk passes over.
@@ -163,25 +171,18 @@ impl Examiner {
             Ok(loaded) => loaded,
             Err(obstacle) => return Some(obstacle.into()),
         };
-        let result =
+        // A bug that one file brings out must not end the audit of all the others.
+        let outcome =
             panic::catch_unwind(AssertUnwindSafe(|| self.read_loaded(input, &loaded, read)));
-        let result = match result {
-            _ if loaded.has_changed() => Err(Failure::new(
-                Status::Unreadable,
-                &CHANGED_WHILE_READ,
-                "the file changed while it was being read",
-            )),
-            Ok(result) => result?,
-            Err(panic) => {
-                let cause = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                let reason = format!(
-                    "b3dump failed on this file ({}); please report that",
-                    cause.unwrap_or("a panic")
-                );
-                Err(Failure::new(Status::Unreadable, &INTERNAL_ERROR, reason))
+
+        // Bytes that change under a reader can explain any outcome, even a panic.
+        let result = if loaded.has_changed() {
+            let reason = "the file changed while it was being read";
+            Err(Failure::unreadable(&CHANGED_WHILE_READ, reason))
+        } else {
+            match outcome {
+                Ok(result) => result?,
+                Err(payload) => Err(internal_error(&*payload)),
             }
         };
         Some(Examined {
@@ -190,63 +191,66 @@ impl Examiner {
         })
     }
 
+    /// Gives nothing for a file that a walk passes over.
     fn read_loaded<T>(
         &self,
         input: &Input,
         loaded: &Loaded,
         read: impl FnOnce(Opened<'_>) -> Result<(Report, T), Unsupported>,
     ) -> Option<Result<Reading<T>, Failure>> {
-        let (name, bytes, damage) = (
-            input.path().to_string_lossy(),
-            loaded.bytes(),
-            loaded.damage(),
-        );
-        let options = &self.options.renamed(&name);
-        let format = match (self.detect(bytes, options), damage) {
-            (Ok((format, false)), _) => format,
-            (_, Some(damage)) => return Some(Err(Failure::damaged(damage))),
-            _ if Self::may_pass_over(input, options) => return None,
-            (Ok((format, _)), _) => format,
-            (Err(failure), _) => return Some(Err(failure)),
+        let name = input.path().to_string_lossy();
+        let options = self.options.renamed(&name);
+        let detected = self.detect(loaded.bytes(), &options);
+        if !is_known_by_content(&detected) {
+            // Too little is left of a damaged member to tell, so the damage is what to report.
+            if let Some(damage) = loaded.damage() {
+                return Some(Err(Failure::damaged(damage)));
+            }
+            if may_pass_over(input, &options) {
+                return None;
+            }
+        }
+        let format = match detected {
+            Ok(detected) => detected.format,
+            Err(failure) => return Some(Err(failure)),
         };
-        let read = read(Opened {
+
+        let opened = Opened {
             format,
-            bytes,
-            options,
-            damage,
-        });
-        Some(
-            read.map(|(report, value)| Reading {
+            bytes: loaded.bytes(),
+            options: &options,
+            damage: loaded.damage(),
+        };
+        match read(opened) {
+            Ok((report, value)) => Some(Ok(Reading {
                 format,
                 report,
                 value,
-            })
-            .map_err(Failure::from),
-        )
-    }
-
-    fn may_pass_over(input: &Input, options: &Options<'_>) -> bool {
-        !input.is_named() && registry::claim(&options.extension()) == Some(Claim::Shared)
+            })),
+            Err(unsupported) => Some(Err(unsupported.into())),
+        }
     }
 
     /// Whether a walk passes over `input`, as a file that only shares an asset's extension.
     pub fn passes_over(&self, input: &Input) -> bool {
         let name = input.path().to_string_lossy();
         let options = self.options.renamed(&name);
-        Self::may_pass_over(input, &options)
-            && input.load(self.io).is_ok_and(|loaded| {
-                !matches!(self.detect(loaded.bytes(), &options), Ok((_, false)))
-            })
+        if !may_pass_over(input, &options) {
+            return false;
+        }
+        // A file that can't be loaded is kept, so that the failure gets reported.
+        let Ok(loaded) = input.load(self.io) else {
+            return false;
+        };
+        !is_known_by_content(&self.detect(loaded.bytes(), &options))
     }
 
     /// The report alone, in as little memory as the format allows.
     pub fn inspect(&self, input: &Input, admission: &Admission<'_>) -> Option<Examined<()>> {
         self.read(input, admission, |opened| {
             admission.reserve(opened.format.memory_to_inspect(opened.bytes));
-            Ok((
-                opened.complete(opened.format.inspect(opened.bytes, opened.options)?),
-                (),
-            ))
+            let report = opened.format.inspect(opened.bytes, opened.options)?;
+            Ok((opened.complete(report), ()))
         })
     }
 
@@ -265,4 +269,49 @@ impl Examiner {
             Ok((report, value))
         })
     }
+}
+
+fn is_known_by_content(detected: &Result<Detected, Failure>) -> bool {
+    matches!(detected, Ok(detected) if !detected.is_blank)
+}
+
+/// Whether a walk came upon the file, and unrelated files have its extension too, as with `.csv`.
+fn may_pass_over(input: &Input, options: &Options<'_>) -> bool {
+    !input.is_named() && registry::claim(&options.extension()) == Some(Claim::Shared)
+}
+
+/// The failure for bytes that no format takes. `related_format` is what one of them took them for.
+fn unknown_format(
+    bytes: &[u8],
+    options: &Options<'_>,
+    related_format: Option<Unsupported>,
+) -> Failure {
+    let (rule, reason) = sniff::describe(bytes);
+    // A pointer stands for a file that was never downloaded, whatever its name.
+    if rule == &LFS_POINTER {
+        return Failure::new(Status::Unsupported, rule, reason);
+    }
+    if let Some(related_format) = related_format {
+        return related_format.into();
+    }
+    // Other content is an error only where the name promises an asset.
+    let extension = options.extension();
+    if extension == "pk3" || registry::claim(&extension) == Some(Claim::Own) {
+        Failure::new(Status::Unsupported, rule, reason)
+    } else {
+        Unsupported::new(reason).into()
+    }
+}
+
+/// The failure for a panic with this payload.
+fn internal_error(payload: &(dyn Any + Send)) -> Failure {
+    let cause = if let Some(message) = payload.downcast_ref::<String>() {
+        message.as_str()
+    } else if let Some(message) = payload.downcast_ref::<&str>() {
+        message
+    } else {
+        "a panic"
+    };
+    let reason = format!("b3dump failed on this file ({cause}); please report that");
+    Failure::unreadable(&INTERNAL_ERROR, reason)
 }

@@ -1,25 +1,34 @@
 //! Working on many files at once, with output in the order of one thread.
+//!
+//! Every thread takes the next job from one counter, and prints into a buffer of its own. The
+//! first job whose output is still due has the *turn*. A job that finishes before its turn leaves
+//! its text in a backlog, and its thread goes on. The job that has the turn writes its own text,
+//! then that of the finished jobs right behind it, and passes the turn on.
+//!
+//! Memory stays bounded, even behind one slow file, because a job waits in three cases: the backlog
+//! is full, its own text outgrows its buffer, or it needs more memory to unpack than is left.
+//! Every such wait ends when the job gets the turn. So one job can always go on, and the run can't
+//! deadlock.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{self, Write};
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Barrier, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+
+use crate::admission::Admission;
+use crate::progress::Progress;
 
 /// A file that prints more than this waits for its turn, and then streams.
 const LARGEST_SPOOL: usize = 1 << 20;
 /// About how much finished work may wait behind a slow file.
 const LARGEST_BACKLOG: usize = 16 << 20;
-/// What a waiting result counts as, besides its text.
+/// How many bytes a waiting result counts as, besides its text.
 const RESULT_COST: usize = 1024;
-/// Memory that files other than the one whose turn it is may take for unpacking, together.
-const SHARED_MEMORY: usize = 256 << 20;
 /// Enough for the deepest nesting that the limits allow.
 const STACK_SIZE: usize = 4 << 20;
-const NAP: Duration = Duration::from_micros(200);
+const ONE_THREAD_PER_CORE: usize = 0;
 
 /// Sets how many threads do the work; 0 is one for each core. Only the first call counts.
 pub fn use_threads(count: usize) -> io::Result<()> {
@@ -30,76 +39,51 @@ pub fn use_threads(count: usize) -> io::Result<()> {
         .map_err(io::Error::other)
 }
 
-#[derive(Debug, Default)]
-struct Progress {
-    /// The job whose output is due.
-    turn: AtomicUsize,
-    backlog: AtomicUsize,
-    memory: AtomicUsize,
-    has_stopped: AtomicBool,
-}
+/// Runs `work` on each of `jobs` on all threads. In the order of the jobs, what each printed goes
+/// to `out`, and then what it returned goes to `finish`. The first error of either ends the run.
+pub fn in_order<'jobs, J: Sync, T: Send, W: Write + Send>(
+    jobs: &'jobs [J],
+    out: &mut W,
+    work: impl Fn(&'jobs J, &Admission<'_>, &mut Spool<'_>) -> T + Sync,
+    finish: impl FnMut(T, &mut W) -> io::Result<()> + Send,
+) -> io::Result<()> {
+    let progress = Progress::default();
+    let run = Run {
+        progress: &progress,
+        next_job: AtomicUsize::new(0),
+        output: Mutex::new(Output {
+            progress: &progress,
+            out,
+            finish,
+            backlog: BTreeMap::new(),
+            error: None,
+        }),
+    };
 
-impl Progress {
-    /// Waits until it is the turn of `job` or `is_ready` says so, and meanwhile helps with the parts of other files.
-    fn wait(&self, job: usize, mut is_ready: impl FnMut() -> bool) {
-        while !is_ready() && self.turn.load(SeqCst) != job && !self.has_stopped.load(SeqCst) {
-            if rayon::yield_now() != Some(rayon::Yield::Executed) {
-                std::thread::sleep(NAP);
-            }
-        }
-    }
-}
-
-/// One job's claim on the memory that all jobs share. It ends with the job.
-#[derive(Debug)]
-pub struct Admission<'run> {
-    place: Option<(&'run Progress, usize)>,
-    reserved: Cell<usize>,
-}
-
-impl Admission<'_> {
-    /// For a job that runs alone.
-    pub fn unlimited() -> Self {
-        Self {
-            place: None,
-            reserved: Cell::new(0),
-        }
-    }
-
-    /// Waits until `bytes` more fit. The job whose turn it is never waits.
-    pub fn reserve(&self, bytes: usize) {
-        let (Some((progress, job)), bytes @ 1..) = (self.place, bytes.min(SHARED_MEMORY + 1))
-        else {
-            return;
-        };
-        let mut has_taken = false;
-        progress.wait(job, || {
-            has_taken = progress
-                .memory
-                .try_update(SeqCst, SeqCst, |used| {
-                    Some(used + bytes).filter(|sum| *sum <= SHARED_MEMORY)
-                })
-                .is_ok();
-            has_taken
+    if jobs.len() <= 1 {
+        run.take_jobs(jobs, &work);
+    } else {
+        // This fails if the number of threads was set before, and then that number counts.
+        _ = use_threads(ONE_THREAD_PER_CORE);
+        // No job starts until every thread is here. Otherwise a thread could enter its loop while
+        // it is in the middle of a part of some file, and then wait for that very file.
+        let all_started = Barrier::new(rayon::current_num_threads());
+        rayon::broadcast(|_| {
+            all_started.wait();
+            run.take_jobs(jobs, &work);
         });
-        if !has_taken {
-            progress.memory.fetch_add(bytes, SeqCst);
-        }
-        self.reserved.set(self.reserved.get() + bytes);
     }
-}
 
-impl Drop for Admission<'_> {
-    fn drop(&mut self) {
-        if let (Some((progress, _)), reserved @ 1..) = (self.place, self.reserved.get()) {
-            progress.memory.fetch_sub(reserved, SeqCst);
-        }
+    match run.output().error.take() {
+        Some(error) => Err(error),
+        None => Ok(()),
     }
 }
 
 /// Where one job prints. A write fails once the run's output has failed.
 pub struct Spool<'run> {
     text: &'run mut Vec<u8>,
+    /// Waits for the job's turn, and then writes straight to the output.
     stream: &'run dyn Fn(&[u8]) -> io::Result<()>,
 }
 
@@ -127,47 +111,125 @@ impl Write for Spool<'_> {
     }
 }
 
+/// One call of [`in_order`], as all its threads see it.
+struct Run<'run, W, T, F> {
+    progress: &'run Progress,
+    next_job: AtomicUsize,
+    output: Mutex<Output<'run, W, T, F>>,
+}
+
+impl<'run, W: Write, T, F: FnMut(T, &mut W) -> io::Result<()>> Run<'run, W, T, F> {
+    fn output(&self) -> MutexGuard<'_, Output<'run, W, T, F>> {
+        // The panic that poisoned the lock reaches the caller anyway.
+        self.output.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The loop of one thread.
+    fn take_jobs<'jobs, J>(
+        &self,
+        jobs: &'jobs [J],
+        work: &impl Fn(&'jobs J, &Admission<'_>, &mut Spool<'_>) -> T,
+    ) {
+        let progress = self.progress;
+        let _guard = StopOnPanic(progress);
+        let mut text = Vec::new();
+        loop {
+            let index = self.next_job.fetch_add(1, SeqCst);
+            let Some(job) = jobs.get(index) else {
+                return;
+            };
+            progress.wait(index, || progress.backlog.load(SeqCst) <= LARGEST_BACKLOG);
+            if progress.has_stopped() {
+                return;
+            }
+
+            text.clear();
+            let mut spool = Spool {
+                text: &mut text,
+                stream: &|bytes| self.stream(index, bytes),
+            };
+            let admission = Admission::for_job(progress, index);
+            let result = work(job, &admission, &mut spool);
+            // Writing may block on a slow pipe, so give the memory back first.
+            drop(admission);
+            self.output().deliver(index, &text, result);
+        }
+    }
+
+    /// Writes part of the text of a job that is still running.
+    fn stream(&self, job: usize, bytes: &[u8]) -> io::Result<()> {
+        self.progress.wait_for_turn(job);
+        self.output().write(bytes);
+        if self.progress.has_stopped() {
+            // The real error is kept for the caller. This one only makes the job give up.
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        Ok(())
+    }
+}
+
+/// What a job printed and returned before its turn came.
+struct Finished<T> {
+    text: Vec<u8>,
+    result: T,
+}
+
+/// The end of the run that only one thread may use at a time.
 struct Output<'run, W, T, F> {
+    progress: &'run Progress,
     out: &'run mut W,
     finish: F,
-    waiting: BTreeMap<usize, (Vec<u8>, T)>,
+    backlog: BTreeMap<usize, Finished<T>>,
+    /// The first error. Nothing is written after it.
     error: Option<io::Error>,
 }
 
 impl<W: Write, T, F: FnMut(T, &mut W) -> io::Result<()>> Output<'_, W, T, F> {
-    fn attempt(&mut self, progress: &Progress, action: impl FnOnce(&mut Self) -> io::Result<()>) {
-        if self.error.is_none()
-            && let Err(error) = action(self)
-        {
-            self.error = Some(error);
-            progress.has_stopped.store(true, SeqCst);
-        }
-    }
-
-    fn emit(&mut self, progress: &Progress, text: &[u8], result: T) {
-        self.attempt(progress, |output| {
-            output
-                .out
-                .write_all(text)
-                .and_then(|()| (output.finish)(result, output.out))
-        });
-    }
-
-    fn deliver(&mut self, progress: &Progress, job: usize, text: &[u8], result: T) {
-        if progress.turn.load(SeqCst) != job {
-            progress.backlog.fetch_add(text.len() + RESULT_COST, SeqCst);
-            self.waiting.insert(job, (text.to_vec(), result));
+    /// Takes over a finished job, and writes everything that is now due.
+    fn deliver(&mut self, job: usize, text: &[u8], result: T) {
+        let progress = self.progress;
+        if !progress.is_turn_of(job) {
+            progress.backlog.fetch_add(backlog_cost(text), SeqCst);
+            let text = text.to_vec();
+            self.backlog.insert(job, Finished { text, result });
             return;
         }
-        self.emit(progress, text, result);
+        self.emit(text, result);
+
         let mut next = job + 1;
-        while let Some((text, result)) = self.waiting.remove(&next) {
-            progress.backlog.fetch_sub(text.len() + RESULT_COST, SeqCst);
-            self.emit(progress, &text, result);
+        while let Some(Finished { text, result }) = self.backlog.remove(&next) {
+            progress.backlog.fetch_sub(backlog_cost(&text), SeqCst);
+            self.emit(&text, result);
             next += 1;
         }
         progress.turn.store(next, SeqCst);
     }
+
+    fn emit(&mut self, text: &[u8], result: T) {
+        self.write(text);
+        if self.error.is_none()
+            && let Err(error) = (self.finish)(result, self.out)
+        {
+            self.fail(error);
+        }
+    }
+
+    fn write(&mut self, text: &[u8]) {
+        if self.error.is_none()
+            && let Err(error) = self.out.write_all(text)
+        {
+            self.fail(error);
+        }
+    }
+
+    fn fail(&mut self, error: io::Error) {
+        self.error = Some(error);
+        self.progress.stop();
+    }
+}
+
+fn backlog_cost(text: &[u8]) -> usize {
+    text.len() + RESULT_COST
 }
 
 /// Keeps the other threads from waiting for a job that panicked.
@@ -176,79 +238,7 @@ struct StopOnPanic<'run>(&'run Progress);
 impl Drop for StopOnPanic<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            self.0.has_stopped.store(true, SeqCst);
+            self.0.stop();
         }
     }
-}
-
-/// Runs `work` on each of `jobs` on all threads. In the order of the jobs, what each printed goes to `out`, and
-/// then what it returned goes to `finish`. The first error of either ends the run.
-pub fn in_order<'jobs, J: Sync, T: Send, W: Write + Send>(
-    jobs: &'jobs [J],
-    out: &mut W,
-    work: impl Fn(&'jobs J, &Admission<'_>, &mut Spool<'_>) -> T + Sync,
-    finish: impl FnMut(T, &mut W) -> io::Result<()> + Send,
-) -> io::Result<()> {
-    fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-        shared.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-    let (progress, next) = (&Progress::default(), AtomicUsize::new(0));
-    let output = Mutex::new(Output {
-        out,
-        finish,
-        waiting: BTreeMap::new(),
-        error: None,
-    });
-    let take_jobs = || {
-        let (_stop, mut text) = (StopOnPanic(progress), Vec::new());
-        while let index = next.fetch_add(1, SeqCst)
-            && let Some(job) = jobs.get(index)
-        {
-            progress.wait(index, || progress.backlog.load(SeqCst) <= LARGEST_BACKLOG);
-            if progress.has_stopped.load(SeqCst) {
-                break;
-            }
-            let stream = |bytes: &[u8]| {
-                progress.wait(index, || false);
-                locked(&output).attempt(progress, |output| output.out.write_all(bytes));
-                if progress.has_stopped.load(SeqCst) {
-                    Err(io::ErrorKind::BrokenPipe.into())
-                } else {
-                    Ok(())
-                }
-            };
-            text.clear();
-            let admission = Admission {
-                place: Some((progress, index)),
-                reserved: Cell::new(0),
-            };
-            let result = work(
-                job,
-                &admission,
-                &mut Spool {
-                    text: &mut text,
-                    stream: &stream,
-                },
-            );
-            drop(admission);
-            locked(&output).deliver(progress, index, &text, result);
-        }
-    };
-    if jobs.len() <= 1 {
-        take_jobs();
-    } else {
-        // It fails if the number was set before, and then that counts.
-        _ = use_threads(0);
-        // A thread that began its loop while helping with part of a file could wait for that very file.
-        let all_started = Barrier::new(rayon::current_num_threads());
-        rayon::broadcast(|_| {
-            all_started.wait();
-            take_jobs();
-        });
-    }
-    output
-        .into_inner()
-        .unwrap_or_else(PoisonError::into_inner)
-        .error
-        .map_or(Ok(()), Err)
 }

@@ -2,7 +2,7 @@
 
 use b3dump_core::{Rule, Severity};
 
-use crate::Record;
+use crate::record::Record;
 
 /// The rules that are on, and their severities.
 #[derive(Clone, Debug, Default)]
@@ -17,46 +17,29 @@ pub struct Policy {
 }
 
 impl Policy {
-    fn reports(&self, name: &str) -> bool {
-        let is_among = |rules: &[&Rule]| rules.iter().any(|rule| rule.name == name);
-        (self.select.is_empty() || is_among(&self.select)) && !is_among(&self.ignore)
-    }
-
     /// Drops the findings of rules that are off, and sets the severities of the rest.
     pub fn apply(&self, record: &mut Record) {
-        record.omitted.retain(|rule, _| self.reports(rule));
-        record
-            .findings
-            .get_or_insert_default()
-            .retain_mut(|finding| {
-                let chosen = self
-                    .severities
-                    .iter()
-                    .find(|(rule, _)| rule.name == finding.rule);
-                finding.severity = chosen.map_or(finding.severity, |(_, severity)| *severity);
-                self.reports(&finding.rule)
-            });
+        record.omitted.retain(|rule, _| self.is_on(rule));
+        let findings = record.findings.get_or_insert_default();
+        findings.retain(|finding| self.is_on(&finding.rule));
+        for finding in findings {
+            if let Some(severity) = self.chosen_severity(&finding.rule) {
+                finding.severity = severity;
+            }
+        }
+    }
+
+    fn is_on(&self, name: &str) -> bool {
+        let is_selected = self.select.is_empty() || is_among(name, &self.select);
+        is_selected && !is_among(name, &self.ignore)
+    }
+
+    fn chosen_severity(&self, name: &str) -> Option<Severity> {
+        let (_, severity) = self.severities.iter().find(|(rule, _)| rule.name == name)?;
+        Some(*severity)
     }
 }
 
-impl Record {
-    /// Keeps the first `most` findings of each rule, and counts the rest as omitted.
-    pub fn keep_findings(&mut self, most: usize) {
-        let Some(findings) = self
-            .findings
-            .as_mut()
-            .filter(|findings| findings.len() > most)
-        else {
-            return;
-        };
-        let mut seen = foldhash::HashMap::<_, usize>::default();
-        findings.retain(|finding| {
-            let count = seen.entry(finding.rule.clone()).or_default();
-            *count += 1;
-            if *count > most {
-                *self.omitted.entry(finding.rule.clone()).or_default() += 1;
-            }
-            *count <= most
-        });
-    }
+fn is_among(name: &str, rules: &[&Rule]) -> bool {
+    rules.iter().any(|rule| rule.name == name)
 }

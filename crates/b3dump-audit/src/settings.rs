@@ -26,28 +26,40 @@ impl Display for SettingsError {
 
 impl std::error::Error for SettingsError {}
 
-/// Text as Windows tools save it, as plain bytes: UTF-8's byte order mark is dropped, and UTF-16 is decoded.
+/// Undoes what Windows tools do to a text file: drops UTF-8's byte order mark, and turns UTF-16
+/// that has a mark into UTF-8.
+///
+/// Text without a mark is returned as it is, valid or not, because a list of paths may hold names
+/// that are not UTF-8. After a mark, what is malformed becomes U+FFFD.
+///
+/// ```
+/// use b3dump_audit::decode_text;
+///
+/// // Windows PowerShell's `>` writes UTF-16.
+/// assert_eq!(&*decode_text(b"\xFF\xFEo\0k\0"), b"ok");
+/// assert_eq!(&*decode_text(b"\xEF\xBB\xBFok"), b"ok");
+/// assert_eq!(&*decode_text(b"caf\xE9"), b"caf\xE9");
+/// ```
 pub fn decode_text(bytes: &[u8]) -> Cow<'_, [u8]> {
-    match encoding_rs::Encoding::for_bom(bytes) {
-        Some((encoding, _)) => encoding.decode(bytes).0.into_owned().into_bytes().into(),
-        None => bytes.into(),
-    }
+    let Some((encoding, _)) = encoding_rs::Encoding::for_bom(bytes) else {
+        return Cow::Borrowed(bytes);
+    };
+    let (text, _) = encoding.decode_with_bom_removal(bytes);
+    Cow::Owned(text.into_owned().into_bytes())
 }
 
+/// The text of a config file or a baseline.
 pub(crate) fn read(path: &Path) -> Result<String, SettingsError> {
-    let bytes = std::fs::read(path)
+    let stored = std::fs::read(path)
         .map_err(|error| SettingsError::within(path, b3dump_io::paths::reason(&error)))?;
-    String::from_utf8(decode_text(&bytes).into_owned()).map_err(|error| {
-        let line = error
-            .as_bytes()
-            .iter()
-            .take(error.utf8_error().valid_up_to())
-            .filter(|byte| **byte == b'\n')
-            .count()
-            + 1;
-        SettingsError::within(
-            path,
-            format_args!("line {line} is not UTF-8; save the file as UTF-8"),
-        )
-    })
+    let bytes = decode_text(&stored);
+    match str::from_utf8(&bytes) {
+        Ok(text) => Ok(text.to_owned()),
+        Err(error) => {
+            let valid = bytes.get(..error.valid_up_to()).unwrap_or_default();
+            let line = memchr::memchr_iter(b'\n', valid).count() + 1;
+            let problem = format!("line {line} is not UTF-8; save the file as UTF-8");
+            Err(SettingsError::within(path, problem))
+        }
+    }
 }

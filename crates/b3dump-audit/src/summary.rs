@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use b3dump_core::Severity;
 
-use crate::Record;
+use crate::record::Record;
 
 /// How many files, and how large together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,7 +42,15 @@ pub struct Summary {
     pub baselined: usize,
 }
 
-/// The value under `key`, without making a string for a key that is there.
+impl Tally {
+    fn add_file(&mut self, size: usize) {
+        self.files += 1;
+        self.bytes = self.bytes.saturating_add(size);
+    }
+}
+
+/// The value under `key`, which is added if need be. Unlike `entry`, this allocates only for a new
+/// key.
 fn slot<'map, T: Default>(map: &'map mut BTreeMap<String, T>, key: &str) -> Option<&'map mut T> {
     if !map.contains_key(key) {
         map.insert(key.to_owned(), T::default());
@@ -53,44 +61,48 @@ fn slot<'map, T: Default>(map: &'map mut BTreeMap<String, T>, key: &str) -> Opti
 impl Summary {
     /// Counts one file.
     pub fn add(&mut self, record: &Record) {
-        let versions = slot(
-            &mut self.formats,
-            record.format.as_deref().unwrap_or(record.status.name()),
-        );
-        let version = versions
-            .and_then(|versions| slot(versions, record.description.as_deref().unwrap_or_default()));
-        for tally in version.into_iter().chain([&mut self.total]) {
-            tally.files += 1;
-            tally.bytes = tally.bytes.saturating_add(record.size.unwrap_or(0));
-        }
+        // The numbers may come from a saved audit that anyone can edit, so the sums saturate.
+        let size = record.size.unwrap_or(0);
+        self.total.add_file(size);
         self.baselined = self.baselined.saturating_add(record.baselined.unwrap_or(0));
-        let mut seen = Vec::new();
+
+        let format = record.format.as_deref().unwrap_or(record.status.name());
+        let description = record.description.as_deref().unwrap_or_default();
+        if let Some(versions) = slot(&mut self.formats, format)
+            && let Some(tally) = slot(versions, description)
+        {
+            tally.add_file(size);
+        }
+        self.add_findings(record);
+    }
+
+    fn add_findings(&mut self, record: &Record) {
+        let mut rules_seen = Vec::new();
         for finding in record.findings() {
-            let Some(tally) = slot(
-                self.rules.entry(finding.severity).or_default(),
-                &finding.rule,
-            ) else {
+            let rule: &str = &finding.rule;
+            let same_severity = self.rules.entry(finding.severity).or_default();
+            let Some(tally) = slot(same_severity, rule) else {
                 continue;
             };
-            let mut count = 1_usize;
-            if !seen.contains(&&finding.rule) {
-                seen.push(&finding.rule);
+            tally.findings = tally.findings.saturating_add(1);
+
+            // Omitted findings record no severity, so they count with the first of their rule.
+            if !rules_seen.contains(&rule) {
+                rules_seen.push(rule);
                 tally.files += 1;
-                count =
-                    count.saturating_add(record.omitted.get(&finding.rule).copied().unwrap_or(0));
+                let omitted = record.omitted.get(rule).copied().unwrap_or(0);
+                tally.findings = tally.findings.saturating_add(omitted);
             }
-            tally.findings = tally.findings.saturating_add(count);
         }
     }
 
     /// How many findings have this severity.
     pub fn count(&self, severity: Severity) -> usize {
-        let tallies = self
-            .rules
-            .get(&severity)
-            .into_iter()
-            .flat_map(BTreeMap::values);
-        tallies.fold(0, |sum, tally| sum.saturating_add(tally.findings))
+        let Some(rules) = self.rules.get(&severity) else {
+            return 0;
+        };
+        let counts = rules.values().map(|tally| tally.findings);
+        counts.fold(0, usize::saturating_add)
     }
 
     /// Whether any finding is as severe as `threshold`.

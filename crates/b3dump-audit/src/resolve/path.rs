@@ -1,223 +1,155 @@
-//! Dependencies that are stored as paths.
+//! Dependencies that are stored as paths: which places are tried, and in what order.
 
 use std::path::{Path, PathBuf};
 
 use b3dump_core::{PathLookup, PathShape};
-use b3dump_io::{EntryKind, Folders, Listing, paths};
+use b3dump_io::Folders;
 
-use super::{Found, Resolver};
+use super::folder::Folder;
+use super::found::Found;
+use super::places::PathMap;
+use super::tree::Tree;
 
-/// 3D Studio's fields for names hold this many bytes or more.
-const SHORTEST_CUT_NAME: usize = 12;
-const MOST_NEAR_MISSES: usize = 8;
-const IMAGE_EXTENSIONS: [&str; 10] = [
-    "bmp", "cel", "dds", "gif", "jpeg", "jpg", "png", "tga", "tif", "tiff",
-];
-
-fn has_drive(path: &str) -> bool {
-    matches!(path.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic())
+/// The lookups by path of one file.
+pub(super) struct PathSearch<'search> {
+    pub(super) folders: &'search Folders,
+    pub(super) tree: &'search Tree<'search>,
+    /// The folder of the file that stores the paths.
+    pub(super) own_folder: &'search Path,
+    pub(super) search_paths: &'search [PathBuf],
+    pub(super) path_maps: &'search [PathMap],
 }
 
-fn split_name(path: &str) -> (&str, &str) {
-    path.rsplit_once('/').unwrap_or((
-        "",
-        path.get(2..).filter(|_| has_drive(path)).unwrap_or(path),
-    ))
+/// One place where a dependency may be.
+#[derive(Clone, Copy, PartialEq)]
+struct Place<'path> {
+    /// A folder on this machine.
+    start: &'path Path,
+    /// The stored path from there, whose letter case may be wrong.
+    rest: &'path str,
 }
 
-/// The folder that `parts` lead to from `start`, and whether the letter case of any had to be changed.
-pub(super) fn descend(folders: &Folders, start: &Path, parts: &str) -> Option<(PathBuf, bool)> {
-    // `a/..` needs no folder `a`.
-    let (mut climbs, mut names) = (0, Vec::new());
-    for part in parts.split('/').filter(|part| !matches!(*part, "" | ".")) {
-        if part != ".." {
-            names.push(part);
-        } else if names.pop().is_none() {
-            climbs += 1;
+impl<'path> Place<'path> {
+    fn new(start: &'path Path, rest: &'path str) -> Self {
+        Self { start, rest }
+    }
+}
+
+impl PathSearch<'_> {
+    /// Tries these in turn: where a path map leads, the bare name in the file's own folder (if its
+    /// program does that), the path as it is stored, and the search paths.
+    pub(super) fn find(&self, lookup: &PathLookup) -> Found {
+        let path = lookup.path.as_str();
+        let mapped = self.mapped_place(path);
+        let stored = self.stored_place(lookup);
+        let mut by_name = None;
+        if lookup.by_base_name {
+            by_name = Some(Place::new(self.own_folder, base_name(path)));
         }
-    }
-    let mut folder = start.to_owned();
-    if climbs > 0 {
-        folder = paths::normalized(&folder.join("../".repeat(climbs)));
-    }
-    let mut differs_in_case = false;
-    for name in names {
-        let entry = folders
-            .find(&folder, name)
-            .filter(|entry| entry.kind == EntryKind::Folder)?;
-        differs_in_case |= entry.name != name;
-        folder.push(entry.name);
-    }
-    Some((folder, differs_in_case))
-}
-
-impl Resolver<'_> {
-    pub(super) fn by_path(&self, own_folder: &Path, lookup: &PathLookup) -> Found {
-        let (path, name) = (lookup.path.as_str(), split_name(&lookup.path).1);
-        let mapped = self
-            .path_maps
+        // A path that is only a name would be tried twice.
+        let stored_if_new = if stored == by_name { None } else { stored };
+        let own = [mapped, by_name, stored_if_new];
+        let searched = self
+            .search_paths
             .iter()
-            .find_map(|map| Some((map.to.as_path(), map.rest(path)?)));
-        let (is_absolute, is_on_network) = (
-            path.starts_with('/') || has_drive(path),
-            path.starts_with("//"),
-        );
-        // A path on the network is never touched: opening one can send the user's credentials to its host.
-        let stored = match path.split_at_checked(if has_drive(path) { 3 } else { 1 }) {
-            _ if !is_absolute => Some((own_folder, path)),
-            Some((root, rest))
-                if !is_on_network && !lookup.by_base_name && Path::new(root).is_absolute() =>
-            {
-                Some((Path::new(root), rest))
-            }
-            _ => None,
-        };
-        let by_name = lookup.by_base_name.then_some((own_folder, name));
-        let own = [by_name, stored.filter(|stored| Some(*stored) != by_name)];
-        let searched = self.search_paths.iter().flat_map(|folder| {
-            [
-                (!is_absolute).then_some((folder.as_path(), path)),
-                Some((folder, name)),
-            ]
-        });
-        let places = [mapped].into_iter().chain(own).chain(searched).flatten();
+            .flat_map(|folder| places_under(folder, path));
 
         let mut found = Found::default();
-        let mut is_found_as_stored = true;
-        for place in places {
+        let mut is_found_elsewhere = false;
+        for place in own.into_iter().chain(searched).flatten() {
             let mut here = self.look_in(place, lookup);
             if !here.files.is_empty() {
-                (found, is_found_as_stored) = (here, Some(place) == stored);
+                found = here;
+                is_found_elsewhere = Some(place) != stored;
                 break;
             }
             found.near_misses.append(&mut here.near_misses);
         }
-        found.is_absolute = is_absolute && mapped.is_none();
-        found.is_on_network = is_on_network && mapped.is_none();
-        found.leaves_tree = is_found_as_stored
-            && !is_absolute
-            && path.contains("..")
-            && self.tree.is_left(self.folders, own_folder, path);
-        found
-    }
 
-    fn look_in(&self, (start, path): (&Path, &str), lookup: &PathLookup) -> Found {
-        let (parts, name) = if lookup.shape == PathShape::Folder {
-            (path, "")
-        } else {
-            path.rsplit_once('/').unwrap_or(("", path))
-        };
-        let Some((folder, differs_in_case)) = descend(self.folders, start, parts) else {
-            return Found::default();
-        };
-        let mut found = Found {
-            differs_in_case,
-            ..Found::default()
-        };
-        let mut take = |name: &str| {
-            let entry = self
-                .folders
-                .find(&folder, name)
-                .filter(|entry| entry.kind == EntryKind::File)?;
-            found.differs_in_case |= entry.name != name;
-            found.files.push(folder.join(entry.name));
-            Some(())
-        };
-        match &lookup.shape {
-            PathShape::Folder => found.files.push(if folder.as_os_str().is_empty() {
-                ".".into()
-            } else {
-                folder
-            }),
-            PathShape::Tiles(tiles) => {
-                found.lacking = tiles
-                    .iter()
-                    .filter(|tile| take(tile).is_none())
-                    .cloned()
-                    .collect()
-            }
-            PathShape::Sequence => {
-                let (frames, start) = frames(&self.folders.list(&folder), name);
-                found.differs_in_case |= !frames.is_empty()
-                    && !frames
-                        .iter()
-                        .any(|frame| frame.to_string_lossy().starts_with(start));
-                found.files = frames.iter().map(|frame| folder.join(frame)).collect();
-            }
-            _ if take(name).is_some() || !lookup.by_base_name => {}
-            _ => {
-                found.near_misses =
-                    near_misses(&self.folders.list(&folder), name, lookup.may_be_cut)
-                        .map(|near| folder.join(near))
-                        .collect()
-            }
+        // With a path map, the user has said that the path is as it should be.
+        if mapped.is_none() {
+            found.is_absolute = is_absolute(path);
+            found.is_on_network = is_on_network(path);
+        }
+        if !is_found_elsewhere && !is_absolute(path) && path.contains("..") {
+            found.leaves_tree = self.tree.leads_out(self.own_folder, path);
         }
         found
     }
-}
 
-/// The files whose names differ from `name` only in its last number, and what comes before that number.
-fn frames<'name>(listing: &Listing, name: &'name str) -> (Vec<PathBuf>, &'name str) {
-    let is_digit = |character: char| character.is_ascii_digit();
-    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-    let Some((numbered, ending)) = stem
-        .rfind(is_digit)
-        .and_then(|last| name.split_at_checked(last + 1))
-    else {
-        return (
-            listing
-                .find(name)
-                .map(|entry| entry.name.clone().into())
-                .into_iter()
-                .collect(),
-            name,
-        );
-    };
-    let start = numbered.trim_end_matches(is_digit);
-    let (folded_start, ending) = (start.to_lowercase(), ending.to_lowercase());
-    let frames = listing
-        .starting_with(&folded_start)
-        .filter(|(folded, entry)| {
-            let number = folded
-                .strip_prefix(&folded_start)
-                .and_then(|rest| rest.strip_suffix(&ending));
-            entry.kind == EntryKind::File
-                && number.is_some_and(|number| !number.is_empty() && number.chars().all(is_digit))
-        });
-    (
-        frames.map(|(_, entry)| entry.name.clone().into()).collect(),
-        start,
-    )
-}
+    fn mapped_place<'path>(&'path self, path: &'path str) -> Option<Place<'path>> {
+        for map in self.path_maps {
+            if let Some(rest) = map.rest(path) {
+                return Some(Place::new(map.folder(), rest));
+            }
+        }
+        None
+    }
 
-/// Images with the same stem, and files whose name starts with one that may have been cut.
-fn near_misses<'own>(
-    listing: &'own Listing,
-    name: &str,
-    may_be_cut: bool,
-) -> impl Iterator<Item = &'own std::ffi::OsStr> {
-    let name = name.to_lowercase();
-    let stem = format!(
-        "{}.",
-        name.rsplit_once('.').map_or(&*name, |(stem, _)| stem)
-    );
-    let is_image = |folded: &str| {
-        folded
-            .rsplit_once('.')
-            .is_some_and(|(_, extension)| IMAGE_EXTENSIONS.contains(&extension))
-    };
-    let cut = listing
-        .starting_with(&name)
-        .take(if may_be_cut && name.len() >= SHORTEST_CUT_NAME {
-            MOST_NEAR_MISSES
+    /// Where the path leads as it is stored, unless that must not or can't be opened.
+    fn stored_place<'path>(&'path self, lookup: &'path PathLookup) -> Option<Place<'path>> {
+        let path = lookup.path.as_str();
+        if !is_absolute(path) {
+            return Some(Place::new(self.own_folder, path));
+        }
+        // Opening a path on the network can send the user's credentials to its host.
+        if is_on_network(path) || lookup.by_base_name {
+            return None;
+        }
+        let root_length = if has_drive(path) {
+            "C:/".len()
         } else {
-            0
-        });
-    let renamed = listing
-        .starting_with(&stem)
-        .take(MOST_NEAR_MISSES)
-        .filter(move |(folded, _)| is_image(folded));
-    cut.chain(renamed)
-        .filter(|(_, entry)| entry.kind == EntryKind::File)
-        .map(|(_, entry)| entry.name.as_os_str())
+            "/".len()
+        };
+        let (root, rest) = path.split_at_checked(root_length)?;
+        // A drive means nothing on Unix, and neither does a bare `/` on Windows.
+        let root = Path::new(root);
+        root.is_absolute().then_some(Place::new(root, rest))
+    }
+
+    fn look_in(&self, place: Place<'_>, lookup: &PathLookup) -> Found {
+        let (folder, name) = if lookup.shape == PathShape::Folder {
+            (place.rest, "")
+        } else {
+            place.rest.rsplit_once('/').unwrap_or(("", place.rest))
+        };
+        match Folder::find(self.folders, place.start, folder) {
+            Some(folder) => folder.look_for(name, lookup),
+            None => Found::default(),
+        }
+    }
+}
+
+/// Under a search path, a relative path is tried whole, and then any path by its last part.
+fn places_under<'path>(folder: &'path Path, path: &'path str) -> [Option<Place<'path>>; 2] {
+    let by_name = Some(Place::new(folder, base_name(path)));
+    if is_absolute(path) {
+        [None, by_name]
+    } else {
+        [Some(Place::new(folder, path)), by_name]
+    }
+}
+
+fn base_name(path: &str) -> &str {
+    if let Some((_, name)) = path.rsplit_once('/') {
+        return name;
+    }
+    // DOS allows a drive without a folder, as in `C:WOOD.GIF`.
+    match path.split_once(':') {
+        Some((_, name)) if has_drive(path) => name,
+        _ => path,
+    }
+}
+
+/// Whether the path is absolute on any system: the file may come from another one.
+fn is_absolute(path: &str) -> bool {
+    path.starts_with('/') || has_drive(path)
+}
+
+fn is_on_network(path: &str) -> bool {
+    path.starts_with("//")
+}
+
+fn has_drive(path: &str) -> bool {
+    matches!(path.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic())
 }

@@ -19,16 +19,12 @@ pub(crate) mod entries {
     pub(crate) fn deserialize<'de, T: DeserializeOwned, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Entries<T>, D::Error> {
-        let entry = |(key, value): (String, _)| {
-            Ok((
-                key.into(),
-                serde_json::from_value(value).map_err(D::Error::custom)?,
-            ))
-        };
-        serde_json::Map::deserialize(deserializer)?
-            .into_iter()
-            .map(entry)
-            .collect()
+        let mut entries = Vec::new();
+        for (key, value) in serde_json::Map::deserialize(deserializer)? {
+            let value = serde_json::from_value(value).map_err(D::Error::custom)?;
+            entries.push((key.into(), value));
+        }
+        Ok(entries)
     }
 }
 
@@ -57,26 +53,30 @@ pub(crate) mod severity {
 /// A line in three parts: before the fault, the fault, and after it.
 pub(crate) mod excerpt {
     use b3dump_core::Excerpt;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use serde::{Deserialize, Deserializer, Serializer};
 
     pub(crate) fn serialize<S: Serializer>(
         excerpt: &Option<Excerpt>,
         serializer: S,
     ) -> Result<S::Ok, S::Error> {
-        let parts = excerpt.as_ref().map(|Excerpt { text, marked }| {
-            [0..marked.start, marked.clone(), marked.end..text.len()]
-                .map(|part| text.get(part).unwrap_or_default())
-        });
-        parts.serialize(serializer)
+        let Some(Excerpt { text, marked }) = excerpt else {
+            return serializer.serialize_none();
+        };
+        let before = text.get(..marked.start).unwrap_or_default();
+        let fault = text.get(marked.clone()).unwrap_or_default();
+        let after = text.get(marked.end..).unwrap_or_default();
+        serializer.serialize_some(&[before, fault, after])
     }
 
     pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Option<Excerpt>, D::Error> {
-        let parts = Option::<[String; 3]>::deserialize(deserializer)?;
-        Ok(parts.map(|[before, marked, after]| Excerpt {
-            marked: before.len()..before.len() + marked.len(),
-            text: before + &marked + &after,
+        let Some([before, fault, after]) = Option::<[String; 3]>::deserialize(deserializer)? else {
+            return Ok(None);
+        };
+        Ok(Some(Excerpt {
+            marked: before.len()..before.len() + fault.len(),
+            text: before + &fault + &after,
         }))
     }
 }

@@ -1,0 +1,61 @@
+//! Telling from a map's path which game folder it belongs to.
+
+use std::path::{Path, PathBuf};
+
+use b3dump_io::{Folders, paths};
+
+/// Where a map lies in its game.
+pub(crate) struct MapLocation {
+    /// The folder that holds `maps`, or the map's pk3.
+    pub(crate) game_folder: PathBuf,
+    /// The map's folder as the game names it, such as `maps/mp/`. Empty for the game folder.
+    pub(crate) own_folder: String,
+}
+
+impl MapLocation {
+    pub(crate) fn of(folders: &Folders, map: &Path) -> Self {
+        if let Some((archive, member)) = paths::split_member(map)
+            && paths::has_extension(&archive, "pk3")
+        {
+            let member = String::from_utf8_lossy(member);
+            return Self {
+                game_folder: parent(&archive),
+                own_folder: member.trim_end_matches(|letter| letter != '/').to_owned(),
+            };
+        }
+
+        // The absolute path has the folders' names even if the audit runs inside `maps`.
+        let absolute = folders.absolute(map);
+        let above = absolute.ancestors().skip(1);
+        // A map may lie in a subfolder of `maps`. Without any `maps`, its own folder is the game's.
+        let depth = match above.clone().position(is_maps_folder) {
+            Some(subfolders) => subfolders + 1,
+            None => 0,
+        };
+        let mut own_folder = String::new();
+        for name in above.take(depth).filter_map(Path::file_name) {
+            own_folder = format!("{}/{own_folder}", name.display());
+        }
+
+        // One more `..` drops the map's own name.
+        let mut game_folder = paths::normalized(&map.join("../".repeat(depth + 1)));
+        // The engine treats a folder called `x.pk3dir` as an archive of the folder above.
+        if paths::has_extension(&folders.absolute(&game_folder), "pk3dir") {
+            game_folder = parent(&game_folder);
+        }
+        Self {
+            game_folder,
+            own_folder,
+        }
+    }
+}
+
+fn is_maps_folder(folder: &Path) -> bool {
+    let name = folder.file_name().unwrap_or_default();
+    name.eq_ignore_ascii_case("maps")
+}
+
+/// Unlike [`Path::parent`], this also climbs out of `.` and `..`.
+fn parent(path: &Path) -> PathBuf {
+    paths::normalized(&path.join(".."))
+}

@@ -1,0 +1,12 @@
+//! Dependencies that are names in a game folder.
+//!
+//! A Quake 3 engine lays loose files and pk3 archives over each other to make one file system. A
+//! texture's name in it means a shader if a script defines one, and an image otherwise.
+
+mod definitions;
+mod layers;
+mod location;
+mod search;
+
+pub(super) use location::MapLocation;
+pub(super) use search::{Game, GameSearch, file_names};

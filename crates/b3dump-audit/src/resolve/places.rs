@@ -1,0 +1,54 @@
+//! The places that a user adds to the search for dependencies.
+
+use std::path::{Path, PathBuf};
+
+/// Where dependencies may be, besides where their files say.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Places {
+    /// The folders that make up the audited tree. Without any, no path counts as leaving it.
+    pub tree: Vec<PathBuf>,
+    /// More folders to look in, such as the base game.
+    pub search_paths: Vec<PathBuf>,
+    /// Other machines' paths.
+    pub path_maps: Vec<PathMap>,
+}
+
+/// The start of a path on another machine, and the folder here that it stands for.
+#[derive(Clone, Debug)]
+pub struct PathMap {
+    from: String,
+    to: PathBuf,
+}
+
+impl PathMap {
+    /// `from` may have either separator and any letter case.
+    pub fn new(from: &str, to: PathBuf) -> Self {
+        Self {
+            from: from.replace('\\', "/").trim_end_matches('/').to_owned(),
+            to,
+        }
+    }
+
+    /// The folder here.
+    pub fn folder(&self) -> &Path {
+        &self.to
+    }
+
+    /// What is left of `path` after the start that this maps.
+    pub(super) fn rest<'path>(&self, path: &'path str) -> Option<&'path str> {
+        let (start, rest) = path.split_at_checked(self.from.len())?;
+        // `C:/art` must not map `C:/artwork`.
+        let ends_between_names = rest.is_empty() || rest.starts_with('/');
+        if ends_between_names && start.to_lowercase() == self.from.to_lowercase() {
+            Some(rest)
+        } else {
+            None
+        }
+    }
+}
+
+/// Puts longer starts first, so that the first map that fits a path is the most specific.
+pub(super) fn sort_longest_first(maps: &mut [PathMap]) {
+    maps.sort_by_key(|map| std::cmp::Reverse(map.from.len()));
+}

@@ -1,0 +1,36 @@
+//! What can be wrong between a file and the files that it needs.
+
+b3dump_core::rules! {
+    pub(crate) RULES;
+
+    MISSING_FILE = "missing-file", Warning {
+        what: "A texture, a library, a sound or another file that an asset needs is not where its program looks.",
+        why: "The asset loads, but pink, untextured, silent or without the linked data.",
+        fix: "Put the file back or correct the path. If it lives elsewhere, use `--search-path` or `--map-path`.",
+    }
+    CASE_MISMATCH = "case-mismatch", Note {
+        what: "A file is there, but its name or its folder's has other capitals than the stored path.",
+        why: "Windows and macOS find it. On Linux, only programs that search without case do.",
+        fix: "Rename the file, or correct the path.",
+    }
+    ABSOLUTE_PATH = "absolute-path", Note {
+        what: "A path starts at a drive, a root or a network share.",
+        why: "It works only on machines that are laid out like its author's, and it gives that layout away.",
+        fix: "Make it relative (in Blender: File, External Data, Make Paths Relative), or use `--map-path`.",
+    }
+    OUTSIDE_TREE = "outside-tree", Note {
+        what: "A relative path leads out of the audited tree.",
+        why: "A copy or a checkout of the tree lacks the file.",
+        fix: "Move the file into the tree, or name a larger tree with `--root`.",
+    }
+    MISSING_LINKED_DATA = "missing-linked-data", Warning {
+        what: "A file links a data-block that its library no longer holds.",
+        why: "Blender puts an empty placeholder in its place.",
+        fix: "Restore its name in the library, or link the new one.",
+    }
+    LIBRARY_CYCLE = "library-cycle", Warning {
+        what: "A file links from a library that links from the file again.",
+        why: "Blender drops what would be linked back, and neither file can be moved or packed alone.",
+        fix: "Move what they share into a third file, or make it local in one of them.",
+    }
+}

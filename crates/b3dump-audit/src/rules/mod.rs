@@ -1,0 +1,4 @@
+//! The rules that belong to no format.
+
+pub(crate) mod dependencies;
+pub(crate) mod reading;

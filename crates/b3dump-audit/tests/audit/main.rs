@@ -1,0 +1,6 @@
+//! Tests of the public API. The command's own tests cover whole audits.
+#![cfg(test)]
+
+mod failures;
+mod rules;
+mod runs;
