@@ -12,10 +12,12 @@ thread_local! {
     static SPARE: RefCell<Vec<Vec<u8>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// `storage` stays as long as it ever was, so that nothing is zeroed twice.
+/// Bytes that are filled in from the front. When it is dropped, its memory is kept for the next.
 #[derive(Debug)]
 pub(crate) struct Buffer {
+    /// It never gets shorter, so that nothing is zeroed twice.
     storage: Vec<u8>,
+    /// How much of `storage` is filled. The rest is left over from earlier files.
     length: usize,
 }
 
@@ -31,16 +33,18 @@ impl Buffer {
         self.storage.get(..self.length).unwrap_or_default()
     }
 
-    /// Room for `more` bytes after the filled ones. Running out of memory is an error, not an abort.
+    /// Room for `more` bytes after the filled ones.
     pub(crate) fn room(&mut self, more: usize) -> io::Result<&mut [u8]> {
         let end = self.length.saturating_add(more);
-        if let Some(lacking @ 1..) = end.checked_sub(self.storage.len()) {
-            self.storage.try_reserve_exact(lacking)?;
+        if end > self.storage.len() {
+            // Reserving first makes running out of memory an error, and not an abort.
+            self.storage.try_reserve_exact(end - self.storage.len())?;
             self.storage.resize(end, 0);
         }
         Ok(self.storage.get_mut(self.length..end).unwrap_or_default())
     }
 
+    /// Counts the first `filled` bytes of the room as filled.
     pub(crate) fn advance(&mut self, filled: usize) {
         self.length += filled;
     }

@@ -12,6 +12,7 @@ use crate::mapping::Mapping;
 
 /// Below this, setting up and tearing down a mapping costs more than copying.
 const LEAST_MAPPED: usize = 1 << 20;
+/// A stream doesn't say how long it is, so the room for it doubles, by steps within these sizes.
 const FIRST_READ_OF_STREAM: usize = 64 << 10;
 const LARGEST_READ_OF_STREAM: usize = 16 << 20;
 
@@ -37,6 +38,7 @@ enum Held {
     Mapped {
         mapping: Mapping,
         file: File,
+        /// As it was when the file was opened.
         before: Box<Metadata>,
     },
     Copied {
@@ -45,7 +47,7 @@ enum Held {
     },
 }
 
-/// Opening a named pipe would wait for a writer.
+/// An ordinary open of a named pipe waits until something writes to it, which may be for ever.
 #[cfg(unix)]
 fn open_without_waiting(path: &Path) -> io::Result<File> {
     use std::os::unix::fs::OpenOptionsExt;
@@ -60,7 +62,7 @@ fn open_without_waiting(path: &Path) -> io::Result<File> {
     File::open(path)
 }
 
-/// A pipe that has a writer, as `<(command)` does, is read to its end.
+/// Reads a pipe that has a writer, as `<(command)` does. A device is refused: it may never end.
 #[cfg(unix)]
 fn read_special(file: &File, metadata: &Metadata) -> io::Result<Contents> {
     use std::os::fd::AsRawFd;
@@ -68,6 +70,7 @@ fn read_special(file: &File, metadata: &Metadata) -> io::Result<Contents> {
     if !metadata.file_type().is_fifo() {
         return Err(io::Error::other("not a regular file"));
     }
+    // Reads should wait for the writer, so clear the O_NONBLOCK that the pipe was opened with.
     // SAFETY: the descriptor is open, and F_SETFL takes only flags.
     unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, 0) };
     let contents = Contents::read_stream(file)?;
@@ -83,13 +86,26 @@ fn read_special(_: &File, _: &Metadata) -> io::Result<Contents> {
     Err(io::Error::other("not a regular file"))
 }
 
+/// Adds up to `most` bytes to `buffer`, and returns how many. 0 means that there are no more.
 fn read_some(reader: &mut impl Read, buffer: &mut Buffer, most: usize) -> io::Result<usize> {
     loop {
         match reader.read(buffer.room(most)?) {
+            Ok(count) => {
+                buffer.advance(count);
+                return Ok(count);
+            }
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            result => return result.inspect(|read| buffer.advance(*read)),
+            Err(error) => return Err(error),
         }
     }
+}
+
+/// Whether `file` still has the length and the time of its last change that it had `before`.
+fn is_unchanged(file: &File, before: &Metadata) -> bool {
+    let Ok(now) = file.metadata() else {
+        return false;
+    };
+    now.len() == before.len() && now.modified().ok() == before.modified().ok()
 }
 
 impl Contents {
@@ -100,60 +116,73 @@ impl Contents {
 
     /// As much of `part` as the file has.
     pub(crate) fn open_part(path: &Path, part: Span, mode: IoMode) -> io::Result<Self> {
-        let mut file = open_without_waiting(path)?;
+        let file = open_without_waiting(path)?;
         let before = file.metadata()?;
         if !before.is_file() {
             return read_special(&file, &before);
         }
         let size = usize::try_from(before.len()).map_err(|_| ErrorKind::FileTooLarge)?;
         let part = Span::between(part.offset, part.end().min(size));
-        let maps = mode == IoMode::Mmap || (mode == IoMode::Auto && part.length >= LEAST_MAPPED);
-        // Some file systems can't map, and reading works there.
-        if maps && let Some(mapping) = Mapping::new(&file, part) {
+        let should_map = match mode {
+            IoMode::Auto => part.length >= LEAST_MAPPED,
+            IoMode::Mmap => true,
+            IoMode::Read => false,
+        };
+        // Some file systems can't map, so a failure here falls back to reading.
+        if should_map && let Some(mapping) = Mapping::new(&file, part) {
             return Ok(Self(Held::Mapped {
                 mapping,
                 file,
                 before: Box::new(before),
             }));
         }
+        Self::copy_part(file, part)
+    }
+
+    fn copy_part(mut file: File, part: Span) -> io::Result<Self> {
         if part.offset > 0 {
             file.seek(SeekFrom::Start(part.offset as u64))?;
         }
-        let (mut buffer, mut left) = (Buffer::new(), part.length);
-        while left > 0
-            && let read @ 1.. = read_some(&mut file, &mut buffer, left)?
-        {
-            left -= read;
+        let mut buffer = Buffer::new();
+        let mut left = part.length;
+        while left > 0 {
+            let count = read_some(&mut file, &mut buffer, left)?;
+            if count == 0 {
+                break;
+            }
+            left -= count;
         }
+        // A file that ends early was cut after its size was taken.
+        let has_changed = left > 0;
         Ok(Self(Held::Copied {
             buffer,
-            has_changed: left > 0,
+            has_changed,
         }))
     }
 
     /// Everything that `reader` gives.
     pub fn read_stream(mut reader: impl Read) -> io::Result<Self> {
-        let (mut buffer, mut room) = (Buffer::new(), 0);
+        let mut buffer = Buffer::new();
+        let mut room = 0;
         loop {
             if room == 0 {
-                room = buffer
-                    .filled()
-                    .len()
-                    .clamp(FIRST_READ_OF_STREAM, LARGEST_READ_OF_STREAM);
+                let so_far = buffer.filled().len();
+                room = so_far.clamp(FIRST_READ_OF_STREAM, LARGEST_READ_OF_STREAM);
             }
-            match read_some(&mut reader, &mut buffer, room)? {
-                0 => {
-                    return Ok(Self(Held::Copied {
-                        buffer,
-                        has_changed: false,
-                    }));
-                }
-                read => room -= read,
+            let count = read_some(&mut reader, &mut buffer, room)?;
+            if count == 0 {
+                break;
             }
+            room -= count;
         }
+        Ok(Self(Held::Copied {
+            buffer,
+            has_changed: false,
+        }))
     }
 
-    /// Whether the file was cut or written to since it was opened, so that the bytes may not be its own.
+    /// Whether the file was cut or written to since it was opened, so that the bytes may not be
+    /// its own.
     ///
     /// Ask after the bytes were used. What a cut takes from a mapping reads as zeros.
     pub fn has_changed(&self) -> bool {
@@ -163,13 +192,7 @@ impl Contents {
                 mapping,
                 file,
                 before,
-            } => {
-                let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-                mapping.lost_pages()
-                    || !file
-                        .metadata()
-                        .is_ok_and(|after| stamp(&after) == stamp(before))
-            }
+            } => mapping.lost_pages() || !is_unchanged(file, before),
         }
     }
 }

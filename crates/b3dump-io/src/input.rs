@@ -6,8 +6,10 @@ use std::sync::Arc;
 
 use b3dump_core::Span;
 
-use crate::archive::Unpacked;
-use crate::{Archive, Contents, Damage, IoMode, Member, paths};
+use crate::archive::{Archive, Damage, Member, Unpacked};
+use crate::contents::{Contents, IoMode};
+use crate::folders::Folders;
+use crate::paths;
 
 /// Something that a [`Walk`](crate::Walk) found.
 #[derive(Clone, Debug)]
@@ -17,12 +19,30 @@ pub struct Input {
     pub(crate) origin: Origin,
 }
 
+/// Where an input's bytes come from.
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
     File,
     Stdin,
-    Member(Arc<(PathBuf, Arc<Archive>)>, usize),
+    Member {
+        file: Arc<ArchiveFile>,
+        /// Where the member is in the archive's list.
+        position: usize,
+    },
     Blocked(Box<Obstacle>),
+}
+
+/// An archive with its path as the user spelled it, shared by the inputs that are its members.
+#[derive(Debug)]
+pub(crate) struct ArchiveFile {
+    path: PathBuf,
+    pub(crate) archive: Arc<Archive>,
+}
+
+impl ArchiveFile {
+    pub(crate) fn new(path: PathBuf, archive: Arc<Archive>) -> Arc<Self> {
+        Arc::new(Self { path, archive })
+    }
 }
 
 /// Why an input gives no bytes.
@@ -50,11 +70,11 @@ pub enum Obstacle {
 pub struct Loaded {
     contents: Contents,
     unpacked: Unpacked,
-    damage: Option<Damage>,
 }
 
 impl From<io::Error> for Obstacle {
     fn from(error: io::Error) -> Self {
+        // The system has this kind of error too, but its own come with a number.
         let is_ours = error.kind() == io::ErrorKind::Unsupported && error.raw_os_error().is_none();
         if is_ours {
             Self::Unsupported(error.to_string())
@@ -70,7 +90,7 @@ impl Input {
         &self.path
     }
 
-    /// Whether the user named it, and no walk came upon it.
+    /// Whether the user named it, and not just a folder or an archive that it is in.
     pub fn is_named(&self) -> bool {
         self.is_named
     }
@@ -82,18 +102,16 @@ impl Input {
 
     /// The archive that it is a member of.
     pub fn archive(&self) -> Option<&Path> {
-        if let Origin::Member(archive, _) = &self.origin {
-            Some(&archive.0)
-        } else {
-            None
+        match &self.origin {
+            Origin::Member { file, .. } => Some(&file.path),
+            _ => None,
         }
     }
 
     fn member(&self) -> Option<&Member> {
-        if let Origin::Member(archive, position) = &self.origin {
-            archive.1.members.get(*position)
-        } else {
-            None
+        match &self.origin {
+            Origin::Member { file, position } => file.archive.members.get(*position),
+            _ => None,
         }
     }
 
@@ -104,25 +122,21 @@ impl Input {
 
     /// Gets its bytes. Nothing is written to disk.
     pub fn load(&self, mode: IoMode) -> Result<Loaded, Obstacle> {
-        if let (Some(archive), Some(member)) = (self.archive(), self.member()) {
+        if let Some(archive) = self.archive()
+            && let Some(member) = self.member()
+        {
+            // Only the member's own part of the archive is mapped or read.
             let contents = Contents::open_part(archive, member.extent, mode)?;
-            let (unpacked, damage) = member.unpack(&contents)?;
-            return Ok(Loaded {
-                contents,
-                unpacked,
-                damage,
-            });
+            let unpacked = member.unpack(&contents)?;
+            return Ok(Loaded { contents, unpacked });
         }
         let contents = match &self.origin {
             Origin::Blocked(obstacle) => return Err((**obstacle).clone()),
             Origin::Stdin => Contents::read_stream(io::stdin().lock())?,
             _ => Contents::open(&self.path, mode)?,
         };
-        Ok(Loaded {
-            unpacked: Unpacked::InPlace(Span::new(0, contents.len())),
-            contents,
-            damage: None,
-        })
+        let unpacked = Unpacked::in_place(Span::new(0, contents.len()));
+        Ok(Loaded { contents, unpacked })
     }
 }
 
@@ -134,11 +148,37 @@ impl Loaded {
 
     /// Why a member's bytes are not all there, or not right.
     pub fn damage(&self) -> Option<&Damage> {
-        self.damage.as_ref()
+        self.unpacked.damage.as_ref()
     }
 
     /// See [`Contents::has_changed`].
     pub fn has_changed(&self) -> bool {
         self.contents.has_changed()
+    }
+}
+
+impl Folders {
+    /// The one file or member at `path`, which is never taken for a folder or an archive.
+    pub fn input(&self, path: &Path) -> Input {
+        Input {
+            path: path.to_owned(),
+            is_named: true,
+            origin: self.member_at(path).unwrap_or(Origin::File),
+        }
+    }
+
+    fn member_at(&self, path: &Path) -> Option<Origin> {
+        let (archive_path, name) = paths::split_member(path)?;
+        let Ok(Some(archive)) = self.archive(&archive_path) else {
+            return None;
+        };
+        let position = archive.position(name)?;
+        let file = ArchiveFile::new(archive_path, archive);
+        Some(Origin::Member { file, position })
+    }
+
+    /// The bytes of the file or member at `path`, if it can be read.
+    pub fn load(&self, path: &Path) -> Option<Loaded> {
+        self.input(path).load(self.mode).ok()
     }
 }

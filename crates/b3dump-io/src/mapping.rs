@@ -5,32 +5,33 @@ use std::fs::File;
 use b3dump_core::Span;
 use memmap2::{Mmap, MmapOptions};
 
-/// The guard comes first, so that it is dropped before the addresses can be used again.
+#[cfg(unix)]
+use crate::signals::bus::Guard;
+
 #[derive(Debug)]
 pub(crate) struct Mapping {
+    /// It comes first, so that it is dropped before the addresses can be used again.
     #[cfg(unix)]
-    guard: crate::signals::bus::Guard,
+    guard: Guard,
     map: Mmap,
 }
 
 impl Mapping {
+    /// `None` if `part` is empty, or can't be mapped and guarded.
     pub(crate) fn new(file: &File, part: Span) -> Option<Self> {
         if part.length == 0 {
             return None;
         }
-        // SAFETY: another process may change the file under the mapping, which no program can rule out. Readers
-        // take the bytes as plain numbers and check every access, a cut is caught by the guard (Windows refuses
-        // to cut a mapped file), and `Contents::has_changed` tells the caller to drop the results.
-        let map = unsafe {
-            MmapOptions::new()
-                .offset(part.offset as u64)
-                .len(part.length)
-                .map(file)
-        }
-        .ok()?;
+        let mut options = MmapOptions::new();
+        options.offset(part.offset as u64).len(part.length);
+        // SAFETY: another process may change the file under the mapping, which no program can rule
+        // out. Readers take the bytes as plain numbers and check every access, a cut is caught by
+        // the guard (Windows refuses to cut a mapped file), and `Contents::has_changed` tells the
+        // caller to drop the results.
+        let map = unsafe { options.map(file) }.ok()?;
         Some(Self {
             #[cfg(unix)]
-            guard: crate::signals::bus::Guard::over(&map)?,
+            guard: Guard::over(&map)?,
             map,
         })
     }
@@ -39,6 +40,7 @@ impl Mapping {
         &self.map
     }
 
+    /// Whether a read went past where the file was cut, and got zeros.
     pub(crate) fn lost_pages(&self) -> bool {
         #[cfg(unix)]
         return self.guard.was_hit();

@@ -1,20 +1,50 @@
-//! Working on paths without asking the file system.
+//! Paths as b3dump spells, orders and explains them.
+//!
+//! A member of an archive has the path `ARCHIVE!/NAME`. Names need not be UTF-8, so paths are
+//! handled as bytes. Only [`split_member`] asks the file system.
+//!
+//! ```
+//! use std::path::Path;
+//!
+//! use b3dump_io::paths;
+//!
+//! let archive = paths::normalized(Path::new("./baseq3/../pak0.PK3"));
+//! assert!(paths::has_extension(&archive, "pk3"));
+//!
+//! let member = paths::join_member(&archive, b"maps/room.bsp");
+//! assert_eq!(paths::bytes(&member), b"pak0.PK3!/maps/room.bsp");
+//! ```
 
 use std::ffi::OsString;
-use std::path::{Component, Path, PathBuf};
+use std::io;
+use std::path::{self, Component, Path, PathBuf};
 
 /// What joins an archive's path to a member's name.
 pub const MEMBER_SEPARATOR: &str = "!/";
 
-/// `path` without `.`, and with each `..` taking out the name before it. The current folder is empty.
+/// `path` without `.`, and with each `..` taking out the name before it.
+///
+/// Links are not followed. The current folder comes out as an empty path.
+///
+/// ```
+/// # use std::path::Path;
+/// # use b3dump_io::paths::normalized;
+/// assert_eq!(normalized(Path::new("a/./b/../c")), Path::new("a/c"));
+/// assert_eq!(normalized(Path::new("a/../../c")), Path::new("../c"));
+/// assert_eq!(normalized(Path::new(".")), Path::new(""));
+/// ```
 pub fn normalized(path: &Path) -> PathBuf {
     let mut plain = PathBuf::with_capacity(path.as_os_str().len());
     for part in path.components() {
         match part {
             Component::CurDir => {}
             Component::ParentDir => match plain.components().next_back() {
+                // The root is its own parent.
                 Some(Component::RootDir) => {}
-                Some(Component::Normal(_)) => _ = plain.pop(),
+                Some(Component::Normal(_)) => {
+                    plain.pop();
+                }
+                // There is no name to take out, so the path leads above where it starts.
                 _ => plain.push(part),
             },
             _ => plain.push(part),
@@ -23,15 +53,18 @@ pub fn normalized(path: &Path) -> PathBuf {
     plain
 }
 
-/// A path from bytes, such as a line of a list. Off Unix, what isn't UTF-8 is replaced.
+/// A path from bytes, such as a line of a list.
+///
+/// On systems other than Unix, what isn't UTF-8 is replaced.
 pub fn from_bytes(bytes: &[u8]) -> PathBuf {
     #[cfg(unix)]
-    return <OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes.to_vec()).into();
+    let text: OsString = std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec());
     #[cfg(not(unix))]
-    OsString::from(String::from_utf8_lossy(bytes).into_owned()).into()
+    let text = OsString::from(String::from_utf8_lossy(bytes).into_owned());
+    PathBuf::from(text)
 }
 
-/// The bytes of a path, which is also the order that output is in.
+/// The bytes of a path. b3dump sorts its output by them.
 pub fn bytes(path: &Path) -> &[u8] {
     path.as_os_str().as_encoded_bytes()
 }
@@ -42,39 +75,70 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
         .is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-/// The archive and the member's name, if `path` is `ARCHIVE!/NAME` or `ARCHIVE!` and that archive is a file.
+/// The archive and the member's name, if `path` is `ARCHIVE!/NAME` and that archive is a file.
+///
+/// `ARCHIVE!` gives an empty name.
+///
+/// ```
+/// # use b3dump_io::paths::{join_member, split_member};
+/// let folder = tempfile::tempdir()?;
+/// let archive = folder.path().join("pak0.pk3");
+/// let member = join_member(&archive, b"maps/room.bsp");
+/// assert_eq!(split_member(&member), None);
+///
+/// std::fs::write(&archive, b"")?;
+/// assert_eq!(split_member(&member), Some((archive, &b"maps/room.bsp"[..])));
+/// # Ok::<(), std::io::Error>(())
+/// ```
 pub fn split_member(path: &Path) -> Option<(PathBuf, &[u8])> {
     let whole = bytes(path);
-    let marks = whole.iter().enumerate().filter(|(_, byte)| **byte == b'!');
-    marks
-        .filter_map(|(at, _)| whole.split_at_checked(at))
-        .find_map(|(archive, rest)| {
-            let name = match rest {
-                [_] => &[],
-                [_, separator, name @ ..] if std::path::is_separator(char::from(*separator)) => {
-                    name
-                }
-                _ => return None,
-            };
-            Some((from_bytes(archive), name)).filter(|(archive, _)| archive.is_file())
-        })
+    // A folder's own name may end in `!`, so each one is tried until a file comes before it.
+    for (position, byte) in whole.iter().enumerate() {
+        if *byte != b'!' {
+            continue;
+        }
+        let (archive, rest) = whole.split_at_checked(position)?;
+        let name = match rest {
+            [b'!'] => &[],
+            [b'!', separator, name @ ..] if path::is_separator(char::from(*separator)) => name,
+            _ => continue,
+        };
+        let archive = from_bytes(archive);
+        if archive.is_file() {
+            return Some((archive, name));
+        }
+    }
+    None
 }
 
-/// The path of a member.
+/// The path of the member `name` of `archive`.
 pub fn join_member(archive: &Path, name: &[u8]) -> PathBuf {
     from_bytes(&[bytes(archive), MEMBER_SEPARATOR.as_bytes(), name].concat())
 }
 
-/// Why the system refused, without the number that it adds.
-pub fn reason(error: &std::io::Error) -> String {
-    let text = error.to_string();
-    let mut text = text
-        .split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_owned();
+/// Why the system refused, worded to follow a path and a colon: with a small first letter, and
+/// without the error's number.
+///
+/// ```
+/// let error = std::io::Error::other("Permission denied (os error 13)");
+/// assert_eq!(b3dump_io::paths::reason(&error), "permission denied");
+/// ```
+pub fn reason(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    if let Some(number) = text.find(" (os error") {
+        text.truncate(number);
+    }
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_lowercase();
     }
     text
+}
+
+/// `folder` as the system takes it, which has no empty path for the current folder.
+pub(crate) fn or_current(folder: &Path) -> &Path {
+    if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    }
 }

@@ -1,18 +1,22 @@
 //! From the paths that a user names to the inputs that they stand for.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fmt, fs};
+use std::{fmt, fs, io};
 
 use b3dump_core::parallel;
 use foldhash::HashSet;
 
-use crate::input::Origin;
-use crate::{Archive, EntryKind, Folders, Input, Obstacle, paths};
+use crate::archive::Archive;
+use crate::folders::Folders;
+use crate::input::{ArchiveFile, Input, Obstacle, Origin};
+use crate::listing::{Entry, EntryKind, is_loop};
+use crate::paths;
 
 const SPECIAL: &str = "a pipe, a socket or a device, not a file";
 const DANGLING: &str = "a link to nothing";
+const NO_ARCHIVE: &str = "what comes before `!/` is no zip archive";
+const NO_MEMBER: &str = "the archive has no such member; `b3dump info ARCHIVE` lists its assets";
 
 /// Says what a [`Walk`] takes of what it comes upon.
 pub trait Filter: fmt::Debug {
@@ -31,11 +35,70 @@ pub struct Walk<'walk> {
     inputs: Vec<Input>,
 }
 
-/// A folder yet to be listed, with the real paths of the root and of the links that led to it.
+/// How the walk came to a path.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reached {
+    /// The user named it.
+    Named,
+    /// It lies in a folder or an archive.
+    Found,
+}
+
+/// The way down through one named folder.
+struct Descent<'root> {
+    root: &'root Path,
+    /// `root` with its links resolved.
+    real_root: PathBuf,
+    pending: Vec<Pending>,
+    /// The real paths of the folders outside the root that links have led to.
+    linked: HashSet<PathBuf>,
+}
+
+/// A folder yet to be listed.
 struct Pending {
     path: PathBuf,
+    /// `path` with its links resolved.
     real: PathBuf,
-    through: Vec<PathBuf>,
+    /// The real paths of the folders that were left by a link on the way here.
+    left_behind: Vec<PathBuf>,
+}
+
+impl Pending {
+    /// Whether a walk of the real path `target` would come to this folder again.
+    fn is_reached_from(&self, target: &Path) -> bool {
+        self.real.starts_with(target)
+            || self
+                .left_behind
+                .iter()
+                .any(|folder| folder.starts_with(target))
+    }
+}
+
+/// Whether `link` leads to a folder that it is in.
+fn leads_above_itself(link: &Path) -> bool {
+    if let Some(parent) = link.parent()
+        && let Ok(folder) = fs::canonicalize(paths::or_current(parent))
+        && let Ok(target) = fs::canonicalize(link)
+    {
+        return folder.starts_with(target);
+    }
+    false
+}
+
+/// Why there is nothing at `path`, given the system's `error`.
+fn why_missing(path: &Path, error: io::Error) -> Obstacle {
+    if !path.is_symlink() {
+        error.into()
+    } else if is_loop(&error) {
+        Obstacle::Loop
+    } else {
+        // The system says "no such file", which is puzzling when the user can see the name.
+        unreadable(DANGLING)
+    }
+}
+
+fn unreadable(reason: impl Into<String>) -> Obstacle {
+    Obstacle::Unreadable(reason.into())
 }
 
 impl<'walk> Walk<'walk> {
@@ -51,40 +114,30 @@ impl<'walk> Walk<'walk> {
     /// Adds a file, a folder, an archive, `ARCHIVE!/MEMBER` or `-`.
     pub fn add(&mut self, path: &Path) {
         if path == Path::new("-") {
-            return self.push(path, true, Origin::Stdin);
+            self.push(path, Reached::Named, Origin::Stdin);
+            return;
         }
+        let is_archive = paths::has_extension(path, "pk3") || paths::has_extension(path, "zip");
         match fs::metadata(path) {
-            Ok(metadata) if metadata.is_dir() => self.folder(path),
-            Ok(_) if paths::has_extension(path, "pk3") || paths::has_extension(path, "zip") => {
-                self.archive(path, path, true)
-            }
-            Ok(_) => self.push(path, true, Origin::File),
+            Ok(metadata) if metadata.is_dir() => self.add_folder(path),
+            Ok(_) if is_archive => self.add_archive(path, path, Reached::Named),
+            Ok(_) => self.push(path, Reached::Named, Origin::File),
             Err(error) => match paths::split_member(path) {
-                Some((archive, name)) => self.named_member(path, archive, name),
-                None if crate::folders::is_loop(&error) && path.is_symlink() => {
-                    self.block(path, true, Obstacle::Loop)
-                }
-                None if path.is_symlink() => {
-                    self.block(path, true, Obstacle::Unreadable(DANGLING.into()))
-                }
-                None => self.block(path, true, error.into()),
+                Some((archive, name)) => self.add_named_member(path, archive, name),
+                None => self.block(path, Reached::Named, why_missing(path, error)),
             },
         }
     }
 
-    /// Like [`add`](Self::add), for a path from a list that another walk may have made: a loop or a pipe is
-    /// reported as that walk would.
+    /// Like [`add`](Self::add), for a path from a list that another walk may have made: a loop or a
+    /// pipe is reported as that walk would.
     pub fn add_listed(&mut self, path: &Path) {
-        let holds_itself = || {
-            let folder = fs::canonicalize(Path::new(".").join(path.parent()?)).ok()?;
-            Some(folder.starts_with(fs::canonicalize(path).ok()?))
-        };
         match fs::metadata(path) {
-            Ok(target) if target.is_dir() && path.is_symlink() && holds_itself() == Some(true) => {
-                self.block(path, true, Obstacle::Loop)
+            Ok(target) if target.is_dir() && path.is_symlink() && leads_above_itself(path) => {
+                self.block(path, Reached::Named, Obstacle::Loop);
             }
             Ok(target) if !target.is_dir() && !target.is_file() => {
-                self.block(path, true, Obstacle::Unreadable(SPECIAL.into()))
+                self.block(path, Reached::Named, unreadable(SPECIAL));
             }
             _ => self.add(path),
         }
@@ -92,172 +145,183 @@ impl<'walk> Walk<'walk> {
 
     /// The inputs in the order of their paths, each once.
     pub fn finish(mut self) -> Vec<Input> {
+        // Of two with one path, the named one comes first, and so is the one that is kept.
         self.inputs.sort_by(|a, b| {
-            (paths::bytes(&a.path), !a.is_named).cmp(&(paths::bytes(&b.path), !b.is_named))
+            let by_path = paths::bytes(&a.path).cmp(paths::bytes(&b.path));
+            by_path.then(b.is_named.cmp(&a.is_named))
         });
         self.inputs
             .dedup_by(|a, b| a.path.as_os_str() == b.path.as_os_str());
         self.inputs
     }
 
-    fn push(&mut self, path: impl Into<PathBuf>, is_named: bool, origin: Origin) {
+    fn push(&mut self, path: impl Into<PathBuf>, reached: Reached, origin: Origin) {
         self.inputs.push(Input {
             path: path.into(),
-            is_named,
+            is_named: reached == Reached::Named,
             origin,
         });
     }
 
-    fn block(&mut self, path: &Path, is_named: bool, obstacle: Obstacle) {
-        self.push(path, is_named, Origin::Blocked(Box::new(obstacle)));
+    /// Adds an input that gives no bytes, so that it is reported in its turn.
+    fn block(&mut self, path: &Path, reached: Reached, obstacle: Obstacle) {
+        self.push(path, reached, Origin::Blocked(Box::new(obstacle)));
     }
 
-    fn folder(&mut self, root: &Path) {
+    fn add_folder(&mut self, root: &Path) {
         let real_root = fs::canonicalize(root).unwrap_or_else(|_| root.to_owned());
-        let mut pending = vec![Pending {
+        let first = Pending {
             path: root.to_owned(),
             real: real_root.clone(),
-            through: Vec::new(),
-        }];
-        let mut linked = HashSet::default();
-        while let Some(folder) = pending.pop() {
-            let (listing, waiting) = (self.folders.list(&folder.path), pending.len());
+            left_behind: Vec::new(),
+        };
+        let mut descent = Descent {
+            root,
+            real_root,
+            pending: vec![first],
+            linked: HashSet::default(),
+        };
+        let folders = self.folders;
+        while let Some(folder) = descent.pending.pop() {
+            let listing = folders.list(&folder.path);
             if let Some(reason) = listing.error() {
-                self.block(
-                    &folder.path,
-                    folder.path == root,
-                    Obstacle::Unreadable(format!("the folder can't be listed: {reason}")),
-                );
+                let reached = if folder.path == root {
+                    Reached::Named
+                } else {
+                    Reached::Found
+                };
+                let obstacle = unreadable(format!("the folder can't be listed: {reason}"));
+                self.block(&folder.path, reached, obstacle);
             }
+            let already_pending = descent.pending.len();
             for entry in listing.entries() {
                 let path = folder.path.join(&entry.name);
-                let is_archive =
-                    || paths::has_extension(&path, "pk3") && self.filter.enters(&path, root);
                 match entry.kind {
-                    EntryKind::Folder
-                        if entry.name == OsStr::new(".git") || !self.filter.enters(&path, root) => {
-                    }
-                    EntryKind::Folder if !entry.is_link => {
-                        pending.push(Pending {
-                            path,
-                            real: folder.real.join(&entry.name),
-                            through: folder.through.clone(),
-                        });
-                    }
-                    EntryKind::Folder => match fs::canonicalize(&path) {
-                        Ok(real)
-                            if folder
-                                .through
-                                .iter()
-                                .chain([&folder.real])
-                                .any(|below| below.starts_with(&real)) =>
-                        {
-                            self.block(&path, false, Obstacle::Loop);
-                        }
-                        // What a link leads to is walked once, and under its own name if it has one here.
-                        Ok(real)
-                            if real.starts_with(&real_root) || !linked.insert(real.clone()) => {}
-                        Ok(real) => pending.push(Pending {
-                            path,
-                            real,
-                            through: [&folder.through, std::slice::from_ref(&folder.real)].concat(),
-                        }),
-                        Err(error) => self.block(&path, false, error.into()),
-                    },
-                    EntryKind::Loop if self.filter.enters(&path, root) => {
-                        self.block(&path, false, Obstacle::Loop)
-                    }
-                    EntryKind::File if is_archive() => self.archive(&path, root, false),
-                    _ if !self.filter.takes(&path, root) && !is_archive() => {}
-                    EntryKind::Special => {
-                        self.block(&path, false, Obstacle::Unreadable(SPECIAL.into()))
-                    }
-                    EntryKind::Dangling => {
-                        self.block(&path, false, Obstacle::Unreadable(DANGLING.into()))
-                    }
-                    _ => self.push(path, false, Origin::File),
+                    EntryKind::Folder => self.add_subfolder(path, entry, &folder, &mut descent),
+                    kind => self.add_found(path, kind, root),
                 }
             }
-            // Listing is most of a walk, and on a network most of it is waiting.
-            let folders = self.folders;
-            parallel::map(pending.iter().skip(waiting), |below| {
-                folders.list(&below.path)
-            });
+            // Listing is most of a walk, and on a network most of that is waiting. So the new
+            // folders are listed side by side now, and `folders` keeps the listings for their turn.
+            let new = descent.pending.iter().skip(already_pending);
+            parallel::map(new, |below| folders.list(&below.path));
         }
     }
 
-    fn archive(&mut self, path: &Path, root: &Path, is_named: bool) {
+    fn add_subfolder(
+        &mut self,
+        path: PathBuf,
+        entry: &Entry,
+        parent: &Pending,
+        descent: &mut Descent<'_>,
+    ) {
+        if entry.name == ".git" || !self.filter.enters(&path, descent.root) {
+            return;
+        }
+        if entry.is_link {
+            self.follow_link(path, parent, descent);
+            return;
+        }
+        descent.pending.push(Pending {
+            path,
+            real: parent.real.join(&entry.name),
+            left_behind: parent.left_behind.clone(),
+        });
+    }
+
+    /// Goes on through the link to a folder at `path`, unless that would walk a folder twice.
+    fn follow_link(&mut self, path: PathBuf, parent: &Pending, descent: &mut Descent<'_>) {
+        let real = match fs::canonicalize(&path) {
+            Ok(real) => real,
+            Err(error) => {
+                self.block(&path, Reached::Found, error.into());
+                return;
+            }
+        };
+        if parent.is_reached_from(&real) {
+            self.block(&path, Reached::Found, Obstacle::Loop);
+            return;
+        }
+        // A folder under the root is walked under its own name, and any other by its first link.
+        if real.starts_with(&descent.real_root) || !descent.linked.insert(real.clone()) {
+            return;
+        }
+        let mut left_behind = parent.left_behind.clone();
+        left_behind.push(parent.real.clone());
+        descent.pending.push(Pending {
+            path,
+            real,
+            left_behind,
+        });
+    }
+
+    /// Adds an entry of a folder that is no folder itself, if the filter wants it.
+    fn add_found(&mut self, path: PathBuf, kind: EntryKind, root: &Path) {
+        // A loop may have been meant for a folder, so it counts wherever one would be entered.
+        if kind == EntryKind::Loop && self.filter.enters(&path, root) {
+            self.block(&path, Reached::Found, Obstacle::Loop);
+            return;
+        }
+        // Games load pk3 files as folders. A zip is opened only if the user names it.
+        let is_archive = paths::has_extension(&path, "pk3") && self.filter.enters(&path, root);
+        if !is_archive && !self.filter.takes(&path, root) {
+            return;
+        }
+        match kind {
+            EntryKind::File if is_archive => self.add_archive(&path, root, Reached::Found),
+            EntryKind::Special => self.block(&path, Reached::Found, unreadable(SPECIAL)),
+            EntryKind::Dangling => self.block(&path, Reached::Found, unreadable(DANGLING)),
+            _ => self.push(path, Reached::Found, Origin::File),
+        }
+    }
+
+    fn add_archive(&mut self, path: &Path, root: &Path, reached: Reached) {
         match self.folders.archive(path) {
             Ok(Some(archive)) => {
                 if let Some(damage) = &archive.damage {
-                    self.block(
-                        path,
-                        is_named,
-                        Obstacle::DamagedArchive {
-                            size: archive.size,
-                            damage: damage.clone(),
-                        },
-                    );
+                    let obstacle = Obstacle::DamagedArchive {
+                        size: archive.size,
+                        damage: damage.clone(),
+                    };
+                    self.block(path, reached, obstacle);
                 }
-                self.members(path, archive, b"", root);
+                self.add_members(path, archive, b"", root);
             }
-            // Its content will say what it is.
-            Ok(None) => self.push(path, is_named, Origin::File),
-            Err(reason) => self.block(path, is_named, Obstacle::Unreadable(reason)),
+            // It is only named like an archive. Its content will say what it is.
+            Ok(None) => self.push(path, reached, Origin::File),
+            Err(reason) => self.block(path, reached, unreadable(reason)),
         }
     }
 
-    fn members(&mut self, path: &Path, archive: Arc<Archive>, folder: &[u8], root: &Path) {
-        let shared = Arc::new((path.to_owned(), archive));
-        for (position, member, _) in shared.1.under(folder) {
-            let path = paths::join_member(path, member.name());
-            if self.filter.takes(&path, root) {
-                self.push(path, false, Origin::Member(Arc::clone(&shared), position));
+    /// Adds the members under `folder` of the archive at `path`.
+    fn add_members(&mut self, path: &Path, archive: Arc<Archive>, folder: &[u8], root: &Path) {
+        let file = ArchiveFile::new(path.to_owned(), archive);
+        for found in file.archive.under(folder) {
+            let member_path = paths::join_member(path, found.member.name());
+            if self.filter.takes(&member_path, root) {
+                let origin = Origin::Member {
+                    file: Arc::clone(&file),
+                    position: found.position,
+                };
+                self.push(member_path, Reached::Found, origin);
             }
         }
     }
 
-    fn named_member(&mut self, path: &Path, archive_path: PathBuf, name: &[u8]) {
-        let reason = match self.folders.archive(&archive_path) {
-            Ok(Some(archive)) => match archive.position(name) {
-                Some(position) => {
-                    return self.push(
-                        path,
-                        true,
-                        Origin::Member(Arc::new((archive_path, archive)), position),
-                    );
-                }
-                None if archive.under(name).next().is_some() => {
-                    return self.members(&archive_path, archive, name, path);
-                }
-                None => {
-                    "the archive has no such member; `b3dump info ARCHIVE` lists its assets".into()
-                }
-            },
-            Ok(None) => "what comes before `!/` is no zip archive".into(),
-            Err(reason) => reason,
+    /// Adds `path`, which is `archive_path!/name`: one member, or a folder of them.
+    fn add_named_member(&mut self, path: &Path, archive_path: PathBuf, name: &[u8]) {
+        let archive = match self.folders.archive(&archive_path) {
+            Ok(Some(archive)) => archive,
+            Ok(None) => return self.block(path, Reached::Named, unreadable(NO_ARCHIVE)),
+            Err(reason) => return self.block(path, Reached::Named, unreadable(reason)),
         };
-        self.block(path, true, Obstacle::Unreadable(reason));
-    }
-}
-
-impl Folders {
-    /// The one file or member at `path`, which is never taken for a folder or an archive.
-    pub fn input(&self, path: &Path) -> Input {
-        let member = paths::split_member(path).and_then(|(archive_path, name)| {
-            let archive = self.archive(&archive_path).ok()??;
-            let position = archive.position(name)?;
-            Some(Origin::Member(Arc::new((archive_path, archive)), position))
-        });
-        Input {
-            path: path.to_owned(),
-            is_named: true,
-            origin: member.unwrap_or(Origin::File),
+        if let Some(position) = archive.position(name) {
+            let file = ArchiveFile::new(archive_path, archive);
+            self.push(path, Reached::Named, Origin::Member { file, position });
+        } else if archive.under(name).next().is_some() {
+            self.add_members(&archive_path, archive, name, path);
+        } else {
+            self.block(path, Reached::Named, unreadable(NO_MEMBER));
         }
-    }
-
-    /// The bytes of the file or member at `path`, if it can be read.
-    pub fn load(&self, path: &Path) -> Option<crate::Loaded> {
-        self.input(path).load(self.mode).ok()
     }
 }

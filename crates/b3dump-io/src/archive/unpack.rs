@@ -2,31 +2,60 @@
 
 use std::io;
 
-use b3dump_core::Span;
 use b3dump_core::rules::{BAD_LENGTH, BROKEN_STREAM, LIMIT_EXCEEDED, TRUNCATED};
 use b3dump_core::units::grouped;
+use b3dump_core::{Rule, Span};
 use flate2::{Decompress, FlushDecompress, Status};
 
-use super::{Damage, Member, salvage};
+use super::damage::Damage;
+use super::header::LocalMember;
+use super::member::Member;
 use crate::buffer::Buffer;
 
+// The methods of packing that Quake 3 reads.
 const STORED: u16 = 0;
 const DEFLATED: u16 = 8;
+
 /// Deflate can't pack more tightly than this, whatever size a member claims.
 const BEST_RATIO: usize = 1032;
 
+/// What could be had of a member.
 #[derive(Debug)]
-pub(crate) enum Unpacked {
-    /// Within the member's extent.
-    InPlace(Span),
+pub(crate) struct Unpacked {
+    place: Place,
+    pub(crate) damage: Option<Damage>,
+}
+
+/// Where the unpacked bytes are.
+#[derive(Debug)]
+enum Place {
+    /// Within the bytes that were read, as they were never packed.
+    Within(Span),
     Inflated(Buffer),
 }
 
 impl Unpacked {
+    /// Bytes that need no unpacking.
+    pub(crate) fn in_place(span: Span) -> Self {
+        Self {
+            place: Place::Within(span),
+            damage: None,
+        }
+    }
+
+    /// No bytes, and the reason.
+    fn nothing(rule: &'static Rule, message: String) -> Self {
+        Self {
+            place: Place::Within(Span::default()),
+            damage: Some(Damage::new(rule, 0, message)),
+        }
+    }
+
+    /// `extent` is what it was unpacked from.
     pub(crate) fn bytes<'bytes>(&'bytes self, extent: &'bytes [u8]) -> &'bytes [u8] {
-        match self {
-            Self::InPlace(span) => span.slice(extent),
-            Self::Inflated(buffer) => buffer.filled(),
+        match &self.place {
+            Place::Within(span) => span.slice(extent),
+            Place::Inflated(buffer) => buffer.filled(),
         }
     }
 }
@@ -39,7 +68,8 @@ impl Member {
         take: impl FnOnce(&[u8], Option<Damage>) -> T,
     ) -> io::Result<T> {
         let extent = self.extent.slice(archive);
-        let (unpacked, damage) = self.unpack(extent)?;
+        let mut unpacked = self.unpack(extent)?;
+        let damage = unpacked.damage.take();
         Ok(take(unpacked.bytes(extent), damage))
     }
 
@@ -52,95 +82,97 @@ impl Member {
         }
     }
 
-    pub(crate) fn unpack(&self, extent: &[u8]) -> io::Result<(Unpacked, Option<Damage>)> {
-        let nothing = |rule, message| {
-            Ok((
-                Unpacked::InPlace(Span::default()),
-                Some(Damage::new(rule, 0, message)),
-            ))
-        };
-        let unsupported = |what: &str| {
-            Err(io::Error::new(
-                io::ErrorKind::Unsupported,
-                format!("{what}: not supported"),
-            ))
-        };
+    /// `extent` is the member's own part of the archive. Damage is no error.
+    pub(crate) fn unpack(&self, extent: &[u8]) -> io::Result<Unpacked> {
         if self.is_encrypted {
-            return unsupported("an encrypted member");
+            return Err(unsupported("an encrypted member"));
         }
         if let Some(limit) = &self.refusal {
-            return nothing(
-                &LIMIT_EXCEEDED,
-                format!(
-                    "the member claims {} bytes, which is {limit}",
-                    grouped(self.size)
-                ),
-            );
+            let claimed = grouped(self.size);
+            let message = format!("the member claims {claimed} bytes, which is {limit}");
+            return Ok(Unpacked::nothing(&LIMIT_EXCEEDED, message));
         }
-        let Some((_, _, data)) = salvage::split_header(extent) else {
-            return nothing(
-                &BAD_LENGTH,
-                format!(
-                    "the archive has no member of its own at offset {}",
-                    grouped(self.extent.offset)
-                ),
-            );
+        let Some(LocalMember { data, .. }) = LocalMember::parse(extent) else {
+            let offset = grouped(self.offset());
+            let message = format!("the archive has no member of its own at offset {offset}");
+            return Ok(Unpacked::nothing(&BAD_LENGTH, message));
         };
         let packed = Span::new(extent.len() - data.len(), self.packed_size.min(data.len()));
-        let (unpacked, is_complete) = match self.method {
-            STORED => (Unpacked::InPlace(packed), true),
-            DEFLATED => inflate(packed.slice(extent), self.size)?,
-            other => return unsupported(&format!("a member packed with zip method {other}")),
-        };
-        let bytes = unpacked.bytes(extent);
-        let (length, claimed) = (grouped(bytes.len()), grouped(self.size));
-        let fault = if packed.length < self.packed_size && bytes.len() < self.size {
-            Some((
-                &TRUNCATED,
-                format!("the archive holds only {length} of the member's {claimed} bytes"),
-            ))
-        } else if !is_complete || bytes.len() != self.size {
-            Some((
-                &BROKEN_STREAM,
-                format!("the member claims {claimed} bytes, but unpacking stops after {length}"),
-            ))
-        } else {
-            let (crc, due) = (crc32fast::hash(bytes), self.crc);
-            (crc != due).then(|| {
-                (
-                    &BROKEN_STREAM,
-                    format!("the member's CRC is {crc:08x}, but the archive says {due:08x}"),
-                )
-            })
-        };
-        let damage = fault.map(|(rule, message)| Damage::new(rule, bytes.len(), message));
-        Ok((unpacked, damage))
+        let mut unpacked = Unpacked::in_place(packed);
+        let mut is_complete = true;
+        match self.method {
+            STORED => {}
+            DEFLATED => {
+                let mut buffer = Buffer::new();
+                is_complete = inflate(packed.slice(extent), self.size, &mut buffer)?;
+                unpacked.place = Place::Inflated(buffer);
+            }
+            other => {
+                return Err(unsupported(&format!(
+                    "a member packed with zip method {other}"
+                )));
+            }
+        }
+        unpacked.damage = self.verify(unpacked.bytes(extent), packed.length, is_complete);
+        Ok(unpacked)
+    }
+
+    /// Holds the `bytes` that came of `packed_size` packed ones against what the archive claims.
+    fn verify(&self, bytes: &[u8], packed_size: usize, is_complete: bool) -> Option<Damage> {
+        let end = bytes.len();
+        if packed_size < self.packed_size && end < self.size {
+            let message = format!(
+                "the archive holds only {} of the member's {} bytes",
+                grouped(end),
+                grouped(self.size)
+            );
+            return Some(Damage::new(&TRUNCATED, end, message));
+        }
+        if !is_complete || end != self.size {
+            let message = format!(
+                "the member claims {} bytes, but unpacking stops after {}",
+                grouped(self.size),
+                grouped(end)
+            );
+            return Some(Damage::new(&BROKEN_STREAM, end, message));
+        }
+        let actual = crc32fast::hash(bytes);
+        let claimed = self.crc;
+        if actual != claimed {
+            let message =
+                format!("the member's CRC is {actual:08x}, but the archive says {claimed:08x}");
+            return Some(Damage::new(&BROKEN_STREAM, end, message));
+        }
+        None
     }
 }
 
-/// Also tells whether the stream ended as it should.
-fn inflate(packed: &[u8], claimed: usize) -> io::Result<(Unpacked, bool)> {
-    let (mut buffer, mut stream) = (Buffer::new(), Decompress::new(false));
+fn unsupported(what: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::Unsupported, format!("{what}: not supported"))
+}
+
+/// Fills `buffer` with as much as `packed` gives. Returns whether the stream ended as it should.
+fn inflate(packed: &[u8], claimed: usize, buffer: &mut Buffer) -> io::Result<bool> {
+    const HAS_ZLIB_HEADER: bool = false;
+
+    let possible = packed.len().saturating_mul(BEST_RATIO);
     // One byte more shows a stream that is longer than it claims.
-    let room = buffer.room(
-        claimed
-            .min(packed.len().saturating_mul(BEST_RATIO))
-            .saturating_add(1),
-    )?;
+    let room = buffer.room(claimed.min(possible).saturating_add(1))?;
+    let mut stream = Decompress::new(HAS_ZLIB_HEADER);
     let is_complete = loop {
-        let (read, written) = (stream.total_in() as usize, stream.total_out() as usize);
-        let (input, output) = (
-            packed.get(read..).unwrap_or_default(),
-            room.get_mut(written..).unwrap_or_default(),
-        );
-        match stream.decompress(input, output, FlushDecompress::Finish) {
+        let read = stream.total_in();
+        let written = stream.total_out();
+        let input = packed.get(read as usize..).unwrap_or_default();
+        let output = room.get_mut(written as usize..).unwrap_or_default();
+        let status = stream.decompress(input, output, FlushDecompress::Finish);
+        // A stream that is out of input or of room gives no error: it only stops moving.
+        let has_moved = stream.total_in() != read || stream.total_out() != written;
+        match status {
             Ok(Status::StreamEnd) => break true,
-            Ok(_)
-                if (stream.total_in() as usize, stream.total_out() as usize) != (read, written) => {
-            }
+            Ok(_) if has_moved => {}
             _ => break false,
         }
     };
     buffer.advance(stream.total_out() as usize);
-    Ok((Unpacked::Inflated(buffer), is_complete))
+    Ok(is_complete)
 }

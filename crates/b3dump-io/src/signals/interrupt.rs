@@ -10,35 +10,43 @@ use std::sync::atomic::Ordering::SeqCst;
 
 use libc::{c_char, c_int};
 
-use super::{current_action, die_of, set_action};
+use super::action::{current_action, die_of, set_action};
 
-/// Whoever swaps a path out owns it.
-static PATHS: [AtomicPtr<c_char>; 8] = [const { AtomicPtr::new(ptr::null_mut()) }; 8];
+/// Files that can be looked after at once. An interrupt leaves any further ones behind.
+const SLOT_COUNT: usize = 8;
+
+/// The files to remove, as C strings. Whoever swaps a path out of its slot owns it.
+static PATHS: [AtomicPtr<c_char>; SLOT_COUNT] =
+    [const { AtomicPtr::new(ptr::null_mut()) }; SLOT_COUNT];
 
 /// While it lives, a signal that ends the program removes a file first.
 #[derive(Debug)]
-pub(crate) struct Removal(&'static AtomicPtr<c_char>);
+pub(crate) struct Removal {
+    slot: &'static AtomicPtr<c_char>,
+}
 
 impl Removal {
+    /// `None` if every slot is taken.
     pub(crate) fn of(path: &Path) -> Option<Self> {
         static INSTALL: Once = Once::new();
         INSTALL.call_once(install);
+
         let path = CString::new(path.as_os_str().as_bytes()).ok()?.into_raw();
-        let slot = PATHS.iter().find(|slot| {
-            slot.compare_exchange(ptr::null_mut(), path, SeqCst, SeqCst)
-                .is_ok()
-        });
-        if slot.is_none() {
-            // SAFETY: it came from `into_raw`, and went into no slot.
-            drop(unsafe { CString::from_raw(path) });
+        for slot in &PATHS {
+            let claim = slot.compare_exchange(ptr::null_mut(), path, SeqCst, SeqCst);
+            if claim.is_ok() {
+                return Some(Self { slot });
+            }
         }
-        slot.map(Self)
+        // SAFETY: it came from `into_raw`, and went into no slot.
+        drop(unsafe { CString::from_raw(path) });
+        None
     }
 }
 
 impl Drop for Removal {
     fn drop(&mut self) {
-        let path = self.0.swap(ptr::null_mut(), SeqCst);
+        let path = self.slot.swap(ptr::null_mut(), SeqCst);
         if !path.is_null() {
             // SAFETY: it came from `into_raw`, and the swap made it ours.
             drop(unsafe { CString::from_raw(path) });
@@ -48,25 +56,32 @@ impl Drop for Removal {
 
 fn install() {
     let handler: extern "C" fn(c_int) = handle;
-    // Ignoring SIGXFSZ turns a write past the limit on file size into an error, which cleans up as any other.
-    let wanted =
-        [libc::SIGINT, libc::SIGTERM, libc::SIGHUP].map(|signal| (signal, handler as usize));
-    for (signal, action) in wanted.into_iter().chain([(libc::SIGXFSZ, libc::SIG_IGN)]) {
-        if current_action(signal).is_some_and(|current| current.sa_sigaction == libc::SIG_DFL) {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+        if has_default_action(signal) {
             // SAFETY: `handle` is a plain handler that uses only atomics and system calls.
-            unsafe { set_action(signal, action, 0) };
+            unsafe { set_action(signal, handler as usize, 0) };
         }
+    }
+    // Ignoring SIGXFSZ turns a write past the limit on file size into an error, after which the
+    // file is removed as after any other.
+    if has_default_action(libc::SIGXFSZ) {
+        // SAFETY: ignoring a signal needs no handler.
+        unsafe { set_action(libc::SIGXFSZ, libc::SIG_IGN, 0) };
     }
 }
 
+/// A signal that the program handles or ignores, as SIGHUP under `nohup`, is to be left alone.
+fn has_default_action(signal: c_int) -> bool {
+    current_action(signal).is_some_and(|action| action.sa_sigaction == libc::SIG_DFL)
+}
+
 extern "C" fn handle(signal: c_int) {
-    for path in PATHS
-        .iter()
-        .map(|slot| slot.swap(ptr::null_mut(), SeqCst))
-        .filter(|path| !path.is_null())
-    {
-        // SAFETY: it is a C string, and the swap keeps anyone from freeing it.
-        unsafe { libc::unlink(path) };
+    for slot in &PATHS {
+        let path = slot.swap(ptr::null_mut(), SeqCst);
+        if !path.is_null() {
+            // SAFETY: it is a C string, and the swap keeps anyone from freeing it.
+            unsafe { libc::unlink(path) };
+        }
     }
     die_of(signal);
 }

@@ -1,6 +1,4 @@
 //! A file that another process cuts while it is mapped.
-#![cfg(test)]
-#![cfg(unix)]
 
 use std::fs::{self, File};
 use std::os::unix::process::ExitStatusExt;
@@ -10,17 +8,13 @@ use std::sync::Barrier;
 
 use b3dump_io::{Contents, IoMode};
 
+/// Large enough to be mapped.
 const SIZE: usize = 4 << 20;
 
 fn cut_from_another_process(path: &Path) {
-    assert!(
-        Command::new("sh")
-            .args(["-c", ": > \"$0\""])
-            .arg(path)
-            .status()
-            .unwrap()
-            .success()
-    );
+    let mut shell = Command::new("sh");
+    shell.args(["-c", ": > \"$0\""]).arg(path);
+    assert!(shell.status().unwrap().success());
 }
 
 fn sum(bytes: &[u8]) -> usize {
@@ -29,32 +23,33 @@ fn sum(bytes: &[u8]) -> usize {
 
 #[test]
 fn every_thread_survives_and_only_the_cut_files_are_flagged() {
-    let (folder, start) = (tempfile::tempdir().unwrap(), Barrier::new(16));
-    let mapped: Vec<_> = (0..8)
-        .map(|index| {
-            let path = folder.path().join(index.to_string());
-            fs::write(&path, vec![1; SIZE]).unwrap();
-            let contents = Contents::open(&path, IoMode::Auto).unwrap();
-            if index % 2 == 0 {
-                cut_from_another_process(&path);
-            }
-            contents
-        })
-        .collect();
+    const FILES: usize = 8;
+    const THREADS_PER_FILE: usize = 2;
+
+    let folder = tempfile::tempdir().unwrap();
+    let mut files = Vec::new();
+    for index in 0..FILES {
+        let path = folder.path().join(index.to_string());
+        fs::write(&path, vec![1; SIZE]).unwrap();
+        let contents = Contents::open(&path, IoMode::Auto).unwrap();
+        let is_cut = index % 2 == 0;
+        if is_cut {
+            cut_from_another_process(&path);
+        }
+        files.push((contents, is_cut));
+    }
+
+    // The threads start together, so that several fault at once.
+    let start = &Barrier::new(FILES * THREADS_PER_FILE);
     std::thread::scope(|scope| {
-        for (index, contents) in mapped.iter().enumerate().cycle().take(16) {
-            let start = &start;
-            scope.spawn(move || {
-                start.wait();
-                assert_eq!(
-                    (sum(contents), contents.has_changed()),
-                    if index % 2 == 0 {
-                        (0, true)
-                    } else {
-                        (SIZE, false)
-                    }
-                );
-            });
+        for (contents, is_cut) in &files {
+            for _ in 0..THREADS_PER_FILE {
+                scope.spawn(move || {
+                    start.wait();
+                    assert_eq!(sum(contents), if *is_cut { 0 } else { SIZE });
+                    assert_eq!(contents.has_changed(), *is_cut);
+                });
+            }
         }
     });
 }
@@ -65,7 +60,8 @@ fn what_was_read_stays_whole() {
     fs::write(&file, vec![1; SIZE]).unwrap();
     let contents = Contents::open(file.path(), IoMode::Read).unwrap();
     cut_from_another_process(file.path());
-    assert_eq!((sum(&contents), contents.has_changed()), (SIZE, false));
+    assert_eq!(sum(&contents), SIZE);
+    assert!(!contents.has_changed());
 }
 
 /// The test runs itself again, as the child that is to die.
@@ -73,6 +69,7 @@ fn what_was_read_stays_whole() {
 fn a_fault_in_someone_elses_mapping_still_ends_the_process() {
     const FILE: &str = "B3DUMP_FOREIGN_MAPPING";
     if let Some(path) = std::env::var_os(FILE) {
+        // This installs the handler, which is to pass on the fault in the other mapping.
         let _guarded = Contents::open(path.as_ref(), IoMode::Mmap).unwrap();
         // SAFETY: it is not: this read is meant to fault.
         let foreign = unsafe { memmap2::Mmap::map(&File::open(&path).unwrap()) }.unwrap();

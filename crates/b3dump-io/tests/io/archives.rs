@@ -1,53 +1,56 @@
-//! Damaged archives give their sound members.
-#![cfg(test)]
+//! Damaged archives give their intact members.
 
 use std::io::Write;
 
 use b3dump_core::Limits;
-use b3dump_io::Archive;
+use b3dump_io::{Archive, Damage};
 use b3dump_testdata::Fixture;
 use b3dump_testdata::pack::{Method, zip_fixture};
 
+/// Three files and a folder. One file has a `\` in its name, as Windows tools may write.
 fn archive(method: Method) -> Fixture {
-    zip_fixture(
-        &[
-            ("a", vec![1; 100]),
-            ("d/", Vec::new()),
-            ("d\\b", (0..200).collect()),
-            ("e", vec![3; 300]),
-        ],
-        method,
-    )
+    let members = [
+        ("a", vec![1; 100]),
+        ("d/", Vec::new()),
+        ("d\\b", (0..200).collect()),
+        ("e", vec![3; 300]),
+    ];
+    zip_fixture(&members, method)
+}
+
+fn rule_name(damage: Option<Damage>) -> &'static str {
+    match damage {
+        Some(damage) => damage.rule.name,
+        None => "ok",
+    }
+}
+
+fn length_and_rule(bytes: &[u8], damage: Option<Damage>) -> String {
+    format!("{} {}", bytes.len(), rule_name(damage))
 }
 
 /// The archive's own damage, then each member with how many bytes it gives and its damage.
 fn outcome(bytes: &[u8], limits: &Limits) -> String {
-    let rule = |damage: Option<b3dump_io::Damage>| damage.map_or("ok", |damage| damage.rule.name);
     let archive = Archive::list(bytes, limits).unwrap();
-    let members = archive.members.iter().map(|member| {
-        let read = member.read(bytes, |read, damage| {
-            format!("{} {}", read.len(), rule(damage))
-        });
-        format!(
-            ", {} {}",
-            member.name().escape_ascii(),
-            read.unwrap_or_else(|error| error.to_string())
-        )
-    });
-    format!(
-        "{}{}",
-        rule(archive.damage.clone()),
-        members.collect::<String>()
-    )
+    let mut parts = vec![rule_name(archive.damage).to_owned()];
+    for member in &archive.members {
+        let result = match member.read(bytes, length_and_rule) {
+            Ok(read) => read,
+            Err(error) => error.to_string(),
+        };
+        parts.push(format!("{} {result}", member.name().escape_ascii()));
+    }
+    parts.join(", ")
 }
 
 #[test]
 fn one_bad_member_costs_only_itself() {
-    let (stored, deflated, limits) = (
-        archive(Method::Stored),
-        archive(Method::Deflated),
-        &Limits::default(),
-    );
+    const LZMA: u16 = 14;
+    const METHOD_TO_CRC: usize = 6;
+
+    let stored = archive(Method::Stored);
+    let deflated = archive(Method::Deflated);
+    let limits = &Limits::default();
     assert_eq!(
         outcome(&deflated.bytes, limits),
         "ok, a 100 ok, d/b 200 ok, e 300 ok"
@@ -64,7 +67,7 @@ fn one_bad_member_costs_only_itself() {
         outcome(&deflated.with("a", 0xFF_u8), limits),
         "ok, a 0 broken-stream, d/b 200 ok, e 300 ok"
     );
-    let lzma = deflated.with_at(deflated.offset("a.crc") - 6, 14_u16);
+    let lzma = deflated.with_at(deflated.offset("a.crc") - METHOD_TO_CRC, LZMA);
     assert_eq!(
         outcome(&lzma, limits),
         "ok, a a member packed with zip method 14: not supported, d/b 200 ok, e 300 ok"
@@ -73,18 +76,17 @@ fn one_bad_member_costs_only_itself() {
 
 #[test]
 fn two_members_never_share_their_data() {
+    let e_starts_where_a_does = archive(Method::Stored).with("e.offset", 0);
     assert_eq!(
-        outcome(
-            &archive(Method::Stored).with("e.offset", 0),
-            &Limits::default()
-        ),
+        outcome(&e_starts_where_a_does, &Limits::default()),
         "ok, a 0 bad-length, d/b 200 ok, e 100 truncated"
     );
 }
 
 #[test]
 fn without_its_directory_an_archive_is_read_from_the_front() {
-    let (file, limits) = (archive(Method::Stored), &Limits::default());
+    let file = archive(Method::Stored);
+    let limits = &Limits::default();
     assert_eq!(
         outcome(&file.bytes[..file.offset("e") + 7], limits),
         "truncated, a 100 ok, d/b 200 ok, e 7 truncated"
@@ -106,15 +108,17 @@ fn sizes_that_follow_their_data_are_found_too() {
         entry.finish(descriptor).unwrap();
     }
     let bytes = writer.finish().unwrap();
+    let cut_within_directory = &bytes[..bytes.len() - 30];
     assert_eq!(
-        outcome(&bytes[..bytes.len() - 30], &Limits::default()),
+        outcome(cut_within_directory, &Limits::default()),
         "truncated, a 8 ok, b 8 ok"
     );
 }
 
 #[test]
 fn limits_refuse_members_before_they_are_unpacked() {
-    let (bytes, mut limits) = (archive(Method::Deflated).bytes, Limits::default());
+    let bytes = archive(Method::Deflated).bytes;
+    let mut limits = Limits::default();
     limits.unpacked_size = 350;
     assert_eq!(
         outcome(&bytes, &limits),

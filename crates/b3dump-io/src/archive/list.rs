@@ -1,0 +1,154 @@
+//! The list of an archive's members, made safe to unpack and quick to search.
+
+use b3dump_core::rules::{BAD_LENGTH, LIMIT_EXCEEDED, TRUNCATED};
+use b3dump_core::units::{counted, grouped};
+use b3dump_core::{Limits, Span};
+
+use super::damage::Damage;
+use super::directory::{self, DirectoryFault};
+use super::member::{Member, with_forward_slashes};
+use super::{header, salvage};
+
+/// The list of an archive's files.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Archive {
+    /// In the order of their names.
+    pub members: Vec<Member>,
+    /// Why the list may not be whole.
+    pub damage: Option<Damage>,
+    /// The archive's size in bytes.
+    pub size: usize,
+}
+
+/// A member that lies under some folder of its archive.
+pub(crate) struct MemberUnder<'archive> {
+    pub(crate) member: &'archive Member,
+    /// Where it is in the archive's list.
+    pub(crate) position: usize,
+    /// Its path from that folder.
+    pub(crate) inner_name: &'archive [u8],
+}
+
+impl Archive {
+    /// Lists the members, unless `bytes` are no zip.
+    ///
+    /// An archive without its directory is read from the front.
+    pub fn list(bytes: &[u8], limits: &Limits) -> Option<Self> {
+        let size = bytes.len();
+        let most = limits.members();
+        let mut damage = None;
+        let mut members = match directory::members(bytes, most.amount()) {
+            Ok(members) => members,
+            Err(DirectoryFault::Missing) if !bytes.starts_with(header::SIGNATURE) => return None,
+            Err(fault) => {
+                let members = salvage::members(bytes, most.amount());
+                damage = Some(directory_damage(fault, size, members.len()));
+                members
+            }
+        };
+        if members.len() > most.amount() {
+            members.truncate(most.amount());
+            let message = format!("the archive is {most}");
+            damage = Some(Damage::new(&LIMIT_EXCEEDED, 0, message));
+        }
+        set_extents(&mut members, size);
+        refuse_oversized(&mut members, size, limits);
+        keep_files_by_name(&mut members);
+        Some(Self {
+            members,
+            damage,
+            size,
+        })
+    }
+
+    /// The position of the member of that name: exact if there is one, else in any letter case.
+    pub fn position(&self, name: &[u8]) -> Option<usize> {
+        let name = with_forward_slashes(name);
+        let members = &self.members;
+        if let Ok(exact) = members.binary_search_by(|member| member.name.cmp(&name)) {
+            return Some(exact);
+        }
+        members
+            .iter()
+            .position(|member| member.name.eq_ignore_ascii_case(&name))
+    }
+
+    /// The members under `folder`, at any depth.
+    pub(crate) fn under(&self, folder: &[u8]) -> impl Iterator<Item = MemberUnder<'_>> + use<'_> {
+        // On Windows, the folder's path may have been joined with `\`.
+        let mut prefix = with_forward_slashes(folder).into_vec();
+        if !prefix.is_empty() && !prefix.ends_with(b"/") {
+            prefix.push(b'/');
+        }
+        // In sorted order, the names with one prefix stand together.
+        let first = self
+            .members
+            .partition_point(|member| *member.name < *prefix);
+        let members = self.members.iter().enumerate().skip(first);
+        members.map_while(move |(position, member)| {
+            let inner_name = member.name.strip_prefix(&*prefix)?;
+            Some(MemberUnder {
+                member,
+                position,
+                inner_name,
+            })
+        })
+    }
+}
+
+fn directory_damage(fault: DirectoryFault, size: usize, salvaged: usize) -> Damage {
+    let found = counted(salvaged, "members");
+    match fault {
+        DirectoryFault::Broken { offset } => {
+            let message = format!("the archive's directory is broken; {found} found without it");
+            Damage::new(&BAD_LENGTH, offset, message)
+        }
+        DirectoryFault::Missing => {
+            let end = grouped(size);
+            let message =
+                format!("the archive ends at offset {end} without its directory; {found} found");
+            Damage::new(&TRUNCATED, size, message)
+        }
+    }
+}
+
+/// Puts the members in file order, and lets each reach as far as the next.
+///
+/// A zip bomb has many members point at the same data. Here only one of them gets it.
+fn set_extents(members: &mut [Member], archive_size: usize) {
+    members.sort_by_key(Member::offset);
+    let mut next = archive_size;
+    for member in members.iter_mut().rev() {
+        member.extent = Span::between(member.offset(), next);
+        next = next.min(member.offset());
+    }
+}
+
+/// Marks each member that would unpack to too much, alone or with those before it.
+fn refuse_oversized(members: &mut [Member], archive_size: usize, limits: &Limits) {
+    let archive_limit = limits.unpacked(archive_size);
+    let mut total = 0_usize;
+    for member in members {
+        // Only bytes that are really there earn a member room to unpack into.
+        let packed_size = member.packed_size.min(member.extent.length);
+        let own_limit = limits.unpacked(packed_size);
+        let new_total = total.saturating_add(member.size);
+        if member.size > own_limit.amount() {
+            member.refusal = Some(Box::new(own_limit));
+        } else if new_total > archive_limit.amount() {
+            member.refusal = Some(Box::new(archive_limit));
+        } else {
+            total = new_total;
+        }
+    }
+}
+
+/// Drops the entries for folders, and sorts the rest by name.
+fn keep_files_by_name(members: &mut Vec<Member>) {
+    members.retain(|member| !member.name.ends_with(b"/"));
+    // Of two with one name, the later one counts. Reversing puts it first, where `dedup` keeps it.
+    members.reverse();
+    members.sort_by(|a, b| a.name.cmp(&b.name));
+    members.dedup_by(|a, b| a.name == b.name);
+}
