@@ -1,129 +1,78 @@
 //! An open file, and a typed view of each lump.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use b3dump_core::scalar::{I32, U16};
 use b3dump_core::{Field, Options, Reader, Source, Span, Unsupported, records};
 
+use crate::entities::Entities;
+use crate::lumps::Lump;
 use crate::records::{
     Advertisement, Brush, BrushSide, DirectoryEntry, Effect, Face, Header, Leaf, LightVolume,
     Model, Node, Plane, RavenBrushSide, RavenFace, RavenLightVolume, RavenVertex, Texture, Vertex,
 };
-use crate::{Entities, Lump, Variant, flags};
+use crate::stored::Records;
+use crate::variant::Variant;
+use crate::{flags, other_formats};
 
-/// A map of the Quake 3 family. A lump that runs past the end of the file has the records that are there.
+/// A map of the Quake 3 family.
+///
+/// A lump that runs past the end of the file has the records that are there.
 #[derive(Clone, Debug)]
 pub struct Map<'data> {
     pub(crate) source: Source<'data>,
     pub(crate) options: Options<'static>,
-    /// The path from the game folder without its extension, which external lightmaps are named after.
+    /// Such as `maps/mp/room`. External lightmaps and other files are named after it.
     pub(crate) game_path: Option<String>,
     variant: Variant,
     directory: &'data [DirectoryEntry],
 }
 
-/// A lump whose records are wider in RBSP and FBSP.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Records<'data, Q, R> {
-    /// As IBSP stores them.
-    Quake(&'data [Q]),
-    /// As RBSP and FBSP store them.
-    Raven(&'data [R]),
-}
-
-impl<'data, Q: Copy + From<R>, R: Copy> Records<'data, Q, R> {
-    /// How many there are.
-    pub fn len(self) -> usize {
-        match self {
-            Self::Quake(records) => records.len(),
-            Self::Raven(records) => records.len(),
-        }
-    }
-
-    /// Whether there are none.
-    pub fn is_empty(self) -> bool {
-        self.len() == 0
-    }
-
-    /// One record, in Quake 3's form.
-    #[inline]
-    pub fn get(self, index: usize) -> Option<Q> {
-        match self {
-            Self::Quake(records) => records.get(index).copied(),
-            Self::Raven(records) => records.get(index).copied().map(Q::from),
-        }
-    }
-
-    /// The records, in Quake 3's form.
-    pub fn iter(self) -> impl Iterator<Item = Q> + use<'data, Q, R> {
-        (0..self.len()).filter_map(move |index| self.get(index))
-    }
-}
-
-/// A stored start and count as a range, if it lies within `length` items. An empty one may start anywhere.
-#[inline]
-pub(crate) fn run(start: I32, count: I32, length: usize) -> Option<Range<usize>> {
-    let count = usize::try_from(count.get()).ok()?;
-    let start = if count == 0 {
-        0
-    } else {
-        usize::try_from(start.get()).ok()?
-    };
-    Some(start..start + count).filter(|range| range.end <= length)
-}
-
-/// The item at a stored index.
-#[inline]
-pub(crate) fn at<T>(items: &[T], index: I32) -> Option<&T> {
-    items.get(usize::try_from(index.get()).ok()?)
-}
-
-impl DirectoryEntry {
-    /// `None` if a number is negative.
-    pub(crate) fn span(&self) -> Option<Span> {
-        Some(Span::new(
-            self.offset.get().try_into().ok()?,
-            self.length.get().try_into().ok()?,
-        ))
-    }
-}
-
-/// IBSP's version doesn't say whether there is an 18th entry: those bytes may be a signature or a lump.
+/// Whether the last of `entries` is a real one, in an IBSP file of `size` bytes.
+///
+/// The version doesn't say: newer builds of q3map2 write an 18th entry even for Quake 3, and older
+/// ones put their signature or a lump in those bytes even in IBSP 47.
 fn has_eighteenth_entry(entries: &[DirectoryEntry], size: usize) -> bool {
-    let end = size_of::<Header>() + size_of_val(entries);
-    let is_sound =
-        |span: Span| span.end() <= size && span.length.is_multiple_of(size_of::<Advertisement>());
-    entries
-        .iter()
-        .all(|entry| entry.length == 0 || i64::from(entry.offset.get()) >= end as i64)
-        && entries
-            .last()
-            .and_then(DirectoryEntry::span)
-            .is_some_and(is_sound)
+    let directory_end = (size_of::<Header>() + size_of_val(entries)) as i64;
+    for entry in entries {
+        if entry.length != 0 && i64::from(entry.offset.get()) < directory_end {
+            return false;
+        }
+    }
+    let Some(last) = entries.last().and_then(DirectoryEntry::span) else {
+        return false;
+    };
+    last.end() <= size && last.length.is_multiple_of(size_of::<Advertisement>())
 }
 
+/// The path that the game knows a map by, without the extension: `maps/mp/room` for
+/// `baseq3/maps/mp/room.bsp`.
 fn game_path(file_name: &str) -> Option<String> {
-    let path = format!("/{}", file_name.rsplit_once('.')?.0.replace('\\', "/"));
+    let (stem, _extension) = file_name.rsplit_once('.')?;
+    let whole = format!("/{}", stem.replace('\\', "/"));
     // The folders above an archive are not the game's.
-    let path = path
-        .rfind("!/")
-        .and_then(|mark| path.get(mark + 1..))
-        .unwrap_or(&path);
-    let start = path
-        .to_ascii_lowercase()
-        .rfind("/maps/")
-        .map(|at| at + "/maps".len())
-        .or_else(|| path.rfind('/'))?;
+    let path = match whole.rfind("!/") {
+        Some(mark) => whole.get(mark + 1..)?,
+        None => &whole,
+    };
+    let start = match path.to_ascii_lowercase().rfind("/maps/") {
+        Some(folder) => folder + "/maps".len(),
+        // A map that lies elsewhere is taken to be meant for `maps/`.
+        None => path.rfind('/')?,
+    };
     Some(format!("maps{}", path.get(start..)?))
 }
 
 impl<'data> Map<'data> {
-    /// Takes `bytes` for a map. Damage is no error: see [`Document::report`](crate::Document::report).
+    /// Reads `bytes` as a map.
+    ///
+    /// Damage is no error: see [`Document::report`](b3dump_core::Document::report).
     pub fn parse(bytes: &'data [u8], options: &Options<'_>) -> Result<Self, Unsupported> {
-        let variant = Variant::identify(bytes, true)
-            .map_err(|other| other.unwrap_or_else(|| Unsupported::new("not a Quake 3 map")))?;
+        let Some(variant) = Variant::identify(bytes) else {
+            // The caller takes it for a map, which is as good a hint as its name.
+            let other = other_formats::identify(bytes, true);
+            return Err(other.unwrap_or_else(|| Unsupported::new("not a Quake 3 map")));
+        };
         let mut reader = Reader::new(bytes);
         reader.read_up_to::<u8>(size_of::<Header>());
         let mut directory = reader.read_up_to::<DirectoryEntry>(Lump::ALL.len());
@@ -156,31 +105,29 @@ impl<'data> Map<'data> {
         self.directory
     }
 
+    /// `None` if the directory ends before it.
+    pub(crate) fn entry(&self, lump: Lump) -> Option<&'data DirectoryEntry> {
+        self.directory.get(lump as usize)
+    }
+
     /// The bytes of a lump.
     pub fn lump(&self, lump: Lump) -> &'data [u8] {
-        let span = self
-            .directory
-            .get(lump as usize)
-            .and_then(DirectoryEntry::span);
-        span.unwrap_or(Span::new(usize::MAX, 0))
-            .slice(self.source.bytes())
+        /// An empty slice at the end of the file, which still has a place to show in the tree.
+        const MISSING: Span = Span::new(usize::MAX, 0);
+
+        let span = self.entry(lump).and_then(DirectoryEntry::span);
+        span.unwrap_or(MISSING).slice(self.source.bytes())
     }
 
     /// What the compiler wrote between the directory and the first lump, with its NUL.
     pub fn signature(&self) -> Option<&'data [u8]> {
-        let used = self
-            .directory
-            .iter()
-            .filter_map(DirectoryEntry::span)
-            .filter(|span| span.length > 0);
-        let between = Span::between(
-            self.source.span_of(self.directory).end(),
-            used.map(|span| span.offset).min()?,
-        );
-        let text = Reader::new(between.slice(self.source.bytes())).read_terminated()?;
-        text.first()
-            .is_some_and(u8::is_ascii_graphic)
-            .then_some(text)
+        let directory_end = self.source.span_of(self.directory).end();
+        // An empty lump can have any offset, 0 included.
+        let spans = self.directory.iter().filter_map(DirectoryEntry::span);
+        let first_lump = spans.filter(|span| span.length > 0).min()?;
+        let gap = Span::between(directory_end, first_lump.offset).slice(self.source.bytes());
+        let text = Reader::new(gap).read_terminated()?;
+        text.first()?.is_ascii_graphic().then_some(text)
     }
 
     /// A stored name as text.
@@ -190,19 +137,20 @@ impl<'data> Map<'data> {
 
     /// Whether `texture` has a surface flag or contents of that name, such as `sky` or `lava`.
     pub fn has_flag(&self, texture: &Texture, name: &str) -> bool {
-        let [surface, contents] = self.variant.flag_names();
-        flags::is_set(surface, texture.flags.get(), name)
-            || flags::is_set(contents, texture.contents.get(), name)
+        flags::is_set(self.variant.surface_flags(), texture.flags.get(), name)
+            || flags::is_set(self.variant.content_flags(), texture.contents.get(), name)
     }
 
+    /// A lump whose records are `Q` in IBSP, and `R` in RBSP and FBSP.
     fn either<Q: Field, R: Field>(&self, lump: Lump) -> Records<'data, Q, R> {
-        match self.variant.has_raven_records() {
-            true => Records::Raven(records(self.lump(lump))),
-            false => Records::Quake(records(self.lump(lump))),
+        if self.variant.has_raven_records() {
+            Records::Raven(records(self.lump(lump)))
+        } else {
+            Records::Quake(records(self.lump(lump)))
         }
     }
 
-    /// The world's settings, then spawn points, items, lights and doors, up to the first syntax error.
+    /// The world's settings, then spawn points, items, lights and doors, up to any syntax error.
     pub fn entities(&self) -> Entities<'data> {
         Entities::new(self.lump(Lump::Entities))
     }

@@ -2,6 +2,7 @@
 
 use b3dump_core::Meaning;
 
+// The types of face.
 pub(crate) const POLYGON: i32 = 1;
 pub(crate) const PATCH: i32 = 2;
 pub(crate) const MESH: i32 = 3;
@@ -16,44 +17,121 @@ pub(crate) static FACE_TYPE: Meaning = Meaning::Choice(&[
     (FOLIAGE, "foliage"),
 ]);
 
-pub(crate) static LIGHTMAP_INDEX: Meaning =
-    Meaning::Choice(&[(-1, "none"), (-2, "white"), (-3, "vertex-lit"), (-4, "2D")]);
+/// In place of an index, where a record refers to nothing.
+pub(crate) const NO_INDEX: i32 = -1;
 
-#[rustfmt::skip]
+/// In place of a light style, in a slot that a Raven record doesn't use.
+pub(crate) const UNUSED_STYLE: u8 = 255;
+
+// What a face has in place of a lightmap, by the engine's names.
+const LIGHTMAP_NONE: i32 = -1;
+const LIGHTMAP_WHITEIMAGE: i32 = -2;
+const LIGHTMAP_BY_VERTEX: i32 = -3;
+pub(crate) const LIGHTMAP_2D: i32 = -4;
+
+pub(crate) static LIGHTMAP_INDEX: Meaning = Meaning::Choice(&[
+    (LIGHTMAP_NONE, "none"),
+    (LIGHTMAP_WHITEIMAGE, "white"),
+    (LIGHTMAP_BY_VERTEX, "vertex-lit"),
+    (LIGHTMAP_2D, "2D"),
+]);
+
 pub(crate) static SURFACE: Meaning = Meaning::Flags(&[
-    (0x1, "nodamage"), (0x2, "slick"), (0x4, "sky"), (0x8, "ladder"), (0x10, "noimpact"), (0x20, "nomarks"),
-    (0x40, "flesh"), (0x80, "nodraw"), (0x100, "hint"), (0x200, "skip"), (0x400, "nolightmap"),
-    (0x800, "pointlight"), (0x1000, "metalsteps"), (0x2000, "nosteps"), (0x4000, "nonsolid"),
-    (0x8000, "lightfilter"), (0x1_0000, "alphashadow"), (0x2_0000, "nodlight"), (0x4_0000, "dust"),
+    (0x1, "nodamage"),
+    (0x2, "slick"),
+    (0x4, "sky"),
+    (0x8, "ladder"),
+    (0x10, "noimpact"),
+    (0x20, "nomarks"),
+    (0x40, "flesh"),
+    (0x80, "nodraw"),
+    (0x100, "hint"),
+    (0x200, "skip"),
+    (0x400, "nolightmap"),
+    (0x800, "pointlight"),
+    (0x1000, "metalsteps"),
+    (0x2000, "nosteps"),
+    (0x4000, "nonsolid"),
+    (0x8000, "lightfilter"),
+    (0x1_0000, "alphashadow"),
+    (0x2_0000, "nodlight"),
+    (0x4_0000, "dust"),
 ]);
 
-#[rustfmt::skip]
 pub(crate) static CONTENTS: Meaning = Meaning::Flags(&[
-    (0x1, "solid"), (0x8, "lava"), (0x10, "slime"), (0x20, "water"), (0x40, "fog"), (0x80, "notteam1"),
-    (0x100, "notteam2"), (0x200, "nobotclip"), (0x8000, "areaportal"), (0x1_0000, "playerclip"),
-    (0x2_0000, "monsterclip"), (0x4_0000, "teleporter"), (0x8_0000, "jumppad"), (0x10_0000, "clusterportal"),
-    (0x20_0000, "donotenter"), (0x40_0000, "botclip"), (0x80_0000, "mover"), (0x100_0000, "origin"),
-    (0x200_0000, "body"), (0x400_0000, "corpse"), (0x800_0000, "detail"), (0x1000_0000, "structural"),
-    (0x2000_0000, "translucent"), (0x4000_0000, "trigger"), (0x8000_0000, "nodrop"),
+    (0x1, "solid"),
+    (0x8, "lava"),
+    (0x10, "slime"),
+    (0x20, "water"),
+    (0x40, "fog"),
+    (0x80, "notteam1"),
+    (0x100, "notteam2"),
+    (0x200, "nobotclip"),
+    (0x8000, "areaportal"),
+    (0x1_0000, "playerclip"),
+    (0x2_0000, "monsterclip"),
+    (0x4_0000, "teleporter"),
+    (0x8_0000, "jumppad"),
+    (0x10_0000, "clusterportal"),
+    (0x20_0000, "donotenter"),
+    (0x40_0000, "botclip"),
+    (0x80_0000, "mover"),
+    (0x100_0000, "origin"),
+    (0x200_0000, "body"),
+    (0x400_0000, "corpse"),
+    (0x800_0000, "detail"),
+    (0x1000_0000, "structural"),
+    (0x2000_0000, "translucent"),
+    (0x4000_0000, "trigger"),
+    (0x8000_0000, "nodrop"),
 ]);
 
-#[rustfmt::skip]
 pub(crate) static RAVEN_SURFACE: Meaning = Meaning::Flags(&[
-    (0x2000, "sky"), (0x4000, "slick"), (0x8000, "metalsteps"), (0x1_0000, "forcefield"),
-    (0x4_0000, "nodamage"), (0x8_0000, "noimpact"), (0x10_0000, "nomarks"), (0x20_0000, "nodraw"),
-    (0x40_0000, "nosteps"), (0x80_0000, "nodlight"), (0x100_0000, "nomiscents"),
+    (0x2000, "sky"),
+    (0x4000, "slick"),
+    (0x8000, "metalsteps"),
+    (0x1_0000, "forcefield"),
+    (0x4_0000, "nodamage"),
+    (0x8_0000, "noimpact"),
+    (0x10_0000, "nomarks"),
+    (0x20_0000, "nodraw"),
+    (0x40_0000, "nosteps"),
+    (0x80_0000, "nodlight"),
+    (0x100_0000, "nomiscents"),
 ]);
 
-#[rustfmt::skip]
 pub(crate) static RAVEN_CONTENTS: Meaning = Meaning::Flags(&[
-    (0x1, "solid"), (0x2, "lava"), (0x4, "water"), (0x8, "fog"), (0x10, "playerclip"), (0x20, "monsterclip"),
-    (0x40, "botclip"), (0x80, "shotclip"), (0x100, "body"), (0x200, "corpse"), (0x400, "trigger"),
-    (0x800, "nodrop"), (0x1000, "terrain"), (0x2000, "ladder"), (0x4000, "abseil"), (0x8000, "opaque"),
-    (0x1_0000, "outside"), (0x2_0000, "slime"), (0x4_0000, "lightsaber"), (0x8_0000, "teleporter"),
-    (0x10_0000, "item"), (0x800_0000, "detail"), (0x8000_0000, "translucent"),
+    (0x1, "solid"),
+    (0x2, "lava"),
+    (0x4, "water"),
+    (0x8, "fog"),
+    (0x10, "playerclip"),
+    (0x20, "monsterclip"),
+    (0x40, "botclip"),
+    (0x80, "shotclip"),
+    (0x100, "body"),
+    (0x200, "corpse"),
+    (0x400, "trigger"),
+    (0x800, "nodrop"),
+    (0x1000, "terrain"),
+    (0x2000, "ladder"),
+    (0x4000, "abseil"),
+    (0x8000, "opaque"),
+    (0x1_0000, "outside"),
+    (0x2_0000, "slime"),
+    (0x4_0000, "lightsaber"),
+    (0x8_0000, "teleporter"),
+    (0x10_0000, "item"),
+    (0x800_0000, "detail"),
+    (0x8000_0000, "translucent"),
 ]);
 
 /// Whether `bits` has the flag of that name.
 pub(crate) fn is_set(meaning: &Meaning, bits: u32, flag: &str) -> bool {
-    matches!(meaning, Meaning::Flags(names) if names.iter().any(|(bit, name)| bits & bit != 0 && *name == flag))
+    let Meaning::Flags(names) = meaning else {
+        return false;
+    };
+    names
+        .iter()
+        .any(|(bit, name)| bits & bit != 0 && *name == flag)
 }

@@ -5,7 +5,11 @@ use b3dump_core::{
     Section, Unsupported, until_nul,
 };
 
-use crate::{Lump, Map, Variant, check, dependencies, geometry, overview, tree};
+use crate::dependencies::surfaces;
+use crate::file::Map;
+use crate::lumps::Lump;
+use crate::variant::Variant;
+use crate::{check, geometry, other_formats, overview, tree};
 
 /// The `.bsp` of Quake 3 and its near relatives.
 #[derive(Clone, Copy, Debug)]
@@ -21,14 +25,18 @@ impl Format for BspFormat {
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
-        match Variant::identify(bytes, self.claim(&options.extension()).is_some()) {
-            Ok(_) => Detection::Yes,
-            Err(other) => other.map_or(Detection::No, Detection::Other),
+        if Variant::identify(bytes).is_some() {
+            return Detection::Yes;
+        }
+        let is_named_bsp = self.claim(&options.extension()).is_some();
+        match other_formats::identify(bytes, is_named_bsp) {
+            Some(other) => Detection::Other(other),
+            None => Detection::No,
         }
     }
 
     fn rules(&self) -> Vec<&'static Rule> {
-        check::RULES.to_vec()
+        check::rules::RULES.to_vec()
     }
 
     fn open<'data>(
@@ -50,16 +58,14 @@ impl Document for Map<'_> {
     }
 
     fn report(&self) -> Report {
-        let (game, magic, version) = (
-            self.variant().game(),
-            self.variant().magic(),
-            self.variant().version(),
-        );
-        let mut report = Report::new(
-            format!("{game} map ({magic} {version})"),
-            self.options.findings(),
-        );
-        (report.dependencies, report.companions) = dependencies::of_surfaces(self);
+        let magic = self.variant().magic();
+        let version = self.variant().version();
+        let description = format!("{} map ({magic} {version})", self.variant().game());
+        let mut report = Report::new(description, self.options.findings());
+
+        let files = surfaces::files(self);
+        report.dependencies = files.loaded;
+        report.companions = files.companions;
         let entities = check::run(self, &mut report);
         report.properties = vec![("magic", magic.into()), ("version", version.into())];
         report.counts = vec![
@@ -86,27 +92,26 @@ impl Document for Map<'_> {
     }
 
     fn embedded(&self, take: &mut dyn FnMut(Embedded<'_>)) {
-        let (text, side) = (
-            until_nul(self.lump(Lump::Entities)),
-            self.variant().lightmap_side(),
-        );
+        let text = until_nul(self.lump(Lump::Entities));
         if !text.is_empty() {
             take(Embedded::bytes("", "entities.txt", text));
         }
         for (index, pixels) in self.lightmaps().enumerate() {
-            let rgba = pixels
-                .iter()
-                .flat_map(|&[red, green, blue]| [red, green, blue, u8::MAX])
-                .collect();
-            take(Embedded::image(
-                "lightmaps",
-                format!("lm_{index:04}.png"),
-                Image {
-                    width: side,
-                    height: side,
-                    rgba,
-                },
-            ));
+            let name = format!("lm_{index:04}.png");
+            let image = opaque_square(pixels, self.variant().lightmap_side());
+            take(Embedded::image("lightmaps", name, image));
         }
+    }
+}
+
+fn opaque_square(pixels: &[[u8; 3]], side: usize) -> Image {
+    let rgba = pixels
+        .iter()
+        .flat_map(|&[red, green, blue]| [red, green, blue, u8::MAX])
+        .collect();
+    Image {
+        width: side,
+        height: side,
+        rgba,
     }
 }

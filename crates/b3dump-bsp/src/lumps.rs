@@ -1,10 +1,12 @@
 //! The lumps: their order, names and record sizes.
 
-use crate::Variant;
+use b3dump_core::scalar::{I32, U16};
+
 use crate::records::{
     Advertisement, Brush, BrushSide, Effect, Face, Leaf, LightVolume, Model, Node, Plane,
     RavenBrushSide, RavenFace, RavenLightVolume, RavenVertex, Texture, Vertex,
 };
+use crate::variant::Variant;
 
 /// A lump. Its number is its place in the directory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,51 +35,80 @@ pub enum Lump {
 }
 
 impl Lump {
-    #[rustfmt::skip]
+    /// In the order of the directory.
     pub(crate) const ALL: [Self; 18] = [
-        Self::Entities, Self::Textures, Self::Planes, Self::Nodes, Self::Leafs, Self::LeafFaces,
-        Self::LeafBrushes, Self::Models, Self::Brushes, Self::BrushSides, Self::Vertexes, Self::MeshVerts,
-        Self::Effects, Self::Faces, Self::Lightmaps, Self::LightVolumes, Self::VisData, Self::Extra,
+        Self::Entities,
+        Self::Textures,
+        Self::Planes,
+        Self::Nodes,
+        Self::Leafs,
+        Self::LeafFaces,
+        Self::LeafBrushes,
+        Self::Models,
+        Self::Brushes,
+        Self::BrushSides,
+        Self::Vertexes,
+        Self::MeshVerts,
+        Self::Effects,
+        Self::Faces,
+        Self::Lightmaps,
+        Self::LightVolumes,
+        Self::VisData,
+        Self::Extra,
     ];
 
     /// The name that selectors use.
     pub const fn name(self, variant: Variant) -> &'static str {
-        self.describe(variant).0
+        match self {
+            Self::Entities => "entities",
+            Self::Textures => "textures",
+            Self::Planes => "planes",
+            Self::Nodes => "nodes",
+            Self::Leafs => "leafs",
+            Self::LeafFaces => "leaffaces",
+            Self::LeafBrushes => "leafbrushes",
+            Self::Models => "models",
+            Self::Brushes => "brushes",
+            Self::BrushSides => "brushsides",
+            Self::Vertexes => "vertexes",
+            Self::MeshVerts => "meshverts",
+            Self::Effects => "effects",
+            Self::Faces => "faces",
+            Self::Lightmaps => "lightmaps",
+            Self::LightVolumes => "lightvols",
+            Self::VisData => "visdata",
+            Self::Extra if variant.has_raven_records() => "lightarray",
+            Self::Extra => "advertisements",
+        }
     }
 
     /// The size of one record, if the lump is a run of them.
     pub const fn record_size(self, variant: Variant) -> Option<usize> {
-        match self.describe(variant).1 {
-            0 => None,
-            size => Some(size),
-        }
-    }
+        const BYTES_PER_PIXEL: usize = 3;
 
-    const fn describe(self, variant: Variant) -> (&'static str, usize) {
-        match (self, variant.has_raven_records()) {
-            (Self::Entities, _) => ("entities", 0),
-            (Self::Textures, _) => ("textures", size_of::<Texture>()),
-            (Self::Planes, _) => ("planes", size_of::<Plane>()),
-            (Self::Nodes, _) => ("nodes", size_of::<Node>()),
-            (Self::Leafs, _) => ("leafs", size_of::<Leaf>()),
-            (Self::LeafFaces, _) => ("leaffaces", 4),
-            (Self::LeafBrushes, _) => ("leafbrushes", 4),
-            (Self::Models, _) => ("models", size_of::<Model>()),
-            (Self::Brushes, _) => ("brushes", size_of::<Brush>()),
-            (Self::BrushSides, false) => ("brushsides", size_of::<BrushSide>()),
-            (Self::BrushSides, true) => ("brushsides", size_of::<RavenBrushSide>()),
-            (Self::Vertexes, false) => ("vertexes", size_of::<Vertex>()),
-            (Self::Vertexes, true) => ("vertexes", size_of::<RavenVertex>()),
-            (Self::MeshVerts, _) => ("meshverts", 4),
-            (Self::Effects, _) => ("effects", size_of::<Effect>()),
-            (Self::Faces, false) => ("faces", size_of::<Face>()),
-            (Self::Faces, true) => ("faces", size_of::<RavenFace>()),
-            (Self::Lightmaps, _) => ("lightmaps", variant.lightmap_side().pow(2) * 3),
-            (Self::LightVolumes, false) => ("lightvols", size_of::<LightVolume>()),
-            (Self::LightVolumes, true) => ("lightvols", size_of::<RavenLightVolume>()),
-            (Self::VisData, _) => ("visdata", 0),
-            (Self::Extra, false) => ("advertisements", size_of::<Advertisement>()),
-            (Self::Extra, true) => ("lightarray", 2),
-        }
+        let is_raven = variant.has_raven_records();
+        let size = match self {
+            Self::Entities | Self::VisData => return None,
+            Self::Textures => size_of::<Texture>(),
+            Self::Planes => size_of::<Plane>(),
+            Self::Nodes => size_of::<Node>(),
+            Self::Leafs => size_of::<Leaf>(),
+            Self::LeafFaces | Self::LeafBrushes | Self::MeshVerts => size_of::<I32>(),
+            Self::Models => size_of::<Model>(),
+            Self::Brushes => size_of::<Brush>(),
+            Self::BrushSides if is_raven => size_of::<RavenBrushSide>(),
+            Self::BrushSides => size_of::<BrushSide>(),
+            Self::Vertexes if is_raven => size_of::<RavenVertex>(),
+            Self::Vertexes => size_of::<Vertex>(),
+            Self::Effects => size_of::<Effect>(),
+            Self::Faces if is_raven => size_of::<RavenFace>(),
+            Self::Faces => size_of::<Face>(),
+            Self::Lightmaps => variant.lightmap_side().pow(2) * BYTES_PER_PIXEL,
+            Self::LightVolumes if is_raven => size_of::<RavenLightVolume>(),
+            Self::LightVolumes => size_of::<LightVolume>(),
+            Self::Extra if is_raven => size_of::<U16>(),
+            Self::Extra => size_of::<Advertisement>(),
+        };
+        Some(size)
     }
 }

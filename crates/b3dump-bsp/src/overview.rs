@@ -3,83 +3,106 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use b3dump_core::scalar::I32;
 use b3dump_core::units::{grouped, share};
 use b3dump_core::{Section, Table};
 
-use crate::{Lump, Map};
+use crate::file::Map;
+use crate::lumps::Lump;
+use crate::records::DirectoryEntry;
+use crate::stored::{count, vector};
+
+const LUMP_COLUMNS: [&str; 7] = [
+    ">#", "name", ">offset", ">length", ">record", ">count", ">share",
+];
+const CLASS_COLUMNS: [&str; 2] = ["class", ">count"];
+
+/// How many entities have one `classname`.
+struct Class<'data> {
+    name: &'data [u8],
+    count: usize,
+}
 
 pub(crate) fn sections(map: &Map<'_>, rows: usize) -> Vec<Section> {
-    let source = map.source;
-    let title = map.entities().next().and_then(|world| world.get("message"));
-    // q3map2 leaves a line break and a stray bracket after its date.
-    let compiler = map
-        .signature()
-        .and_then(|text| text.split(|byte| *byte == b'\n').next());
-    let named = [("title", title), ("compiler", compiler)];
-    let mut facts: Vec<_> = named
-        .into_iter()
-        .filter_map(|(caption, text)| Some((caption, source.quoted(text?).to_string())))
-        .collect();
-    if let Some(world) = map.models().first() {
-        let sides = world
-            .maxs
-            .iter()
-            .zip(world.mins)
-            .map(|(max, min)| format!("{:.0}", max.get() - min.get()));
-        facts.push((
-            "world",
-            format!("{} units", sides.collect::<Vec<_>>().join(" × ")),
-        ));
-    }
-
-    let mut classes = BTreeMap::<&[u8], usize>::new();
-    map.entities().for_each(|entity| {
-        *classes
-            .entry(entity.get("classname").unwrap_or(b"(none)"))
-            .or_default() += 1
-    });
-    let entities: usize = classes.values().sum();
-    let mut classes: Vec<_> = classes.into_iter().collect();
-    classes.sort_by_key(|(_, count)| Reverse(*count));
-
-    let columns = &[
-        ">#", "name", ">offset", ">length", ">record", ">count", ">share",
-    ];
+    let classes = classes(map);
+    let entities = classes.iter().map(|class| class.count).sum();
     let lumps = Table::section(
         "Lumps",
-        columns,
+        &LUMP_COLUMNS,
         usize::MAX,
         map.directory(),
-        |(lump, entry)| {
-            let (length, record) = (map.lump(lump).len(), lump.record_size(map.variant()));
-            let count = match lump {
-                Lump::Entities => entities,
-                Lump::VisData => map
-                    .visibility()
-                    .map_or(0, |(header, _)| header.n_vecs.get().max(0) as usize),
-                _ => length / record.unwrap_or(1),
-            };
-            let [offset, claimed] = [entry.offset, entry.length].map(|number| {
-                usize::try_from(number.get()).map_or_else(|_| number.to_string(), grouped)
-            });
-            let (index, name) = (grouped(lump as usize), lump.name(map.variant()).to_owned());
-            [
-                index,
-                name,
-                offset,
-                claimed,
-                record.map(grouped).unwrap_or_default(),
-                grouped(count),
-                share(length, source.bytes().len()),
-            ]
+        |(lump, entry)| lump_row(map, lump, entry, entities),
+    );
+    let classes = Table::section("Entities", &CLASS_COLUMNS, rows, classes, |class| {
+        [
+            map.source.quoted(class.name).to_string(),
+            grouped(class.count),
+        ]
+    });
+    vec![facts(map), lumps, classes]
+}
+
+fn facts(map: &Map<'_>) -> Section {
+    let mut facts = Vec::new();
+    if let Some(world) = map.entities().next()
+        && let Some(title) = world.get("message")
+    {
+        facts.push(("title", map.source.quoted(title).to_string()));
+    }
+    // q3map2 leaves a line break and a stray bracket after its date.
+    if let Some(signature) = map.signature()
+        && let Some(first_line) = signature.split(|byte| *byte == b'\n').next()
+    {
+        facts.push(("compiler", map.source.quoted(first_line).to_string()));
+    }
+    if let Some(world) = map.models().first() {
+        let [x, y, z] = (vector(&world.maxs) - vector(&world.mins)).to_array();
+        facts.push(("world", format!("{x:.0} × {y:.0} × {z:.0} units")));
+    }
+    Section::Facts(facts)
+}
+
+/// The commonest first, and by name among equals.
+fn classes<'data>(map: &Map<'data>) -> Vec<Class<'data>> {
+    let mut counts = BTreeMap::<&[u8], usize>::new();
+    for entity in map.entities() {
+        let name = entity.get("classname").unwrap_or(b"(none)");
+        *counts.entry(name).or_default() += 1;
+    }
+    let mut classes: Vec<_> = counts
+        .into_iter()
+        .map(|(name, count)| Class { name, count })
+        .collect();
+    classes.sort_by_key(|class| Reverse(class.count));
+    classes
+}
+
+fn lump_row(map: &Map<'_>, lump: Lump, entry: &DirectoryEntry, entities: usize) -> [String; 7] {
+    // The offset and the length are shown as claimed, but only bytes that are there are counted.
+    let present = map.lump(lump).len();
+    let record_size = lump.record_size(map.variant());
+    let records = match lump {
+        Lump::Entities => entities,
+        Lump::VisData => match map.visibility() {
+            Some((header, _)) => count(header.n_vecs),
+            None => 0,
         },
-    );
-    let classes = Table::section(
-        "Entities",
-        &["class", ">count"],
-        rows,
-        classes,
-        |(class, count)| [source.quoted(class).to_string(), grouped(count)],
-    );
-    vec![Section::Facts(facts), lumps, classes]
+        _ => present / record_size.unwrap_or(1),
+    };
+    [
+        grouped(lump as usize),
+        lump.name(map.variant()).to_owned(),
+        grouped_unless_negative(entry.offset),
+        grouped_unless_negative(entry.length),
+        record_size.map(grouped).unwrap_or_default(),
+        grouped(records),
+        share(present, map.source.bytes().len()),
+    ]
+}
+
+fn grouped_unless_negative(number: I32) -> String {
+    match usize::try_from(number.get()) {
+        Ok(number) => grouped(number),
+        Err(_) => number.to_string(),
+    }
 }

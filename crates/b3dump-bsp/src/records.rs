@@ -1,9 +1,13 @@
-//! The records as they lie in the file. Those named `Raven…` are the wider ones of RBSP and FBSP.
+//! The records as they lie in the file.
+//!
+//! Those named `Raven…` are the wider ones of RBSP and FBSP.
 
 use b3dump_core::scalar::{F32, I32, U32, Vec3};
-use b3dump_core::{FixedName, record};
+use b3dump_core::{FixedName, Span, record};
 
-use crate::flags::{CONTENTS, FACE_TYPE, LIGHTMAP_INDEX, RAVEN_CONTENTS, RAVEN_SURFACE, SURFACE};
+use crate::flags::{
+    CONTENTS, FACE_TYPE, FLARE, LIGHTMAP_INDEX, RAVEN_CONTENTS, RAVEN_SURFACE, SURFACE,
+};
 
 record! {
     /// The start of the file. The directory follows.
@@ -268,29 +272,42 @@ record! {
     }
 }
 
+impl DirectoryEntry {
+    /// `None` if a number is negative.
+    pub(crate) fn span(&self) -> Option<Span> {
+        let offset = usize::try_from(self.offset.get()).ok()?;
+        let length = usize::try_from(self.length.get()).ok()?;
+        Some(Span::new(offset, length))
+    }
+}
+
+impl Face {
+    /// Flares are not lit, though most have a leftover 0 for their lightmap.
+    #[inline]
+    pub(crate) fn has_lightmap(&self) -> bool {
+        self.lm_index >= 0 && self.kind != FLARE
+    }
+}
+
 impl From<RavenBrushSide> for BrushSide {
     #[inline]
-    fn from(RavenBrushSide { plane, texture, .. }: RavenBrushSide) -> Self {
-        Self { plane, texture }
+    fn from(side: RavenBrushSide) -> Self {
+        Self {
+            plane: side.plane,
+            texture: side.texture,
+        }
     }
 }
 
 /// Keeps the first light style.
 impl From<RavenVertex> for Vertex {
     #[inline]
-    fn from(
-        RavenVertex {
-            position,
-            texcoord,
-            normal,
-            color,
-        }: RavenVertex,
-    ) -> Self {
+    fn from(vertex: RavenVertex) -> Self {
         Self {
-            position,
-            texcoord: [texcoord[0], texcoord[1]],
-            normal,
-            color: color[0],
+            position: vertex.position,
+            texcoord: [vertex.texcoord[0], vertex.texcoord[1]],
+            normal: vertex.normal,
+            color: vertex.color[0],
         }
     }
 }
@@ -321,18 +338,11 @@ impl From<RavenFace> for Face {
 /// Keeps the first light style.
 impl From<RavenLightVolume> for LightVolume {
     #[inline]
-    fn from(
-        RavenLightVolume {
-            ambient,
-            directional,
-            dir,
-            ..
-        }: RavenLightVolume,
-    ) -> Self {
+    fn from(volume: RavenLightVolume) -> Self {
         Self {
-            ambient: ambient[0],
-            directional: directional[0],
-            dir,
+            ambient: volume.ambient[0],
+            directional: volume.directional[0],
+            dir: volume.dir,
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Questions about places in a map: leafs, visibility and light.
 
 use b3dump_core::Reader;
-use b3dump_core::scalar::floats;
 use glam::Vec3;
 
-use crate::file::at;
+use crate::file::Map;
+use crate::flags::POLYGON;
+use crate::lumps::Lump;
 use crate::records::{Face, LightVolume, VisibilityHeader};
-use crate::{Lump, Map, flags};
+use crate::stored::{at, vector};
 
 /// The regular grid of points at which light is stored for things that move.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,36 +26,38 @@ impl LightGrid {
 
     /// How many points it has.
     pub fn point_count(&self) -> usize {
-        self.size
-            .iter()
-            .fold(1, |count, side| side.saturating_mul(count))
+        let [x, y, z] = self.size;
+        x.saturating_mul(y).saturating_mul(z)
     }
 
     /// The number of the grid point nearest to `point`.
     fn nearest(&self, point: [f32; 3]) -> Option<usize> {
-        let steps = ((Vec3::from(point) - Vec3::from(self.origin)) / Vec3::from(self.cell)).round();
-        steps.to_array().into_iter().zip(self.size).rev().try_fold(
-            0_usize,
-            |index, (step, side)| {
-                index
-                    .checked_mul(side)?
-                    .checked_add((step as usize).min(side.checked_sub(1)?))
-            },
-        )
+        let from_origin = Vec3::from(point) - Vec3::from(self.origin);
+        let steps = (from_origin / Vec3::from(self.cell)).round().to_array();
+        // Points are numbered along X first, so Z is the most significant digit of the number.
+        let mut number = 0_usize;
+        for (step, side) in steps.into_iter().zip(self.size).rev() {
+            // A place outside the grid goes to its edge: the cast turns a negative step into 0.
+            let step = (step as usize).min(side.checked_sub(1)?);
+            number = number.checked_mul(side)?.checked_add(step)?;
+        }
+        Some(number)
     }
 }
 
 impl<'data> Map<'data> {
     /// The index of the leaf that holds `point`, unless the tree is broken on the way to it.
     pub fn leaf_at(&self, point: [f32; 3]) -> Option<usize> {
-        let (nodes, planes) = (self.nodes(), self.planes());
+        let nodes = self.nodes();
+        let planes = self.planes();
         let mut node = nodes.first()?;
-        // A longer way than this goes round in a circle.
-        for _ in nodes {
+        // More steps than there are nodes would mean that the tree has a cycle.
+        for _ in 0..nodes.len() {
             let plane = at(planes, node.plane)?;
             let [front, back] = node.children;
-            let is_behind = Vec3::from(floats(&plane.normal)).dot(point.into()) < plane.dist.get();
+            let is_behind = vector(&plane.normal).dot(point.into()) < plane.dist.get();
             let child = if is_behind { back } else { front };
+            // A negative child stands for the leaf `-child - 1`, which is `!child`.
             if let Ok(leaf) = usize::try_from(!child.get()) {
                 return (leaf < self.leafs().len()).then_some(leaf);
             }
@@ -76,42 +79,53 @@ impl<'data> Map<'data> {
         let Ok(seen) = usize::try_from(seen) else {
             return false;
         };
-        let row = self
-            .visibility()
-            .filter(|(header, _)| viewer < header.n_vecs.get())
-            .and_then(|(header, rows)| {
-                let length = usize::try_from(header.sz_vecs.get()).ok()?;
-                rows.get(usize::try_from(viewer).ok()?.checked_mul(length)?..)?
-                    .get(..length)
-            });
-        row.is_none_or(|row| {
-            row.get(seen / 8)
-                .is_some_and(|bits| bits >> (seen % 8) & 1 == 1)
-        })
+        let Some(row) = self.visibility_row(viewer) else {
+            return true;
+        };
+        match row.get(seen / 8) {
+            Some(bits) => bits & (1 << (seen % 8)) != 0,
+            None => false,
+        }
+    }
+
+    /// One bit for each cluster, set if it may be visible from `viewer`.
+    fn visibility_row(&self, viewer: i32) -> Option<&'data [u8]> {
+        let (header, rows) = self.visibility()?;
+        if viewer >= header.n_vecs.get() {
+            return None;
+        }
+        let length = usize::try_from(header.sz_vecs.get()).ok()?;
+        let start = usize::try_from(viewer).ok()?.checked_mul(length)?;
+        rows.get(start..)?.get(..length)
     }
 
     /// The light grid, which follows from the world's box and its `gridsize`.
     pub fn light_grid(&self) -> Option<LightGrid> {
         let world = self.models().first()?;
-        let chosen = self
-            .entities()
-            .next()
-            .and_then(|world| world.vector("gridsize"));
-        let cell = chosen
-            .filter(|cell| cell.iter().all(|side| *side > 0.0))
-            .unwrap_or(LightGrid::DEFAULT_CELL);
-        let first = (Vec3::from(floats(&world.mins)) / Vec3::from(cell)).ceil();
-        let last = (Vec3::from(floats(&world.maxs)) / Vec3::from(cell)).floor();
-        let size = (last - first + 1.0).to_array().map(|side| side as usize);
+        let cell = Vec3::from(self.grid_cell());
+        // The points are the whole multiples of the cell that lie within the box.
+        let first = (vector(&world.mins) / cell).ceil();
+        let last = (vector(&world.maxs) / cell).floor();
+        let size = (last - first + 1.0).to_array();
         Some(LightGrid {
-            origin: (first * Vec3::from(cell)).into(),
-            cell,
-            size,
+            origin: (first * cell).into(),
+            cell: cell.into(),
+            size: size.map(|side| side as usize),
         })
     }
 
+    fn grid_cell(&self) -> [f32; 3] {
+        if let Some(world) = self.entities().next()
+            && let Some(cell) = world.vector("gridsize")
+            && cell.iter().all(|side| *side > 0.0)
+        {
+            return cell;
+        }
+        LightGrid::DEFAULT_CELL
+    }
+
     /// How many points of the grid the file has light for.
-    pub(crate) fn stored_grid_points(&self) -> usize {
+    fn stored_grid_points(&self) -> usize {
         if self.variant().has_raven_records() {
             self.light_array().len()
         } else {
@@ -121,24 +135,31 @@ impl<'data> Map<'data> {
 
     /// The light at the grid point nearest to `point`, if the map has a grid of the right size.
     pub fn light_at(&self, point: [f32; 3]) -> Option<LightVolume> {
-        let grid = self
-            .light_grid()
-            .filter(|grid| grid.point_count() == self.stored_grid_points())?;
-        let index = grid.nearest(point)?;
-        self.light_volumes().get(
-            self.light_array()
-                .get(index)
-                .map_or(index, |pooled| pooled.get().into()),
-        )
+        let grid = self.light_grid()?;
+        if grid.point_count() != self.stored_grid_points() {
+            return None;
+        }
+        let number = grid.nearest(point)?;
+        // In RBSP and FBSP, points with the same light share a volume through the light array.
+        let index = match self.light_array().get(number) {
+            Some(shared) => usize::from(shared.get()),
+            None => number,
+        };
+        self.light_volumes().get(index)
     }
 }
 
 impl Face {
-    /// Where the lightmap sample `s` across and `t` down from `lm_start` is in the world, for a lit polygon.
+    /// Where the lightmap sample `s` across and `t` down from `lm_start` is in the world.
+    ///
+    /// Only a lit polygon has an answer: other faces keep other things in these fields.
     pub fn lightmap_sample_position(&self, s: f32, t: f32) -> Option<[f32; 3]> {
-        let [origin, across, down] = [self.lm_origin, self.lm_vecs[0], self.lm_vecs[1]]
-            .map(|stored| Vec3::from(floats(&stored)));
-        (self.kind == flags::POLYGON && self.lm_index >= 0)
-            .then(|| (origin + s * across + t * down).into())
+        if self.kind != POLYGON || self.lm_index < 0 {
+            return None;
+        }
+        let origin = vector(&self.lm_origin);
+        let across = vector(&self.lm_vecs[0]);
+        let down = vector(&self.lm_vecs[1]);
+        Some((origin + s * across + t * down).into())
     }
 }

@@ -1,4 +1,7 @@
 //! Splitting entity text and shader scripts as the engine does.
+//!
+//! A token runs to the next white space, or from one `"` to the next. There are no escapes, and a
+//! comment starts only where a token could.
 
 use b3dump_core::{Reader, until_nul};
 
@@ -18,39 +21,53 @@ impl Token<'_> {
     pub(crate) fn starts_with(&self, brace: u8) -> bool {
         self.text.first() == Some(&brace)
     }
+
+    /// Whether it is `word`, in any letter case.
+    pub(crate) fn is(&self, word: &str) -> bool {
+        self.text.eq_ignore_ascii_case(word.as_bytes())
+    }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Tokens<'data>(Reader<'data>);
+pub(crate) struct Tokens<'data> {
+    reader: Reader<'data>,
+}
 
 /// The engine's `char` is signed, which makes every byte past ASCII white space too.
 fn is_space(byte: u8) -> bool {
-    byte.cast_signed() <= 0x20
+    byte.cast_signed() <= b' '.cast_signed()
 }
 
 impl<'data> Tokens<'data> {
     pub(crate) fn new(text: &'data [u8]) -> Self {
-        Self(Reader::new(until_nul(text)))
+        Self {
+            reader: Reader::new(until_nul(text)),
+        }
     }
 
     pub(crate) fn rest(&self) -> &'data [u8] {
-        self.0.rest()
+        self.reader.rest()
     }
 
     /// Passes white space and comments, and returns them.
     #[inline]
     fn skip_space(&mut self) -> &'data [u8] {
-        let mut before = self.0;
+        let mut start = self.reader;
         loop {
+            // A comment that is never closed runs to the end of the text.
             let length = match self.rest() {
                 [byte, ..] if is_space(*byte) => 1,
-                [b'/', b'/', rest @ ..] => 2 + memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
-                [b'/', b'*', rest @ ..] => {
-                    4 + memchr::memmem::find(rest, b"*/").unwrap_or(rest.len())
+                [b'/', b'/', comment @ ..] => {
+                    let end = memchr::memchr(b'\n', comment);
+                    "//".len() + end.unwrap_or(comment.len())
                 }
-                rest => return before.read_up_to(before.rest().len() - rest.len()),
+                [b'/', b'*', comment @ ..] => {
+                    let end = memchr::memmem::find(comment, b"*/");
+                    "/*".len() + end.unwrap_or(comment.len()) + "*/".len()
+                }
+                rest => return start.read_up_to(start.rest().len() - rest.len()),
             };
-            self.0.read_up_to::<u8>(length);
+            self.reader.read_up_to::<u8>(length);
         }
     }
 
@@ -70,27 +87,25 @@ impl<'data> Iterator for Tokens<'data> {
 
     #[inline]
     fn next(&mut self) -> Option<Token<'data>> {
+        const QUOTES: usize = 2;
+
         self.skip_space();
         let (text, stored_length) = match self.rest() {
             [] => return None,
-            [b'"', rest @ ..] => {
-                let length = rest
-                    .iter()
-                    .position(|byte| *byte == b'"')
-                    .unwrap_or(rest.len());
-                (rest.get(..length)?, length + 2)
+            [b'"', quoted @ ..] => {
+                let end = quoted.iter().position(|byte| *byte == b'"');
+                let length = end.unwrap_or(quoted.len());
+                (quoted.get(..length)?, length + QUOTES)
             }
-            rest => {
-                let length = rest
-                    .iter()
-                    .position(|byte| is_space(*byte))
-                    .unwrap_or(rest.len());
-                (rest.get(..length)?, length)
+            bare => {
+                let end = bare.iter().position(|byte| is_space(*byte));
+                let length = end.unwrap_or(bare.len());
+                (bare.get(..length)?, length)
             }
         };
         Some(Token {
             text: text.get(..LONGEST).unwrap_or(text),
-            stored: self.0.read_up_to(stored_length),
+            stored: self.reader.read_up_to(stored_length),
         })
     }
 }

@@ -3,52 +3,62 @@
 use b3dump_core::scalar::I32;
 use b3dump_core::{Elements, Field, FixedName, Node, Reader, Role, Source, Span, records};
 
+use crate::entities::{Entity, Pair};
+use crate::file::Map;
+use crate::lumps::Lump;
 use crate::records::RavenTexture;
-use crate::{Entity, Lump, Map, Records, Variant};
+use crate::stored::{Records, count};
+use crate::variant::Variant;
 
 pub(crate) fn root<'data>(map: &'data Map<'data>) -> Node<'data> {
+    map.source.root().with_fields(move || root_fields(map))
+}
+
+fn root_fields<'data>(map: &'data Map<'data>) -> Vec<Node<'data>> {
     let source = map.source;
-    source.root().with_fields(move || {
-        let mut reader = Reader::new(source.bytes());
-        let magic = reader
-            .read::<FixedName<4>>()
-            .map(|magic| source.field("magic", magic));
-        let version = reader
-            .read::<I32>()
-            .map(|version| source.field("version", version));
-        let entries = map.entries();
-        let directory = labelled(source, "directory", entries, move |index, _| {
-            Some(Lump::ALL.get(index)?.name(map.variant()).as_bytes())
-        });
-        let signature = map
-            .signature()
-            .map(|text| source.string("signature", text).with_role(Role::Transient));
-        let head = [
-            magic,
-            version,
-            Some(directory.with_role(Role::Framing)),
-            signature,
-        ];
-        let mut fields: Vec<_> = head
-            .into_iter()
-            .flatten()
-            .chain(map.directory().map(|(lump, _)| lump_node(map, lump)))
-            .collect();
-        fields.sort_by_key(Node::span);
-        fields
-    })
+    let mut fields = Vec::new();
+
+    // The header is read field by field, so that a file that ends within it still shows its magic.
+    let mut reader = Reader::new(source.bytes());
+    if let Some(magic) = reader.read::<FixedName<4>>() {
+        fields.push(source.field("magic", magic));
+    }
+    if let Some(version) = reader.read::<I32>() {
+        fields.push(source.field("version", version));
+    }
+    fields.push(directory(map));
+    if let Some(text) = map.signature() {
+        // It holds the date of the compile, which says nothing about the map.
+        fields.push(source.string("signature", text).with_role(Role::Transient));
+    }
+    for (lump, _) in map.directory() {
+        fields.push(lump_node(map, lump));
+    }
+    // Compilers don't write the lumps in the order of the directory.
+    fields.sort_by_key(Node::span);
+    fields
+}
+
+fn directory<'data>(map: &Map<'data>) -> Node<'data> {
+    let variant = map.variant();
+    let entries = labelled(map.source, "directory", map.entries(), move |index, _| {
+        Some(Lump::ALL.get(index)?.name(variant).as_bytes())
+    });
+    entries.with_role(Role::Framing)
 }
 
 fn lump_node<'data>(map: &'data Map<'data>, lump: Lump) -> Node<'data> {
-    let (source, name, bytes) = (map.source, lump.name(map.variant()), map.lump(lump));
+    let source = map.source;
+    let name = lump.name(map.variant());
+    let bytes = map.lump(lump);
     match lump {
         Lump::Entities => entities(map),
-        Lump::Textures if map.variant() == Variant::Rbsp => labelled(
-            source,
-            name,
-            records::<RavenTexture>(bytes),
-            |_, texture| Some(texture.name.bytes()),
-        ),
+        Lump::Textures if map.variant() == Variant::Rbsp => {
+            let textures = records::<RavenTexture>(bytes);
+            labelled(source, name, textures, |_, texture| {
+                Some(texture.name.bytes())
+            })
+        }
         Lump::Textures => labelled(source, name, map.textures(), |_, texture| {
             Some(texture.name.bytes())
         }),
@@ -60,40 +70,26 @@ fn lump_node<'data>(map: &'data Map<'data>, lump: Lump) -> Node<'data> {
         }
         Lump::Models => source.array(name, map.models()),
         Lump::Brushes => source.array(name, map.brushes()),
-        Lump::BrushSides => either(source, name, map.brush_sides()),
-        Lump::Vertexes => either(source, name, map.vertices()),
+        Lump::BrushSides => as_stored(source, name, map.brush_sides()),
+        Lump::Vertexes => as_stored(source, name, map.vertices()),
         Lump::Effects => labelled(source, name, map.effects(), |_, effect| {
             Some(effect.name.bytes())
         }),
-        Lump::Faces => either(source, name, map.faces()),
-        Lump::Lightmaps => rows(
-            source,
-            name,
-            bytes,
-            lump.record_size(map.variant()).unwrap_or(0),
-            usize::MAX,
-        ),
-        Lump::LightVolumes => either(source, name, map.light_volumes()),
-        Lump::VisData => {
-            Node::new(name, "Visibility", source.span_of(bytes)).with_fields(move || {
-                map.visibility()
-                    .into_iter()
-                    .flat_map(move |(header, vectors)| {
-                        let [count, length] = [header.n_vecs, header.sz_vecs]
-                            .map(|number| number.get().max(0) as usize);
-                        source
-                            .field("", header)
-                            .fields()
-                            .chain([rows(source, "vecs", vectors, length, count)])
-                    })
-            })
+        Lump::Faces => as_stored(source, name, map.faces()),
+        Lump::Lightmaps => {
+            let size = lump.record_size(map.variant()).unwrap_or(0);
+            rows(source, name, bytes, size, usize::MAX)
         }
+        Lump::LightVolumes => as_stored(source, name, map.light_volumes()),
+        Lump::VisData => Node::new(name, "Visibility", source.span_of(bytes))
+            .with_fields(move || visibility_fields(map)),
         Lump::Extra if map.variant().has_raven_records() => source.array(name, map.light_array()),
         Lump::Extra => source.array(name, map.advertisements()),
     }
 }
 
-fn either<'data, Q: Field, R: Field>(
+/// An array of records in the form that the file has them in.
+fn as_stored<'data, Q: Field, R: Field>(
     source: Source<'data>,
     name: &'static str,
     records: Records<'data, Q, R>,
@@ -104,24 +100,19 @@ fn either<'data, Q: Field, R: Field>(
     }
 }
 
+/// An array whose records can be selected by name. `label` gets a record's index and the record.
 fn labelled<'data, T: Field>(
     source: Source<'data>,
     name: &'static str,
     records: &'data [T],
     label: impl Fn(usize, &'data T) -> Option<&'data [u8]> + 'data,
 ) -> Node<'data> {
-    source.array(name, records).with_elements(Elements::new(
-        records.len(),
-        source.span_of(records),
-        move |index| {
-            let record = records.get(index)?;
-            Some(
-                source
-                    .field("", record)
-                    .with_label(source.text(label(index, record)?)),
-            )
-        },
-    ))
+    let elements = Elements::new(records.len(), source.span_of(records), move |index| {
+        let record = records.get(index)?;
+        let text = source.text(label(index, record)?);
+        Some(source.field("", record).with_label(text))
+    });
+    source.array(name, records).with_elements(elements)
 }
 
 /// At most `most` runs of `length` plain bytes.
@@ -132,36 +123,53 @@ fn rows<'data>(
     length: usize,
     most: usize,
 ) -> Node<'data> {
-    let count = bytes.len().checked_div(length).unwrap_or(0).min(most);
+    let present = bytes.len().checked_div(length).unwrap_or(0);
+    let count = present.min(most);
     let span = Span::new(source.span_of(bytes).offset, count * length);
-    let row =
-        move |index: usize| Some(source.opaque("", Span::new(index * length, length).slice(bytes)));
-    Node::new(name, format!("bytes[{count}]"), span).with_elements(Elements::new(count, span, row))
+    let elements = Elements::new(count, span, move |index| {
+        let row = Span::new(index * length, length).slice(bytes);
+        Some(source.opaque("", row))
+    });
+    Node::new(name, format!("bytes[{count}]"), span).with_elements(elements)
+}
+
+fn visibility_fields<'data>(map: &Map<'data>) -> Vec<Node<'data>> {
+    let Some((header, bytes)) = map.visibility() else {
+        return Vec::new();
+    };
+    let row_length = count(header.sz_vecs);
+    let clusters = count(header.n_vecs);
+    let mut fields: Vec<_> = map.source.field("", header).fields().collect();
+    fields.push(rows(map.source, "vecs", bytes, row_length, clusters));
+    fields
 }
 
 fn entities<'data>(map: &Map<'data>) -> Node<'data> {
-    let (source, all) = (map.source, map.entities().collect::<Vec<_>>());
+    let source = map.source;
+    let all: Vec<_> = map.entities().collect();
     let span = source.span_of(map.lump(Lump::Entities));
-    let listed = Span::new(
-        span.offset,
-        all.iter().map(|entity| entity.stored.len()).sum(),
-    );
-    Node::new("entities", format!("Entity[{}]", all.len()), span)
+    let type_name = format!("Entity[{}]", all.len());
+
+    // Each entity starts where the one before it ends, so together they leave no gap.
+    let length = all.iter().map(|entity| entity.stored.len()).sum();
+    let elements = Elements::new(all.len(), Span::new(span.offset, length), move |index| {
+        Some(entity_node(source, *all.get(index)?))
+    });
+    Node::new("entities", type_name, span)
         .with_gap_role(Role::Framing)
-        .with_elements(Elements::new(all.len(), listed, move |index| {
-            Some(entity(source, *all.get(index)?))
-        }))
+        .with_elements(elements)
 }
 
-fn entity<'data>(source: Source<'data>, entity: Entity<'data>) -> Node<'data> {
+fn entity_node<'data>(source: Source<'data>, entity: Entity<'data>) -> Node<'data> {
+    let class = entity.get("classname").unwrap_or_default();
     Node::new("", "Entity", source.span_of(entity.stored))
-        .with_label(source.text(entity.get("classname").unwrap_or_default()))
+        .with_label(source.text(class))
         .with_gap_role(Role::Framing)
-        .with_fields(move || {
-            entity.pairs().map(move |pair| {
-                let name = source.text(pair.key).to_ascii_lowercase();
-                Node::new(name, "string", source.span_of(pair.stored))
-                    .with_value(source.text(pair.value))
-            })
-        })
+        .with_fields(move || entity.pairs().map(move |pair| pair_node(source, pair)))
+}
+
+fn pair_node<'data>(source: Source<'data>, pair: Pair<'data>) -> Node<'data> {
+    // The engine ignores the letter case of keys, so one selector should find every spelling.
+    let name = source.text(pair.key).to_ascii_lowercase();
+    Node::new(name, "string", source.span_of(pair.stored)).with_value(source.text(pair.value))
 }

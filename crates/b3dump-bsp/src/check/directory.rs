@@ -4,23 +4,55 @@ use b3dump_core::Span;
 use b3dump_core::rules::{BAD_LENGTH, COUNT_MISMATCH, INVALID_VALUE, TRAILING_BYTES, TRUNCATED};
 use b3dump_core::units::{counted, grouped};
 
-use super::{Checker, OVERLAPPING_LUMPS};
-use crate::{Lump, Variant};
+use super::checker::Checker;
+use super::rules::OVERLAPPING_LUMPS;
+use crate::lumps::Lump;
+use crate::records::DirectoryEntry;
+use crate::variant::Variant;
 
 /// From this many lumps with partial records on, the file is more likely of another format.
 const MANY_MISFITS: usize = 4;
+/// Compilers pad each lump to a multiple of this.
+const ALIGNMENT: usize = 4;
+/// The engine refuses a map in which one of these is empty.
+const REQUIRED_LUMPS: [Lump; 5] = [
+    Lump::Textures,
+    Lump::Planes,
+    Lump::Nodes,
+    Lump::Leafs,
+    Lump::Models,
+];
 
 pub(super) struct Verdict {
+    /// How many bytes are missing from the end of the file, if that is known.
     pub(super) shortfall: Option<usize>,
     /// Whether the records are worth checking.
     pub(super) is_plausible: bool,
 }
 
+/// A lump that is not empty, and where it claims to be.
+#[derive(Clone, Copy)]
+struct Placed {
+    lump: Lump,
+    span: Span,
+}
+
+/// A lump whose length is no whole number of records.
+struct Misfit {
+    lump: Lump,
+    length: usize,
+    record_size: usize,
+}
+
 impl Checker<'_, '_> {
     pub(super) fn directory(&mut self) -> Verdict {
-        let (map, size) = (self.map, self.map.source.bytes().len());
-        let due = Lump::ALL.len() - usize::from(!map.variant().has_raven_records());
-        if map.entries().len() < due {
+        // IBSP may do without the last entry.
+        let mut required_entries = Lump::ALL.len();
+        if !self.map.variant().has_raven_records() {
+            required_entries -= 1;
+        }
+        if self.map.entries().len() < required_entries {
+            let size = self.file_size();
             let message =
                 format_args!("the file ends at offset {size}, within its directory of lumps");
             self.findings
@@ -30,31 +62,13 @@ impl Checker<'_, '_> {
                 is_plausible: false,
             };
         }
-        let mut placed = Vec::with_capacity(Lump::ALL.len());
-        for (lump, entry) in map.directory().filter(|(_, entry)| entry.length != 0) {
-            match entry.span() {
-                Some(span) => placed.push((span, lump)),
-                None => {
-                    let (name, offset, length) = (self.name(lump), entry.offset, entry.length);
-                    let field = if length < 0 {
-                        &entry.length
-                    } else {
-                        &entry.offset
-                    };
-                    let message = format_args!(
-                        "the {name} lump has the offset {offset} and the length {length}"
-                    );
-                    self.findings
-                        .report(&BAD_LENGTH, map.source.span_of(field), message)
-                        .about(name);
-                }
-            }
-        }
-        placed.sort_by_key(|(span, _)| *span);
-        let shortfall = self.ends(&placed);
+        let placed = self.place_lumps();
+        let shortfall = self.lumps_past_the_end(&placed);
         let is_plausible = self.record_sizes(&placed);
-        if is_plausible && map.options.checks {
-            self.layout(&placed);
+        if is_plausible && self.map.options.checks {
+            let end = self.overlaps(&placed);
+            self.trailing_bytes(end);
+            self.required_lumps();
         }
         Verdict {
             shortfall,
@@ -62,103 +76,161 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn ends(&mut self, placed: &[(Span, Lump)]) -> Option<usize> {
-        let size = self.map.source.bytes().len();
-        let mut past = placed.iter().filter(|(span, _)| span.end() > size);
-        let &(span, lump) = past.next()?;
-        let (name, others) = (self.name(lump), past.count());
-        let more = if others == 0 {
-            String::new()
-        } else {
-            format!("; {} after it lost", counted(others, "lumps"))
-        };
-        let message = format_args!(
-            "the file ends at offset {}, but the {name} lump runs from {} to {}{more}",
-            grouped(size),
-            grouped(span.offset),
-            grouped(span.end())
-        );
-        self.findings
-            .report(&TRUNCATED, self.entry_span(lump), message);
-        placed
-            .iter()
-            .map(|(span, _)| span.end().saturating_sub(size))
-            .max()
+    fn file_size(&self) -> usize {
+        self.map.source.bytes().len()
     }
 
-    fn record_sizes(&mut self, placed: &[(Span, Lump)]) -> bool {
-        let variant = self.map.variant();
-        let misfits = placed.iter().filter_map(|&(span, lump)| {
-            let record = lump
-                .record_size(variant)
-                .filter(|record| !span.length.is_multiple_of(*record))?;
-            Some((span.length, lump, record))
-        });
-        let is_plausible = misfits.clone().count() < MANY_MISFITS;
-        let mut hint = match variant {
-            Variant::Ibsp46 if !is_plausible => {
-                "; with so many misfits this may be a Soldier of Fortune map, which starts alike"
+    /// The lumps in file order. One with a negative offset or length is reported and left out.
+    fn place_lumps(&mut self) -> Vec<Placed> {
+        let mut placed = Vec::with_capacity(Lump::ALL.len());
+        for (lump, entry) in self.map.directory() {
+            // Nothing reads the offset of an empty lump, and shipped maps have 0 there.
+            if entry.length == 0 {
+                continue;
             }
-            Variant::Rbsp if !is_plausible => {
-                "; with so many misfits this may be a SiN map, which starts alike"
+            match entry.span() {
+                Some(span) => placed.push(Placed { lump, span }),
+                None => self.report_negative_entry(lump, entry),
             }
-            _ => "",
+        }
+        placed.sort_by_key(|placed| placed.span);
+        placed
+    }
+
+    fn report_negative_entry(&mut self, lump: Lump, entry: &DirectoryEntry) {
+        let name = self.name(lump);
+        let DirectoryEntry { offset, length } = entry;
+        let negative = if *length < 0 { length } else { offset };
+        let span = self.map.source.span_of(negative);
+        let message =
+            format_args!("the {name} lump has the offset {offset} and the length {length}");
+        self.findings.report(&BAD_LENGTH, span, message).about(name);
+    }
+
+    /// Makes one finding for all of them, and returns how many bytes are missing.
+    fn lumps_past_the_end(&mut self, placed: &[Placed]) -> Option<usize> {
+        let size = self.file_size();
+        let mut cut = placed.iter().filter(|placed| placed.span.end() > size);
+        let first = cut.next()?;
+        let others = match cut.count() {
+            0 => String::new(),
+            count => format!("; {} after it lost", counted(count, "lumps")),
         };
-        for (length, lump, record) in misfits {
-            // The engine ignores what is left over in the lumps of light.
-            let rule = if lump as usize >= Lump::Lightmaps as usize {
+        let message = format_args!(
+            "the file ends at offset {}, but the {} lump runs from {} to {}{others}",
+            grouped(size),
+            self.name(first.lump),
+            grouped(first.span.offset),
+            grouped(first.span.end())
+        );
+        self.findings
+            .report(&TRUNCATED, self.entry_span(first.lump), message);
+        let claimed_size = placed.iter().map(|placed| placed.span.end()).max()?;
+        Some(claimed_size - size)
+    }
+
+    /// Returns whether few enough lumps misfit for the file to be a map of this family.
+    fn record_sizes(&mut self, placed: &[Placed]) -> bool {
+        let variant = self.map.variant();
+        let misfits = misfits(placed, variant);
+        let is_plausible = misfits.len() < MANY_MISFITS;
+        let mut hint = if is_plausible {
+            ""
+        } else {
+            lookalike_hint(variant)
+        };
+        for Misfit {
+            lump,
+            length,
+            record_size,
+        } in misfits
+        {
+            // The engine ignores what is left over from the lightmaps on, and refuses it elsewhere.
+            let is_tolerated = lump as usize >= Lump::Lightmaps as usize;
+            let rule = if is_tolerated {
                 &COUNT_MISMATCH
             } else {
                 &BAD_LENGTH
             };
-            let (name, hint) = (self.name(lump), std::mem::take(&mut hint));
+            let name = self.name(lump);
             let message = format_args!(
-                "the {name} lump is {length} bytes, which is no multiple of {record}{hint}"
+                "the {name} lump is {length} bytes, which is no multiple of {record_size}{hint}"
             );
-            self.findings
-                .report(rule, self.entry_span(lump), message)
-                .about(name);
+            self.report_lump(rule, lump, message);
+            // Once is enough.
+            hint = "";
         }
         is_plausible
     }
 
-    fn layout(&mut self, placed: &[(Span, Lump)]) {
-        let size = self.map.source.bytes().len();
-        let (mut end, mut last) = (self.map.source.span_of(self.map.entries()).end(), "header");
-        for &(span, lump) in placed.iter().filter(|(span, _)| span.end() <= size) {
+    /// Returns where the last whole lump ends.
+    fn overlaps(&mut self, placed: &[Placed]) -> usize {
+        let mut end = self.map.source.span_of(self.map.entries()).end();
+        let mut previous = "header";
+        for &Placed { lump, span } in placed {
+            // A cut lump has its finding already.
+            if span.end() > self.file_size() {
+                continue;
+            }
             let name = self.name(lump);
             if span.offset < end {
-                let message = format_args!(
-                    "the {name} lump starts at {}, within the {last}",
-                    grouped(span.offset)
-                );
-                self.findings
-                    .report(&OVERLAPPING_LUMPS, self.entry_span(lump), message)
-                    .about(name);
+                let start = grouped(span.offset);
+                let message =
+                    format_args!("the {name} lump starts at {start}, within the {previous}");
+                self.report_lump(&OVERLAPPING_LUMPS, lump, message);
             }
             if span.end() > end {
-                (end, last) = (span.end(), name);
+                end = span.end();
+                previous = name;
             }
         }
-        if end.next_multiple_of(4) < size && !self.findings.has_damage() {
+        end
+    }
+
+    fn trailing_bytes(&mut self, end: usize) {
+        let size = self.file_size();
+        // In a damaged file, these bytes are probably the lump whose entry is wrong.
+        if end.next_multiple_of(ALIGNMENT) < size && !self.findings.has_damage() {
             let message = format_args!("{} after the last lump", counted(size - end, "bytes"));
             self.findings
                 .report(&TRAILING_BYTES, Span::between(end, size), message);
         }
-        for lump in [
-            Lump::Textures,
-            Lump::Planes,
-            Lump::Nodes,
-            Lump::Leafs,
-            Lump::Models,
-        ] {
+    }
+
+    fn required_lumps(&mut self) {
+        for lump in REQUIRED_LUMPS {
             if self.claimed(lump) == 0 {
                 let name = self.name(lump);
                 let message = format_args!("the map has no {name}; the engine needs at least one");
-                self.findings
-                    .report(&INVALID_VALUE, self.entry_span(lump), message)
-                    .about(name);
+                self.report_lump(&INVALID_VALUE, lump, message);
             }
         }
+    }
+}
+
+fn misfits(placed: &[Placed], variant: Variant) -> Vec<Misfit> {
+    let mut misfits = Vec::new();
+    for &Placed { lump, span } in placed {
+        if let Some(record_size) = lump.record_size(variant)
+            && !span.length.is_multiple_of(record_size)
+        {
+            misfits.push(Misfit {
+                lump,
+                length: span.length,
+                record_size,
+            });
+        }
+    }
+    misfits
+}
+
+/// Two games with Quake 2's layout have the same magic and version as members of this family.
+fn lookalike_hint(variant: Variant) -> &'static str {
+    match variant {
+        Variant::Ibsp46 => {
+            "; with so many misfits this may be a Soldier of Fortune map, which starts alike"
+        }
+        Variant::Rbsp => "; with so many misfits this may be a SiN map, which starts alike",
+        Variant::Ibsp47 | Variant::Fbsp => "",
     }
 }

@@ -1,4 +1,7 @@
 //! The faces, and the vertices and meshverts that they use.
+//!
+//! These are the largest lumps that are checked. Their loops first ask whether anything is wrong,
+//! without a branch so that the compiler can use vector instructions, and only then where.
 
 use b3dump_core::rules::{
     COUNT_MISMATCH, INDEX_OUT_OF_RANGE, INVALID_VALUE, LIMIT_EXCEEDED, NON_FINITE,
@@ -6,83 +9,76 @@ use b3dump_core::rules::{
 use b3dump_core::scalar::I32;
 use b3dump_core::{Budget, Field, LimitExceeded};
 
-use super::{Checker, ENGINE_LIMIT, EXTERNAL_LIGHTMAPS, Record, UNFINISHED_MAP, each};
-use crate::file::run;
-use crate::flags::{FLARE, FOLIAGE, MESH, PATCH, POLYGON};
+use super::checker::{Checker, Record, Run, WHOLE_RECORD, each};
+use super::rules::ENGINE_LIMIT;
+use crate::flags::{FLARE, FOLIAGE, LIGHTMAP_2D, MESH, NO_INDEX, PATCH, POLYGON};
+use crate::lumps::Lump;
 use crate::records::{Face, Vertex};
-use crate::triangles::MOST_CONTROL_POINTS;
-use crate::{Lump, Variant};
+use crate::stored::run_of;
+use crate::triangles::{MOST_CONTROL_POINTS, PatchSize};
+use crate::variant::Variant;
 
-/// What ioquake3's renderer takes in one face.
+// What ioquake3's renderer takes in one face.
 const MOST_VERTICES: i32 = 999;
 const MOST_INDICES: i32 = 5999;
 const MOST_POLYGON_VERTICES: i32 = 64;
-const LOWEST_LIGHTMAP: i32 = -4;
+
+/// Only the position is looked at: compilers leave NaN in the lightmap coordinates of unlit faces.
+#[inline]
+fn has_finite_position(vertex: Vertex) -> bool {
+    let [x, y, z] = vertex.position;
+    x.get().is_finite() & y.get().is_finite() & z.get().is_finite()
+}
+
+/// The position of the first corner that is none of `vertex_count` vertices.
+#[inline]
+fn first_bad_corner(corners: &[I32], vertex_count: u32) -> Option<usize> {
+    let mut any_bad = false;
+    for corner in corners {
+        any_bad |= corner.get().cast_unsigned() >= vertex_count;
+    }
+    if !any_bad {
+        return None;
+    }
+    corners
+        .iter()
+        .position(|corner| corner.get().cast_unsigned() >= vertex_count)
+}
 
 impl<'data> Checker<'_, 'data> {
     pub(super) fn vertices<V: Field + Copy + Into<Vertex>>(&mut self, vertices: &'data [V]) {
-        // Lightmap coordinates are not looked at: compilers leave NaN there on unlit faces.
-        let is_finite = |vertex: &V| {
-            let Vertex { position, .. } = (*vertex).into();
-            position
-                .iter()
-                .fold(true, |all, axis| all & axis.get().is_finite())
-        };
-        if !vertices
-            .iter()
-            .fold(true, |all, vertex| all & is_finite(vertex))
-        {
-            for vertex in each(Lump::Vertexes, vertices).filter(|vertex| !is_finite(vertex.stored))
-            {
-                self.fault(&NON_FINITE, vertex, "position", "is not finite");
+        let mut all_finite = true;
+        for vertex in vertices {
+            all_finite &= has_finite_position((*vertex).into());
+        }
+        if all_finite {
+            return;
+        }
+        for record in each(Lump::Vertexes, vertices) {
+            if !has_finite_position((*record.stored).into()) {
+                self.report_field(&NON_FINITE, record, "position", "is not finite");
             }
         }
     }
 
     pub(super) fn faces<F: Field + Copy + Into<Face>>(&mut self, faces: &'data [F]) {
-        let mut budget = self
-            .map
-            .options
-            .limits
-            .work_budget(self.map.source.bytes().len());
+        // Faces may share their meshverts, so the size of the file alone doesn't bound the work.
+        let size = self.map.source.bytes().len();
+        let mut budget = self.map.options.limits.work_budget(size);
         let mut has_lit_face = false;
         for record in each(Lump::Faces, faces) {
             let face: Face = (*record.stored).into();
-            has_lit_face |= face.lm_index >= 0 && face.kind != FLARE;
+            has_lit_face |= face.has_lightmap();
             if let Err(limit) = self.face(record, &face, &mut budget) {
-                return self.fault(
-                    &LIMIT_EXCEEDED,
-                    record,
-                    "",
-                    format_args!("and those before it are {limit}"),
-                );
+                let problem = format_args!("and those before it are {limit}");
+                self.report_field(&LIMIT_EXCEEDED, record, WHOLE_RECORD, problem);
+                return;
             }
         }
-        let span = self.entry_span(Lump::Lightmaps);
-        match (
-            self.claimed(Lump::Lightmaps),
-            self.claimed(Lump::LightVolumes),
-            has_lit_face,
-        ) {
-            (0, _, true) => {
-                _ = self.findings.report(
-                    &EXTERNAL_LIGHTMAPS,
-                    span,
-                    "faces use lightmaps, but the map holds none",
-                )
-            }
-            (0, 0, false) => self
-                .findings
-                .report(
-                    &UNFINISHED_MAP,
-                    span,
-                    "the map has no lightmaps and no light grid",
-                )
-                .about("light"),
-            _ => {}
-        }
+        self.lightmaps(has_lit_face);
     }
 
+    /// `face` is `record` in Quake 3's form.
     #[inline]
     fn face<F: Field + Copy>(
         &mut self,
@@ -90,30 +86,32 @@ impl<'data> Checker<'_, 'data> {
         face: &Face,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
-        self.index(record, "texture", face.texture, Lump::Textures);
+        self.check_index(record, "texture", face.texture, Lump::Textures);
+        // Only Enemy Territory and Qfusion know foliage.
         let has_foliage = matches!(self.map.variant(), Variant::Ibsp47 | Variant::Fbsp);
         match face.kind.get() {
             POLYGON | MESH => self.triangles(record, face, budget)?,
             FOLIAGE if has_foliage => self.triangles(record, face, budget)?,
             PATCH => self.patch(record, face),
-            // A flare's other fields hold leftovers.
+            // Compilers leave a 0 in a flare's effect and lightmap, even in a map that has none.
             FLARE => return Ok(()),
             other => {
-                let problem = format_args!(
-                    "is {other}, but face types are 1 to {}",
-                    if has_foliage { FOLIAGE } else { FLARE }
-                );
-                self.fault(&INVALID_VALUE, record, "type", problem);
+                let last = if has_foliage { FOLIAGE } else { FLARE };
+                let problem = format_args!("is {other}, but face types are {POLYGON} to {last}");
+                self.report_field(&INVALID_VALUE, record, "type", problem);
             }
         }
-        if face.effect != -1 {
-            self.index(record, "effect", face.effect, Lump::Effects);
+        if face.effect != NO_INDEX {
+            self.check_index(record, "effect", face.effect, Lump::Effects);
         }
-        let (lightmap, lightmaps) = (face.lm_index.get(), self.claimed(Lump::Lightmaps));
-        if lightmap < LOWEST_LIGHTMAP || (lightmaps > 0 && i64::from(lightmap) >= lightmaps as i64)
-        {
+
+        let lightmap = face.lm_index.get();
+        let lightmaps = self.claimed(Lump::Lightmaps);
+        // With an empty lump the lightmaps are external, and there may be any number of them.
+        let is_past_the_lump = lightmaps > 0 && i64::from(lightmap) >= lightmaps as i64;
+        if lightmap < LIGHTMAP_2D || is_past_the_lump {
             let problem = format_args!("is {lightmap}, but the lightmaps lump has {lightmaps}");
-            self.fault(&COUNT_MISMATCH, record, "lm_index", problem);
+            self.report_field(&COUNT_MISMATCH, record, "lm_index", problem);
         }
         Ok(())
     }
@@ -125,101 +123,100 @@ impl<'data> Checker<'_, 'data> {
         face: &Face,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
-        let (vertices, indices) = (face.n_vertexes, face.n_meshverts);
-        let is_sound = self.range(
-            record,
-            ["vertex", "n_vertexes"],
-            [face.vertex, vertices],
-            Lump::Vertexes,
-        ) & self.range(
-            record,
-            ["meshvert", "n_meshverts"],
-            [face.meshvert, indices],
-            Lump::MeshVerts,
-        );
-        let all = self.mesh_verts;
-        let Some(corners) = run(face.meshvert, indices, all.len())
-            .filter(|_| is_sound)
-            .and_then(|range| all.get(range))
-        else {
+        let vertices = Run {
+            start_field: "vertex",
+            start: face.vertex,
+            count_field: "n_vertexes",
+            count: face.n_vertexes,
+            into: Lump::Vertexes,
+        };
+        let has_vertices = self.check_run(record, vertices);
+        let mesh_verts = Run {
+            start_field: "meshvert",
+            start: face.meshvert,
+            count_field: "n_meshverts",
+            count: face.n_meshverts,
+            into: Lump::MeshVerts,
+        };
+        let has_mesh_verts = self.check_run(record, mesh_verts);
+        if !has_vertices || !has_mesh_verts {
+            return Ok(());
+        }
+        // A valid run is still missing if the file is cut, which has its own finding.
+        let Some(corners) = run_of(self.mesh_verts, face.meshvert, face.n_meshverts) else {
             return Ok(());
         };
         budget.spend(corners.len())?;
+        self.corners(record.index, face, corners);
+        if corners.len() % 3 != 0 {
+            let problem = format_args!("is {}, which is no multiple of 3", face.n_meshverts);
+            self.report_field(&COUNT_MISMATCH, record, "n_meshverts", problem);
+        }
+        // Larger faces are normal in the maps of Enemy Territory and Warfork.
+        if self.map.variant() == Variant::Ibsp46 {
+            self.renderer_limits(record, face);
+        }
+        Ok(())
+    }
+
+    /// Reports the first of a face's meshverts that is none of its vertices.
+    #[inline]
+    fn corners(&mut self, face_index: usize, face: &Face, corners: &'data [I32]) {
         let count = face.corner_count().max(0).cast_unsigned();
-        let is_bad = |corner: &I32| corner.get().cast_unsigned() >= count;
-        if corners
-            .iter()
-            .fold(false, |any, corner| any | is_bad(corner))
-            && let Some((position, stored)) = corners
-                .iter()
-                .enumerate()
-                .find(|(_, corner)| is_bad(corner))
+        if let Some(position) = first_bad_corner(corners, count)
+            && let Some(stored) = corners.get(position)
         {
             let corner = Record {
                 lump: Lump::MeshVerts,
                 index: face.meshvert.get() as usize + position,
                 stored,
             };
-            let problem = format_args!(
-                "is {stored}, but faces[{}] has {count} vertices",
-                record.index
-            );
-            self.fault(&INDEX_OUT_OF_RANGE, corner, "", problem);
+            let problem = format_args!("is {stored}, but faces[{face_index}] has {count} vertices");
+            self.report_field(&INDEX_OUT_OF_RANGE, corner, WHOLE_RECORD, problem);
         }
-        if indices.get() % 3 != 0 {
-            self.fault(
-                &COUNT_MISMATCH,
-                record,
-                "n_meshverts",
-                format_args!("is {indices}, which is no multiple of 3"),
-            );
+    }
+
+    #[inline]
+    fn renderer_limits<F: Field + Copy>(&mut self, record: Record<'data, F>, face: &Face) {
+        let vertices = face.n_vertexes;
+        let indices = face.n_meshverts;
+        let most_vertices = match face.kind.get() {
+            POLYGON => MOST_POLYGON_VERTICES,
+            _ => MOST_VERTICES,
+        };
+        if vertices > most_vertices {
+            let problem = format_args!("is {vertices}, but ioquake3 draws {most_vertices} at most");
+            self.report_field(&ENGINE_LIMIT, record, "n_vertexes", problem);
+        } else if indices > MOST_INDICES {
+            let problem = format_args!("is {indices}, but ioquake3 draws {MOST_INDICES} at most");
+            self.report_field(&ENGINE_LIMIT, record, "n_meshverts", problem);
         }
-        if self.map.variant() == Variant::Ibsp46 {
-            let most = if face.kind == POLYGON {
-                MOST_POLYGON_VERTICES
-            } else {
-                MOST_VERTICES
-            };
-            if vertices > most {
-                self.fault(
-                    &ENGINE_LIMIT,
-                    record,
-                    "n_vertexes",
-                    format_args!("is {vertices}, but ioquake3 draws {most} at most"),
-                );
-            } else if indices > MOST_INDICES {
-                self.fault(
-                    &ENGINE_LIMIT,
-                    record,
-                    "n_meshverts",
-                    format_args!("is {indices}, but ioquake3 draws {MOST_INDICES} at most"),
-                );
-            }
-        }
-        Ok(())
     }
 
     fn patch<F: Field + Copy>(&mut self, record: Record<'data, F>, face: &Face) {
-        let Some([width, height]) = face.patch_size() else {
+        let Some(PatchSize { width, height }) = face.patch_size() else {
             let [width, height] = face.size;
             let problem = format_args!(
-                "is {width} × {height}, but a patch has odd sides of 3 to 129 and {MOST_CONTROL_POINTS} points at most"
+                "is {width} × {height}, but a patch has odd sides of 3 to 129 \
+                 and {MOST_CONTROL_POINTS} points at most"
             );
-            return self.fault(&INVALID_VALUE, record, "size", problem);
+            self.report_field(&INVALID_VALUE, record, "size", problem);
+            return;
         };
-        let points = I32::new((width * height) as i32);
-        if self.range(
-            record,
-            ["vertex", "size"],
-            [face.vertex, points],
-            Lump::Vertexes,
-        ) && face.n_vertexes != points
-        {
+        // The engine takes as many vertices as the size says, whatever `n_vertexes` is.
+        let controls = Run {
+            start_field: "vertex",
+            start: face.vertex,
+            count_field: "size",
+            count: I32::new((width * height) as i32),
+            into: Lump::Vertexes,
+        };
+        if self.check_run(record, controls) && face.n_vertexes != controls.count {
             let problem = format_args!(
                 "is {}, but the patch is {width} × {height}",
                 face.n_vertexes
             );
-            self.fault(&COUNT_MISMATCH, record, "n_vertexes", problem);
+            self.report_field(&COUNT_MISMATCH, record, "n_vertexes", problem);
         }
     }
 }

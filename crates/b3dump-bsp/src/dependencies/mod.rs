@@ -1,0 +1,6 @@
+//! The shaders, images, sounds and models that a map loads.
+
+pub(crate) mod entities;
+mod md3;
+mod named;
+pub(crate) mod surfaces;

@@ -1,0 +1,7 @@
+//! The crate as its users see it.
+#![cfg(test)]
+
+mod checks;
+mod dependencies;
+mod reading;
+mod room;
