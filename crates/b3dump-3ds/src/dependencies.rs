@@ -1,49 +1,56 @@
 //! The pictures that a file names.
 
-use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup};
+use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, Source};
 
-use crate::kinds::id;
-use crate::{Material, Object, Scene};
+use crate::chunk::Chunk;
+use crate::file::Scene;
+use crate::id;
+use crate::material::Material;
 
+/// The maps of materials, the slides of projector lights, and the background.
 pub(crate) fn of(scene: &Scene<'_>) -> Vec<Dependency> {
-    let (mut names, mut background, mut uses_background) = (Vec::new(), None, false);
+    let mut names = Vec::new();
+    let mut background = None;
+    let mut uses_background = false;
     for chunk in scene.editor_chunks() {
-        names.extend(
-            Material::new(chunk)
-                .iter()
-                .flat_map(Material::map_file_names),
-        );
-        names.extend(Object::new(chunk).and_then(projector));
-        background = background.or((chunk.id() == id::BACKGROUND_BITMAP).then(|| chunk.text()));
-        uses_background |= chunk.id() == id::USE_BITMAP;
+        if let Some(material) = Material::new(chunk) {
+            names.extend(material.map_file_names());
+        }
+        match chunk.id() {
+            id::NAMED_OBJECT => names.extend(projected_picture(chunk)),
+            id::BACKGROUND_BITMAP if background.is_none() => background = Some(chunk.text()),
+            id::USE_BITMAP => uses_background = true,
+            _ => {}
+        }
     }
-    names.extend(background.filter(|_| uses_background));
+    // A file keeps the name of its background picture even while that is switched off.
+    if uses_background {
+        names.extend(background);
+    }
 
-    let dependency = |name: &[u8]| {
-        let path = scene.source.text(name);
-        let mut lookup = PathLookup::file(&path);
-        (lookup.by_base_name, lookup.may_be_cut) = (true, true);
-        Dependency::new(
-            path,
-            DependencyKind::Image,
-            scene.source.span_of(name),
-            Lookup::Path(lookup),
-        )
-    };
     names
         .into_iter()
         .filter(|name| !name.is_empty())
-        .map(dependency)
+        .map(|name| picture(scene.source, name))
         .collect()
 }
 
-fn projector(object: Object<'_>) -> Option<&[u8]> {
-    Some(
-        object
-            .chunk
-            .child(id::LIGHT)?
-            .child(id::SPOT)?
-            .child(id::PROJECTOR)?
-            .text(),
+/// The name of the picture that an object projects, if it is a spot light with one.
+fn projected_picture(object: Chunk<'_>) -> Option<&[u8]> {
+    let spot = object.child(id::LIGHT)?.child(id::SPOT)?;
+    Some(spot.child(id::PROJECTOR)?.text())
+}
+
+fn picture(source: Source<'_>, name: &[u8]) -> Dependency {
+    let path = source.text(name);
+    let mut lookup = PathLookup::file(&path);
+    lookup.by_base_name = true;
+    // Exporters cut names at 12 or 16 bytes, often in the middle of the extension.
+    lookup.may_be_cut = true;
+    Dependency::new(
+        path,
+        DependencyKind::Image,
+        source.span_of(name),
+        Lookup::Path(lookup),
     )
 }

@@ -4,8 +4,8 @@ use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section, Unsupported,
 };
 
-use crate::kinds::id;
-use crate::{Scene, check, dependencies, file, geometry, overview, tree};
+use crate::file::Scene;
+use crate::{check, dependencies, detect, geometry, id, overview, tree};
 
 /// Autodesk 3D Studio's `.3ds`, `.prj` and `.mli`.
 #[derive(Clone, Copy, Debug)]
@@ -19,13 +19,17 @@ impl Format for Autodesk3dsFormat {
     fn claim(&self, extension: &str) -> Option<Claim> {
         match extension {
             "3ds" | "mli" => Some(Claim::Own),
+            // Turbo C, among others, also calls its projects `.prj`.
             "prj" => Some(Claim::Shared),
             _ => None,
         }
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
-        file::root_id(bytes, options).map_or(Detection::No, |_| Detection::Yes)
+        match detect::root_id(bytes, options) {
+            Some(_) => Detection::Yes,
+            None => Detection::No,
+        }
     }
 
     fn rules(&self) -> Vec<&'static Rule> {
@@ -57,28 +61,23 @@ impl Document for Scene<'_> {
             _ => ("scene", "3D Studio scene"),
         };
         let mut report = Report::new(description, self.options.findings());
+
+        // The structure goes first, as the census reports less about a damaged file.
         report.shortfall = check::structure(self, &mut report.findings);
-        let check::Census {
-            meshes,
-            vertices,
-            faces,
-            materials,
-            cameras,
-            lights,
-            nodes,
-        } = check::census(self, &mut report.findings);
+        let census = check::census(self, &mut report.findings);
+
         report.properties = vec![("root", kind.into())];
-        report
-            .properties
-            .extend(self.version().map(|version| ("version", version.into())));
+        if let Some(version) = self.version() {
+            report.properties.push(("version", version.into()));
+        }
         report.counts = vec![
-            ("meshes", meshes),
-            ("vertices", vertices),
-            ("faces", faces),
-            ("materials", materials),
-            ("cameras", cameras),
-            ("lights", lights),
-            ("nodes", nodes),
+            ("meshes", census.meshes),
+            ("vertices", census.vertices),
+            ("faces", census.faces),
+            ("materials", census.materials),
+            ("cameras", census.cameras),
+            ("lights", census.lights),
+            ("nodes", census.nodes),
         ];
         report.dependencies = dependencies::of(self);
         report.sorted()

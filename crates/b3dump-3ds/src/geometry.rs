@@ -1,176 +1,128 @@
 //! The meshes as triangles in world space.
 
-use b3dump_core::scalar::{Vec3, floats};
-use b3dump_core::{Axes, Geometry, LimitExceeded, Surface, Viewpoint};
-use foldhash::HashMap;
-use glam::{Affine3A, Quat};
+use std::iter;
 
-use crate::kinds::id;
-use crate::records::Rotation;
-use crate::{KeyframerNode, Mesh, Scene, hierarchy};
+use b3dump_core::scalar::floats;
+use b3dump_core::{Axes, Geometry, LimitExceeded, Source, Surface, Viewpoint};
+use foldhash::{HashMap, HashMapExt};
+use glam::Affine3A;
 
+use crate::file::Scene;
+use crate::mesh::Mesh;
+use crate::placement;
+
+/// The diffuse colour of each material, by name.
 type Colours<'data> = HashMap<&'data [u8], [f32; 3]>;
 
-/// Vertices are stored where they stand. Only a mesh that several nodes show is placed by the keyframer.
-pub(crate) fn of(scene: &Scene<'_>) -> Geometry {
-    let colours: Colours<'_> = scene
-        .materials()
-        .filter_map(|material| Some((material.name, material.diffuse()?)))
-        .collect();
-    let mut placements = placements(&scene.nodes());
-    let mut namesakes = HashMap::<_, usize>::default();
-    scene
-        .objects()
-        .for_each(|object| *namesakes.entry(object.name).or_default() += 1);
-    placements.retain(|name, placements| placements.len() > 1 && namesakes.get(name) == Some(&1));
+/// The faces of a mesh that have one material.
+struct FaceGroup<'data> {
+    material: &'data [u8],
+    colour: [f32; 3],
+    triangles: Vec<[u16; 3]>,
+}
 
-    let budget = scene
-        .options
-        .limits
-        .geometry_budget(scene.source.bytes().len());
+pub(crate) fn of(scene: &Scene<'_>) -> Geometry {
+    let file_size = scene.source.bytes().len();
+    let budget = scene.options.limits.geometry_budget(file_size);
     Geometry::build(
         Axes::RightHandedZUp,
         Viewpoint::Outside,
         budget,
-        |geometry| {
-            scene.meshes().try_for_each(|mesh| {
-                let groups = faces_by_material(&mesh);
-                let mut add = |transform| add(scene, geometry, &mesh, &groups, &colours, transform);
-                match placements.get(mesh.name).zip(to_local(&mesh)) {
-                    Some((placements, to_local)) => placements
-                        .iter()
-                        .try_for_each(|placement| add(*placement * to_local)),
-                    None => add(Affine3A::IDENTITY),
-                }
-            })
-        },
+        |geometry| add_meshes(geometry, scene),
     )
 }
 
-fn vector(stored: &Vec3) -> glam::Vec3 {
-    floats(stored).into()
-}
-
-/// A mirrored frame has its X axis flipped once more, as the nodes' own scales expect.
-fn to_local(mesh: &Mesh<'_>) -> Option<Affine3A> {
-    let Some(matrix) = mesh.matrix else {
-        return Some(Affine3A::IDENTITY);
-    };
-    let [x, y, z, origin] = [
-        &matrix.x_axis,
-        &matrix.y_axis,
-        &matrix.z_axis,
-        &matrix.origin,
-    ]
-    .map(|axis| vector(axis).into());
-    let frame = Affine3A::from_cols(x, y, z, origin);
-    let flip = Affine3A::from_scale(glam::Vec3::new(
-        frame.matrix3.determinant().signum(),
-        1.0,
-        1.0,
-    ));
-    Some(flip * frame.inverse()).filter(Affine3A::is_finite)
-}
-
-/// For each object, where its nodes put it at their first keys.
-fn placements<'data>(nodes: &[KeyframerNode<'data>]) -> HashMap<&'data [u8], Vec<Affine3A>> {
-    let (mut placements, mut ancestors) = (HashMap::<_, Vec<_>>::default(), Vec::new());
-    for (node, depth) in hierarchy::depth_first(nodes)
-        .into_iter()
-        .filter_map(|(position, depth)| Some((nodes.get(position)?, depth)))
-    {
-        let first_key = |id| node.chunk.child(id)?.track()?.keys().next();
-        let point = |id| first_key(id)?.value().map(vector);
-        let rotation = first_key(id::ROTATION_TRACK).and_then(|key| key.value::<Rotation>());
-        let rotation = rotation.and_then(|turn| {
-            Some(Quat::from_axis_angle(
-                vector(&turn.axis).try_normalize()?,
-                -turn.angle.get(),
-            ))
-        });
-        let local = Affine3A::from_scale_rotation_translation(
-            point(id::SCALE_TRACK).unwrap_or(glam::Vec3::ONE),
-            rotation.unwrap_or_default(),
-            point(id::POSITION_TRACK).unwrap_or_default(),
-        );
-        ancestors.truncate(depth);
-        let world = ancestors
-            .last()
-            .map_or(local, |parent: &Affine3A| *parent * local);
-        ancestors.push(world);
-        if node.chunk.id() == id::OBJECT_NODE {
-            let pivot = node
-                .chunk
-                .child(id::PIVOT)
-                .and_then(|pivot| pivot.record())
-                .map(vector)
-                .unwrap_or_default();
-            placements
-                .entry(node.object)
-                .or_default()
-                .push(world * Affine3A::from_translation(-pivot));
+fn add_meshes(geometry: &mut Geometry, scene: &Scene<'_>) -> Result<(), LimitExceeded> {
+    let colours = colours(scene);
+    let instances = placement::of_instances(scene);
+    for mesh in scene.meshes() {
+        let groups = face_groups(&mesh, &colours);
+        if let Some(places) = instances.get(mesh.name)
+            && let Some(world_to_local) = placement::world_to_local(&mesh)
+        {
+            for place in places {
+                let transform = *place * world_to_local;
+                add_instance(geometry, scene.source, &mesh, &groups, transform)?;
+            }
+        } else {
+            // The vertices are stored where they stand.
+            add_instance(geometry, scene.source, &mesh, &groups, Affine3A::IDENTITY)?;
         }
     }
-    placements
+    Ok(())
 }
 
-/// The corners of the faces under each material's name. A face in two groups has the later one.
-fn faces_by_material<'data>(mesh: &Mesh<'data>) -> Vec<(&'data [u8], Vec<[u16; 3]>)> {
-    let mut groups = vec![(&[][..], Vec::new())];
+fn colours<'data>(scene: &Scene<'data>) -> Colours<'data> {
+    let mut colours = Colours::new();
+    for material in scene.materials() {
+        if let Some(colour) = material.diffuse() {
+            colours.insert(material.name, colour);
+        }
+    }
+    colours
+}
+
+impl<'data> FaceGroup<'data> {
+    fn new(material: &'data [u8], colours: &Colours<'_>) -> Self {
+        Self {
+            material,
+            colour: colours.get(material).copied().unwrap_or(Surface::PLAIN),
+            triangles: Vec::new(),
+        }
+    }
+}
+
+/// Sorts the faces by material, and leaves out those with a vertex that the mesh doesn't have.
+fn face_groups<'data>(mesh: &Mesh<'data>, colours: &Colours<'_>) -> Vec<FaceGroup<'data>> {
+    // Every face starts in group 0, which has no material.
+    let mut groups = vec![FaceGroup::new(b"", colours)];
     let mut group_of_face = vec![0; mesh.faces.len()];
-    for group in mesh.material_faces() {
-        for face in group.faces {
-            group_of_face
-                .get_mut(usize::from(face.get()))
-                .into_iter()
-                .for_each(|slot| *slot = groups.len());
+    for listed in mesh.material_faces() {
+        for face in listed.faces {
+            // A face that two materials list gets the later one.
+            if let Some(group) = group_of_face.get_mut(usize::from(face.get())) {
+                *group = groups.len();
+            }
         }
-        groups.push((group.material, Vec::new()));
+        groups.push(FaceGroup::new(listed.material, colours));
     }
+
+    let vertex_count = mesh.vertices.len();
     for (face, group) in mesh.faces.iter().zip(group_of_face) {
-        let is_sound = face
-            .corners()
+        let corners = face.corners();
+        let is_valid = corners
             .iter()
-            .all(|corner| usize::from(*corner) < mesh.vertices.len());
-        groups
-            .get_mut(group)
-            .into_iter()
-            .for_each(|(_, faces)| faces.extend(is_sound.then(|| face.corners())));
+            .all(|&corner| usize::from(corner) < vertex_count);
+        if is_valid && let Some(group) = groups.get_mut(group) {
+            group.triangles.push(corners);
+        }
     }
     groups
 }
 
-fn add(
-    scene: &Scene<'_>,
+/// Adds one copy of `mesh`, moved by `transform`.
+fn add_instance(
     geometry: &mut Geometry,
+    source: Source<'_>,
     mesh: &Mesh<'_>,
-    groups: &[(&[u8], Vec<[u16; 3]>)],
-    colours: &Colours<'_>,
+    groups: &[FaceGroup<'_>],
     transform: Affine3A,
 ) -> Result<(), LimitExceeded> {
-    let uvs = mesh
-        .uvs
-        .iter()
-        .map(floats)
-        .chain(std::iter::repeat([0.0; 2]));
-    let positions = mesh
-        .vertices
-        .iter()
-        .map(|vertex| transform.transform_point3(vector(vertex)).into());
-    let first = geometry.add_vertices(positions.zip(uvs))?;
+    let stored = mesh.vertices.iter().map(floats);
+    let positions = stored.map(|point| transform.transform_point3(point.into()).into());
+    // A mesh may have fewer UVs than vertices, or none.
+    let uvs = mesh.uvs.iter().map(floats).chain(iter::repeat([0.0; 2]));
+    let first_vertex = geometry.add_vertices(positions.zip(uvs))?;
+
     let is_mirrored = transform.matrix3.determinant() < 0.0;
-    for (material, faces) in groups {
-        let colour = colours.get(material).copied().unwrap_or(Surface::PLAIN);
-        geometry.begin(Surface::new(
-            scene.source.quoted(mesh.name),
-            scene.source.quoted(material),
-            colour,
-        ))?;
-        for [a, b, c] in faces {
-            geometry.add_triangle(
-                first,
-                if is_mirrored { [a, c, b] } else { [a, b, c] }.map(|corner| u32::from(*corner)),
-            )?;
+    for group in groups {
+        let object = source.quoted(mesh.name);
+        let material = source.quoted(group.material);
+        geometry.begin(Surface::new(object, material, group.colour))?;
+        for &[a, b, c] in &group.triangles {
+            // Mirroring turns a face inside out, and swapping two corners turns it back.
+            let corners = if is_mirrored { [a, c, b] } else { [a, b, c] };
+            geometry.add_triangle(first_vertex, corners.map(u32::from))?;
         }
     }
     Ok(())

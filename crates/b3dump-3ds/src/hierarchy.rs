@@ -2,13 +2,16 @@
 
 use b3dump_core::scalar::U16;
 use b3dump_core::{Reader, until_nul};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
-use crate::Chunk;
-use crate::kinds::id;
+use crate::chunk::Chunk;
+use crate::id;
 use crate::records::NodeLink;
 
+/// The parent id of a node at the top of the hierarchy.
 const NO_PARENT: u16 = 0xFFFF;
+/// The object name of a node that only groups others.
+const DUMMY: &[u8] = b"$$$DUMMY";
 
 /// A node of the keyframer, which places and animates an object.
 #[derive(Clone, Copy, Debug)]
@@ -24,32 +27,37 @@ pub struct KeyframerNode<'data> {
     pub id: usize,
     /// Its parent's position in the list. A link that is dangling or closes a cycle is left out.
     pub parent: Option<usize>,
+    /// The end of its header, if that is whole.
     pub(crate) link: Option<&'data NodeLink>,
+    /// Whether its link to its parent was left out to break a cycle.
     pub(crate) closes_cycle: bool,
 }
 
 impl<'data> KeyframerNode<'data> {
+    /// Reads the node at `position` in the list, without linking it to its parent.
     pub(crate) fn read(position: usize, chunk: Chunk<'data>) -> Self {
-        let (object, instance, parent, link, closes_cycle) = Default::default();
         let mut node = Self {
             chunk,
-            object,
-            instance,
+            object: &[],
+            instance: &[],
+            // Some files have no `node_id` chunks, and name parents by position.
             id: position,
-            parent,
-            link,
-            closes_cycle,
+            parent: None,
+            link: None,
+            closes_cycle: false,
         };
         for child in chunk.children() {
             match child.id() {
                 id::NODE_ID => {
-                    node.id = child.record::<U16>().map_or(position, |id| id.get().into())
+                    node.id = match child.record::<U16>() {
+                        Some(id) => usize::from(id.get()),
+                        None => position,
+                    };
                 }
                 id::INSTANCE_NAME => node.instance = child.text(),
                 id::NODE_HEADER => {
-                    let mut reader = Reader::new(child.payload());
-                    node.object = until_nul(reader.rest());
-                    node.link = reader.read_terminated().and_then(|_| reader.read());
+                    node.object = until_nul(child.payload());
+                    node.link = read_link(child);
                 }
                 _ => {}
             }
@@ -59,10 +67,10 @@ impl<'data> KeyframerNode<'data> {
 
     /// Whether it only groups other nodes.
     pub fn is_dummy(&self) -> bool {
-        self.object == b"$$$DUMMY"
+        self.object == DUMMY
     }
 
-    /// What people know it by.
+    /// The name to show: a dummy's instance name, or else the name of the object.
     pub fn name(&self) -> &'data [u8] {
         if self.is_dummy() && !self.instance.is_empty() {
             self.instance
@@ -71,72 +79,109 @@ impl<'data> KeyframerNode<'data> {
         }
     }
 
+    /// The stored id of its parent, unless it is at the top.
     pub(crate) fn parent_id(&self) -> Option<&'data U16> {
-        self.link
-            .map(|link| &link.parent_id)
-            .filter(|id| id.get() != NO_PARENT)
+        let id = &self.link?.parent_id;
+        (id.get() != NO_PARENT).then_some(id)
     }
 }
 
+/// What follows the object's name in a `node_header`.
+fn read_link(header: Chunk<'_>) -> Option<&NodeLink> {
+    let mut reader = Reader::new(header.payload());
+    reader.read_terminated()?;
+    reader.read()
+}
+
+/// The nodes among the children of a keyframer, each linked to its parent.
 pub(crate) fn nodes<'data>(
     chunks: impl Iterator<Item = Chunk<'data>>,
 ) -> Vec<KeyframerNode<'data>> {
-    let chunks = chunks.filter(|chunk| id::NODES.contains(&chunk.id()));
-    let mut nodes: Vec<_> = chunks
-        .enumerate()
-        .map(|(position, chunk)| KeyframerNode::read(position, chunk))
-        .collect();
-    if nodes.iter().any(|node| node.parent_id().is_some()) {
-        let by_id: HashMap<_, _> = nodes
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(position, node)| (node.id, position))
-            .collect();
-        for node in &mut nodes {
-            node.parent = node
-                .parent_id()
-                .and_then(|id| by_id.get(&id.get().into()).copied());
+    let mut nodes = Vec::new();
+    for chunk in chunks {
+        if id::NODES.contains(&chunk.id()) {
+            nodes.push(KeyframerNode::read(nodes.len(), chunk));
         }
+    }
+    // A flat scene needs no table of ids.
+    if nodes.iter().any(|node| node.parent_id().is_some()) {
+        link_parents(&mut nodes);
         break_cycles(&mut nodes);
     }
     nodes
 }
 
-/// Climbs from each node, marking the way. Meeting one's own mark is a cycle.
-fn break_cycles(nodes: &mut [KeyframerNode<'_>]) {
-    let mut marks = vec![None; nodes.len()];
-    for start in 0..nodes.len() {
-        let mut at = start;
-        while let Some((mark @ None, node)) = marks.get_mut(at).zip(nodes.get_mut(at)) {
-            *mark = Some(start);
-            let Some(parent) = node.parent else { break };
-            if marks.get(parent) == Some(&Some(start)) {
-                (node.parent, node.closes_cycle) = (None, true);
-            }
-            at = parent;
+/// Looks up each node's parent by id, as ids need not follow the order of the list.
+fn link_parents(nodes: &mut [KeyframerNode<'_>]) {
+    let mut position_of_id = HashMap::with_capacity(nodes.len());
+    for (position, node) in nodes.iter().enumerate() {
+        // Of two nodes with one id, the first is the parent.
+        position_of_id.entry(node.id).or_insert(position);
+    }
+    for node in nodes {
+        if let Some(id) = node.parent_id() {
+            node.parent = position_of_id.get(&usize::from(id.get())).copied();
         }
     }
 }
 
-/// The position and depth of each node, parents before their children.
-pub(crate) fn depth_first(nodes: &[KeyframerNode<'_>]) -> Vec<(usize, usize)> {
-    let mut children: HashMap<Option<usize>, Vec<usize>> = HashMap::default();
-    for (position, node) in nodes.iter().enumerate() {
-        children.entry(node.parent).or_default().push(position);
+/// Removes each link that would make a node its own ancestor.
+///
+/// From each node in turn, climb towards the top and mark every node on the way with where the
+/// climb started. A parent with this climb's mark closes a cycle. One with an earlier mark has
+/// been checked already, so no node is visited twice.
+fn break_cycles(nodes: &mut [KeyframerNode<'_>]) {
+    let mut marks: Vec<Option<usize>> = vec![None; nodes.len()];
+    for start in 0..nodes.len() {
+        let mut position = start;
+        while let Some(node) = nodes.get_mut(position)
+            && let Some(mark) = marks.get_mut(position)
+            && mark.is_none()
+        {
+            *mark = Some(start);
+            let Some(parent) = node.parent else {
+                break;
+            };
+            if marks.get(parent) == Some(&Some(start)) {
+                node.parent = None;
+                node.closes_cycle = true;
+            }
+            position = parent;
+        }
     }
-    let below = |parent, depth| {
-        children
-            .get(&parent)
-            .into_iter()
-            .flatten()
-            .rev()
-            .map(move |child| (*child, depth))
-    };
-    let (mut order, mut waiting) = (Vec::new(), below(None, 0).collect::<Vec<_>>());
-    while let Some((position, depth)) = waiting.pop() {
-        order.push((position, depth));
-        waiting.extend(below(Some(position), depth + 1));
+}
+
+/// A node, as a walk down the hierarchy meets it.
+#[derive(Clone, Copy)]
+pub(crate) struct Visit<'nodes, 'data> {
+    pub(crate) node: &'nodes KeyframerNode<'data>,
+    /// How many ancestors it has.
+    pub(crate) depth: usize,
+}
+
+/// Every node, each directly before its descendants.
+pub(crate) fn depth_first<'nodes, 'data>(
+    nodes: &'nodes [KeyframerNode<'data>],
+) -> Vec<Visit<'nodes, 'data>> {
+    // A chain of parents can be as long as the list, so use a stack and not recursion. Nodes go
+    // onto it last first, so that they come off it in file order.
+    let mut stack = Vec::new();
+    let mut children_of: HashMap<usize, Vec<usize>> = HashMap::new();
+    for (position, node) in nodes.iter().enumerate().rev() {
+        match node.parent {
+            Some(parent) => children_of.entry(parent).or_default().push(position),
+            None => stack.push((position, 0)),
+        }
     }
-    order
+
+    let mut visits = Vec::with_capacity(nodes.len());
+    while let Some((position, depth)) = stack.pop() {
+        if let Some(node) = nodes.get(position) {
+            visits.push(Visit { node, depth });
+        }
+        for child in children_of.remove(&position).unwrap_or_default() {
+            stack.push((child, depth + 1));
+        }
+    }
+    visits
 }

@@ -1,142 +1,25 @@
 //! Every known chunk: its id, its name and how its payload is laid out.
 
+use b3dump_core::Field;
 use b3dump_core::scalar::{F32, I16, I32, U16, U32, Vec3};
-use b3dump_core::{Field, Meaning, Node, Reader, Source};
 
+use crate::layout::{FixedType, Kind, Part};
 use crate::records::*;
+use crate::track::KeyValue;
 
-/// The ids that code refers to.
-pub(crate) mod id {
-    pub(crate) const FILE_VERSION: u16 = 0x0002;
-    pub(crate) const FLOAT_COLOUR: u16 = 0x0010;
-    pub(crate) const BYTE_COLOUR: u16 = 0x0011;
-    pub(crate) const LINEAR_BYTE_COLOUR: u16 = 0x0012;
-    pub(crate) const LINEAR_FLOAT_COLOUR: u16 = 0x0013;
-    pub(crate) const MASTER_SCALE: u16 = 0x0100;
-    pub(crate) const BACKGROUND_BITMAP: u16 = 0x1100;
-    pub(crate) const USE_BITMAP: u16 = 0x1101;
-    pub(crate) const EDITOR_DATA: u16 = 0x3D3D;
-    pub(crate) const LIBRARY_ROOT: u16 = 0x3DAA;
-    pub(crate) const NAMED_OBJECT: u16 = 0x4000;
-    pub(crate) const TRIANGLE_MESH: u16 = 0x4100;
-    pub(crate) const VERTICES: u16 = 0x4110;
-    pub(crate) const FACES: u16 = 0x4120;
-    pub(crate) const MATERIAL_FACES: u16 = 0x4130;
-    pub(crate) const UVS: u16 = 0x4140;
-    pub(crate) const SMOOTHING_GROUPS: u16 = 0x4150;
-    pub(crate) const MESH_MATRIX: u16 = 0x4160;
-    pub(crate) const BOX_MAP: u16 = 0x4190;
-    pub(crate) const LIGHT: u16 = 0x4600;
-    pub(crate) const SPOT: u16 = 0x4610;
-    pub(crate) const PROJECTOR: u16 = 0x4653;
-    pub(crate) const CAMERA: u16 = 0x4700;
-    pub(crate) const SCENE_ROOT: u16 = 0x4D4D;
-    pub(crate) const MATERIAL_NAME: u16 = 0xA000;
-    pub(crate) const DIFFUSE: u16 = 0xA020;
-    pub(crate) const BUMP_AMOUNT: u16 = 0xA252;
-    pub(crate) const MAP_FILE_NAME: u16 = 0xA300;
-    pub(crate) const MATERIAL: u16 = 0xAFFF;
-    pub(crate) const KEYFRAMER: u16 = 0xB000;
-    pub(crate) const NODES: std::ops::RangeInclusive<u16> = 0xB001..=0xB007;
-    pub(crate) const OBJECT_NODE: u16 = 0xB002;
-    pub(crate) const KEYFRAMER_HEADER: u16 = 0xB00A;
-    pub(crate) const NODE_HEADER: u16 = 0xB010;
-    pub(crate) const INSTANCE_NAME: u16 = 0xB011;
-    pub(crate) const PIVOT: u16 = 0xB013;
-    pub(crate) const POSITION_TRACK: u16 = 0xB020;
-    pub(crate) const ROTATION_TRACK: u16 = 0xB021;
-    pub(crate) const SCALE_TRACK: u16 = 0xB022;
-    pub(crate) const NODE_ID: u16 = 0xB030;
-    pub(crate) const PROJECT_ROOT: u16 = 0xC23D;
-}
-
-/// A type whose name was erased, so that a table can hold it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Fixed {
-    pub(crate) size: usize,
-    pub(crate) one: for<'data> fn(&'static str, &'data [u8], Source<'data>) -> Option<Node<'data>>,
-    pub(crate) many: for<'data> fn(&'static str, &'data [u8], Source<'data>) -> Node<'data>,
-}
-
-const fn fixed<T: Field + 'static>() -> Fixed {
-    Fixed {
-        size: size_of::<T>(),
-        one: |name, bytes, source| Some(source.field(name, Reader::new(bytes).read::<T>()?)),
-        many: |name, bytes, source| source.array(name, b3dump_core::records::<T>(bytes)),
-    }
-}
-
-/// One piece of a payload. A piece whose name is empty is the value of the chunk itself.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Part {
-    Value(&'static str, Fixed),
-    /// A record whose fields count as the chunk's own.
-    Fields(Fixed),
-    Text(&'static str),
-    /// A 16-bit count, then that many.
-    Counted(&'static str, Fixed),
-    /// As many as fit.
-    Uncounted(Fixed),
-    /// One word a vertex, with or without a count before them.
-    VertexFlags,
-    /// A header, then keys whose value is this, if they have one.
-    Track(Option<&'static Part>),
-    Opaque,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Kind {
-    pub(crate) name: &'static str,
-    pub(crate) parts: &'static [Part],
-    pub(crate) has_children: bool,
-    /// Editor state whose size varies among exporters, and that no importer needs.
-    pub(crate) may_be_short: bool,
-    pub(crate) meaning: Option<&'static Meaning>,
-}
-
-impl Kind {
-    const fn data(name: &'static str, parts: &'static [Part]) -> Self {
-        Self {
-            name,
-            parts,
-            has_children: false,
-            may_be_short: false,
-            meaning: None,
-        }
-    }
-
-    const fn parent(self) -> Self {
-        Self {
-            has_children: true,
-            ..self
-        }
-    }
-
-    const fn lenient(self) -> Self {
-        Self {
-            may_be_short: true,
-            ..self
-        }
-    }
-
-    const fn meaning(self, meaning: &'static Meaning) -> Self {
-        Self {
-            meaning: Some(meaning),
-            ..self
-        }
-    }
-}
-
+/// One `T`, which is the value of the chunk itself.
 const fn value<T: Field + 'static>() -> Part {
-    Part::Value("", fixed::<T>())
+    Part::Value("", FixedType::of::<T>())
 }
 
+/// A record whose fields are shown as the chunk's own.
 const fn fields<T: Field + 'static>() -> Part {
-    Part::Fields(fixed::<T>())
+    Part::Fields(FixedType::of::<T>())
 }
 
+/// A 16-bit count, then that many of `T`.
 const fn counted<T: Field + 'static>(name: &'static str) -> Part {
-    Part::Counted(name, fixed::<T>())
+    Part::Counted(name, FixedType::of::<T>())
 }
 
 const FLOAT: Part = value::<F32>();
@@ -144,27 +27,34 @@ const SHORT: Part = value::<I16>();
 const POINT: Part = value::<Vec3>();
 const RGB: Part = value::<[u8; 3]>();
 const TEXT: Part = Part::Text("");
-const FLOAT_TRACK: Part = Part::Track(Some(&Part::Value("value", fixed::<F32>())));
-const POINT_TRACK: Part = Part::Track(Some(&Part::Value("value", fixed::<Vec3>())));
-const ROTATION_TRACK: Part = Part::Track(Some(&fields::<Rotation>()));
-const NAME_TRACK: Part = Part::Track(Some(&Part::Text("value")));
+const FLOAT_TRACK: Part = Part::Track(KeyValue::Float);
+const POINT_TRACK: Part = Part::Track(KeyValue::Point);
+const ROTATION_TRACK: Part = Part::Track(KeyValue::Rotation);
+const NAME_TRACK: Part = Part::Track(KeyValue::Name);
 
-/// Each line has an id, a name, the parts of the payload, and what else holds of the chunk.
+/// The bump amount as Blender writes it: a parent around a percentage chunk.
+pub(crate) const WRAPPED_BUMP_AMOUNT: Kind = Kind::new("bump_amount", &[]).parent();
+
+/// Turns lines of `id => name[parts of the payload].modifier()` into the function `kind`.
+///
+/// The modifiers are methods of [`Kind`].
 macro_rules! kinds {
     ($($id:pat => $name:ident $parts:tt $(.$modifier:ident($($argument:expr)?))*,)*) => {
+        /// What is known about chunks with this id.
         pub(crate) fn kind(id: u16) -> Option<&'static Kind> {
             match id {
-                $($id => Some(const { &Kind::data(stringify!($name), const { &$parts })$(.$modifier($($argument)?))* }),)*
+                $($id => Some(const {
+                    &Kind::new(stringify!($name), const { &$parts })
+                        $(.$modifier($($argument)?))*
+                }),)*
                 _ => None,
             }
         }
     };
 }
 
-/// Blender wraps the bump amount in a percentage chunk.
-pub(crate) const WRAPPED_BUMP_AMOUNT: Kind = Kind::data("bump_amount", &[]).parent();
-
 kinds! {
+    // Versions, and values that many kinds of chunk hold
     0x0001 => undocumented[value::<U32>()].lenient(),
     0x0002 => file_version[value::<U32>()].lenient(),
     0x0010 => colour[POINT],
@@ -174,6 +64,8 @@ kinds! {
     0x0030 => percentage[SHORT],
     0x0031 => percentage[FLOAT],
     0x0100 => master_scale[FLOAT],
+
+    // Background, shadows and atmosphere
     0x1100 => background_bitmap[TEXT].lenient(),
     0x1101 => use_bitmap[],
     0x1200 => solid_background[].parent(),
@@ -197,8 +89,12 @@ kinds! {
     0x2302 => layer_fog[fields::<LayerFog>()].parent(),
     0x2303 => use_layer_fog[],
     0x2310 => affect_background[],
+
+    // A project's 2D Shaper and 3D Lofter
     0x2D2D => shaper[Part::Opaque],
     0x2D3D => lofter[Part::Opaque],
+
+    // The default view
     0x3000 => default_view[].parent(),
     0x3010 => top_view[fields::<View>()].lenient(),
     0x3020 => bottom_view[fields::<View>()].lenient(),
@@ -208,9 +104,13 @@ kinds! {
     0x3060 => back_view[fields::<View>()].lenient(),
     0x3070 => user_view[fields::<UserView>()].lenient(),
     0x3080 => camera_view[TEXT].lenient(),
+
+    // The editor's data, and the root of a material library
     0x3D3D => editor_data[].parent(),
     0x3D3E => mesh_version[value::<U32>()].lenient(),
     0x3DAA => root[].parent(),
+
+    // Objects
     0x4000 => named_object[Part::Text("name")].parent(),
     0x4010 => hidden[],
     0x4011 => shown_in_lofter[],
@@ -220,17 +120,21 @@ kinds! {
     0x4015 => procedural[Part::Opaque],
     0x4016 => frozen[],
     0x4017 => receives_no_shadow[],
+
+    // Meshes
     0x4100 => triangle_mesh[].parent(),
     0x4110 => vertices[counted::<Vec3>("")],
     0x4111 => vertex_flags[Part::VertexFlags].lenient(),
     0x4120 => faces[counted::<Face>("")].parent(),
     0x4130 => faces_of_one_material[Part::Text("name"), counted::<U16>("face_indices")],
     0x4140 => uvs[counted::<[F32; 2]>("")],
-    0x4150 => smoothing_groups[Part::Uncounted(fixed::<U32>())],
+    0x4150 => smoothing_groups[Part::Uncounted(FixedType::of::<U32>())],
     0x4160 => mesh_matrix[fields::<Matrix>()],
     0x4165 => editor_colour[value::<u8>()].lenient(),
     0x4170 => mapping_gizmo[fields::<MappingGizmo>()].lenient(),
     0x4190 => box_map[Part::Text("material"); 6],
+
+    // Lights
     0x4600 => light[fields::<Light>()].parent(),
     0x4610 => spot[fields::<Spot>()].parent(),
     0x4620 => off[],
@@ -249,15 +153,25 @@ kinds! {
     0x4659 => inner_range[FLOAT].lenient(),
     0x465A => outer_range[FLOAT].lenient(),
     0x465B => multiplier[FLOAT].lenient(),
+
+    // Cameras
     0x4700 => camera[fields::<Camera>()].parent(),
     0x4710 => show_cone[],
     0x4720 => range[fields::<CameraRange>()].lenient(),
+
+    // The root of a scene
     0x4D4D => root[].parent(),
+
+    // Viewports
     0x7001 => viewport_layout[fields::<ViewportLayout>()].parent().lenient(),
     0x7011 => viewport[fields::<Viewport>()].lenient(),
     0x7012 => viewport[fields::<Viewport>()].lenient(),
     0x7020 => viewport_area[fields::<Area>()].lenient(),
+
+    // An extension of Blender's, in keyframer nodes
     0x80F0 => parent_name[TEXT].lenient(),
+
+    // Materials and their maps
     0xA000 => material_name[TEXT],
     0xA010 => ambient[].parent(),
     0xA020 => diffuse[].parent(),
@@ -315,6 +229,8 @@ kinds! {
     0xA366 => g_tint[RGB].lenient(),
     0xA368 => b_tint[RGB].lenient(),
     0xAFFF => material[].parent(),
+
+    // The keyframer
     0xB000 => keyframer[].parent(),
     0xB001 => ambient_node[].parent(),
     0xB002 => object_node[].parent(),
@@ -326,7 +242,9 @@ kinds! {
     0xB008 => active_segment[fields::<Segment>()].lenient(),
     0xB009 => current_frame[value::<I32>()].lenient(),
     0xB00A => header[
-        Part::Value("revision", fixed::<U16>()), Part::Text("name"), Part::Value("frames", fixed::<U32>())
+        Part::Value("revision", FixedType::of::<U16>()),
+        Part::Text("name"),
+        Part::Value("frames", FixedType::of::<U32>()),
     ].lenient(),
     0xB010 => node_header[Part::Text("name"), fields::<NodeLink>()],
     0xB011 => instance_name[TEXT],
@@ -342,8 +260,10 @@ kinds! {
     0xB026 => morph_track[NAME_TRACK],
     0xB027 => hotspot_track[FLOAT_TRACK],
     0xB028 => falloff_track[FLOAT_TRACK],
-    0xB029 => hide_track[Part::Track(None)],
+    0xB029 => hide_track[Part::Track(KeyValue::Nothing)],
     0xB030 => node_id[value::<U16>()],
+
+    // The root of a project, and its settings
     0xC23D => root[].parent(),
     0xC010..=0xCB01 | 0xD000 => project_setting[Part::Opaque],
 }

@@ -2,15 +2,20 @@
 
 mod check;
 mod chunk;
+mod counts;
 mod dependencies;
+mod detect;
 mod file;
 mod format;
 mod geometry;
 mod hierarchy;
+mod id;
 mod kinds;
+mod layout;
 mod material;
 mod mesh;
 mod overview;
+mod placement;
 pub mod records;
 mod track;
 mod tree;

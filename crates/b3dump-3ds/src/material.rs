@@ -2,8 +2,17 @@
 
 use b3dump_core::scalar::floats;
 
-use crate::Chunk;
-use crate::kinds::id;
+use crate::chunk::Chunk;
+use crate::id;
+
+/// The ways to store a colour, best first. A material may have a linear colour beside the
+/// gamma-corrected one.
+const COLOUR_IDS: [u16; 4] = [
+    id::LINEAR_BYTE_COLOUR,
+    id::LINEAR_FLOAT_COLOUR,
+    id::BYTE_COLOUR,
+    id::FLOAT_COLOUR,
+];
 
 /// A `material`.
 #[derive(Clone, Copy, Debug)]
@@ -16,45 +25,41 @@ pub struct Material<'data> {
 }
 
 impl<'data> Material<'data> {
+    /// The material that `chunk` is, if it is one.
     pub(crate) fn new(chunk: Chunk<'data>) -> Option<Self> {
-        let name = || {
-            chunk
-                .child(id::MATERIAL_NAME)
-                .map(|name| name.text())
-                .unwrap_or_default()
+        if chunk.id() != id::MATERIAL {
+            return None;
+        }
+        let name = match chunk.child(id::MATERIAL_NAME) {
+            Some(name) => name.text(),
+            None => &[],
         };
-        (chunk.id() == id::MATERIAL).then(|| Self {
-            name: name(),
-            chunk,
-        })
+        Some(Self { name, chunk })
     }
 
     /// The diffuse colour, from 0 to 1. A linear one wins over a gamma-corrected one.
     pub fn diffuse(&self) -> Option<[f32; 3]> {
-        let holder = self.chunk.child(id::DIFFUSE)?;
-        let bytes = |id| {
-            Some(
-                holder
-                    .child(id)?
-                    .record::<[u8; 3]>()?
-                    .map(|channel| f32::from(channel) / 255.0),
-            )
-        };
-        let floats = |id| holder.child(id)?.record().map(floats);
-        let linear = bytes(id::LINEAR_BYTE_COLOUR).or_else(|| floats(id::LINEAR_FLOAT_COLOUR));
-        linear
-            .or_else(|| bytes(id::BYTE_COLOUR))
-            .or_else(|| floats(id::FLOAT_COLOUR))
+        let diffuse = self.chunk.child(id::DIFFUSE)?;
+        COLOUR_IDS.iter().find_map(|&id| colour(diffuse.child(id)?))
     }
 
     /// The file names of its maps and masks. Empty ones are left out.
     pub fn map_file_names(&self) -> impl Iterator<Item = &'data [u8]> + use<'data> {
-        let names = self
-            .chunk
+        // A map should have one name, but real files have maps with two, or with an empty one.
+        self.chunk
             .children()
-            .flat_map(|map| map.children().with_id(id::MAP_FILE_NAME));
-        names
+            .flat_map(|map| map.children().with_id(id::MAP_FILE_NAME))
             .map(|name| name.text())
             .filter(|name| !name.is_empty())
+    }
+}
+
+/// The value of a colour chunk, with each channel from 0 to 1.
+fn colour(chunk: Chunk<'_>) -> Option<[f32; 3]> {
+    if matches!(chunk.id(), id::BYTE_COLOUR | id::LINEAR_BYTE_COLOUR) {
+        let channels = chunk.record::<[u8; 3]>()?;
+        Some(channels.map(|channel| f32::from(channel) / f32::from(u8::MAX)))
+    } else {
+        chunk.record().map(floats)
     }
 }

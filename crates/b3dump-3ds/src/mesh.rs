@@ -3,9 +3,9 @@
 use b3dump_core::scalar::{F32, U16, U32, Vec3};
 use b3dump_core::{Reader, records, until_nul};
 
-use crate::Chunk;
-use crate::chunk::read_counted;
-use crate::kinds::id;
+use crate::chunk::Chunk;
+use crate::counts::read_counted;
+use crate::id;
 use crate::records::{Face, Matrix};
 
 /// A `triangle_mesh`. An array that is cut short has the items that are there.
@@ -41,27 +41,31 @@ pub struct MaterialFaces<'data> {
 
 impl<'data> Mesh<'data> {
     pub(crate) fn read(name: &'data [u8], chunk: Chunk<'data>) -> Self {
-        let (vertices, uvs, faces, smoothing_groups, matrix, faces_chunk) = Default::default();
         let mut mesh = Self {
             name,
             chunk,
-            vertices,
-            uvs,
-            faces,
-            smoothing_groups,
-            matrix,
-            faces_chunk,
+            vertices: &[],
+            uvs: &[],
+            faces: &[],
+            smoothing_groups: &[],
+            matrix: None,
+            faces_chunk: None,
         };
+        // The children come in any order, and any of them may be absent.
         for child in chunk.children() {
             match child.id() {
                 id::VERTICES => mesh.vertices = child.counted(),
                 id::UVS => mesh.uvs = child.counted(),
-                id::FACES => (mesh.faces, mesh.faces_chunk) = (child.counted(), Some(child)),
+                id::FACES => {
+                    mesh.faces = child.counted();
+                    mesh.faces_chunk = Some(child);
+                }
                 id::MESH_MATRIX => mesh.matrix = child.record(),
                 _ => {}
             }
         }
         if let Some(groups) = mesh.face_data(id::SMOOTHING_GROUPS).next() {
+            // This array has no count: it fills its chunk.
             mesh.smoothing_groups = records(groups.payload());
         }
         mesh
@@ -69,20 +73,23 @@ impl<'data> Mesh<'data> {
 
     /// Which faces have which material. Faces in no group have none.
     pub fn material_faces(&self) -> impl Iterator<Item = MaterialFaces<'data>> + use<'data> {
-        self.face_data(id::MATERIAL_FACES).filter_map(|chunk| {
-            let mut reader = Reader::new(chunk.payload());
-            Some(MaterialFaces {
-                material: until_nul(reader.read_terminated()?),
-                faces: read_counted(&mut reader),
-            })
-        })
+        self.face_data(id::MATERIAL_FACES)
+            .filter_map(MaterialFaces::read)
     }
 
-    /// Some exporters put these beside the faces, and not within them.
+    /// The chunks with this id that describe the faces.
     fn face_data(&self, id: u16) -> impl Iterator<Item = Chunk<'data>> + use<'data> {
-        self.faces_chunk
-            .into_iter()
-            .chain([self.chunk])
-            .flat_map(move |holder| holder.children().with_id(id))
+        // They belong within the `faces` chunk, but some exporters put them beside it.
+        let parents = self.faces_chunk.into_iter().chain([self.chunk]);
+        parents.flat_map(move |parent| parent.children().with_id(id))
+    }
+}
+
+impl<'data> MaterialFaces<'data> {
+    fn read(chunk: Chunk<'data>) -> Option<Self> {
+        let mut reader = Reader::new(chunk.payload());
+        let material = until_nul(reader.read_terminated()?);
+        let faces = read_counted(&mut reader);
+        Some(Self { material, faces })
     }
 }

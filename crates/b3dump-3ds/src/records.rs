@@ -1,4 +1,6 @@
-//! The payloads of fixed size, as they are on disk. [`Chunk::record`](crate::Chunk::record) views one.
+//! The payloads of fixed size, as they are on disk.
+//!
+//! [`Chunk::record`](crate::Chunk::record) views a chunk's payload as one of them.
 
 use b3dump_core::Meaning::{self, Choice, Flags};
 use b3dump_core::scalar::{F32, I16, I32, U16, U32, Vec3};
@@ -30,6 +32,8 @@ pub(crate) const SPLINE_FIELDS: &[(u32, &str)] = &[
     (8, "ease_to"),
     (0x10, "ease_from"),
 ];
+/// The bits of a key's mask that [`SPLINE_FIELDS`] names.
+pub(crate) const SPLINE_BITS: u16 = 0x1F;
 const KEY_MASK: Meaning = Flags(SPLINE_FIELDS);
 pub(crate) const TILING: Meaning = Flags(&[
     (1, "decal"),
@@ -324,10 +328,25 @@ record! {
     }
 }
 
+pub(crate) const HEADER_SIZE: usize = size_of::<ChunkHeader>();
+
+impl ChunkHeader {
+    /// The length that the chunk claims to have, with this header.
+    #[inline]
+    pub(crate) fn declared_length(&self) -> usize {
+        self.length.get() as usize
+    }
+}
+
 impl Face {
     /// The three vertex indices.
     #[inline]
     pub fn corners(&self) -> [u16; 3] {
-        [self.a, self.b, self.c].map(U16::get)
+        [self.a.get(), self.b.get(), self.c.get()]
+    }
+
+    /// Whether two of its corners are the same vertex, so that it has no area.
+    pub(crate) fn is_degenerate(&self) -> bool {
+        self.a == self.b || self.b == self.c || self.a == self.c
     }
 }

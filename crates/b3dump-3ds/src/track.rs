@@ -1,11 +1,9 @@
 //! Animation tracks, whose keys vary in size.
 
-use b3dump_core::scalar::F32;
+use b3dump_core::scalar::{F32, Vec3};
 use b3dump_core::{Field, Reader};
 
-use crate::chunk::Short;
-use crate::kinds::Part;
-use crate::records::{KeyHeader, SPLINE_FIELDS, TrackHeader};
+use crate::records::{KeyHeader, Rotation, SPLINE_BITS, SPLINE_FIELDS, TrackHeader};
 
 /// The keys of one property of a node.
 #[derive(Clone, Copy, Debug)]
@@ -13,7 +11,7 @@ pub struct Track<'data> {
     /// The flags and the number of keys.
     pub header: &'data TrackHeader,
     keys: &'data [u8],
-    pub(crate) value: Option<&'static Part>,
+    pub(crate) value: KeyValue,
 }
 
 /// A key of a [`Track`].
@@ -28,8 +26,21 @@ pub struct Key<'data> {
     pub stored: &'data [u8],
 }
 
+/// The type of value that each key of a track ends with.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum KeyValue {
+    Float,
+    /// Three floats: a position, a scale or a colour.
+    Point,
+    Rotation,
+    /// A string: the object to morph into.
+    Name,
+    /// The keys of a hide track have no value, as each one just toggles the object.
+    Nothing,
+}
+
 impl<'data> Track<'data> {
-    pub(crate) fn read(payload: &'data [u8], value: Option<&'static Part>) -> Option<Self> {
+    pub(crate) fn read(payload: &'data [u8], value: KeyValue) -> Option<Self> {
         let mut reader = Reader::new(payload);
         Some(Self {
             header: reader.read()?,
@@ -40,55 +51,78 @@ impl<'data> Track<'data> {
 
     /// The keys, as far as they are whole.
     pub fn keys(&self) -> impl Iterator<Item = Key<'data>> + use<'data> {
-        let (mut reader, value) = (Reader::new(self.keys), self.value);
+        let mut reader = Reader::new(self.keys);
+        let value = self.value;
         (0..self.header.key_count.get()).map_while(move |_| Key::read(&mut reader, value))
     }
 
     /// Moves `reader`, which is at this track, past its whole keys.
-    pub(crate) fn skip(&self, reader: &mut Reader<'_>) -> Result<(), Short> {
-        let (count, length) = self.keys().fold((0, 0), |(count, length), key| {
-            (count + 1, length + key.length())
-        });
-        reader.read_up_to::<u8>(size_of::<TrackHeader>() + length);
-        if count == self.header.key_count.get() {
-            Ok(())
-        } else {
-            Err(Short)
+    ///
+    /// Returns whether there were as many as the header says.
+    pub(crate) fn skip(&self, reader: &mut Reader<'_>) -> bool {
+        let mut count = 0;
+        let mut length = size_of::<TrackHeader>();
+        for key in self.keys() {
+            count += 1;
+            length += key.length();
         }
+        reader.read_up_to::<u8>(length);
+        count == self.header.key_count.get()
     }
 }
 
 impl<'data> Key<'data> {
     #[inline]
-    fn read(reader: &mut Reader<'data>, value: Option<&Part>) -> Option<Self> {
+    fn read(reader: &mut Reader<'data>, value: KeyValue) -> Option<Self> {
         let header = reader.read::<KeyHeader>()?;
-        let count = (header.mask.get() & 0x1F).count_ones() as usize;
-        let spline = Some(reader.read_up_to(count)).filter(|spline| spline.len() == count)?;
-        let before = reader.rest();
-        value.map_or(Ok(()), |value| value.skip(reader)).ok()?;
+
+        // One float follows for each bit of the mask that is set.
+        let spline_count = (header.mask.get() & SPLINE_BITS).count_ones() as usize;
+        let spline = reader.read_up_to(spline_count);
+        if spline.len() < spline_count {
+            return None;
+        }
+
         Some(Self {
             header,
             spline,
-            stored: before.get(..before.len() - reader.rest().len())?,
+            stored: value.read(reader)?,
         })
     }
 
-    /// The value as a float, three floats or a [`Rotation`](crate::records::Rotation), as the track has it.
+    /// The value as a float, three floats or a [`Rotation`], as the track has it.
     pub fn value<T: Field>(&self) -> Option<&'data T> {
         Reader::new(self.stored).read()
     }
 
-    /// The spline parameters with their names: `tension`, `continuity`, `bias`, `ease_to` and `ease_from`.
+    /// The spline parameters with their names: `tension`, `continuity`, `bias`, `ease_to` and
+    /// `ease_from`.
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, &'data F32)> + use<'data> {
         let mask = u32::from(self.header.mask.get());
-        SPLINE_FIELDS
-            .iter()
-            .filter(move |(bit, _)| mask & bit != 0)
-            .map(|(_, name)| *name)
-            .zip(self.spline)
+        let present = SPLINE_FIELDS.iter().filter(move |(bit, _)| mask & bit != 0);
+        present.map(|(_, name)| *name).zip(self.spline)
     }
 
+    /// How many bytes it takes.
     pub(crate) fn length(&self) -> usize {
         size_of::<KeyHeader>() + size_of_val(self.spline) + self.stored.len()
+    }
+}
+
+impl KeyValue {
+    /// Reads the bytes of one value, if they are all there.
+    #[inline]
+    fn read<'data>(self, reader: &mut Reader<'data>) -> Option<&'data [u8]> {
+        let size = match self {
+            Self::Float => size_of::<F32>(),
+            Self::Point => size_of::<Vec3>(),
+            Self::Rotation => size_of::<Rotation>(),
+            Self::Name => return reader.read_terminated(),
+            Self::Nothing => 0,
+        };
+        if reader.rest().len() < size {
+            return None;
+        }
+        Some(reader.read_up_to(size))
     }
 }
