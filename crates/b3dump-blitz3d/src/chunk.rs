@@ -3,10 +3,15 @@
 use b3dump_core::scalar::I32;
 use b3dump_core::{Limits, Reader, until_nul};
 
+use crate::brushes::{Brushes, Textures};
+use crate::keys::Keys;
 use crate::records::{Animation, ChunkHeader, Clip, Transform, Triangle, Weight};
-use crate::{Brushes, Keys, Textures, Vertices};
+use crate::vertices::Vertices;
 
 pub(crate) const HEADER_SIZE: usize = size_of::<ChunkHeader>();
+
+/// A count that asks for all that is left. Arrays have no stored count: they fill their chunk.
+const ALL: usize = usize::MAX;
 
 /// A chunk. One that overruns its parent, or has a negative length, is cut to fit.
 #[derive(Clone, Copy, Debug)]
@@ -90,10 +95,14 @@ impl<'data> Iterator for Chunks<'data> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let header: &ChunkHeader = (self.depth < Limits::DEPTH).then(|| self.reader.read())??;
-        let payload = self
-            .reader
-            .read_up_to(header.length.get().cast_unsigned() as usize);
+        // This limit keeps every recursive walk from running out of stack.
+        if self.depth >= Limits::DEPTH {
+            return None;
+        }
+        let header = self.reader.read::<ChunkHeader>()?;
+        // A negative length becomes a huge one, so the chunk takes the rest of its parent.
+        let length = header.length.get().cast_unsigned() as usize;
+        let payload = self.reader.read_up_to(length);
         Some(Chunk {
             header,
             payload,
@@ -121,17 +130,27 @@ impl<'data> Chunk<'data> {
 
     /// The data, unless the chunk is too short for its fixed fields.
     pub fn content(&self) -> Option<Content<'data>> {
-        Some(self.split()?.0)
+        let (content, _) = self.split()?;
+        Some(content)
     }
 
     /// The chunks within it.
     pub fn children(&self) -> Chunks<'data> {
-        let rest = matches!(self.tag(), b"BB3D" | b"NODE" | b"MESH")
-            .then(|| self.split())
-            .flatten();
-        self.chunks_in(rest.map(|(_, rest)| rest).unwrap_or_default())
+        if self.is_parent()
+            && let Some((_, rest)) = self.split()
+        {
+            return self.chunks_in(rest);
+        }
+        self.chunks_in(&[])
     }
 
+    /// Whether chunks with its tag have children after their data.
+    #[inline]
+    pub(crate) fn is_parent(&self) -> bool {
+        matches!(self.tag(), b"BB3D" | b"NODE" | b"MESH")
+    }
+
+    /// Its children, given the bytes that follow its data.
     pub(crate) fn chunks_in(&self, rest: &'data [u8]) -> Chunks<'data> {
         Chunks {
             reader: Reader::new(rest),
@@ -144,7 +163,9 @@ impl<'data> Chunk<'data> {
         HEADER_SIZE + self.payload.len()
     }
 
-    /// The data and what follows it. Textures and brushes are read later, so nothing follows them.
+    /// The data, and the bytes after it: children, or the start of a record that is cut short.
+    ///
+    /// Textures and brushes are read only on demand, so they take all the bytes and leave none.
     #[inline]
     pub(crate) fn split(&self) -> Option<(Content<'data>, &'data [u8])> {
         let mut reader = Reader::new(self.payload);
@@ -152,10 +173,12 @@ impl<'data> Chunk<'data> {
             b"BB3D" => Content::File {
                 version: reader.read()?,
             },
-            b"TEXS" => Content::Textures(Textures(Reader::new(reader.read_up_to(usize::MAX)))),
+            b"TEXS" => Content::Textures(Textures {
+                reader: Reader::new(reader.read_up_to(ALL)),
+            }),
             b"BRUS" => Content::Brushes(Brushes {
                 n_texs: reader.read()?,
-                reader: Reader::new(reader.read_up_to(usize::MAX)),
+                reader: Reader::new(reader.read_up_to(ALL)),
             }),
             b"NODE" => Content::Node {
                 name: until_nul(reader.read_terminated()?),
@@ -167,11 +190,12 @@ impl<'data> Chunk<'data> {
             b"VRTS" => Content::Vertices(Vertices::read(&mut reader)?),
             b"TRIS" => Content::Triangles {
                 brush_id: reader.read()?,
-                triangles: reader.read_up_to(usize::MAX),
+                triangles: reader.read_up_to(ALL),
             },
-            b"BONE" => Content::Bone(reader.read_up_to(usize::MAX)),
+            b"BONE" => Content::Bone(reader.read_up_to(ALL)),
             b"KEYS" => Content::Keys(Keys::read(&mut reader)?),
             b"ANIM" => Content::Animation(reader.read()?),
+            // The format's description lacks these two, but real files have them in nodes.
             b"SEQS" => Content::Clip {
                 name: until_nul(reader.read_terminated()?),
                 clip: reader.read()?,

@@ -4,8 +4,8 @@ use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section, Unsupported,
 };
 
-use crate::file::{MAGIC, version_text};
-use crate::{Model, check, dependencies, geometry, overview, tree};
+use crate::file::{MAGIC, Model, starts_as_model, version_text};
+use crate::{check, dependencies, geometry, overview, tree};
 
 /// Blitz3D's binary `.b3d`.
 #[derive(Clone, Copy, Debug)]
@@ -21,16 +21,20 @@ impl Format for Blitz3dFormat {
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
-        // Only the name can vouch for a file that is cut within its magic.
-        let is_stub = || {
-            !bytes.is_empty()
-                && MAGIC.starts_with(bytes)
-                && self.claim(&options.extension()).is_some()
+        let is_blitz3d = if bytes.len() >= MAGIC.len() {
+            // openBVE's text objects are called `.b3d` too, so the extension proves nothing.
+            bytes.starts_with(MAGIC)
+        } else {
+            // The file is too short to hold the magic, so go by its extension as well.
+            starts_as_model(bytes) && self.claim(&options.extension()).is_some()
         };
-        if !bytes.starts_with(MAGIC) && !is_stub() {
+        if !is_blitz3d {
             return Detection::No;
         }
-        Model::parse(bytes, options).map_or_else(Detection::Other, |_| Detection::Yes)
+        match Model::parse(bytes, options) {
+            Ok(_) => Detection::Yes,
+            Err(unsupported) => Detection::Other(unsupported),
+        }
     }
 
     fn rules(&self) -> Vec<&'static Rule> {
@@ -56,35 +60,27 @@ impl Document for Model<'_> {
     }
 
     fn report(&self) -> Report {
-        let description = self.version().map_or_else(
-            || "Blitz3D model".into(),
-            |version| format!("Blitz3D model {}", version_text(version)),
-        );
+        let version = self.version();
+        let description = match version {
+            Some(version) => format!("Blitz3D model {}", version_text(version)),
+            None => "Blitz3D model".to_owned(),
+        };
         let mut report = Report::new(description, self.options.findings());
-        let (census, shortfall) = check::run(self, &mut report.findings);
-        let check::Census {
-            nodes,
-            meshes,
-            vertices,
-            faces,
-            bones,
-            materials,
-            textures,
-            keys,
-        } = census;
+        let check::Outcome { census, shortfall } = check::run(self, &mut report.findings);
+
         report.shortfall = shortfall;
-        report
-            .properties
-            .extend(self.version().map(|version| ("version", version.into())));
+        if let Some(version) = version {
+            report.properties.push(("version", version.into()));
+        }
         report.counts = vec![
-            ("meshes", meshes),
-            ("vertices", vertices),
-            ("faces", faces),
-            ("nodes", nodes),
-            ("bones", bones),
-            ("materials", materials),
-            ("textures", textures),
-            ("keys", keys),
+            ("meshes", census.meshes),
+            ("vertices", census.vertices),
+            ("faces", census.faces),
+            ("nodes", census.nodes),
+            ("bones", census.bones),
+            ("materials", census.brushes),
+            ("textures", census.textures),
+            ("keys", census.keys),
         ];
         report.dependencies = dependencies::of(self);
         report.sorted()

@@ -1,18 +1,22 @@
 #![doc = include_str!("../README.md")]
 
-mod arrays;
+mod brushes;
 mod check;
 mod chunk;
 mod dependencies;
 mod file;
 mod format;
 mod geometry;
+mod keys;
 mod overview;
 pub mod records;
 mod tree;
+mod vertices;
 
-pub use arrays::{Brush, Brushes, Key, Keys, Texture, Textures, Vertex, Vertices};
 pub use b3dump_core::{self, Document, Format, Options, Unsupported};
+pub use brushes::{Brush, Brushes, Texture, Textures};
 pub use chunk::{Chunk, Chunks, Content};
 pub use file::Model;
 pub use format::Blitz3dFormat;
+pub use keys::{Key, Keys};
+pub use vertices::{Vertex, Vertices};

@@ -1,118 +1,148 @@
 //! What a person wants to know first about a file.
 
 use b3dump_core::units::{counted, grouped, size};
-use b3dump_core::{Field, Outline, Section, Source, Table};
+use b3dump_core::{Outline, Section, Source, Table};
 
-use crate::{Chunk, Content, Model};
+use crate::brushes::Texture;
+use crate::chunk::{Chunk, Content};
+use crate::file::Model;
+use crate::records::Clip;
+
+/// The number of rows that asks for everything, with nothing left out.
+const ALL_ROWS: usize = usize::MAX;
+
+struct NamedClip<'data> {
+    name: &'data [u8],
+    frames: &'data Clip,
+}
 
 pub(crate) fn sections(model: &Model<'_>, rows: usize) -> Vec<Section> {
-    let (source, all) = (model.source, rows == usize::MAX);
-    let (mut chunks, mut skeleton) = (Outline::new("Chunks", rows), Outline::new("Skeleton", rows));
-    let (mut clips, mut bones_above) = (Vec::new(), Vec::new());
+    let source = model.source;
+    let mut chunks = Outline::new("Chunks", rows);
+    let mut skeleton = Outline::new("Skeleton", rows);
+    let mut clips = Vec::new();
+    // The chunk depth of each bone's node that the walk is within.
+    let mut open_bones: Vec<usize> = Vec::new();
+
     for chunk in model.chunks() {
         let Some(content) = chunk.content() else {
             continue;
         };
-        bones_above.truncate(bones_above.partition_point(|depth| *depth < chunk.depth()));
-        let is_bone = chunk.children().any(|child| child.tag() == b"BONE");
+        // Bones as deep as this chunk, or deeper, have ended.
+        let still_open = open_bones.partition_point(|depth| *depth < chunk.depth());
+        open_bones.truncate(still_open);
+
         match content {
-            Content::Node { name, .. } if is_bone => {
-                skeleton.push(bones_above.len(), || {
-                    (source.quoted(name).to_string(), bone_detail(chunk))
-                });
-                bones_above.push(chunk.depth());
+            Content::Node { name, .. } if is_bone(chunk) => {
+                let name = source.quoted(name);
+                skeleton.push(open_bones.len(), || (name.to_string(), bone_detail(chunk)));
+                open_bones.push(chunk.depth());
             }
-            Content::Clip { name, clip } => clips.push((name, clip)),
+            Content::Clip { name, clip } => clips.push(NamedClip { name, frames: clip }),
             _ => {}
         }
-        // The skeleton and the clips say it more briefly.
-        if all || (bones_above.is_empty() && !matches!(content, Content::Clip { .. })) {
-            chunks.push(chunk.depth(), || chunk_line(source, chunk, content));
+
+        // Bones and clips would crowd out the other chunks, and have sections of their own.
+        let is_shown_elsewhere = !open_bones.is_empty() || matches!(content, Content::Clip { .. });
+        if !is_shown_elsewhere || rows == ALL_ROWS {
+            chunks.push(chunk.depth(), || {
+                let title = chunk_title(source, chunk, &content);
+                (title, chunk_detail(chunk, content))
+            });
         }
     }
+
     vec![
         Section::Outline(chunks),
         Section::Outline(skeleton),
-        Table::section(
-            "Clips",
-            &["name", ">first", ">last"],
-            rows,
-            clips,
-            |(name, clip)| {
-                [
-                    source.quoted(name).to_string(),
-                    clip.first_frame.to_string(),
-                    clip.last_frame.to_string(),
-                ]
-            },
-        ),
-        Table::section(
-            "Textures",
-            &[">id", "file", "flags", "blend"],
-            rows,
-            model.textures().enumerate(),
-            |(id, texture)| {
-                let [flags, blend] =
-                    ["flags", "blend"].map(|name| in_words(source, texture.settings, name));
-                [
-                    grouped(id),
-                    source.quoted(texture.file).to_string(),
-                    flags,
-                    blend,
-                ]
-            },
-        ),
+        clip_table(source, clips, rows),
+        texture_table(model, rows),
     ]
 }
 
-fn in_words<T: Field>(source: Source<'_>, record: &T, name: &str) -> String {
-    let field = source
-        .field("", record)
-        .fields()
-        .find(|field| field.name() == name);
-    field
-        .and_then(|field| field.meaning().or_else(|| Some(field.value()?.to_string())))
-        .unwrap_or_default()
+/// The tag, and the name of a chunk that has one.
+fn chunk_title(source: Source<'_>, chunk: Chunk<'_>, content: &Content<'_>) -> String {
+    let tag = source.quoted(chunk.tag());
+    match content {
+        Content::Node { name, .. } | Content::Clip { name, .. } => {
+            format!("{tag} {}", source.quoted(name))
+        }
+        _ => tag.to_string(),
+    }
 }
 
-fn chunk_line(source: Source<'_>, chunk: Chunk<'_>, content: Content<'_>) -> (String, String) {
-    let mut name = source.quoted(chunk.tag()).to_string();
-    let detail = match content {
-        Content::Node { name: label, .. } | Content::Clip { name: label, .. } => {
-            name = format!("{name} {}", source.quoted(label));
-            None
+/// The size, and how much the chunk holds.
+fn chunk_detail(chunk: Chunk<'_>, content: Content<'_>) -> String {
+    let size = size(chunk.length());
+    let items = match content {
+        Content::Textures(textures) => counted(textures.count(), "textures"),
+        Content::Brushes(brushes) => counted(brushes.count(), "brushes"),
+        Content::Vertices(vertices) => counted(vertices.len(), "vertices"),
+        Content::Triangles { triangles, .. } => counted(triangles.len(), "triangles"),
+        Content::Bone(weights) => counted(weights.len(), "weights"),
+        Content::Keys(keys) => counted(keys.len(), "keys"),
+        Content::Animation(animation) => {
+            return format!(
+                "{size}: {} frames at {} fps",
+                animation.frames, animation.fps
+            );
         }
-        Content::Textures(textures) => Some(counted(textures.count(), "textures").to_string()),
-        Content::Brushes(brushes) => Some(counted(brushes.count(), "brushes").to_string()),
-        Content::Vertices(vertices) => Some(counted(vertices.len(), "vertices").to_string()),
-        Content::Triangles { triangles, .. } => {
-            Some(counted(triangles.len(), "triangles").to_string())
-        }
-        Content::Bone(weights) => Some(counted(weights.len(), "weights").to_string()),
-        Content::Keys(keys) => Some(counted(keys.len(), "keys").to_string()),
-        Content::Animation(animation) => Some(format!(
-            "{} frames at {} fps",
-            animation.frames, animation.fps
-        )),
-        _ => None,
+        _ => return size,
     };
-    (
-        name,
-        [Some(size(chunk.length())), detail]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(": "),
-    )
+    format!("{size}: {items}")
+}
+
+fn is_bone(node: Chunk<'_>) -> bool {
+    node.children().any(|child| child.tag() == b"BONE")
 }
 
 fn bone_detail(node: Chunk<'_>) -> String {
-    let (weights, keys) =
-        node.children()
-            .fold((0, 0), |(weights, keys), child| match child.content() {
-                Some(Content::Bone(more)) => (weights + more.len(), keys),
-                Some(Content::Keys(more)) => (weights, keys + more.len()),
-                _ => (weights, keys),
-            });
+    let mut weights = 0;
+    let mut keys = 0;
+    // A node may have several KEYS chunks, such as one for positions and one for rotations.
+    for child in node.children() {
+        match child.content() {
+            Some(Content::Bone(more)) => weights += more.len(),
+            Some(Content::Keys(more)) => keys += more.len(),
+            _ => {}
+        }
+    }
     format!("{}, {}", counted(weights, "weights"), counted(keys, "keys"))
+}
+
+fn clip_table(source: Source<'_>, clips: Vec<NamedClip<'_>>, rows: usize) -> Section {
+    let columns = &["name", ">first", ">last"];
+    Table::section("Clips", columns, rows, clips, |clip| {
+        [
+            source.quoted(clip.name).to_string(),
+            clip.frames.first_frame.to_string(),
+            clip.frames.last_frame.to_string(),
+        ]
+    })
+}
+
+fn texture_table(model: &Model<'_>, rows: usize) -> Section {
+    let source = model.source;
+    let columns = &[">id", "file", "flags", "blend"];
+    let textures = model.textures().enumerate();
+    Table::section("Textures", columns, rows, textures, |(id, texture)| {
+        [
+            grouped(id),
+            source.quoted(texture.file).to_string(),
+            setting_in_words(source, texture, "flags"),
+            setting_in_words(source, texture, "blend"),
+        ]
+    })
+}
+
+/// What one of a texture's settings means, or its number if that has no name.
+fn setting_in_words(source: Source<'_>, texture: Texture<'_>, name: &str) -> String {
+    for field in source.field("", texture.settings).fields() {
+        if field.name() == name
+            && let Some(value) = field.value()
+        {
+            return field.meaning().unwrap_or(value.to_string());
+        }
+    }
+    String::new()
 }

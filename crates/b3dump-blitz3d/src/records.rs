@@ -36,8 +36,30 @@ const EFFECTS: Meaning = Flags(&[
     (0x4000, "conditional light"),
     (0x8000, "emissive"),
 ]);
-const VERTEX_FLAGS: Meaning = Flags(&[(1, "normals"), (2, "colours")]);
-pub(crate) const KEY_FLAGS: Meaning = Flags(&[(1, "position"), (2, "scale"), (4, "rotation")]);
+
+// The bits of a VRTS chunk's flags.
+pub(crate) const HAS_NORMALS: u32 = 1;
+pub(crate) const HAS_COLOURS: u32 = 2;
+const VERTEX_FLAGS: Meaning = Flags(&[(HAS_NORMALS, "normals"), (HAS_COLOURS, "colours")]);
+
+// The bits of a KEYS chunk's flags.
+pub(crate) const HAS_POSITION: u32 = 1;
+pub(crate) const HAS_SCALE: u32 = 2;
+pub(crate) const HAS_ROTATION: u32 = 4;
+pub(crate) const KEY_FLAGS: Meaning = Flags(&[
+    (HAS_POSITION, "position"),
+    (HAS_SCALE, "scale"),
+    (HAS_ROTATION, "rotation"),
+]);
+
+/// The brush id of a mesh or of triangles that have no brush.
+pub(crate) const NO_BRUSH: i32 = -1;
+
+/// Whether the bit `flag` is set in `flags`.
+#[inline]
+pub(crate) fn has_flag(flags: &I32, flag: u32) -> bool {
+    flags.get().cast_unsigned() & flag != 0
+}
 
 record! {
     /// What every chunk starts with.

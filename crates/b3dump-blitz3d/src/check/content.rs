@@ -1,44 +1,36 @@
-//! The values and indices within chunks.
+//! Counting what chunks hold, and checking their values and indices.
+//!
+//! A large array gets a quick scan that only says whether anything is wrong. The slower search for
+//! what and where runs only if so.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use b3dump_core::rules::{DANGLING_REFERENCE, INDEX_OUT_OF_RANGE, INVALID_VALUE, NON_FINITE};
 use b3dump_core::scalar::{F32, I32};
 use b3dump_core::scan::{all_finite, largest_index};
 use b3dump_core::units::counted;
-use b3dump_core::{Span, records};
+use b3dump_core::{Findings, Rule, Source, Span, records};
 use zerocopy::IntoBytes;
 
-use super::Walk;
-use crate::file::version_text;
-use crate::records::{Triangle, VertexLayout, Weight};
-use crate::{Brushes, Chunk, Content, Keys, Vertices};
+use super::meshes::OpenMeshes;
+use super::rules::{FUTURE_VERSION, KEY_ORDER, SEVERAL_ROOTS};
+use super::tally::Tally;
+use crate::brushes::{Brush, Brushes};
+use crate::chunk::{Chunk, Content};
+use crate::file::{Model, version_text};
+use crate::keys::Keys;
+use crate::records::{NO_BRUSH, Transform, Triangle, Weight};
+use crate::vertices::{TEX_COORD_SET_SIZES, TEX_COORD_SETS, Vertices};
 
-b3dump_core::rules! {
-    pub(crate) RULES;
+/// Version 0.01, the latest that Blitz3D loads.
+const LATEST_VERSION: i32 = 1;
+/// How many textures a brush of Blitz3D's can have.
+const MOST_LAYERS: i32 = 8;
+/// Luanti counts frames from here.
+const FIRST_FRAME: i32 = 1;
 
-    FUTURE_VERSION = "future-version", Warning {
-        what: "A Blitz3D model has a later minor version than 0.01, the only one described.",
-        why: "The description calls it compatible and most loaders read it, but Blitz3D itself refuses it.",
-        fix: "Export it as version 1.",
-    }
-    SEVERAL_ROOTS = "several-roots", Warning {
-        what: "A Blitz3D model has more than one node directly under BB3D.",
-        why: "Blitz3D keeps only the last, while other loaders keep them all.",
-        fix: "Parent the objects to one empty node and export again.",
-    }
-    KEY_ORDER = "key-order", Note {
-        what: "Animation keys are out of order, repeated, or before frame 1.",
-        why: "Luanti moves a key before frame 1 and logs an error, and loaders differ on unsorted keys.",
-        fix: "Start the animation at frame 1, and bake it again.",
-    }
-    TOO_MANY_WEIGHTS = "too-many-weights", Note {
-        what: "More than four bones move one vertex.",
-        why: "Loaders keep four, and not the same four, so the skin bends differently in each.",
-        fix: "Limit the weights to four a vertex before exporting.",
-    }
-}
-
-const MOST_WEIGHTS: u8 = 4;
-
+/// How many of each thing a file holds.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Census {
     pub(crate) nodes: usize,
@@ -46,346 +38,293 @@ pub(crate) struct Census {
     pub(crate) vertices: usize,
     pub(crate) faces: usize,
     pub(crate) bones: usize,
-    pub(crate) materials: usize,
+    pub(crate) brushes: usize,
     pub(crate) textures: usize,
     pub(crate) keys: usize,
 }
 
-#[derive(Default)]
-struct OpenMesh<'data> {
-    node: &'data [u8],
-    vertices: usize,
-    /// The layout of its vertices is invalid, so nobody knows how many there are.
-    is_uncounted: bool,
-    weights_per_vertex: Vec<u8>,
-    overweight: Tally,
-}
-
-/// A fault that most items share when one has it, and so is told once.
-#[derive(Default)]
-struct Tally(Option<(Span, usize)>);
-
-impl Tally {
-    fn add(&mut self, span: Span) {
-        self.0.get_or_insert((span, 0)).1 += 1;
-    }
-}
-
-#[derive(Default)]
-pub(super) struct State<'data> {
+/// Is given the data of every chunk, in file order.
+pub(super) struct ContentChecker<'check, 'data> {
+    source: Source<'data>,
+    pub(super) findings: &'check mut Findings,
+    /// Whether to run the checks that read every item of an array.
+    scans_arrays: bool,
+    /// What has been read so far. An id of a brush or a texture may only refer back.
     census: Census,
-    node: &'data [u8],
-    roots: usize,
-    /// The meshes of the nodes that the walk is within.
-    meshes: Vec<OpenMesh<'data>>,
-    /// Luanti binds a bone with no mesh above it to the one read last.
-    last_closed: OpenMesh<'data>,
+    /// The name of the node that was read last, which most findings are about.
+    node_name: &'data [u8],
+    root_nodes: usize,
+    pub(super) meshes: OpenMeshes<'data>,
     early_keys: Tally,
     unsorted_keys: Tally,
 }
 
-impl<'data> State<'data> {
-    pub(super) fn open_meshes(&self) -> usize {
-        self.meshes.len()
+impl<'check, 'data> ContentChecker<'check, 'data> {
+    pub(super) fn new(model: &Model<'data>, findings: &'check mut Findings) -> Self {
+        Self {
+            source: model.source,
+            findings,
+            scans_arrays: model.options.checks,
+            census: Census::default(),
+            node_name: &[],
+            root_nodes: 0,
+            meshes: OpenMeshes::default(),
+            early_keys: Tally::default(),
+            unsorted_keys: Tally::default(),
+        }
     }
 
-    fn mesh(&mut self) -> &mut OpenMesh<'data> {
-        self.meshes.last_mut().unwrap_or(&mut self.last_closed)
-    }
-}
-
-impl<'data> Walk<'_, 'data> {
-    /// Returns the start of a record that the chunk ends within, if it does.
-    pub(super) fn content(
-        &mut self,
-        chunk: Chunk<'data>,
-        content: &mut Content<'data>,
-        rest: &'data [u8],
-    ) -> &'data [u8] {
-        let census = &mut self.state.census;
+    /// Counts and checks the data of `chunk`. Textures and brushes are used up by this.
+    pub(super) fn check(&mut self, chunk: Chunk<'data>, content: &mut Content<'data>) {
         match content {
-            Content::File { version } if version.get() > 1 => {
-                let message = format_args!(
-                    "the version is {}, which Blitz3D refuses",
-                    version_text(version.get())
-                );
-                self.findings
-                    .report(&FUTURE_VERSION, self.source.span_of(*version), message);
-            }
-            Content::Textures(textures) => {
-                census.textures += textures.by_ref().count();
-                return textures.0.rest();
-            }
-            Content::Brushes(brushes) => return self.brushes(brushes),
+            Content::File { version } => self.check_version(version),
+            Content::Textures(textures) => self.census.textures += textures.by_ref().count(),
+            Content::Brushes(brushes) => self.check_brushes(brushes),
             Content::Node { name, transform } => {
-                census.nodes += 1;
-                self.state.node = name;
-                self.finite(
-                    transform.as_bytes(),
-                    size_of_val(*transform),
-                    0,
-                    "transform",
-                );
-                self.state.roots += usize::from(chunk.depth() == 1);
-                if chunk.depth() == 1 && self.state.roots == 2 {
-                    let name = self.source.quoted(name);
-                    self.findings.report(
-                        &SEVERAL_ROOTS,
-                        self.source.span_of(chunk.header),
-                        format_args!("`{name}` is a second root node"),
-                    );
-                }
+                self.census.nodes += 1;
+                self.node_name = name;
+                self.check_node(chunk, transform);
             }
             Content::Mesh { brush_id } => {
-                census.meshes += 1;
-                self.state.meshes.push(OpenMesh {
-                    node: self.state.node,
-                    ..OpenMesh::default()
-                });
-                self.brush_id(brush_id);
+                self.census.meshes += 1;
+                self.meshes.open(self.node_name);
+                self.check_brush_id(brush_id);
             }
-            Content::Vertices(vertices) => return if self.vertices(vertices) { rest } else { &[] },
+            Content::Vertices(vertices) => {
+                self.census.vertices += vertices.len();
+                self.check_vertices(vertices);
+            }
             Content::Triangles {
                 brush_id,
                 triangles,
             } => {
-                census.faces += triangles.len();
-                self.brush_id(brush_id);
-                self.triangles(triangles);
-                return rest;
+                self.census.faces += triangles.len();
+                self.check_brush_id(brush_id);
+                self.check_triangles(triangles);
             }
             Content::Bone(weights) => {
-                census.bones += 1;
-                self.weights(weights);
-                return rest;
+                self.census.bones += 1;
+                self.check_weights(weights);
             }
             Content::Keys(keys) => {
-                census.keys += keys.len();
-                self.keys(keys);
-                return rest;
+                self.census.keys += keys.len();
+                self.check_keys(keys);
             }
-            _ => {}
+            // An ANIM with no frames, no rate or no keys is common in files that work.
+            Content::Animation(_) | Content::Clip { .. } | Content::Pivot | Content::Unknown => {}
         }
-        &[]
     }
 
-    fn brushes(&mut self, brushes: &mut Brushes<'data>) -> &'data [u8] {
-        let (n_texs, textures) = (brushes.n_texs, self.state.census.textures);
-        let is_valid = (0..=8).contains(&n_texs.get());
-        if !is_valid {
-            self.findings.report(
-                &INVALID_VALUE,
-                self.source.span_of(n_texs),
-                format_args!("n_texs is {n_texs}, outside 0 to 8"),
-            );
+    /// Ends a node, and with it the meshes that were opened after the first `kept`.
+    pub(super) fn close_meshes(&mut self, kept: usize) {
+        self.meshes.close_down_to(kept, self.source, self.findings);
+    }
+
+    /// Reports what was tallied over the whole file, and returns the counts.
+    pub(super) fn finish(mut self) -> Census {
+        self.close_meshes(0);
+        report_key_order(self.findings, &self.early_keys, "before frame 1");
+        report_key_order(
+            self.findings,
+            &self.unsorted_keys,
+            "out of order or repeated",
+        );
+        self.census
+    }
+
+    fn check_version(&mut self, version: &I32) {
+        if version.get() > LATEST_VERSION {
+            let span = self.source.span_of(version);
+            let version = version_text(version.get());
+            let message = format_args!("the version is {version}, which Blitz3D refuses");
+            self.findings.report(&FUTURE_VERSION, span, message);
         }
-        for brush in brushes.by_ref() {
-            self.state.census.materials += 1;
-            for id in brush
-                .texture_ids
-                .iter()
-                .filter(|id| is_valid && usize::try_from(id.get()).is_ok_and(|id| id >= textures))
-            {
-                let name = self.source.quoted(brush.name);
-                let message = format_args!(
-                    "brush `{name}` uses texture {id}, but the file has {}",
-                    counted(textures, "textures")
-                );
-                self.findings
-                    .report(&DANGLING_REFERENCE, self.source.span_of(id), message)
-                    .about(&name);
+    }
+
+    fn check_brushes(&mut self, brushes: &mut Brushes<'_>) {
+        let n_texs = brushes.n_texs;
+        let has_valid_layers = (0..=MOST_LAYERS).contains(&n_texs.get());
+        if !has_valid_layers {
+            let span = self.source.span_of(n_texs);
+            let message = format_args!("n_texs is {n_texs}, outside 0 to {MOST_LAYERS}");
+            self.findings.report(&INVALID_VALUE, span, message);
+        }
+        for brush in brushes {
+            self.census.brushes += 1;
+            // With a wrong number of layers, the ids are read from the wrong bytes.
+            if has_valid_layers {
+                self.check_texture_ids(&brush);
             }
         }
-        brushes.reader.rest()
     }
 
-    fn brush_id(&mut self, id: &I32) {
-        let brushes = self.state.census.materials;
-        if id.get() != -1 && !usize::try_from(id.get()).is_ok_and(|id| id < brushes) {
-            let node = self.source.quoted(self.state.node);
-            let message = format_args!(
-                "the mesh of `{node}` uses brush {id}, but the file has {}",
-                counted(brushes, "brushes")
-            );
+    fn check_texture_ids(&mut self, brush: &Brush<'_>) {
+        for id in brush.texture_ids {
+            // Blitz3D takes any negative id for an empty layer.
+            if id.get() < 0 || as_index(id) < self.census.textures {
+                continue;
+            }
+            let span = self.source.span_of(id);
+            let name = self.source.quoted(brush.name);
+            let textures = counted(self.census.textures, "textures");
+            let message =
+                format_args!("brush `{name}` uses texture {id}, but the file has {textures}");
             self.findings
-                .report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message)
-                .about(&node);
+                .report(&DANGLING_REFERENCE, span, message)
+                .about(&name);
         }
     }
 
-    /// Returns whether their layout is valid.
-    fn vertices(&mut self, vertices: &Vertices<'_>) -> bool {
-        let layout = vertices.layout;
-        let shape = [
-            ("tex_coord_sets", &layout.tex_coord_sets, VertexLayout::SETS),
-            (
-                "tex_coord_set_size",
-                &layout.tex_coord_set_size,
-                VertexLayout::SET_SIZES,
-            ),
-        ];
-        let mut is_valid = true;
-        for (name, value, allowed) in shape
-            .into_iter()
-            .filter(|(_, value, allowed)| !allowed.contains(&value.get()))
-        {
-            let message = format_args!("{name} is {value}, outside 0 to {}", allowed.end());
-            self.findings
-                .report(&INVALID_VALUE, self.source.span_of(value), message)
-                .about(self.source.quoted(self.state.node));
-            is_valid = false;
+    fn check_node(&mut self, chunk: Chunk<'_>, transform: &Transform) {
+        self.check_finite("transform", transform.as_bytes(), size_of::<Transform>(), 0);
+
+        let is_root_node = chunk.depth() == 1;
+        if is_root_node {
+            self.root_nodes += 1;
+            // One finding covers the file, however many more follow.
+            if self.root_nodes == 2 {
+                let span = self.source.span_of(chunk.header);
+                let name = self.source.quoted(self.node_name);
+                let message = format_args!("`{name}` is a second root node");
+                self.findings.report(&SEVERAL_ROOTS, span, message);
+            }
         }
-        self.state.census.vertices += vertices.len();
-        self.state.mesh().vertices += vertices.len();
-        self.state.mesh().is_uncounted |= !is_valid;
-        self.finite(vertices.stored, vertices.stride, 0, "vertex");
-        is_valid
     }
 
-    /// Each record is floats, after `skipped` bytes of something else.
-    fn finite(&mut self, stored: &[u8], stride: usize, skipped: usize, noun: &str) {
-        if !self.checks_content || all_finite(stored) {
+    fn check_brush_id(&mut self, id: &I32) {
+        if id.get() == NO_BRUSH || as_index(id) < self.census.brushes {
             return;
         }
-        let node = self.source.quoted(self.state.node);
-        for (index, record) in stored.chunks_exact(stride).enumerate() {
-            if let Some(value) = records::<F32>(record)
-                .iter()
-                .skip(skipped / 4)
-                .find(|value| !value.get().is_finite())
-            {
-                self.findings
-                    .report(
-                        &NON_FINITE,
-                        self.source.span_of(value),
-                        format_args!("{noun} {index} of `{node}` holds {value}"),
-                    )
-                    .about(&node);
+        let node = self.source.quoted(self.node_name);
+        let brushes = counted(self.census.brushes, "brushes");
+        let message =
+            format_args!("the mesh of `{node}` uses brush {id}, but the file has {brushes}");
+        self.report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message);
+    }
+
+    fn check_vertices(&mut self, vertices: &Vertices<'_>) {
+        let layout = vertices.layout;
+        self.check_range("tex_coord_sets", &layout.tex_coord_sets, TEX_COORD_SETS);
+        self.check_range(
+            "tex_coord_set_size",
+            &layout.tex_coord_set_size,
+            TEX_COORD_SET_SIZES,
+        );
+
+        let mesh = self.meshes.current();
+        mesh.vertex_count += vertices.len();
+        mesh.has_invalid_layout |= !layout.is_valid();
+
+        self.check_finite("vertex", vertices.stored, vertices.stride, 0);
+    }
+
+    fn check_range(&mut self, field: &str, value: &I32, allowed: RangeInclusive<i32>) {
+        if !allowed.contains(&value.get()) {
+            let (least, most) = allowed.into_inner();
+            let message = format_args!("{field} is {value}, outside {least} to {most}");
+            self.report(&INVALID_VALUE, self.source.span_of(value), message);
+        }
+    }
+
+    fn check_triangles(&mut self, triangles: &[Triangle]) {
+        let mesh = self.meshes.current();
+        if !self.scans_arrays || mesh.has_invalid_layout {
+            return;
+        }
+        let vertex_count = mesh.vertex_count;
+        if (largest_index(triangles) as usize) < vertex_count {
+            return;
+        }
+        for (index, triangle) in triangles.iter().enumerate() {
+            let corners = &triangle.vertex_id;
+            if let Some(id) = corners.iter().find(|id| as_index(id) >= vertex_count) {
+                self.report_vertex_id("triangle", index, id, vertex_count);
             }
         }
     }
 
-    fn triangles(&mut self, triangles: &[Triangle]) {
-        let OpenMesh {
-            vertices,
-            is_uncounted,
-            ..
-        } = *self.state.mesh();
-        if self.checks_content && !is_uncounted && largest_index(triangles) as usize >= vertices {
-            for (index, triangle) in triangles.iter().enumerate() {
-                if let Some(id) = triangle
-                    .vertex_id
-                    .iter()
-                    .find(|id| id.get().cast_unsigned() as usize >= vertices)
-                {
-                    self.bad_vertex_id("triangle", index, id, vertices);
+    fn check_weights(&mut self, weights: &[Weight]) {
+        let mesh = self.meshes.current();
+        if !self.scans_arrays || mesh.has_invalid_layout || weights.is_empty() {
+            return;
+        }
+        let vertex_count = mesh.vertex_count;
+        let all_in_range = mesh.add_weights(self.source, weights);
+        if !all_in_range {
+            for (index, weight) in weights.iter().enumerate() {
+                if as_index(&weight.vertex_id) >= vertex_count {
+                    self.report_vertex_id("weight", index, &weight.vertex_id, vertex_count);
                 }
+            }
+        }
+        // Each weight starts with one integer, its vertex.
+        self.check_finite("weight", weights.as_bytes(), size_of::<Weight>(), 1);
+    }
+
+    fn check_keys(&mut self, keys: &Keys<'_>) {
+        if !self.scans_arrays {
+            return;
+        }
+        // Each key starts with one integer, its frame.
+        self.check_finite("key", keys.stored, keys.stride, 1);
+
+        let mut previous = None;
+        for frame in keys.frames() {
+            if frame.get() < FIRST_FRAME {
+                self.early_keys.add(self.source.span_of(frame));
+            }
+            if let Some(previous) = previous
+                && frame.get() <= previous
+            {
+                self.unsorted_keys.add(self.source.span_of(frame));
+            }
+            previous = Some(frame.get());
+        }
+    }
+
+    /// Checks records of `stride` bytes, each of which is some `integers` and then floats.
+    fn check_finite(&mut self, noun: &str, stored: &[u8], stride: usize, integers: usize) {
+        // The scan takes the integers for floats too, so a negative one may look like a NaN. That
+        // costs only time, as the search below skips them.
+        if !self.scans_arrays || all_finite(stored) {
+            return;
+        }
+        let node = self.source.quoted(self.node_name);
+        for (index, record) in stored.chunks_exact(stride).enumerate() {
+            let mut floats = records::<F32>(record).iter().skip(integers);
+            if let Some(value) = floats.find(|value| !value.get().is_finite()) {
+                let message = format_args!("{noun} {index} of `{node}` holds {value}");
+                self.report(&NON_FINITE, self.source.span_of(value), message);
             }
         }
     }
 
     #[cold]
-    fn bad_vertex_id(&mut self, noun: &str, index: usize, id: &I32, vertices: usize) {
-        let node = self.source.quoted(self.state.node);
+    fn report_vertex_id(&mut self, noun: &str, index: usize, id: &I32, vertex_count: usize) {
+        let node = self.source.quoted(self.node_name);
+        let vertices = counted(vertex_count, "vertices");
         let message = format_args!(
-            "{noun} {index} of `{node}` uses vertex {id}, but the mesh has {}",
-            counted(vertices, "vertices")
+            "{noun} {index} of `{node}` uses vertex {id}, but the mesh has {vertices}"
         );
-        self.findings
-            .report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message)
-            .about(&node);
+        self.report(&INDEX_OUT_OF_RANGE, self.source.span_of(id), message);
     }
 
-    fn weights(&mut self, weights: &[Weight]) {
-        let (source, mesh) = (self.source, self.state.mesh());
-        if !self.checks_content || mesh.is_uncounted || weights.is_empty() {
-            return;
-        }
-        let (vertices, mut has_bad_id) = (mesh.vertices, false);
-        mesh.weights_per_vertex.resize(vertices, 0);
-        for weight in weights {
-            let Some(count) = mesh
-                .weights_per_vertex
-                .get_mut(weight.vertex_id.get().cast_unsigned() as usize)
-            else {
-                has_bad_id = true;
-                continue;
-            };
-            if weight.weight.get() > 0.0 {
-                *count = count.saturating_add(1);
-                if *count == MOST_WEIGHTS + 1 {
-                    mesh.overweight.add(source.span_of(weight));
-                }
-            }
-        }
-        if has_bad_id {
-            for (index, weight) in weights
-                .iter()
-                .enumerate()
-                .filter(|(_, weight)| weight.vertex_id.get().cast_unsigned() as usize >= vertices)
-            {
-                self.bad_vertex_id("weight", index, &weight.vertex_id, vertices);
-            }
-        }
-        self.finite(
-            weights.as_bytes(),
-            size_of::<Weight>(),
-            size_of::<I32>(),
-            "weight",
-        );
+    /// Reports a finding whose subject is the node that was read last.
+    fn report(&mut self, rule: &'static Rule, span: Span, message: impl Display) {
+        let node = self.source.quoted(self.node_name);
+        self.findings.report(rule, span, message).about(node);
     }
+}
 
-    fn keys(&mut self, keys: &Keys<'_>) {
-        if !self.checks_content {
-            return;
-        }
-        self.finite(keys.stored, keys.stride, size_of::<I32>(), "key");
-        let mut last = None;
-        for frame in keys.frames() {
-            if frame.get() < 1 {
-                self.state.early_keys.add(self.source.span_of(frame));
-            }
-            if last.replace(frame.get()) >= Some(frame.get()) {
-                self.state.unsorted_keys.add(self.source.span_of(frame));
-            }
-        }
+fn report_key_order(findings: &mut Findings, tally: &Tally, fault: &str) {
+    if let Some(span) = tally.first {
+        let keys = counted(tally.count, "keys");
+        let message = format_args!("the file has {keys} {fault}");
+        findings.report(&KEY_ORDER, span, message).about(fault);
     }
+}
 
-    /// Leaves the first `kept` open.
-    pub(super) fn close_meshes(&mut self, kept: usize) {
-        while self.state.meshes.len() > kept
-            && let Some(mut mesh) = self.state.meshes.pop()
-        {
-            if let Some((span, count)) = mesh.overweight.0.take() {
-                let node = self.source.quoted(mesh.node);
-                let message = format_args!(
-                    "the mesh of `{node}` has {} with more than {MOST_WEIGHTS} weights",
-                    counted(count, "vertices")
-                );
-                self.findings
-                    .report(&TOO_MANY_WEIGHTS, span, message)
-                    .about(&node);
-            }
-            self.state.last_closed = mesh;
-        }
-    }
-
-    pub(super) fn finish(mut self) -> Census {
-        self.close_meshes(0);
-        for (tally, fault) in [
-            (self.state.early_keys, "before frame 1"),
-            (self.state.unsorted_keys, "out of order or repeated"),
-        ] {
-            if let Some((span, count)) = tally.0 {
-                self.findings
-                    .report(
-                        &KEY_ORDER,
-                        span,
-                        format_args!("the file has {} {fault}", counted(count, "keys")),
-                    )
-                    .about(fault);
-            }
-        }
-        self.state.census
-    }
+/// A stored id as an index. A negative one becomes too large for any array.
+fn as_index(id: &I32) -> usize {
+    id.get().cast_unsigned() as usize
 }

@@ -1,0 +1,5 @@
+//! The reader, as its users see it.
+#![cfg(test)]
+
+mod checks;
+mod reading;
