@@ -1,114 +1,114 @@
 //! The thumbnail, packed files and texts.
 
+use std::borrow::Cow;
+
 use b3dump_core::{Embedded, Image, Limits, Span};
 use foldhash::{HashMap, HashSet};
 
-use crate::group::{Located, Scope, without_code};
-use crate::scripts::text_content;
-use crate::{Blend, Code};
+use crate::audit::text_content;
+use crate::container::{Code, Endian};
+use crate::data::{Instance, Located, OpenFile, Scope, base_name, without_code};
 
-pub(crate) fn thumbnail(blend: &Blend<'_>) -> Option<Image> {
-    let data = blend
-        .entries()
-        .iter()
-        .find(|entry| entry.head.code == Code::TEST)?
-        .head
-        .data
-        .slice(&blend.bytes);
-    let side = |offset| {
-        let side = blend
-            .header()
-            .endian
-            .unsigned(data.get(offset..offset + 4)?) as usize;
-        (1..=Limits::PICTURE_SIDE).contains(&side).then_some(side)
-    };
-    let (width, height) = (side(0)?, side(4)?);
-    let bottom_up = data.get(8..8 + 4 * width * height)?;
+/// Red, green, blue and alpha.
+const PIXEL_SIZE: usize = 4;
+
+/// The TEST block: a width, a height, and the pixels with the bottom row first.
+pub(crate) fn thumbnail(file: &OpenFile<'_>) -> Option<Image> {
+    let mut entries = file.entries().iter();
+    let entry = entries.find(|entry| entry.head.code == Code::TEST)?;
+    let data = entry.head.data.slice(&file.bytes);
+    let (width, rest) = data.split_first_chunk()?;
+    let (height, pixels) = rest.split_first_chunk()?;
+    let width = side(width, file.header().endian)?;
+    let height = side(height, file.header().endian)?;
+
+    let row_size = PIXEL_SIZE * width;
+    let top_down = pixels.get(..row_size * height)?.rchunks_exact(row_size);
     Some(Image {
         width,
         height,
-        rgba: bottom_up
-            .rchunks_exact(4 * width)
-            .flatten()
-            .copied()
-            .collect(),
+        rgba: top_down.flatten().copied().collect(),
     })
 }
 
-pub(crate) fn each(blend: &Blend<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
-    if let Some(thumbnail) = thumbnail(blend) {
+/// A width or a height, if a picture can have it.
+fn side(stored: &[u8; 4], endian: Endian) -> Option<usize> {
+    let side = endian.unsigned(stored) as usize;
+    (1..=Limits::PICTURE_SIDE).contains(&side).then_some(side)
+}
+
+pub(crate) fn each(file: &OpenFile<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
+    if let Some(thumbnail) = thumbnail(file) {
         take(Embedded::image("", "thumbnail.png", thumbnail));
     }
-    for entry in blend
-        .entries()
-        .iter()
-        .filter(|entry| entry.head.code.is_id())
-    {
-        let scope = blend.scope(entry);
-        if let Some(text) = scope
-            .block(0)
-            .filter(|head| head.block.code == "TX")
-            .and_then(Located::instance)
+    for entry in file.entries() {
+        if !entry.head.code.is_id() {
+            continue;
+        }
+        let scope = file.scope(entry);
+        if entry.head.code == "TX"
+            && let Some(text) = scope.head().and_then(Located::instance)
         {
-            take(Embedded::bytes(
-                "texts",
-                blend.name_of(entry),
-                text_content(text),
-            ));
+            let name = file.name_of(entry);
+            take(Embedded::bytes("texts", name, text_content(text)));
         }
         packed_files(scope, take);
     }
 }
 
 fn packed_files(scope: Scope<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
-    let is_packed_file = |located: &Located<'_>| {
-        scope
-            .struct_of(located.block)
-            .is_some_and(|layout| layout.name() == "PackedFile")
-    };
     if !scope.blocks().any(|located| is_packed_file(&located)) {
         return;
     }
-    // An image's tiles and views come after the image, so their own paths win over its pattern.
-    let mut paths = HashMap::default();
-    for holder in scope
-        .blocks()
-        .filter_map(Located::instance)
-        .filter(|holder| holder.address("packedfile") != 0)
-    {
-        let fields =
-            if holder.layout().name() == "Volume" || holder.layout().field("name").is_none() {
-                "filepath"
-            } else {
-                "name"
-            };
-        paths.extend(
-            holder
-                .short_text(fields)
-                .map(|path| (holder.address("packedfile"), path)),
-        );
-    }
+    let paths = packed_paths(scope);
     let mut written = HashSet::default();
     for located in scope.blocks().filter(is_packed_file) {
-        let Some(packed) = located
-            .instance()
-            .filter(|packed| written.insert(packed.address("data")))
-        else {
-            continue;
-        };
-        let Some((size, data)) = packed.int("size").zip(packed.bytes("data")) else {
-            continue;
-        };
-        let base_name = paths
-            .get(&located.block.address)
-            .and_then(|path| path.rsplit(['/', '\\']).next());
-        let name = base_name
-            .filter(|name| !name.is_empty())
-            .map_or_else(|| without_code(scope.owner()), Into::into);
-        take(Embedded::bytes(
-            "packed",
-            name,
-            Span::new(0, usize::try_from(size).unwrap_or(usize::MAX)).slice(data),
-        ));
+        // Any number of structs could point at one large block. It comes out once.
+        if let Some(packed) = located.instance()
+            && written.insert(packed.address("data"))
+            && let Some(content) = packed_content(packed)
+        {
+            let path = paths.get(&located.block.address);
+            let name = match path.map(|path| base_name(path)) {
+                None | Some("") => without_code(scope.owner()),
+                Some(name) => name.into(),
+            };
+            take(Embedded::bytes("packed", name, content));
+        }
+    }
+}
+
+fn is_packed_file(located: &Located<'_>) -> bool {
+    let layout = located.scope.struct_of(located.block);
+    layout.is_some_and(|layout| layout.name() == "PackedFile")
+}
+
+/// The block may be padded, so `size` tells the file's length.
+fn packed_content(packed: Instance<'_>) -> Option<&[u8]> {
+    let size = usize::try_from(packed.int("size")?).unwrap_or(usize::MAX);
+    Some(Span::new(0, size).slice(packed.bytes("data")?))
+}
+
+/// The path that each file had before it was packed, by the address of its `PackedFile`.
+fn packed_paths(scope: Scope<'_>) -> HashMap<u64, Cow<'_, str>> {
+    let mut paths = HashMap::default();
+    // An image's tiles and views come after the image, so their own paths win over its pattern.
+    for holder in scope.blocks().filter_map(Located::instance) {
+        if holder.has_pointer("packedfile")
+            && let Some(path) = holder.short_text(path_field(holder))
+        {
+            paths.insert(holder.address("packedfile"), path);
+        }
+    }
+    paths
+}
+
+/// Older structs call their path `name`.
+fn path_field(holder: Instance<'_>) -> &'static str {
+    let layout = holder.layout();
+    if layout.name() == "Volume" || layout.field("name").is_none() {
+        "filepath"
+    } else {
+        "name"
     }
 }

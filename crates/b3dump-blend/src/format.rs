@@ -1,14 +1,13 @@
 //! The crate as the layers above it see it.
 
-use b3dump_core::{
-    Claim, Detection, Document, Embedded, Format, Image, Node, Options, Report, Rule, Section,
-    Unsupported,
-};
+use std::borrow::Cow;
 
-use crate::header::MAGIC;
-use crate::stream::{Whole, packed};
-use crate::walk::Request;
-use crate::{Blend, Compression, Header, check, embedded, overview, scripts, tree};
+use b3dump_core::{Claim, Detection, Document, Format, Options, Report, Rule, Unsupported};
+
+use crate::audit::{self, Survey};
+use crate::container::{Compression, Consumer, Header, MAGIC, Whole, packed};
+use crate::data::{Request, Walked};
+use crate::file::Blend;
 
 /// Blender's `.blend`.
 #[derive(Clone, Copy, Debug)]
@@ -20,30 +19,32 @@ impl Format for BlendFormat {
     }
 
     fn claim(&self, extension: &str) -> Option<Claim> {
-        extension
-            .strip_prefix("blend")?
-            .bytes()
-            .all(|byte| byte.is_ascii_digit())
-            .then_some(Claim::Own)
+        // Blender keeps earlier saves as .blend1, .blend2 and so on.
+        let backup_number = extension.strip_prefix("blend")?;
+        let is_number = backup_number.bytes().all(|byte| byte.is_ascii_digit());
+        is_number.then_some(Claim::Own)
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
-        let unpacked = (Compression::of(bytes) != Compression::None).then(|| packed::start(bytes));
-        let start = unpacked.as_deref().unwrap_or(bytes);
-        // Only the name can vouch for a file that is cut within its magic.
-        let is_stub = || {
-            !bytes.is_empty()
-                && MAGIC.starts_with(start)
-                && self.claim(&options.extension()).is_some()
+        let start = match Compression::of(bytes) {
+            Compression::None => Cow::Borrowed(bytes),
+            _ => Cow::Owned(packed::start(bytes)),
         };
-        if !start.starts_with(MAGIC) && !is_stub() {
-            return Detection::No;
+        if !start.starts_with(MAGIC) {
+            // If the file is too short to hold the magic, go by its extension.
+            let is_cut_in_magic = !bytes.is_empty() && MAGIC.starts_with(&start);
+            if !is_cut_in_magic || self.claim(&options.extension()).is_none() {
+                return Detection::No;
+            }
         }
-        Header::parse(start).map_or_else(Detection::Other, |_| Detection::Yes)
+        match Header::parse(&start) {
+            Ok(_) => Detection::Yes,
+            Err(unsupported) => Detection::Other(unsupported),
+        }
     }
 
     fn rules(&self) -> Vec<&'static Rule> {
-        [check::RULES, scripts::RULES].concat()
+        audit::rules()
     }
 
     fn open<'data>(
@@ -55,16 +56,18 @@ impl Format for BlendFormat {
     }
 
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
-        let walked = match Compression::of(bytes) {
-            Compression::None => Request {
-                options,
-                stored: bytes,
-                keeps_index: false,
-            }
-            .walk(&Whole { bytes, fault: None }),
-            _ => packed::walk(bytes, options),
+        // A report needs no index, so a compressed file need never be in memory whole.
+        let request = Request {
+            options,
+            stored: bytes,
+            keeps_index: false,
         };
-        Ok(walked?.report(options.blender_version))
+        let walked: Walked<Survey> = match Compression::of(bytes) {
+            Compression::None => request.consume(&Whole::intact(bytes))?,
+            _ => packed::feed(bytes, &options.limits, &request)?,
+        };
+        let version = options.blender_version;
+        Ok(audit::report(&walked.outline, &walked.visitor, version))
     }
 
     fn memory_to_open(&self, bytes: &[u8]) -> usize {
@@ -72,40 +75,10 @@ impl Format for BlendFormat {
     }
 
     fn memory_to_inspect(&self, bytes: &[u8]) -> usize {
-        packed::memory_to_walk(bytes)
+        packed::memory_to_feed(bytes)
     }
 
     fn versioned_by(&self) -> Option<&'static str> {
         Some("Blender")
-    }
-}
-
-impl Document for Blend<'_> {
-    fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    fn root(&self) -> Node<'_> {
-        tree::root(self)
-    }
-
-    fn report(&self) -> Report {
-        self.walked.report(self.blender_version)
-    }
-
-    fn overview(&self, rows: usize) -> Vec<Section> {
-        overview::sections(self, rows)
-    }
-
-    fn thumbnail(&self) -> Option<Image> {
-        embedded::thumbnail(self)
-    }
-
-    fn thumbnail_advice(&self) -> Option<&'static str> {
-        Some("Blender saves one when Preferences, Save & Load, File Preview is on")
-    }
-
-    fn embedded(&self, take: &mut dyn FnMut(Embedded<'_>)) {
-        embedded::each(self, take);
     }
 }

@@ -1,32 +1,26 @@
 #![doc = include_str!("../README.md")]
 
-mod check;
-mod codes;
-mod dependencies;
+// The layers, from the bottom. Each imports only from those before it.
+mod container;
+
+mod sdna;
+
+mod data;
+
+// The readers of the data, which don't know of each other.
+mod audit;
+mod tree;
+
+// What joins them.
 mod embedded;
 mod file;
 mod format;
-mod group;
-mod header;
-mod instance;
-mod mesh;
 mod overview;
-mod records;
-mod report;
-mod scripts;
-mod sdna;
-mod stream;
-mod survey;
-mod tree;
-mod walk;
 
+pub use audit::{Driver, Text};
 pub use b3dump_core::{self, Document, Format, Options, Unsupported};
-pub use codes::Code;
+pub use container::{Block, Code, Compression, Endian, Header};
+pub use data::{Instance, Mesh};
 pub use file::Blend;
 pub use format::BlendFormat;
-pub use header::{Block, Endian, Header};
-pub use instance::Instance;
-pub use mesh::Mesh;
-pub use scripts::{Driver, Text};
 pub use sdna::{Field, FlatField, Sdna, SdnaError, Struct};
-pub use stream::Compression;

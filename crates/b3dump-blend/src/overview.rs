@@ -2,269 +2,300 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::convert::identity;
 
 use b3dump_core::units::{counted, grouped, share, shortened, size};
 use b3dump_core::{Path, Section, Table};
 
-use crate::group::{Located, spelt_as_selector};
-use crate::header::version_text;
-use crate::survey::Entry;
-use crate::{Blend, Code, Compression};
+use crate::audit::{Driver, SceneSettings, Survey, Text};
+use crate::container::{Code, Compression, version_text};
+use crate::data::{Entry, Located, Mesh, OpenFile, spelt_as_selector};
 
-/// How many names a row lists, and how many of the largest IDs are shown, unless all are asked for.
-const FEW: usize = 3;
+// How much is shown unless all is asked for.
+const NAMES_IN_ROW: usize = 3;
+const LARGEST_IDS: usize = 5;
+const EXPRESSION_LENGTH: usize = 60;
+/// More than Blender has kinds of ID, so that the table of a real file is never cut.
+const LEAST_ID_ROWS: usize = 64;
 
-pub(crate) fn sections(blend: &Blend<'_>, rows: usize) -> Vec<Section> {
-    let few = if rows == usize::MAX { rows } else { FEW };
-    let mut by_code: BTreeMap<Code, Vec<&Entry>> = BTreeMap::new();
-    for entry in blend.entries() {
-        by_code.entry(entry.head.code).or_default().push(entry);
+type Fact = (&'static str, String);
+
+/// The groups that have one code.
+struct Kind<'file> {
+    code: Code,
+    entries: Vec<&'file Entry>,
+}
+
+struct Overview<'file> {
+    file: &'file OpenFile<'file>,
+    survey: &'file Survey,
+    /// The most rows that a table may have. `usize::MAX` asks for everything.
+    rows: usize,
+}
+
+pub(crate) fn sections(file: &OpenFile<'_>, survey: &Survey, rows: usize) -> Vec<Section> {
+    let overview = Overview { file, survey, rows };
+    let mut facts = overview.facts();
+    let mut kinds = kinds(file);
+    // Without the SDNA, not even a name can be read.
+    if file.sdna().is_none() {
+        return vec![Section::Facts(facts), overview.blocks(&kinds)];
     }
-    if blend.sdna().is_none() {
-        let row = |(code, entries): (&Code, &Vec<&Entry>)| {
-            let blocks: usize = entries.iter().map(|entry| entry.block_count).sum();
-            [
-                code.to_string(),
-                code.kind().unwrap_or_default().into(),
-                grouped(entries.len()),
-                grouped(blocks),
-                size(bytes(entries)),
-            ]
-        };
-        let columns = &["code", "type", ">count", ">blocks", ">size"];
-        return vec![
-            Section::Facts(facts(blend)),
-            Table::section("Blocks that could be read", columns, rows, &by_code, row),
-        ];
-    }
 
-    by_code.retain(|code, _| code.is_id());
-    let (interface, content): (Vec<_>, Vec<_>) = by_code
-        .iter()
-        .partition(|(code, _)| code.is_interface() && few == FEW);
-    let mut facts = facts(blend);
+    // Screens and brushes are in most files and can outweigh the user's work, so they get one line.
+    kinds.retain(|kind| kind.code.is_id());
+    let (interface, content): (Vec<_>, Vec<_>) = kinds
+        .into_iter()
+        .partition(|kind| kind.code.is_interface() && !overview.shows_all());
     if !interface.is_empty() {
-        let kinds = interface.iter().map(|(code, entries)| {
-            counted(entries.len(), code.kind().unwrap_or("IDs")).to_string()
-        });
-        let total = interface.iter().map(|(_, entries)| bytes(entries)).sum();
-        facts.push((
-            "interface",
-            format!("{}: {}", size(total), kinds.collect::<Vec<_>>().join(", ")),
-        ));
+        facts.push(("interface", interface_summary(&interface)));
     }
-
-    let mut largest: Vec<_> = content
-        .iter()
-        .flat_map(|(_, entries)| entries.iter().copied())
-        .collect();
-    largest.sort_by_key(|entry| Reverse(entry.span.length));
-    largest.truncate(if few == FEW { 5 } else { usize::MAX });
-    let libraries = by_code.get(&Code::LIBRARY).into_iter().flatten();
-
     vec![
         Section::Facts(facts),
-        Table::section(
-            "Scenes",
-            &["name", "resolution", "frames"],
-            rows,
-            &blend.walked.survey.scenes,
-            |scene| {
-                let ([width, height], [first, last]) = (scene.resolution, scene.frames);
-                [
-                    scene.name.clone(),
-                    format!("{width} × {height} at {}%", scene.percentage),
-                    format!("{first} to {last}"),
-                ]
-            },
-        ),
-        Table::section(
-            "IDs",
-            &["code", "type", ">count", ">size", "names"],
-            rows.max(64),
-            &content,
-            |(code, entries)| {
-                let names = listed(
-                    entries
-                        .iter()
-                        .map(|entry| blend.name_of(entry).into_owned()),
-                    entries.len(),
-                    few,
-                );
-                [
-                    code.to_string(),
-                    code.kind().unwrap_or("unknown").into(),
-                    grouped(entries.len()),
-                    size(bytes(entries)),
-                    names,
-                ]
-            },
-        ),
-        Table::section(
-            "Largest IDs",
-            &["ID", ">size", ">share", ""],
-            rows,
-            largest,
-            |entry| {
-                let selector = Path::root()
-                    .name(&entry.head.code.text())
-                    .label(&blend.name_of(entry));
-                [
-                    selector.to_string(),
-                    size(entry.span.length),
-                    share(entry.span.length, blend.bytes.len()),
-                    contents(blend, entry),
-                ]
-            },
-        ),
-        Table::section(
-            "Linked",
-            &["library", ">count", "IDs"],
-            rows,
-            libraries.filter_map(|entry| linked(blend, entry, few)),
-            |row| row,
-        ),
-        Table::section(
-            "Scripts",
-            &["script", "runs", ""],
-            rows,
-            scripts(blend, few),
-            |row| row,
-        ),
+        overview.scenes(),
+        overview.ids(&content),
+        overview.largest_ids(&content),
+        overview.linked(),
+        overview.scripts(),
     ]
 }
 
-fn bytes(entries: &[&Entry]) -> usize {
-    entries.iter().map(|entry| entry.span.length).sum()
-}
-
-fn listed(names: impl Iterator<Item = String>, count: usize, most: usize) -> String {
-    let mut names: Vec<_> = names.take(most).collect();
-    names.extend((count > most).then(|| "…".into()));
-    names.join(", ")
-}
-
-fn facts(blend: &Blend<'_>) -> Vec<(&'static str, String)> {
-    let header = blend.header();
-    if !header.is_whole() {
-        return Vec::new();
+/// In the order of their codes.
+fn kinds<'file>(file: &'file OpenFile<'_>) -> Vec<Kind<'file>> {
+    let mut by_code: BTreeMap<Code, Vec<&Entry>> = BTreeMap::new();
+    for entry in file.entries() {
+        by_code.entry(entry.head.code).or_default().push(entry);
     }
-    let global = blend.walked.survey.global.clone().unwrap_or_default();
-    let build = global
-        .build_hash
-        .map(|hash| format!(", build {hash}"))
-        .unwrap_or_default();
-    let oldest = global
-        .min_version
-        .map(|(version, _)| format!("; opens in {} and later", version_text(version)));
-    let storage = match blend.compression() {
-        Compression::None => "not compressed".into(),
-        compression => format!(
-            "{}, {} unpacked",
-            compression.name(),
-            size(blend.bytes.len())
-        ),
-    };
-    vec![
-        (
-            "version",
-            format!(
-                "{}{build}{}",
-                version_text(header.version),
-                oldest.unwrap_or_default()
-            ),
-        ),
-        (
-            "layout",
-            format!(
-                "{}-bit {}-endian, {storage}",
-                header.pointer_size * 8,
-                header.endian.name()
-            ),
-        ),
+    let each = by_code.into_iter();
+    each.map(|(code, entries)| Kind { code, entries }).collect()
+}
+
+impl Kind<'_> {
+    fn bytes(&self) -> usize {
+        self.entries.iter().map(|entry| entry.span.length).sum()
+    }
+}
+
+fn interface_summary(kinds: &[Kind<'_>]) -> String {
+    let mut counts = Vec::new();
+    for kind in kinds {
+        let plural = kind.code.kind().unwrap_or("IDs");
+        counts.push(counted(kind.entries.len(), plural).to_string());
+    }
+    let total = kinds.iter().map(Kind::bytes).sum();
+    format!("{}: {}", size(total), counts.join(", "))
+}
+
+impl Overview<'_> {
+    fn shows_all(&self) -> bool {
+        self.rows == usize::MAX
+    }
+
+    /// `usual`, or no limit if all is asked for.
+    fn limit(&self, usual: usize) -> usize {
+        if self.shows_all() { usize::MAX } else { usual }
+    }
+
+    /// The first few of `count` names.
+    fn listed(&self, names: impl Iterator<Item = String>, count: usize) -> String {
+        let most = self.limit(NAMES_IN_ROW);
+        let mut names: Vec<_> = names.take(most).collect();
+        if count > most {
+            names.push("…".into());
+        }
+        names.join(", ")
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        if !self.file.header().is_whole() {
+            return Vec::new();
+        }
+        vec![("version", self.version()), ("layout", self.layout())]
+    }
+
+    fn version(&self) -> String {
+        let mut text = version_text(self.file.header().version);
+        if let Some(global) = &self.survey.global
+            && let Some(hash) = &global.build_hash
+        {
+            text += &format!(", build {hash}");
+        }
+        if let Some(oldest) = self.survey.min_version() {
+            text += &format!("; opens in {} and later", version_text(oldest.version));
+        }
+        text
+    }
+
+    fn layout(&self) -> String {
+        let header = self.file.header();
+        let bits = header.pointer_size * 8;
+        let storage = match self.file.outline.compression {
+            Compression::None => "not compressed".into(),
+            compression => {
+                let unpacked = size(self.file.bytes.len());
+                format!("{}, {unpacked} unpacked", compression.name())
+            }
+        };
+        format!("{bits}-bit {}-endian, {storage}", header.endian.name())
+    }
+
+    fn blocks(&self, kinds: &[Kind<'_>]) -> Section {
+        let title = "Blocks that could be read";
+        let columns = &["code", "type", ">count", ">blocks", ">size"];
+        Table::section(title, columns, self.rows, kinds, blocks_row)
+    }
+
+    fn scenes(&self) -> Section {
+        let columns = &["name", "resolution", "frames"];
+        Table::section("Scenes", columns, self.rows, &self.survey.scenes, scene_row)
+    }
+
+    fn ids(&self, kinds: &[Kind<'_>]) -> Section {
+        let columns = &["code", "type", ">count", ">size", "names"];
+        let rows = self.rows.max(LEAST_ID_ROWS);
+        Table::section("IDs", columns, rows, kinds, |kind| self.ids_row(kind))
+    }
+
+    fn ids_row(&self, kind: &Kind<'_>) -> [String; 5] {
+        let count = kind.entries.len();
+        let entries = kind.entries.iter();
+        let names = entries.map(|entry| self.file.name_of(entry).into_owned());
+        [
+            kind.code.to_string(),
+            kind.code.kind().unwrap_or("unknown").into(),
+            grouped(count),
+            size(kind.bytes()),
+            self.listed(names, count),
+        ]
+    }
+
+    fn largest_ids(&self, kinds: &[Kind<'_>]) -> Section {
+        let mut largest: Vec<&Entry> = Vec::new();
+        for kind in kinds {
+            largest.extend(&kind.entries);
+        }
+        largest.sort_by_key(|entry| Reverse(entry.span.length));
+        largest.truncate(self.limit(LARGEST_IDS));
+        let columns = &["ID", ">size", ">share", ""];
+        Table::section("Largest IDs", columns, self.rows, largest, |entry| {
+            self.largest_row(entry)
+        })
+    }
+
+    fn largest_row(&self, entry: &Entry) -> [String; 4] {
+        let name = self.file.name_of(entry);
+        let selector = Path::root().name(&entry.head.code.text()).label(&name);
+        [
+            selector.to_string(),
+            size(entry.span.length),
+            share(entry.span.length, self.file.bytes.len()),
+            self.reason_for_size(entry),
+        ]
+    }
+
+    /// Why an ID is as large as it is, where that is known.
+    fn reason_for_size(&self, entry: &Entry) -> String {
+        let scope = self.file.scope(entry);
+        if let Some(head) = scope.head()
+            && let Some(mesh) = head.instance().and_then(Mesh::new)
+        {
+            let vertices = counted(mesh.vertex_count(), "vertices");
+            let faces = counted(mesh.face_count(), "faces");
+            return format!("{vertices}, {faces}");
+        }
+        let instances = scope.blocks().filter_map(Located::instance);
+        let packed = instances.filter(|instance| instance.layout().name() == "PackedFile");
+        match packed.count() {
+            0 => String::new(),
+            files => counted(files, "packed files").to_string(),
+        }
+    }
+
+    fn linked(&self) -> Section {
+        let entries = self.file.entries().iter();
+        let rows = entries.filter_map(|entry| self.linked_row(entry));
+        let columns = &["library", ">count", "IDs"];
+        Table::section("Linked", columns, self.rows, rows, identity)
+    }
+
+    /// The row of a library from which something is linked.
+    fn linked_row(&self, entry: &Entry) -> Option<[String; 3]> {
+        if entry.head.code != Code::LIBRARY {
+            return None;
+        }
+        let scope = self.file.scope(entry);
+        let count = scope.placeholders().count();
+        if count == 0 {
+            return None;
+        }
+        let names = scope.placeholders().filter_map(Located::id_name);
+        let selectors = names.map(|name| spelt_as_selector(&name));
+        Some([
+            self.file.name_of(entry).into_owned(),
+            grouped(count),
+            self.listed(selectors, count),
+        ])
+    }
+
+    fn scripts(&self) -> Section {
+        // What would run comes first, so that a cut table still shows it.
+        let mut running = Vec::new();
+        let mut harmless = Vec::new();
+        for text in &self.survey.texts {
+            if text.runs_on_load {
+                running.push(text_row(text, "on load"));
+            } else {
+                harmless.push(text_row(text, "no"));
+            }
+        }
+        for driver in &self.survey.drivers {
+            if driver.is_arithmetic {
+                harmless.push(self.driver_row(driver, "as arithmetic"));
+            } else {
+                running.push(self.driver_row(driver, "as Python"));
+            }
+        }
+        let rows = running.into_iter().chain(harmless);
+        let columns = &["script", "runs", ""];
+        Table::section("Scripts", columns, self.rows, rows, identity)
+    }
+
+    fn driver_row(&self, driver: &Driver, runs: &str) -> [String; 3] {
+        let expression = shortened(&driver.expression, self.limit(EXPRESSION_LENGTH));
+        [
+            format!("driver of {}", driver.owner),
+            runs.into(),
+            expression.to_string(),
+        ]
+    }
+}
+
+fn blocks_row(kind: &Kind<'_>) -> [String; 5] {
+    let blocks: usize = kind.entries.iter().map(|entry| entry.block_count).sum();
+    [
+        kind.code.to_string(),
+        kind.code.kind().unwrap_or_default().into(),
+        grouped(kind.entries.len()),
+        grouped(blocks),
+        size(kind.bytes()),
     ]
 }
 
-/// Why an ID is as large as it is, where that is known.
-fn contents(blend: &Blend<'_>, entry: &Entry) -> String {
-    let scope = blend.scope(entry);
-    if let Some(mesh) = scope
-        .block(0)
-        .and_then(Located::instance)
-        .and_then(crate::Mesh::new)
-    {
-        return format!(
-            "{}, {}",
-            counted(mesh.vertex_count(), "vertices"),
-            counted(mesh.face_count(), "faces")
-        );
-    }
-    let packed = scope
-        .blocks()
-        .filter_map(Located::instance)
-        .filter(|instance| instance.layout().name() == "PackedFile");
-    match packed.count() {
-        0 => String::new(),
-        files => counted(files, "packed files").to_string(),
-    }
+fn scene_row(scene: &SceneSettings) -> [String; 3] {
+    [
+        scene.name.clone(),
+        format!(
+            "{} × {} at {}%",
+            scene.width, scene.height, scene.percentage
+        ),
+        format!("{} to {}", scene.first_frame, scene.last_frame),
+    ]
 }
 
-fn linked(blend: &Blend<'_>, library: &Entry, few: usize) -> Option<[String; 3]> {
-    let placeholders = || {
-        blend
-            .scope(library)
-            .blocks()
-            .filter(|located| located.block.code == Code::PLACEHOLDER)
-    };
-    let count = Some(placeholders().count()).filter(|count| *count > 0)?;
-    let names =
-        placeholders().filter_map(|placeholder| Some(spelt_as_selector(&placeholder.id_name()?)));
-    Some([
-        blend.name_of(library).into_owned(),
-        grouped(count),
-        listed(names, count, few),
-    ])
-}
-
-/// What would run comes first, so that a cut table still shows it.
-fn scripts(blend: &Blend<'_>, few: usize) -> Vec<[String; 3]> {
-    let texts = |runs: bool| {
-        blend
-            .texts()
-            .iter()
-            .filter(move |text| text.runs_on_load == runs)
-            .map(move |text| {
-                let selector = Path::root().name("TX").label(&text.name).to_string();
-                [
-                    selector,
-                    if runs { "on load" } else { "no" }.into(),
-                    counted(text.lines, "lines").to_string(),
-                ]
-            })
-    };
-    let drivers = |is_arithmetic: bool| {
-        blend
-            .drivers()
-            .iter()
-            .filter(move |driver| driver.is_arithmetic == is_arithmetic)
-            .map(move |driver| {
-                let runs = if is_arithmetic {
-                    "as arithmetic"
-                } else {
-                    "as Python"
-                };
-                let expression =
-                    shortened(&driver.expression, if few == FEW { 60 } else { usize::MAX });
-                [
-                    format!("driver of {}", driver.owner),
-                    runs.into(),
-                    expression.to_string(),
-                ]
-            })
-    };
-    texts(true)
-        .chain(drivers(false))
-        .chain(texts(false))
-        .chain(drivers(true))
-        .collect()
+fn text_row(text: &Text, runs: &str) -> [String; 3] {
+    [
+        Path::root().name("TX").label(&text.name).to_string(),
+        runs.into(),
+        counted(text.lines, "lines").to_string(),
+    ]
 }

@@ -4,77 +4,152 @@ use std::fmt::Write;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Field, Kind, Sdna, Struct, Type};
+use super::catalog::Sdna;
+use super::name::bracketed;
+use super::structs::{Field, Struct};
+use super::types::{Kind, Type};
 
 /// Words that C, or a compiler's default macros, keep for themselves.
-const RESERVED: &str = "alignas alignof asm auto bool break case char const constexpr continue default do \
-    double else enum extern false float for goto i386 if inline int linux long nullptr register restrict \
-    return short signed sizeof static static_assert struct switch thread_local true typedef typeof union \
-    unix unsigned void volatile while";
+const RESERVED: &str = "alignas alignof asm auto bool break case char const constexpr continue \
+    default do double else enum extern false float for goto i386 if inline int linux long nullptr \
+    register restrict return short signed sizeof static static_assert struct switch thread_local \
+    true typedef typeof union unix unsigned void volatile while";
 
-/// Hands out C identifiers, each once. Names come from the file, so nothing else of them gets through.
+/// How wide a field's declaration is padded, so that the comments after them line up.
+const DECLARATION_WIDTH: usize = 48;
+
+impl Sdna {
+    /// A C header that declares `only` and the structs within it, or every struct, and asserts
+    /// their sizes.
+    pub fn c_declarations(&self, only: Option<&Struct>) -> String {
+        let wanted = match only {
+            Some(only) => with_inner_structs(self, only),
+            None => (0..self.structs().len()).collect(),
+        };
+        let mut writer = Writer::default();
+        // C needs a struct before any that holds it, and has no empty ones.
+        for layout in self.inner_first() {
+            if wanted.contains(&layout.index()) && layout.size() > 0 {
+                writer.define(layout);
+            }
+        }
+
+        let bits = self.tables.pointer_size * 8;
+        let definitions = writer.definitions;
+        let assertions = writer.assertions;
+        format!(
+            "/* The structs of a .blend file with {bits}-bit pointers. Comments give offsets. */\n\
+             #include <stdint.h>\n\n#pragma pack(push, 1)\n{definitions}\n#pragma pack(pop)\n\n\
+             #if UINTPTR_MAX == UINT{bits}_MAX\n{assertions}#endif\n"
+        )
+    }
+}
+
+/// The indices of `outermost` and of every struct within it.
+fn with_inner_structs(sdna: &Sdna, outermost: &Struct) -> HashSet<usize> {
+    let mut wanted = HashSet::default();
+    wanted.insert(outermost.index());
+    // Outer structs come first in this order, so one pass reaches every level.
+    for outer in sdna.inner_first().rev() {
+        if wanted.contains(&outer.index()) {
+            let inners = outer.fields().iter().filter_map(|field| sdna.inner(field));
+            wanted.extend(inners.map(Struct::index));
+        }
+    }
+    wanted
+}
+
+/// Hands out C identifiers, each once. Names come from the file, so nothing else of them gets
+/// through.
 #[derive(Default)]
-struct Identifiers(HashSet<String>);
+struct Identifiers {
+    taken: HashSet<String>,
+}
 
 impl Identifiers {
     fn claim(&mut self, wanted: &str) -> String {
-        let mut name: String = wanted
-            .chars()
-            .map(|letter| {
-                if letter.is_ascii_alphanumeric() {
-                    letter
-                } else {
-                    '_'
-                }
-            })
-            .collect();
-        if !name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
+        let mut name = wanted.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+        if name.is_empty() || name.starts_with(|first: char| first.is_ascii_digit()) {
             name.insert(0, '_');
         }
         if RESERVED.split(' ').any(|word| word == name) {
             name.push('_');
         }
-        while !self.0.insert(name.clone()) {
-            name = format!("{name}_{}", self.0.len());
+        while !self.taken.insert(name.clone()) {
+            name = format!("{name}_{}", self.taken.len());
         }
         name
     }
 }
 
 #[derive(Default)]
-struct Tags<'sdna> {
-    identifiers: Identifiers,
-    by_type: HashMap<&'sdna str, String>,
+struct Writer<'sdna> {
+    tags: Identifiers,
+    tag_of_type: HashMap<&'sdna str, String>,
+    /// The tags that have a definition.
+    defined: HashSet<String>,
+    definitions: String,
+    assertions: String,
 }
 
-impl<'sdna> Tags<'sdna> {
-    fn of(&mut self, ty: &'sdna Type) -> &str {
-        self.by_type
-            .entry(&ty.name)
-            .or_insert_with(|| self.identifiers.claim(&ty.name))
+impl<'sdna> Writer<'sdna> {
+    /// What follows `struct` for that type.
+    fn tag(&mut self, ty: &'sdna Type) -> &str {
+        let entry = self.tag_of_type.entry(&ty.name);
+        entry.or_insert_with(|| self.tags.claim(&ty.name))
+    }
+
+    fn define(&mut self, layout: &'sdna Struct) {
+        let tag = self.tag(&layout.ty).to_owned();
+        // A damaged SDNA may have two structs of one name.
+        if !self.defined.insert(tag.clone()) {
+            return;
+        }
+        let size = layout.size();
+        let mut names = Identifiers::default();
+        let mut end = 0;
+        _ = writeln!(self.definitions, "\nstruct {tag} {{");
+        for field in layout.fields().iter().filter(|field| field.size() > 0) {
+            let line = self.declaration(field, &names.claim(field.name())) + ";";
+            let offset = field.offset();
+            _ = writeln!(
+                self.definitions,
+                "    {line:<DECLARATION_WIDTH$} /* {offset} */"
+            );
+            end = offset + field.size();
+        }
+        // Fields may stop short of the size, as where 2.48's split field has been merged.
+        if end < size {
+            let name = names.claim("_unused");
+            let length = size - end;
+            _ = writeln!(self.definitions, "    unsigned char {name}[{length}];");
+        }
+        self.definitions.push_str("};\n");
+        _ = writeln!(
+            self.assertions,
+            "_Static_assert(sizeof(struct {tag}) == {size}, \"{tag}\");"
+        );
     }
 
     fn declaration(&mut self, field: &'sdna Field, name: &str) -> String {
-        let mut dimensions: String = field
-            .dimensions()
-            .iter()
-            .map(|length| format!("[{length}]"))
-            .collect();
-        let base = match (field.ty.kind, field.ty.size) {
-            (Kind::Char, _) => "char".into(),
-            (Kind::Float, 4) => "float".into(),
-            (Kind::Float, _) => "double".into(),
-            (Kind::Signed, 2) => "short".into(),
+        let mut dimensions = bracketed(field.dimensions());
+        let size = field.ty.size;
+        let base = match field.ty.kind {
+            Kind::Char => "char".into(),
+            Kind::Float if size == size_of::<f32>() => "float".into(),
+            Kind::Float => "double".into(),
+            Kind::Signed if size == size_of::<i16>() => "short".into(),
             // The SDNA's `long` is 4 bytes everywhere.
-            (Kind::Signed, 4) => "int".into(),
-            (Kind::Signed, size) => format!("int{}_t", size * 8),
-            (Kind::Unsigned, size) => format!("uint{}_t", size * 8),
-            (Kind::Opaque, _) if field.is_pointer() && field.type_name() == "void" => "void".into(),
-            (Kind::Opaque, size) if !field.is_pointer() => {
+            Kind::Signed if size == size_of::<i32>() => "int".into(),
+            Kind::Signed => format!("int{}_t", size * 8),
+            Kind::Unsigned => format!("uint{}_t", size * 8),
+            // Of an unknown type that is held in place, only the size is known.
+            Kind::Opaque if !field.is_pointer() => {
                 dimensions = format!("{dimensions}[{size}]");
                 "unsigned char".into()
             }
-            (Kind::Struct(_) | Kind::Opaque, _) => format!("struct {}", self.of(&field.ty)),
+            Kind::Opaque if field.type_name() == "void" => "void".into(),
+            Kind::Struct(_) | Kind::Opaque => format!("struct {}", self.tag(&field.ty)),
         };
         let stars = "*".repeat(field.declarator.pointer_depth);
         if field.declarator.is_function && field.is_pointer() {
@@ -83,70 +158,4 @@ impl<'sdna> Tags<'sdna> {
             format!("{base} {stars}{name}{dimensions}")
         }
     }
-}
-
-pub(super) fn header(sdna: &Sdna, only: Option<&Struct>) -> String {
-    let mut wanted: HashSet<usize> = only.map_or_else(
-        || (0..sdna.structs.len()).collect(),
-        |only| [only.index].into_iter().collect(),
-    );
-    let inner_first = || {
-        sdna.inner_first
-            .iter()
-            .filter_map(|index| sdna.structs.get(*index))
-    };
-    for outer in inner_first().rev() {
-        if wanted.contains(&outer.index) {
-            wanted.extend(
-                outer
-                    .fields()
-                    .iter()
-                    .filter_map(|field| sdna.inner(field))
-                    .map(Struct::index),
-            );
-        }
-    }
-
-    let (mut tags, mut defined) = (Tags::default(), HashSet::default());
-    let (mut definitions, mut assertions) = (String::new(), String::new());
-    for layout in inner_first().filter(|layout| wanted.contains(&layout.index) && layout.size() > 0)
-    {
-        let tag = tags.of(&layout.ty).to_owned();
-        if !defined.insert(tag.clone()) {
-            continue;
-        }
-        let (mut names, mut end) = (Identifiers::default(), 0);
-        _ = writeln!(definitions, "\nstruct {tag} {{");
-        for field in layout.fields().iter().filter(|field| field.size > 0) {
-            let declaration = tags.declaration(field, &names.claim(field.name()));
-            _ = writeln!(
-                definitions,
-                "    {:<48} /* {} */",
-                declaration + ";",
-                field.offset
-            );
-            end = field.offset + field.size;
-        }
-        if end < layout.size() {
-            _ = writeln!(
-                definitions,
-                "    unsigned char {}[{}];",
-                names.claim("_unused"),
-                layout.size() - end
-            );
-        }
-        definitions.push_str("};\n");
-        _ = writeln!(
-            assertions,
-            "_Static_assert(sizeof(struct {tag}) == {}, \"{tag}\");",
-            layout.size()
-        );
-    }
-
-    let bits = sdna.tables.pointer_size * 8;
-    format!(
-        "/* The structs of a .blend file with {bits}-bit pointers. Comments give offsets. */\n\
-         #include <stdint.h>\n\n#pragma pack(push, 1)\n{definitions}\n#pragma pack(pop)\n\n\
-         #if UINTPTR_MAX == UINT{bits}_MAX\n{assertions}#endif\n"
-    )
 }

@@ -1,55 +1,75 @@
 //! The blocks that the SDNA doesn't describe: REND, TEST and DNA1 itself.
 
-use b3dump_core::{Node, Reader, Span, Value};
+use b3dump_core::{Node, Span, Value};
 
-use crate::Code;
-use crate::group::Located;
+use crate::container::Code;
+use crate::data::Located;
+
+const INT_SIZE: usize = size_of::<i32>();
+const SDNA_MAGIC: &str = "SDNA";
 
 pub(super) fn fields(head: Located<'_>) -> Vec<Node<'_>> {
-    let (scope, data, start) = (head.scope, head.data(), head.block.data.offset);
-    let mut reader = Reader::new(data);
-    let pair = reader.read::<[[u8; 4]; 2]>();
-    let ints = |names: [&'static str; 2]| {
-        let int = move |(index, (name, stored)): (usize, (_, &[u8; 4]))| {
-            Node::new(name, "int", Span::new(start + 4 * index, 4))
-                .with_value(scope.header.endian.signed(stored))
-        };
-        names
-            .into_iter()
-            .zip(pair.into_iter().flatten())
-            .enumerate()
-            .map(int)
+    let known = match head.block.code {
+        Code::REND => render_info(head),
+        Code::TEST => thumbnail(head),
+        Code::DNA1 => catalog(head),
+        _ => None,
     };
-    let (rest, rest_span) = (reader.rest(), Span::new(start + 8, reader.rest().len()));
-    let schema = scope
-        .file
-        .and_then(|blend| blend.walked.schema.as_ref())
-        .filter(|schema| schema.span == head.block.data);
-
-    match (head.block.code, scope.sdna) {
-        (Code::REND, _) if pair.is_some() => {
-            let scene = Node::new("scene", format!("char[{}]", rest.len()), rest_span)
-                .with_value(scope.text(rest));
-            ints(["sfra", "efra"]).chain([scene]).collect()
-        }
-        (Code::TEST, _) if pair.is_some() => ints(["width", "height"])
-            .chain([Node::new("pixels", "bytes", rest_span).with_value(Value::Bytes(rest))])
-            .collect(),
-        (Code::DNA1, Some(sdna)) if schema.is_some() => {
-            let part = |name, span: Span, type_name| {
-                Node::new(name, type_name, Span::new(start + span.offset, span.length))
-            };
-            let tables = sdna.parts().map(|(name, span)| {
-                part(name, span, "bytes").with_value(Value::Bytes(span.slice(data)))
-            });
-            [part("magic", Span::new(0, 4), "char[4]").with_value("SDNA")]
-                .into_iter()
-                .chain(tables)
-                .collect()
-        }
-        _ if data.is_empty() => Vec::new(),
-        _ => vec![
-            Node::new("data", "bytes", Span::new(start, data.len())).with_value(Value::Bytes(data)),
-        ],
+    match known {
+        Some(fields) => fields,
+        None if head.data().is_empty() => Vec::new(),
+        None => vec![bytes(head, "data", head.data_span())],
     }
+}
+
+/// The frame range and the name of a scene, for tools that can't read the SDNA.
+fn render_info(head: Located<'_>) -> Option<Vec<Node<'_>>> {
+    let first_frame = int_at(head, "sfra", head.block.data.offset)?;
+    let last_frame = int_at(head, "efra", first_frame.span().end())?;
+    // The name's array has grown over the versions, so it is all the rest.
+    let span = rest_after(head, &last_frame);
+    let name = head.scope.text(head.scope.slice(span));
+    let scene = Node::new("scene", format!("char[{}]", span.length), span).with_value(name);
+    Some(vec![first_frame, last_frame, scene])
+}
+
+fn thumbnail(head: Located<'_>) -> Option<Vec<Node<'_>>> {
+    let width = int_at(head, "width", head.block.data.offset)?;
+    let height = int_at(head, "height", width.span().end())?;
+    let pixels = bytes(head, "pixels", rest_after(head, &height));
+    Some(vec![width, height, pixels])
+}
+
+fn catalog(head: Located<'_>) -> Option<Vec<Node<'_>>> {
+    // A damaged file may have a second DNA1 block, of which nothing is known.
+    let schema = head.scope.file?.outline.schema.as_ref()?;
+    if schema.span != head.block.data {
+        return None;
+    }
+    let start = schema.span.offset;
+    let magic = Node::new("magic", "char[4]", Span::new(start, SDNA_MAGIC.len()));
+    let mut fields = vec![magic.with_value(SDNA_MAGIC)];
+    for (name, part) in head.scope.sdna?.parts() {
+        let span = Span::new(start + part.offset, part.length);
+        fields.push(bytes(head, name, span));
+    }
+    Some(fields)
+}
+
+/// `None` if the block ends too early.
+fn int_at<'file>(head: Located<'file>, name: &'static str, offset: usize) -> Option<Node<'file>> {
+    let span = Span::new(offset, INT_SIZE);
+    if !head.data_span().covers(span) {
+        return None;
+    }
+    let value = head.scope.header.endian.signed(head.scope.slice(span));
+    Some(Node::new(name, "int", span).with_value(value))
+}
+
+fn bytes<'file>(head: Located<'file>, name: &'static str, span: Span) -> Node<'file> {
+    Node::new(name, "bytes", span).with_value(Value::Bytes(head.scope.slice(span)))
+}
+
+fn rest_after(head: Located<'_>, field: &Node<'_>) -> Span {
+    Span::between(field.span().end(), head.data_span().end())
 }

@@ -1,26 +1,33 @@
 //! The fields that change when a file is merely opened and saved.
 
-use crate::Struct;
+use crate::sdna::Struct;
 
-/// Fields of any struct. Lists are compared by their items, so their links say nothing more.
-const ANYWHERE: &[&str] = &[
-    "next",
-    "prev",
-    "runtime",
-    "runtime_flag",
-    "session_uid",
-    "session_uuid",
-    "changed_timestamp",
-    "globalf",
-    "sharing_info",
-    "preview",
-];
-const PREFIXES: &[&str] = &["_pad", "recalc"];
+pub(super) fn is_transient(owner: &Struct, field: &str) -> bool {
+    is_padding(field) || is_transient_anywhere(field) || fields_of(owner.name()).contains(&field)
+}
 
-const BY_STRUCT: &[(&str, &[&str])] = &[
-    (
-        "ID",
-        &[
+/// `pad` or `pad2` in old files, and `_pad` with any ending in newer ones.
+fn is_padding(field: &str) -> bool {
+    match field.strip_prefix("pad") {
+        Some(number) => number.bytes().all(|byte| byte.is_ascii_digit()),
+        None => field.starts_with("_pad"),
+    }
+}
+
+fn is_transient_anywhere(field: &str) -> bool {
+    match field {
+        // Lists are compared by their items, so their links say nothing more.
+        "next" | "prev" => true,
+        "runtime" | "runtime_flag" | "sharing_info" | "preview" => true,
+        "session_uid" | "session_uuid" | "changed_timestamp" | "globalf" => true,
+        _ => field.starts_with("recalc"),
+    }
+}
+
+/// The transient fields of one struct: what Blender works out again, and what is selected.
+fn fields_of(struct_name: &str) -> &'static [&'static str] {
+    match struct_name {
+        "ID" => &[
             "us",
             "tag",
             "icon_id",
@@ -29,11 +36,8 @@ const BY_STRUCT: &[(&str, &[&str])] = &[
             "py_instance",
             "deep_hash",
         ],
-    ),
-    ("Scene", &["toolsettings", "cursor", "orientation_slots"]),
-    (
-        "Object",
-        &[
+        "Scene" => &["toolsettings", "cursor", "orientation_slots"],
+        "Object" => &[
             "obmat",
             "imat",
             "imat_ren",
@@ -42,10 +46,7 @@ const BY_STRUCT: &[(&str, &[&str])] = &[
             "base_local_view_bits",
             "bb",
         ],
-    ),
-    (
-        "Base",
-        &[
+        "Base" => &[
             "flag",
             "flag_legacy",
             "flag_from_collection",
@@ -54,23 +55,13 @@ const BY_STRUCT: &[(&str, &[&str])] = &[
             "sx",
             "sy",
         ],
-    ),
-    ("ViewLayer", &["basact", "active_collection"]),
-    ("Image", &["lastused", "lastframe", "lastupdate", "ok"]),
-    ("Text", &["curl", "sell", "curc", "selc", "mtime"]),
-    ("Library", &["filepath", "filename", "filepath_abs"]),
-    ("ModifierData", &["execution_time", "ui_expand_flag"]),
-    ("bNodeSocket", &["flag"]),
-];
-
-pub(super) fn is_transient(layout: &Struct, field: &str) -> bool {
-    let is_padding = field
-        .strip_prefix("pad")
-        .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
-    is_padding
-        || ANYWHERE.contains(&field)
-        || PREFIXES.iter().any(|prefix| field.starts_with(prefix))
-        || BY_STRUCT
-            .iter()
-            .any(|(name, fields)| *name == layout.name() && fields.contains(&field))
+        "ViewLayer" => &["basact", "active_collection"],
+        "Image" => &["lastused", "lastframe", "lastupdate", "ok"],
+        "Text" => &["curl", "sell", "curc", "selc", "mtime"],
+        // These are stale absolute copies of the path, which is in `name`.
+        "Library" => &["filepath", "filename", "filepath_abs"],
+        "ModifierData" => &["execution_time", "ui_expand_flag"],
+        "bNodeSocket" => &["flag"],
+        _ => &[],
+    }
 }

@@ -1,0 +1,11 @@
+//! What can be wrong with a file.
+
+mod blocks;
+mod ending;
+mod file;
+mod rules;
+
+pub(super) use blocks::{group, packed_file};
+pub(super) use ending::ending;
+pub(super) use file::{byte_order, schema, version};
+pub(super) use rules::RULES;

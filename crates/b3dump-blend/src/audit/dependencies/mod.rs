@@ -1,0 +1,13 @@
+//! Where Blender keeps paths, and when each counts as a dependency.
+//!
+//! A stored path is often dormant: the file is packed, or the mode that reads it is off. So each
+//! struct that has one comes with a function that knows its conditions. Names are those on disk,
+//! which are often older than the ones in Blender's source.
+
+mod caches;
+mod collector;
+mod images;
+mod sources;
+
+pub(super) use collector::Collector;
+pub(super) use sources::PathSource;

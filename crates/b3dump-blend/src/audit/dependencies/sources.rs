@@ -1,0 +1,172 @@
+//! The table of structs that hold a path, and the conditions of all but images and caches.
+
+use b3dump_core::DependencyKind::{Font, Image, Library, Model, Other, Script, Sound};
+
+use super::collector::{Collector, Usage, is_packed};
+use super::{caches, images};
+use crate::audit::scripts;
+use crate::data::Instance;
+
+/// The `mode` of a shader node or a custom camera that reads a file, and not a text in the .blend.
+const MODE_EXTERNAL: i64 = 1;
+/// A `Camera.type`.
+const CAM_CUSTOM: i64 = 3;
+/// The `subtype` of a string socket that is a file's path.
+const PROP_FILEPATH: i64 = 1;
+/// In `Brush.flag`.
+const BRUSH_CUSTOM_ICON: i64 = 1 << 28;
+// The values of `bGameActuator.type` that open another file.
+const ACT_GAME_LOAD: i64 = 0;
+const ACT_GAME_START: i64 = 1;
+
+const MODEL_ENDINGS: [&str; 3] = [".obj", ".ply", ".stl"];
+
+/// A struct that holds a path.
+pub(crate) struct PathSource {
+    struct_name: &'static str,
+    reading: Reading,
+}
+
+enum Reading {
+    /// There is one path, in the field of this name.
+    Field(&'static str, Condition),
+    Custom(Reader),
+}
+
+/// Tells what a struct's path is used as, if it is used.
+type Condition = fn(Instance<'_>) -> Option<Usage>;
+/// Finds a struct's paths itself, as there may be several or they must be put together.
+type Reader = fn(Instance<'_>, &mut Collector<'_>);
+
+static SOURCES: &[PathSource] = &[
+    custom("Library", library),
+    field("bSound", "name", sound),
+    field("VFont", "name", font),
+    field("Text", "name", text),
+    field("NodeShaderTexIES", "filepath", light_profile),
+    field("NodeShaderScript", "filepath", shader_script),
+    field("Camera", "custom_filepath", camera_script),
+    field("bNodeSocketValueString", "value", imported_file),
+    field("Brush", "icon_filepath", brush_icon),
+    field("bGameActuator", "filename", game),
+    custom("Image", images::image),
+    custom("Sequence", images::strip),
+    field("MovieClip", "name", images::movie_clip),
+    custom("PointCache", caches::point_cache),
+    custom("NodesModifierData", caches::bakes),
+    field("CacheFile", "filepath", caches::cache_file),
+    field("CacheFileLayer", "filepath", caches::always),
+    field("CustomDataExternal", "filename", caches::always),
+    field("MeshCacheModifierData", "filepath", caches::always),
+    field("Volume", "filepath", caches::volume),
+    field("OceanModifierData", "cachepath", caches::ocean),
+    field("FluidDomainSettings", "cache_directory", caches::fluid),
+    field("FluidsimSettings", "surfdataPath", caches::old_fluid),
+    field("VoxelData", "source_path", caches::voxels),
+];
+
+const fn field(struct_name: &'static str, name: &'static str, condition: Condition) -> PathSource {
+    PathSource {
+        struct_name,
+        reading: Reading::Field(name, condition),
+    }
+}
+
+const fn custom(struct_name: &'static str, reader: Reader) -> PathSource {
+    PathSource {
+        struct_name,
+        reading: Reading::Custom(reader),
+    }
+}
+
+impl PathSource {
+    pub(crate) fn of(struct_name: &str) -> Option<&'static Self> {
+        let mut sources = SOURCES.iter();
+        sources.find(|source| source.struct_name == struct_name)
+    }
+
+    pub(crate) fn read(&self, holder: Instance<'_>, collector: &mut Collector<'_>) {
+        match self.reading {
+            Reading::Field(name, condition) => {
+                if let Some(usage) = condition(holder) {
+                    collector.add_field(holder, name, usage);
+                }
+            }
+            Reading::Custom(reader) => reader(holder, collector),
+        }
+    }
+}
+
+/// Another .blend, with the names of the IDs that are linked from it.
+fn library(library: Instance<'_>, collector: &mut Collector<'_>) {
+    // The placeholders belong to the head. Other `Library` structs would each list them again.
+    let head = library.scope.head();
+    let is_head = head.is_some_and(|head| head.block.data.offset == library.span().offset);
+    // From 5.0, packed linked data gets a second library, its archive, with the same path.
+    if !is_head || is_packed(library) || library.has_pointer("archive_parent_library") {
+        return;
+    }
+    let Some(mut dependency) = Usage::file(Library).of_field(library, "name") else {
+        return;
+    };
+    for located in library.scope.placeholders() {
+        if let Some(placeholder) = located.instance()
+            && let Some(name) = placeholder.short_text("name")
+        {
+            collector.memory.add(name.len());
+            let span = placeholder.span_of("name");
+            dependency.imports.push((name.into_owned(), span));
+        }
+    }
+    collector.add(dependency);
+}
+
+fn sound(sound: Instance<'_>) -> Option<Usage> {
+    // Old files pack the sample, and not the sound.
+    let is_inside = is_packed(sound) || sound.has_pointer("sample.packedfile");
+    (!is_inside).then_some(Usage::file(Sound))
+}
+
+fn font(font: Instance<'_>) -> Option<Usage> {
+    let is_inside = is_packed(font) || font.short_text("name")? == "<builtin>";
+    (!is_inside).then_some(Usage::file(Font))
+}
+
+fn text(text: Instance<'_>) -> Option<Usage> {
+    scripts::is_external(text).then_some(Usage::file(Script))
+}
+
+fn light_profile(node: Instance<'_>) -> Option<Usage> {
+    (node.int("mode")? == MODE_EXTERNAL).then_some(Usage::file(Other))
+}
+
+fn shader_script(node: Instance<'_>) -> Option<Usage> {
+    (node.int("mode")? == MODE_EXTERNAL).then_some(Usage::file(Script))
+}
+
+fn camera_script(camera: Instance<'_>) -> Option<Usage> {
+    let is_used = camera.int("type")? == CAM_CUSTOM && camera.int("custom_mode")? == MODE_EXTERNAL;
+    is_used.then_some(Usage::file(Script))
+}
+
+/// The file of an import node. Only its ending tells what it is.
+fn imported_file(socket: Instance<'_>) -> Option<Usage> {
+    if socket.int("subtype")? != PROP_FILEPATH {
+        return None;
+    }
+    let path = socket.short_text("value")?.to_ascii_lowercase();
+    let is_model = MODEL_ENDINGS.iter().any(|ending| path.ends_with(ending));
+    Some(Usage::file(if is_model { Model } else { Other }))
+}
+
+fn brush_icon(brush: Instance<'_>) -> Option<Usage> {
+    let has_icon = brush.has_bits("flag", BRUSH_CUSTOM_ICON);
+    has_icon.then_some(Usage::optional_file(Image))
+}
+
+fn game(actuator: Instance<'_>) -> Option<Usage> {
+    match actuator.int("type")? {
+        ACT_GAME_LOAD | ACT_GAME_START => Some(Usage::optional_file(Other)),
+        _ => None,
+    }
+}

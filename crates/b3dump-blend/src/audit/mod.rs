@@ -1,0 +1,21 @@
+//! What an audit needs of a file: its faults, its dependencies, its scripts and its counts.
+//!
+//! All of it is gathered by a [`Survey`] during the one walk, so a file need not fit in memory.
+
+mod check;
+mod dependencies;
+mod facts;
+mod report;
+mod scripts;
+mod survey;
+
+pub(crate) use facts::SceneSettings;
+pub(crate) use report::report;
+pub(crate) use scripts::text_content;
+pub use scripts::{Driver, Text};
+pub(crate) use survey::Survey;
+
+/// Every rule that only this format has.
+pub(crate) fn rules() -> Vec<&'static b3dump_core::Rule> {
+    [check::RULES, scripts::RULES].concat()
+}

@@ -1,0 +1,203 @@
+//! What is gathered from each group as the walk passes it.
+
+use b3dump_core::{Dependency, Findings, Options};
+
+use super::check;
+use super::dependencies::{Collector, PathSource};
+use super::facts::{Global, MinVersion, SceneSettings};
+use super::scripts::{Driver, Text};
+use crate::container::Code;
+use crate::data::{Context, Instance, Located, Memory, Mesh, Scope, Visitor};
+use crate::sdna::{Sdna, Struct};
+
+/// Why the survey looks inside blocks of a struct.
+#[derive(Clone, Copy)]
+pub(crate) enum Interest {
+    Path(&'static PathSource),
+    Driver,
+    PackedFile,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Counts {
+    pub(super) objects: usize,
+    pub(super) meshes: usize,
+    pub(super) vertices: usize,
+    pub(super) faces: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Survey {
+    pub(super) counts: Counts,
+    pub(crate) scenes: Vec<SceneSettings>,
+    /// From the first GLOB block that could be read.
+    pub(crate) global: Option<Global>,
+    pub(crate) texts: Vec<Text>,
+    pub(crate) drivers: Vec<Driver>,
+    pub(super) dependencies: Vec<Dependency>,
+    /// The name of every ID, which other files may link.
+    pub(super) exports: Vec<String>,
+    pub(super) findings: Findings,
+}
+
+impl Interest {
+    fn of(layout: &Struct) -> Option<Self> {
+        match layout.name() {
+            "ChannelDriver" | "IpoDriver" => Some(Self::Driver),
+            "PackedFile" => Some(Self::PackedFile),
+            name => PathSource::of(name).map(Self::Path),
+        }
+    }
+}
+
+impl Counts {
+    fn add_mesh(&mut self, head: Located<'_>) {
+        self.meshes += 1;
+        // These sums are of what the file claims, so they can overflow.
+        if let Some(mesh) = head.instance().and_then(Mesh::new) {
+            self.vertices = self.vertices.saturating_add(mesh.vertex_count());
+            self.faces = self.faces.saturating_add(mesh.face_count());
+        }
+    }
+
+    fn add(&mut self, other: &Self) {
+        self.objects += other.objects;
+        self.meshes += other.meshes;
+        self.vertices = self.vertices.saturating_add(other.vertices);
+        self.faces = self.faces.saturating_add(other.faces);
+    }
+}
+
+impl Visitor for Survey {
+    /// By SDNA index, so that no name is compared for the blocks that don't matter.
+    type Plan = Vec<Option<Interest>>;
+
+    fn plan(sdna: Option<&Sdna>) -> Self::Plan {
+        let structs = sdna.map(Sdna::structs).unwrap_or_default();
+        structs.iter().map(Interest::of).collect()
+    }
+
+    fn new(options: &Options<'_>) -> Self {
+        Self {
+            counts: Counts::default(),
+            scenes: Vec::new(),
+            global: None,
+            texts: Vec::new(),
+            drivers: Vec::new(),
+            dependencies: Vec::new(),
+            exports: Vec::new(),
+            findings: options.findings(),
+        }
+    }
+
+    fn visit(&mut self, context: &Context<'_, Self::Plan>, scope: Scope<'_>, memory: &mut Memory) {
+        let Some(head) = scope.head() else { return };
+        let options = context.options;
+        if options.exports && head.block.code.is_id() {
+            let name = scope.owner().into_owned();
+            memory.add(name.len());
+            self.exports.push(name);
+        }
+        self.read_head(head, memory);
+        check::group(scope, options.checks, &mut self.findings);
+
+        // Drivers and paths hang off IDs in many ways, so they are found by their struct.
+        let first_driver = self.drivers.len();
+        for (index, block) in scope.group.blocks.iter().enumerate() {
+            if let Some(Some(interest)) = context.plan.get(block.sdna as usize)
+                && let Some(located) = scope.block(index)
+            {
+                for instance in located.instances() {
+                    self.inspect(*interest, instance, options, memory);
+                }
+            }
+        }
+        if self.drivers.len() > first_driver {
+            self.check_drivers_from(first_driver);
+        }
+    }
+
+    fn append(&mut self, mut later: Self) {
+        self.counts.add(&later.counts);
+        if self.global.is_none() {
+            self.global = later.global;
+        }
+        self.scenes.append(&mut later.scenes);
+        self.texts.append(&mut later.texts);
+        self.drivers.append(&mut later.drivers);
+        self.dependencies.append(&mut later.dependencies);
+        self.exports.append(&mut later.exports);
+        self.findings.append(later.findings);
+    }
+}
+
+impl Survey {
+    pub(crate) fn min_version(&self) -> Option<MinVersion> {
+        self.global.as_ref()?.min_version
+    }
+
+    fn read_head(&mut self, head: Located<'_>, memory: &mut Memory) {
+        match head.block.code {
+            Code::OBJECT => self.counts.objects += 1,
+            Code::MESH => self.counts.add_mesh(head),
+            Code::GLOB if self.global.is_none() => self.global = head.instance().map(Global::read),
+            Code::SCENE => {
+                memory.add(Memory::ITEM_COST);
+                if let Some(instance) = head.instance() {
+                    let scene = SceneSettings::read(instance);
+                    memory.add(scene.name.len());
+                    self.scenes.push(scene);
+                }
+            }
+            code if code == "TX" => {
+                memory.add(Memory::ITEM_COST);
+                if let Some(instance) = head.instance() {
+                    let text = Text::read(instance, &mut self.findings);
+                    memory.add(text.name.len());
+                    self.texts.push(text);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn inspect(
+        &mut self,
+        interest: Interest,
+        instance: Instance<'_>,
+        options: &Options<'_>,
+        memory: &mut Memory,
+    ) {
+        if memory.is_over_limit() {
+            return;
+        }
+        match interest {
+            Interest::PackedFile => check::packed_file(instance, &mut self.findings),
+            Interest::Driver => {
+                if let Some(driver) = Driver::read(instance) {
+                    memory.add(Memory::ITEM_COST + driver.expression.len() + driver.owner.len());
+                    self.drivers.push(driver);
+                }
+            }
+            Interest::Path(source) => {
+                let mut collector = Collector {
+                    file_name: options.file_name,
+                    found: &mut self.dependencies,
+                    memory,
+                };
+                source.read(instance, &mut collector);
+            }
+        }
+    }
+
+    /// Checks the drivers of one ID. A rig repeats its expressions, so each is kept only once.
+    fn check_drivers_from(&mut self, first: usize) {
+        let mut drivers = self.drivers.split_off(first);
+        drivers.sort_by(|a, b| a.expression.cmp(&b.expression));
+        drivers.dedup_by(|a, b| a.expression == b.expression);
+        for driver in &drivers {
+            driver.check(&mut self.findings);
+        }
+        self.drivers.append(&mut drivers);
+    }
+}

@@ -1,0 +1,51 @@
+//! Reading numbers in a byte order that only the file header tells.
+
+/// A byte order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Endian {
+    /// The least significant byte comes first.
+    Little,
+    /// The most significant byte comes first, as on PowerPC Macs.
+    Big,
+}
+
+const WIDEST: usize = size_of::<u64>();
+
+impl Endian {
+    /// `little` or `big`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Little => "little",
+            Self::Big => "big",
+        }
+    }
+
+    /// Up to eight bytes as a number.
+    #[inline]
+    pub(crate) fn unsigned(self, bytes: &[u8]) -> u64 {
+        match (self, bytes.first_chunk()) {
+            // Nearly every pointer takes this arm, which is a single load.
+            (Self::Little, Some(whole)) => u64::from_le_bytes(*whole),
+            (Self::Little, None) => bytes.iter().rev().fold(0, shift_in),
+            (Self::Big, _) => bytes.iter().take(WIDEST).fold(0, shift_in),
+        }
+    }
+
+    /// Up to eight bytes as a number in two's complement.
+    pub(crate) fn signed(self, bytes: &[u8]) -> i64 {
+        // Shifting the sign bit to the top and back copies it into the spare bits.
+        let spare_bits = 8 * (WIDEST - bytes.len().clamp(1, WIDEST));
+        (self.unsigned(bytes) << spare_bits).cast_signed() >> spare_bits
+    }
+
+    /// Four bytes as a `float`.
+    #[inline]
+    pub(crate) fn float(self, bytes: &[u8]) -> f32 {
+        f32::from_bits(self.unsigned(bytes) as u32)
+    }
+}
+
+#[inline]
+fn shift_in(number: u64, byte: &u8) -> u64 {
+    number << 8 | u64::from(*byte)
+}

@@ -1,0 +1,35 @@
+//! What stands in for unpacking when the `compression` feature is off.
+
+use b3dump_core::{Limits, Unsupported};
+
+use super::stream::{Consumer, Whole};
+
+fn refusal() -> Unsupported {
+    Unsupported::new(
+        "a compressed file: reading it needs the `compression` feature of b3dump-blend",
+    )
+}
+
+pub(crate) fn start(_packed: &[u8]) -> Vec<u8> {
+    Vec::new()
+}
+
+pub(crate) fn unpack(_packed: &[u8], _limits: &Limits) -> Result<Whole<'static>, Unsupported> {
+    Err(refusal())
+}
+
+pub(crate) fn feed<T>(
+    _packed: &[u8],
+    _limits: &Limits,
+    _consumer: &impl Consumer<T>,
+) -> Result<T, Unsupported> {
+    Err(refusal())
+}
+
+pub(crate) fn memory_to_feed(_packed: &[u8]) -> usize {
+    0
+}
+
+pub(crate) fn likely_length(_packed: &[u8]) -> usize {
+    0
+}

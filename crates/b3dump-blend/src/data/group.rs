@@ -1,0 +1,69 @@
+//! An ID with the blocks that follow it.
+//!
+//! A pointer in a file holds the address that its target had in Blender's memory, and each block
+//! header has the address of its data. IDs have addresses of their own throughout the file. But
+//! DATA blocks don't: in real files from 2.42 to 5.3, one address holds different bytes under
+//! different IDs. A map of the whole file would lead pointers to the wrong data.
+//!
+//! So DATA is looked up only within its group, as Blender does. That also lets the walk forget
+//! each group once it has passed it.
+
+use std::sync::OnceLock;
+
+use super::chains::Chain;
+use super::shape::Shape;
+use crate::container::{Block, Code};
+
+/// The address that leads nowhere.
+pub(super) const NULL: u64 = 0;
+
+/// A block that stands alone, which is the head, and then its DATA blocks. A library also has the
+/// placeholders of what is linked from it.
+#[derive(Debug, Default)]
+pub(crate) struct Group {
+    pub(crate) blocks: Vec<Block>,
+    /// The DATA blocks, sorted.
+    pub(crate) by_address: Vec<Addressed>,
+    /// One for each block, worked out when a list is first followed.
+    pub(super) chains: OnceLock<Vec<Chain>>,
+    /// For each block, what the pointer that leads to it says it is. A reader that needs to know
+    /// fills this in.
+    pub(crate) shapes: OnceLock<Vec<Option<Shape>>>,
+}
+
+/// A DATA block's address, and its index in the group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Addressed {
+    pub(crate) address: u64,
+    pub(crate) index: usize,
+}
+
+impl Group {
+    /// Makes room for the next group, and keeps the allocations.
+    pub(super) fn clear(&mut self) {
+        self.blocks.clear();
+        self.chains.take();
+        self.shapes.take();
+    }
+
+    /// Call once all blocks are in.
+    pub(super) fn sort_addresses(&mut self) {
+        self.by_address.clear();
+        for (index, block) in self.blocks.iter().enumerate() {
+            let address = block.address;
+            if block.code == Code::DATA && address != NULL {
+                self.by_address.push(Addressed { address, index });
+            }
+        }
+        self.by_address.sort_unstable();
+    }
+
+    /// The index of the DATA block at `address`. Like Blender, takes the last of several.
+    #[inline]
+    pub(crate) fn find(&self, address: u64) -> Option<usize> {
+        let sorted = &self.by_address;
+        let after = sorted.partition_point(|known| known.address <= address);
+        let last = sorted.get(after.checked_sub(1)?)?;
+        (last.address == address).then_some(last.index)
+    }
+}

@@ -1,0 +1,25 @@
+//! What the blocks hold: IDs, their structs, and the pointers between them.
+//!
+//! The [`walk`] passes over a stream an ID at a time, and shows each to a [`Visitor`] as a
+//! [`Scope`]. An [`OpenFile`] keeps what the walk found, so that any ID can be looked at later.
+
+mod chains;
+mod group;
+mod instance;
+mod mesh;
+mod names;
+mod open;
+mod outline;
+mod scope;
+mod shape;
+mod walk;
+
+pub use instance::Instance;
+pub(crate) use instance::Member;
+pub use mesh::Mesh;
+pub(crate) use names::{base_name, spelt_as_selector, without_code};
+pub(crate) use open::OpenFile;
+pub(crate) use outline::{Entry, Outline};
+pub(crate) use scope::{Located, Scope};
+pub(crate) use shape::{Shape, ShapeView};
+pub(crate) use walk::{Context, Memory, Request, Visitor, Walked};

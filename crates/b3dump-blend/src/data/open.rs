@@ -1,0 +1,134 @@
+//! A file that is all in memory, with an index that leads to any of its groups.
+
+use std::borrow::Cow;
+use std::iter::successors;
+use std::sync::OnceLock;
+
+use b3dump_core::{Encoding, Path, until_nul};
+use foldhash::HashMap;
+
+use super::group::Group;
+use super::names::without_code;
+use super::outline::{Entry, Outline};
+use crate::container::{Block, Code, Header};
+use crate::sdna::Sdna;
+
+#[derive(Debug)]
+pub(crate) struct OpenFile<'data> {
+    /// The whole stream, unpacked.
+    pub(crate) bytes: Cow<'data, [u8]>,
+    pub(crate) outline: Outline,
+    pub(super) encoding: Option<Encoding>,
+    /// By address. It is made when a pointer first leads out of its group.
+    ids: OnceLock<HashMap<u64, IdPlace>>,
+    /// The selector of each entry and placeholder, by the offset of its header. A reader that needs
+    /// them fills this in.
+    pub(crate) selectors: OnceLock<HashMap<usize, Path>>,
+}
+
+/// Where an ID or a placeholder is.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct IdPlace {
+    /// The position of its group in the index.
+    pub(super) entry: usize,
+    /// Its index within that group.
+    pub(super) block: usize,
+}
+
+impl<'data> OpenFile<'data> {
+    /// `outline` is from a walk over `bytes` that kept its index.
+    pub(crate) fn new(
+        bytes: Cow<'data, [u8]>,
+        outline: Outline,
+        encoding: Option<Encoding>,
+    ) -> Self {
+        Self {
+            bytes,
+            outline,
+            encoding,
+            ids: OnceLock::new(),
+            selectors: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn header(&self) -> Header {
+        self.outline.header
+    }
+
+    pub(crate) fn sdna(&self) -> Option<&Sdna> {
+        self.outline.sdna()
+    }
+
+    pub(crate) fn entries(&self) -> &[Entry] {
+        &self.outline.index
+    }
+
+    /// The entries with a code such as `OB`.
+    pub(crate) fn entries_with(&self, code: &str) -> impl Iterator<Item = &Entry> {
+        let entries = self.entries().iter();
+        entries.filter(move |entry| entry.head.code == code)
+    }
+
+    /// The name of an entry's ID, or nothing if it is no ID. It needs none of the other blocks.
+    pub(crate) fn name_of(&self, entry: &Entry) -> Cow<'_, str> {
+        if entry.head.code.is_id()
+            && let Some(sdna) = self.sdna()
+            && let Some(field) = sdna.id_name
+        {
+            let data = entry.head.data.slice(&self.bytes);
+            let stored = until_nul(field.slice(data));
+            without_code(Encoding::decode_name(stored, self.encoding))
+        } else {
+            Cow::Borrowed("")
+        }
+    }
+
+    /// The blocks of an entry, read from their headers again.
+    pub(crate) fn blocks_of(&self, entry: &Entry) -> impl Iterator<Item = Block> {
+        successors(Some(entry.head), |block| self.block_after(block)).take(entry.block_count)
+    }
+
+    fn block_after(&self, block: &Block) -> Option<Block> {
+        let start = block.data.end();
+        let rest = self.bytes.get(start..)?;
+        self.header().next_block(rest, start).ok()
+    }
+
+    pub(super) fn group<'file>(&self, entry: &'file Entry) -> &'file Group {
+        entry.group.get_or_init(|| {
+            let mut group = Box::new(Group::default());
+            group.blocks.reserve_exact(entry.block_count);
+            group.blocks.extend(self.blocks_of(entry));
+            group.sort_addresses();
+            group
+        })
+    }
+
+    /// The ID or the placeholder at `address`.
+    pub(super) fn find_id(&self, address: u64) -> Option<IdPlace> {
+        let ids = self.ids.get_or_init(|| self.ids_by_address());
+        ids.get(&address).copied()
+    }
+
+    fn ids_by_address(&self) -> HashMap<u64, IdPlace> {
+        let mut ids = HashMap::default();
+        for (position, entry) in self.entries().iter().enumerate() {
+            // Only a library has more IDs after its head, so no other group is read.
+            let searched = match entry.head.code {
+                Code::LIBRARY => entry.block_count,
+                code if code.is_id() => 1,
+                _ => continue,
+            };
+            for (index, block) in self.blocks_of(entry).take(searched).enumerate() {
+                if block.code.is_id() {
+                    let place = IdPlace {
+                        entry: position,
+                        block: index,
+                    };
+                    ids.insert(block.address, place);
+                }
+            }
+        }
+        ids
+    }
+}

@@ -1,0 +1,10 @@
+//! The one pass over a file's blocks, an ID at a time.
+
+mod request;
+mod run;
+mod segments;
+mod tally;
+mod visitor;
+
+pub(crate) use request::{Request, Walked};
+pub(crate) use visitor::{Context, Memory, Visitor};

@@ -1,0 +1,80 @@
+//! What the walk over one part of a stream has gathered.
+
+use std::sync::OnceLock;
+
+use b3dump_core::Span;
+
+use super::visitor::{Context, Memory, Visitor};
+use crate::container::Code;
+use crate::data::outline::{Entry, Schema};
+use crate::data::scope::{Located, Scope};
+
+/// About what a block takes in a group, in bytes.
+pub(super) const BLOCK_COST: usize = 64;
+
+pub(super) struct Tally<V> {
+    pub(super) visitor: V,
+    pub(super) block_count: usize,
+    pub(super) index: Vec<Entry>,
+    /// The first DNA1 block that the walk met.
+    pub(super) schema: Option<Schema>,
+    pub(super) memory: Memory,
+}
+
+impl<V: Visitor> Tally<V> {
+    pub(super) fn new(context: &Context<'_, V::Plan>) -> Self {
+        Self {
+            visitor: V::new(context.options),
+            block_count: 0,
+            index: Vec::new(),
+            schema: None,
+            memory: Memory::new(context.limit.amount()),
+        }
+    }
+
+    /// Counts a group, and shows it to the visitor.
+    pub(super) fn add(&mut self, context: &Context<'_, V::Plan>, scope: Scope<'_>) {
+        let Some(head) = scope.head() else { return };
+        let block_count = scope.group.blocks.len();
+        self.block_count += block_count;
+        // The index counts even if it is not kept, so that a file meets the limit at the same
+        // place whether it is opened or only inspected.
+        self.memory
+            .add(size_of::<Entry>() + block_count * BLOCK_COST);
+        if context.keeps_index {
+            self.index.push(Entry {
+                head: *head.block,
+                span: Span::new(scope.base, scope.bytes.len()),
+                block_count,
+                group: OnceLock::new(),
+            });
+        }
+        if head.block.code == Code::DNA1 && self.schema.is_none() {
+            self.schema = schema_in(head, context.schema);
+        }
+        self.visitor.visit(context, scope, &mut self.memory);
+    }
+
+    /// Takes in the tally of the next part.
+    pub(super) fn append(&mut self, mut later: Self) {
+        self.visitor.append(later.visitor);
+        self.block_count += later.block_count;
+        self.index.append(&mut later.index);
+        if self.schema.is_none() {
+            self.schema = later.schema;
+        }
+        self.memory.add(later.memory.used);
+    }
+}
+
+/// What a DNA1 block holds, unless it is cut short. The one in use is not parsed again.
+fn schema_in(located: Located<'_>, in_use: Option<&Schema>) -> Option<Schema> {
+    let span = located.block.data;
+    if located.data().len() < span.length {
+        return None;
+    }
+    match in_use {
+        Some(schema) if schema.span == span => Some(schema.clone()),
+        _ => Some(Schema::parse(located.data(), span, located.scope.header)),
+    }
+}
