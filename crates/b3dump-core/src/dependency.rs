@@ -1,6 +1,6 @@
 //! Files that a file needs, and how its own program looks for them.
 
-use crate::{Position, Span};
+use crate::span::{Position, Span};
 
 /// What a dependency is used as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,7 +62,8 @@ pub struct Dependency {
     pub lookup: Lookup,
     /// Whether all is well without it, as with a cache that is made on demand.
     pub optional: bool,
-    /// The names that must be among the [`exports`](crate::Report::exports) of a library, and where each is.
+    /// The names that must be among the [`exports`](crate::Report::exports) of a library, and where
+    /// each is.
     pub imports: Vec<(String, Span)>,
 }
 
@@ -155,16 +156,17 @@ pub type ReadNeeds = fn(&[u8]) -> Vec<Dependency>;
 impl GameLookup {
     /// The lookup of `name`, with other extensions to fall back on.
     pub fn new(name: &str, fallbacks: &'static [&'static str]) -> Self {
-        let name = name
-            .strip_prefix(['/', '\\'])
-            .unwrap_or(name)
-            .replace('\\', "/");
-        let (stem, extension) = match name.rsplit_once('.') {
-            Some((stem, extension)) if !extension.contains('/') => {
-                (stem.to_owned(), Some(extension.to_owned()))
-            }
-            _ => (name, None),
-        };
+        // The engine drops one leading separator, and real maps rely on that.
+        let name = name.strip_prefix(['/', '\\']).unwrap_or(name);
+        let mut stem = name.replace('\\', "/");
+        let mut extension = None;
+        // A dot in the name of a folder starts no extension.
+        if let Some((before, after)) = stem.rsplit_once('.')
+            && !after.contains('/')
+        {
+            extension = Some(after.to_owned());
+            stem.truncate(before.len());
+        }
         Self {
             stem,
             beside: None,

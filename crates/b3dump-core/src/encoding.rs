@@ -1,11 +1,24 @@
 //! Turning names of an unrecorded code page into text.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 /// The detector is slow, and this much text settles its answer.
 const GUESS_SAMPLE: usize = 1024;
+/// A text is taken for UTF-8 if it has this many valid non-ASCII characters for each fault.
+const CHARACTERS_PER_FAULT: usize = 4;
+
+/// Shift_JIS bytes that are a character on their own, besides ASCII.
+const HALF_WIDTH_KANA: RangeInclusive<u8> = 0xA1..=0xDF;
+/// First bytes of Shift_JIS's kana and common kanji.
+const COMMON_LEADS: RangeInclusive<u8> = 0x81..=0x9F;
+/// First bytes of its rarer kanji.
+const RARE_LEADS: RangeInclusive<u8> = 0xE0..=0xFC;
+/// Its second bytes, except for [`DELETE`].
+const TRAILS: RangeInclusive<u8> = 0x40..=0xFC;
+const DELETE: u8 = 0x7F;
 
 /// A character encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +28,7 @@ impl Encoding {
     /// The encoding that a label such as `shift_jis`, `cp1251` or `utf-16le` stands for.
     pub fn from_label(label: &str) -> Option<Self> {
         let label = label.to_ascii_lowercase();
+        // These spellings are common in Windows and Python, but not in the web's standard.
         let standard = match label.as_str() {
             "cp932" | "shiftjis" => "shift_jis",
             "cp936" => "gbk",
@@ -30,10 +44,8 @@ impl Encoding {
 
     /// The likeliest encoding of `sample`, which is not valid as UTF-8.
     pub fn guess(sample: &[u8]) -> Self {
-        let (is_whole, sample) = (
-            sample.len() < GUESS_SAMPLE,
-            sample.get(..GUESS_SAMPLE).unwrap_or(sample),
-        );
+        let is_whole = sample.len() < GUESS_SAMPLE;
+        let sample = sample.get(..GUESS_SAMPLE).unwrap_or(sample);
         if is_mostly_utf8(sample) {
             return Self(encoding_rs::UTF_8);
         }
@@ -51,58 +63,64 @@ impl Encoding {
         self.0.name()
     }
 
-    /// A name from a binary file as text: UTF-8 if it is valid as such, else `fallback`, else a guess.
+    /// A name from a binary file as text: UTF-8 if it is valid as such, else `fallback`, else a
+    /// guess.
     #[inline]
     pub fn decode_name(bytes: &[u8], fallback: Option<Self>) -> Cow<'_, str> {
-        match str::from_utf8(bytes) {
-            Ok(text) => Cow::Borrowed(text),
-            Err(_) => {
-                fallback
-                    .unwrap_or_else(|| Self::guess(bytes))
-                    .0
-                    .decode_without_bom_handling(bytes)
-                    .0
-            }
+        if let Ok(text) = str::from_utf8(bytes) {
+            return Cow::Borrowed(text);
         }
+        let Self(encoding) = fallback.unwrap_or_else(|| Self::guess(bytes));
+        let (text, _had_errors) = encoding.decode_without_bom_handling(bytes);
+        text
     }
 }
 
 /// A stray byte, or a character that was cut in two, doesn't make a text a legacy one.
 fn is_mostly_utf8(sample: &[u8]) -> bool {
-    let (sound, broken) = sample.utf8_chunks().fold((0, 0), |(sound, broken), chunk| {
-        (
-            sound
-                + chunk
-                    .valid()
-                    .chars()
-                    .filter(|letter| !letter.is_ascii())
-                    .count(),
-            broken + usize::from(!chunk.invalid().is_empty()),
-        )
-    });
-    sound >= 4 * broken
+    let mut characters = 0;
+    let mut faults = 0;
+    for chunk in sample.utf8_chunks() {
+        // ASCII is the same in every candidate, so it is no evidence.
+        characters += chunk
+            .valid()
+            .chars()
+            .filter(|letter| !letter.is_ascii())
+            .count();
+        if !chunk.invalid().is_empty() {
+            faults += 1;
+        }
+    }
+    characters >= CHARACTERS_PER_FAULT * faults
 }
 
-/// The detector often misses Shift_JIS in a few characters. Its kana and common kanji start with 0x81 to 0x9F,
-/// which other code pages use little, and then not twice in a row or before a backslash.
+/// Whether the sample is valid Shift_JIS and unlikely to be anything else. The detector often
+/// misses that in a name of a few characters.
 fn is_plainly_shift_jis(sample: &[u8]) -> bool {
-    let (mut rest, mut is_telling) = (sample, false);
-    loop {
-        rest = match rest {
-            [] | [_] => return is_telling,
-            [..=0x7F | 0xA1..=0xDF, rest @ ..] => rest,
-            [
-                lead @ (0x81..=0x9F | 0xE0..=0xFC),
-                trail @ (0x40..=0x7E | 0x80..=0xFC),
-                rest @ ..,
-            ] => {
-                is_telling |=
-                    *lead <= 0x9F && (*trail == b'\\' || matches!(rest, [0x81..=0x9F, ..]));
-                rest
-            }
-            _ => return false,
-        };
+    let mut has_evidence = false;
+    let mut rest = sample;
+    // A last byte on its own is let through, as it may be half of a character that was cut.
+    while let [first, second, after @ ..] = rest {
+        if first.is_ascii() || HALF_WIDTH_KANA.contains(first) {
+            rest = rest.get(1..).unwrap_or_default();
+            continue;
+        }
+        let is_lead = COMMON_LEADS.contains(first) || RARE_LEADS.contains(first);
+        let is_trail = TRAILS.contains(second) && *second != DELETE;
+        if !is_lead || !is_trail {
+            return false;
+        }
+        // Other code pages use the common leads little, and then neither for two characters in a
+        // row nor before a backslash.
+        if COMMON_LEADS.contains(first) {
+            let is_repeated = after
+                .first()
+                .is_some_and(|next| COMMON_LEADS.contains(next));
+            has_evidence |= is_repeated || *second == b'\\';
+        }
+        rest = after;
     }
+    has_evidence
 }
 
 #[cfg(test)]
@@ -111,7 +129,7 @@ mod tests {
 
     #[test]
     fn a_legacy_name_is_guessed_or_decoded_as_told() {
-        let bytes = encoding_rs::WINDOWS_1251.encode("Новая папка").0;
+        let (bytes, ..) = encoding_rs::WINDOWS_1251.encode("Новая папка");
         assert_eq!(Encoding::decode_name(&bytes, None), "Новая папка");
         assert_eq!(
             Encoding::decode_name(&bytes, Encoding::from_label("cp1252")),

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::Range;
 
-use crate::{Position, Span};
+use crate::span::{Position, Span};
 
 /// How bad a finding is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,7 +99,8 @@ macro_rules! rules {
         $(
             #[doc = $what]
             $visibility static $rule: $crate::Rule =
-                $crate::Rule::new($name, $crate::Severity::$severity, [$what, $why, $fix])$(.$damage())?;
+                $crate::Rule::new($name, $crate::Severity::$severity, [$what, $why, $fix])
+                    $(.$damage())?;
         )*
     };
 }
@@ -135,6 +136,7 @@ pub struct Finding {
 #[derive(Clone, Debug)]
 pub struct Findings {
     kept: Vec<Finding>,
+    /// All findings of each rule, kept or not. A file breaks few rules, so a list is quickest.
     counts: Vec<(&'static Rule, usize)>,
     kept_per_rule: usize,
 }
@@ -149,6 +151,7 @@ impl Findings {
         }
     }
 
+    /// An empty list that keeps as many findings as this one.
     pub(crate) const fn emptied(&self) -> Self {
         Self::new(self.kept_per_rule)
     }
@@ -161,7 +164,7 @@ impl Findings {
         span: Span,
         message: impl Display,
     ) -> Reported<'_> {
-        if self.count(rule, 1) > self.kept_per_rule {
+        if self.add_to_count(rule, 1) > self.kept_per_rule {
             return Reported(None);
         }
         let message = message.to_string();
@@ -180,23 +183,23 @@ impl Findings {
     pub fn append(&mut self, later: Self) {
         let omitted: Vec<_> = later.omitted().collect();
         for finding in later.kept {
-            if self.count(finding.rule, 1) <= self.kept_per_rule {
+            if self.add_to_count(finding.rule, 1) <= self.kept_per_rule {
                 self.kept.push(finding);
             }
         }
         for (rule, count) in omitted {
-            self.count(rule, count);
+            self.add_to_count(rule, count);
         }
     }
 
-    fn count(&mut self, rule: &'static Rule, more: usize) -> usize {
-        if let Some((_, count)) = self
-            .counts
-            .iter_mut()
-            .find(|(known, _)| std::ptr::eq(*known, rule))
-        {
-            *count += more;
-            return *count;
+    /// Counts `more` findings of `rule`, and gives their new total.
+    fn add_to_count(&mut self, rule: &'static Rule, more: usize) -> usize {
+        for (known, count) in &mut self.counts {
+            // Rules are statics, so their addresses tell them apart without comparing their text.
+            if std::ptr::eq(*known, rule) {
+                *count += more;
+                return *count;
+            }
         }
         self.counts.push((rule, more));
         more

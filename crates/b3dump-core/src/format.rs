@@ -2,7 +2,16 @@
 
 use std::fmt;
 
-use crate::{Embedded, Encoding, Findings, Geometry, Image, Limits, Node, Report, Rule, Section};
+use crate::embedded::{Embedded, Image};
+use crate::encoding::Encoding;
+use crate::finding::{Findings, Rule};
+use crate::geometry::Geometry;
+use crate::limits::Limits;
+use crate::overview::Section;
+use crate::report::Report;
+use crate::tree::Node;
+
+const DEFAULT_FINDINGS_PER_RULE: usize = 20;
 
 /// How to read a file.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +47,7 @@ impl<'name> Options<'name> {
             encoding: None,
             limits: Limits::default(),
             checks: true,
-            findings_per_rule: 20,
+            findings_per_rule: DEFAULT_FINDINGS_PER_RULE,
             exports: false,
             blender_version: None,
         }
@@ -51,10 +60,10 @@ impl<'name> Options<'name> {
 
     /// What follows the last dot of the file's name, in lower case.
     pub fn extension(&self) -> String {
-        self.file_name
-            .rsplit_once('.')
-            .map(|(_, extension)| extension.to_ascii_lowercase())
-            .unwrap_or_default()
+        match self.file_name.rsplit_once('.') {
+            Some((_, extension)) => extension.to_ascii_lowercase(),
+            None => String::new(),
+        }
     }
 
     /// An empty list that keeps as many findings as asked for.
@@ -112,7 +121,8 @@ pub trait Format: Sync + fmt::Debug {
     /// The stable name, such as `blend`.
     fn name(&self) -> &'static str;
 
-    /// Whether files with this extension, given in lower case without its dot, may be of this format.
+    /// Whether files with this extension, given in lower case without its dot, may be of this
+    /// format.
     fn claim(&self, extension: &str) -> Option<Claim>;
 
     /// Tells by content whether `bytes` are of this format.

@@ -1,6 +1,6 @@
 //! Triangles in world space, the same for every format.
 
-use crate::{Budget, LimitExceeded};
+use crate::limits::{Budget, LimitExceeded};
 
 /// A box along the axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,19 +18,23 @@ impl Bounds {
             .into_iter()
             .filter(|point| point.iter().all(|axis| axis.is_finite()));
         let first = finite.next()?;
-        Some(finite.fold(
-            Self {
-                min: first,
-                max: first,
-            },
-            |mut bounds, point| {
-                for ((min, max), axis) in bounds.min.iter_mut().zip(&mut bounds.max).zip(point) {
-                    *min = if axis < *min { axis } else { *min };
-                    *max = if axis > *max { axis } else { *max };
-                }
-                bounds
-            },
-        ))
+        let start = Self {
+            min: first,
+            max: first,
+        };
+        Some(finite.fold(start, Self::including))
+    }
+
+    #[inline]
+    fn including(mut self, point: [f64; 3]) -> Self {
+        // These become one instruction each. `f64::min` would also have to handle NaN.
+        for (min, axis) in self.min.iter_mut().zip(point) {
+            *min = if axis < *min { axis } else { *min };
+        }
+        for (max, axis) in self.max.iter_mut().zip(point) {
+            *max = if axis > *max { axis } else { *max };
+        }
+        self
     }
 }
 
@@ -74,12 +78,12 @@ impl Surface {
     /// The colour of what has no material.
     pub const PLAIN: [f32; 3] = [0.8; 3];
 
-    /// A surface without triangles. The names are copied, so a long one from a file should be cut first.
+    /// A surface without triangles. The names are copied, so a long one from a file should be cut
+    /// first.
     pub fn new(object: impl ToString, material: impl ToString, color: [f32; 3]) -> Self {
-        let (object, material) = (object.to_string(), material.to_string());
         Self {
-            object,
-            material,
+            object: object.to_string(),
+            material: material.to_string(),
             color,
             is_backdrop: false,
             triangles: Vec::new(),
@@ -117,13 +121,12 @@ impl Geometry {
         budget: Budget,
         fill: impl FnOnce(&mut Self) -> Result<(), LimitExceeded>,
     ) -> Self {
-        let (positions, uvs, surfaces) = Default::default();
         let mut geometry = Self {
             stored_axes,
             viewpoint,
-            positions,
-            uvs,
-            surfaces,
+            positions: Vec::new(),
+            uvs: Vec::new(),
+            surfaces: Vec::new(),
             cut_short: None,
             budget,
         };
@@ -134,7 +137,8 @@ impl Geometry {
         geometry
     }
 
-    /// Adds positions in the stored axes with their texture coordinates, and returns the index of the first.
+    /// Adds positions in the stored axes with their texture coordinates, and returns the index of
+    /// the first.
     pub fn add_vertices(
         &mut self,
         vertices: impl IntoIterator<Item = ([f32; 3], [f32; 2])>,
@@ -142,6 +146,7 @@ impl Geometry {
         let first = self.positions.len() as u32;
         for ([x, y, z], uv) in vertices {
             self.budget.spend(1)?;
+            // `-y` would turn 0 into -0, which shows in exported text.
             self.positions.push(match self.stored_axes {
                 Axes::RightHandedZUp => [x, z, 0.0 - y],
                 Axes::LeftHandedYUp => [x, y, 0.0 - z],
@@ -163,16 +168,12 @@ impl Geometry {
         Ok(())
     }
 
-    /// Adds a triangle whose corners count from the vertex `first`. One with a bad corner is left out.
+    /// Adds a triangle whose corners count from the vertex `first`. One with a bad corner is left
+    /// out.
     pub fn add_triangle(&mut self, first: u32, corners: [u32; 3]) -> Result<(), LimitExceeded> {
         self.budget.spend(1)?;
         let corners = corners.map(|corner| first.saturating_add(corner));
-        let is_sound = |corner: &u32| {
-            self.positions
-                .get(*corner as usize)
-                .is_some_and(|point| point.iter().all(|axis| axis.is_finite()))
-        };
-        if corners.iter().all(is_sound)
+        if corners.iter().all(|corner| self.is_valid_corner(*corner))
             && let Some(surface) = self.surfaces.last_mut()
         {
             surface.triangles.push(corners);
@@ -180,13 +181,19 @@ impl Geometry {
         Ok(())
     }
 
+    /// Whether there is such a vertex, and its position is finite.
+    fn is_valid_corner(&self, corner: u32) -> bool {
+        match self.positions.get(corner as usize) {
+            Some(point) => point.iter().all(|axis| axis.is_finite()),
+            None => false,
+        }
+    }
+
     /// The corners of a triangle of one of the surfaces.
     pub fn corners(&self, triangle: [u32; 3]) -> [[f32; 3]; 3] {
         triangle.map(|corner| {
-            self.positions
-                .get(corner as usize)
-                .copied()
-                .unwrap_or_default()
+            let position = self.positions.get(corner as usize);
+            position.copied().unwrap_or_default()
         })
     }
 
@@ -201,10 +208,7 @@ impl Geometry {
     /// The box around the triangles.
     pub fn bounds(&self) -> Option<Bounds> {
         let triangles = self.surfaces.iter().flat_map(|surface| &surface.triangles);
-        Bounds::around(
-            triangles
-                .flat_map(|triangle| self.corners(*triangle))
-                .map(|point| point.map(f64::from)),
-        )
+        let corners = triangles.flat_map(|triangle| self.corners(*triangle));
+        Bounds::around(corners.map(|point| point.map(f64::from)))
     }
 }

@@ -3,9 +3,10 @@
 use foldhash::HashMap;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::{Elements, Node, Role, Value};
+use crate::tree::{Elements, Node, Role};
+use crate::value::Value;
 
-/// JSON has no numbers for these.
+/// The string for a float that JSON has no number for.
 fn non_finite_name(number: f64) -> &'static str {
     match number {
         f64::INFINITY => "Infinity",
@@ -41,42 +42,56 @@ impl Serialize for Elements<'_> {
     }
 }
 
-/// A node is its value, its elements, or an object of its fields, in which those that share a name are an
-/// array. Framing and gaps are left out, and pointers are not followed.
+/// A node is its value, its elements, or an object of its fields, in which those that share a name
+/// are an array. Framing and gaps are left out, and pointers are not followed.
 impl Serialize for Node<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if let Some(value) = self.value() {
             return value.serialize(serializer);
         }
-        let mut groups: Vec<Vec<Self>> = Vec::new();
-        let mut group_of = HashMap::default();
-        for field in self
-            .fields()
-            .filter(|field| !matches!(field.role(), Role::Framing | Role::Gap))
-        {
-            let index = *group_of.entry(field.name.clone()).or_insert(groups.len());
-            match groups.get_mut(index) {
-                Some(group) => group.push(field),
-                None => groups.push(vec![field]),
-            }
-        }
+        let groups = fields_by_name(self);
+        // The items of a linked list lie elsewhere, so they count as pointers and are left out.
         let elements = self.elements().filter(|elements| elements.span().is_some());
-        if let (Some(elements), true) = (elements, groups.is_empty()) {
+        if let Some(elements) = elements
+            && groups.is_empty()
+        {
             return elements.serialize(serializer);
         }
+
         let mut object = serializer.serialize_map(None)?;
         if let Some(elements) = elements {
             object.serialize_entry("elements", elements)?;
         }
         for group in &groups {
-            match group.as_slice() {
-                [field] if field.role() != Role::Pointee => {
-                    object.serialize_entry(field.name(), field)?
-                }
-                [first, ..] => object.serialize_entry(first.name(), group)?,
-                [] => {}
+            let Some(first) = group.first() else {
+                continue;
+            };
+            // Pointees are an array even if there is only one, just as paths number them.
+            if group.len() == 1 && first.role() != Role::Pointee {
+                object.serialize_entry(first.name(), first)?;
+            } else {
+                object.serialize_entry(first.name(), group)?;
             }
         }
         object.end()
     }
+}
+
+/// The fields to show, in a group for each name, in the order that the names first occur.
+fn fields_by_name<'data>(node: &Node<'data>) -> Vec<Vec<Node<'data>>> {
+    let mut groups: Vec<Vec<Node<'data>>> = Vec::new();
+    let mut group_of_name = HashMap::default();
+    for field in node.fields() {
+        if field.role().is_framing_or_gap() {
+            continue;
+        }
+        let index = *group_of_name
+            .entry(field.name.clone())
+            .or_insert(groups.len());
+        match groups.get_mut(index) {
+            Some(group) => group.push(field),
+            None => groups.push(vec![field]),
+        }
+    }
+    groups
 }

@@ -1,30 +1,4 @@
-//! What every format crate of b3dump shares, and all that the layers above know about a format.
-//!
-//! A [`Format`] turns bytes into a [`Report`] (counts, dependencies, findings) or a [`Document`], whose lazy
-//! tree of [`Node`]s is what [`Selector`], [`locate`] and [`diff()`] work on.
-//!
-//! ```
-//! use b3dump_core::{Selector, Source, record, scalar::I32};
-//!
-//! record! {
-//!     /// A point on a grid.
-//!     pub struct Point(8) {
-//!         /// The column.
-//!         x: I32,
-//!         /// The row.
-//!         y: I32,
-//!     }
-//! }
-//!
-//! let bytes = [1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0, 4, 0, 0, 0];
-//! let source = Source::new(&bytes, None);
-//! let root = source.root().with_fields(|| [source.array("points", b3dump_core::records::<Point>(&bytes))]);
-//!
-//! let found = Selector::parse("points[1].y")?.find_all(&root)?;
-//! assert_eq!(found[0].node.value().unwrap().to_string(), "4");
-//! assert_eq!(found[0].node.span().offset, 12);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 
 mod dependency;
 mod diff;

@@ -4,6 +4,11 @@ use std::fmt;
 
 use crate::units::grouped;
 
+/// Bytes that the index of a file may take, however small the file is.
+const INDEX_AT_ANY_SIZE: usize = 48 << 20;
+/// Bytes that each byte of the file adds to that.
+const INDEX_PER_BYTE: usize = 32;
+
 /// How much an input may cost. The defaults suit untrusted files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,7 +19,8 @@ pub struct Limits {
     pub unpack_ratio: usize,
     /// Members of one archive.
     pub archive_members: usize,
-    /// Steps on one file, besides [`Self::WORK_PER_BYTE`]. A step is about one index checked or vertex moved.
+    /// Steps on one file, besides [`Self::WORK_PER_BYTE`]. A step is about one index checked or
+    /// vertex moved.
     pub work: usize,
     /// Vertices that the commands of a text object may generate.
     pub generated_vertices: usize,
@@ -83,7 +89,8 @@ impl Limits {
     pub const WORK_PER_BYTE: usize = 256;
     /// Steps that visiting one node or block counts as.
     pub const WORK_PER_NODE: usize = 128;
-    /// Findings of one rule that are kept for one file, even when all are asked for. The rest are counted.
+    /// Findings of one rule that are kept for one file, even when all are asked for. The rest are
+    /// counted.
     pub const FINDINGS: usize = 100_000;
     /// Bytes of a text object.
     pub const TEXT_SIZE: usize = 1 << 30;
@@ -97,14 +104,15 @@ impl Limits {
         let by_ratio = packed
             .saturating_mul(self.unpack_ratio)
             .max(Self::UNPACKED_AT_ANY_RATIO);
-        match usize::try_from(self.unpacked_size) {
-            Ok(by_size) if by_size <= by_ratio => {
-                LimitExceeded::new("unpacked size", by_size, "bytes")
-                    .raised_by(self.settings.unpacked_size)
-            }
-            _ => LimitExceeded::new("unpack ratio", by_ratio, "bytes")
-                .raised_by(self.settings.unpack_ratio),
+        // The lower of the two limits is the one to name, as raising the other wouldn't help.
+        if let Ok(by_size) = usize::try_from(self.unpacked_size)
+            && by_size <= by_ratio
+        {
+            let limit = LimitExceeded::new("unpacked size", by_size, "bytes");
+            return limit.raised_by(self.settings.unpacked_size);
         }
+        let limit = LimitExceeded::new("unpack ratio", by_ratio, "bytes");
+        limit.raised_by(self.settings.unpack_ratio)
     }
 
     /// The work that a file of `size` bytes may cause.
@@ -115,13 +123,13 @@ impl Limits {
         Budget::new(LimitExceeded::new("work", steps, "steps").raised_by(self.settings.work))
     }
 
-    /// The memory that the list of a file's blocks, paths and scripts may take, for `size` bytes as stored.
+    /// The memory that the list of a file's blocks, paths and scripts may take, for `size` bytes as
+    /// stored.
     pub fn index(size: usize) -> LimitExceeded {
-        LimitExceeded::new(
-            "index size",
-            size.saturating_mul(32).saturating_add(48 << 20),
-            "bytes",
-        )
+        let bytes = size
+            .saturating_mul(INDEX_PER_BYTE)
+            .saturating_add(INDEX_AT_ANY_SIZE);
+        LimitExceeded::new("index size", bytes, "bytes")
     }
 
     /// The vertices that a text object may generate.
@@ -132,11 +140,8 @@ impl Limits {
 
     /// The vertices and triangles that the geometry of a file of `size` bytes may have.
     pub fn geometry_budget(&self, size: usize) -> Budget {
-        let limit = LimitExceeded::new(
-            "geometry",
-            self.geometry.saturating_add(size),
-            "vertices and triangles",
-        );
+        let amount = self.geometry.saturating_add(size);
+        let limit = LimitExceeded::new("geometry", amount, "vertices and triangles");
         Budget::new(limit.raised_by(self.settings.geometry))
     }
 
@@ -198,8 +203,10 @@ impl fmt::Display for LimitExceeded {
             grouped(self.amount),
             self.unit
         )?;
-        self.setting
-            .map_or(Ok(()), |setting| write!(f, " ({setting} raises it)"))
+        if let Some(setting) = self.setting {
+            write!(f, " ({setting} raises it)")?;
+        }
+        Ok(())
     }
 }
 

@@ -11,26 +11,37 @@ pub enum Meaning {
 }
 
 impl Meaning {
-    /// `number` in words: `solid | detail`, with bits that have no name in hex. Empty if there is none to say.
+    /// `number` in words: `solid | detail`, with bits that have no name in hex. Empty if there is
+    /// none to say.
     pub fn describe(&self, number: i64) -> String {
         match self {
-            Self::Choice(names) => names
-                .iter()
-                .find(|(value, _)| i64::from(*value) == number)
-                .map_or("", |(_, name)| name)
-                .into(),
-            Self::Flags(names) => {
-                let bits = number as u32;
-                let unnamed = names.iter().fold(bits, |left, (bit, _)| left & !bit);
-                let named = names
-                    .iter()
-                    .filter(|(bit, _)| bits & bit != 0)
-                    .map(|(_, name)| (*name).to_owned());
-                named
-                    .chain((unnamed != 0).then(|| format!("{unnamed:#x}")))
-                    .collect::<Vec<_>>()
-                    .join(" | ")
-            }
+            Self::Choice(names) => describe_choice(names, number),
+            // Some formats store flags in a signed field, so only the low bits count.
+            Self::Flags(names) => describe_flags(names, number as u32),
         }
     }
+}
+
+fn describe_choice(names: &[(i32, &str)], number: i64) -> String {
+    for &(value, name) in names {
+        if i64::from(value) == number {
+            return name.to_owned();
+        }
+    }
+    String::new()
+}
+
+fn describe_flags(names: &[(u32, &str)], bits: u32) -> String {
+    let mut words = Vec::new();
+    let mut unnamed = bits;
+    for &(bit, name) in names {
+        if bits & bit != 0 {
+            words.push(name.to_owned());
+            unnamed &= !bit;
+        }
+    }
+    if unnamed != 0 {
+        words.push(format!("{unnamed:#x}"));
+    }
+    words.join(" | ")
 }

@@ -36,11 +36,10 @@ impl Table {
         mut row: impl FnMut(T) -> [String; N],
     ) -> Section {
         let mut items = items.into_iter().fuse();
-        let rows = items
-            .by_ref()
-            .take(most)
-            .map(|item| row(item).into())
-            .collect();
+        let mut rows = Vec::new();
+        for item in items.by_ref().take(most) {
+            rows.push(row(item).into());
+        }
         Section::Table(Self {
             title,
             columns,

@@ -1,11 +1,15 @@
 //! Splitting the work on one large file, with the same result as on one thread.
 //!
-//! With the `parallel` feature the parts run on rayon's current pool. Without it, no thread is ever started.
+//! With the `parallel` feature the parts run on rayon's current pool. Without it, no thread is ever
+//! started.
 
-use crate::Findings;
+use crate::finding::Findings;
 
 /// Bytes that are worth handing to another thread.
 pub const PART_SIZE: usize = 4 << 20;
+
+/// Work on fewer bytes than this stays on one thread.
+pub(crate) const SMALLEST_TO_SPLIT: usize = 2 * PART_SIZE;
 
 /// What `work` makes of each part, in order.
 pub fn map<P: Send, T: Send>(
@@ -16,6 +20,7 @@ pub fn map<P: Send, T: Send>(
     #[cfg(feature = "parallel")]
     if parts.len() > 1 {
         use rayon::prelude::*;
+        // Each part is large already, so rayon should not batch them.
         return parts.into_par_iter().with_max_len(1).map(&work).collect();
     }
     parts.into_iter().map(work).collect()
@@ -28,40 +33,50 @@ pub fn check<P: Send, T: Send>(
     parts: impl IntoIterator<Item = P>,
     work: impl Fn(P, &mut Findings) -> T + Sync,
 ) -> Vec<T> {
-    if size < 2 * PART_SIZE {
+    if size < SMALLEST_TO_SPLIT {
         return parts.into_iter().map(|part| work(part, findings)).collect();
     }
     let checked = map(parts, |part| {
         let mut own = findings.emptied();
         (work(part, &mut own), own)
     });
-    let (results, found): (Vec<_>, Vec<_>) = checked.into_iter().unzip();
-    found.into_iter().for_each(|later| findings.append(later));
+    // Merging in the order of the parts keeps the same findings as one thread would.
+    let mut results = Vec::with_capacity(checked.len());
+    for (result, found) in checked {
+        results.push(result);
+        findings.append(found);
+    }
     results
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Span, rules};
+    use crate::rules::CYCLE;
+    use crate::span::Span;
+
+    const PARTS: usize = 9;
+    const FAULTS_PER_PART: usize = 7;
+    const KEPT: usize = 20;
+
+    fn check_part(part: usize, findings: &mut Findings) -> usize {
+        for fault in 0..FAULTS_PER_PART {
+            findings.report(&CYCLE, Span::new(part * FAULTS_PER_PART + fault, 1), "");
+        }
+        part
+    }
 
     #[test]
     fn split_checks_keep_and_count_what_one_thread_would() {
-        let run = |size| {
-            let mut findings = Findings::new(20);
-            let results = check(size, &mut findings, 0..9, |part, findings| {
-                (0..7).for_each(|index| {
-                    _ = findings.report(&rules::CYCLE, Span::new(7 * part + index, 1), "")
-                });
-                part
-            });
-            (
-                results,
-                findings.as_slice().to_vec(),
-                findings.omitted().collect::<Vec<_>>(),
-            )
-        };
-        assert_eq!(run(usize::MAX), run(0));
-        assert_eq!(run(usize::MAX).2, [(&rules::CYCLE, 43)]);
+        let mut whole = Findings::new(KEPT);
+        let whole_results = check(0, &mut whole, 0..PARTS, check_part);
+        let mut split = Findings::new(KEPT);
+        let split_results = check(usize::MAX, &mut split, 0..PARTS, check_part);
+
+        assert_eq!(split_results, whole_results);
+        assert_eq!(split.as_slice(), whole.as_slice());
+        let omitted = [(&CYCLE, PARTS * FAULTS_PER_PART - KEPT)];
+        assert_eq!(whole.omitted().collect::<Vec<_>>(), omitted);
+        assert_eq!(split.omitted().collect::<Vec<_>>(), omitted);
     }
 }

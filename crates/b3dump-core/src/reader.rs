@@ -35,7 +35,8 @@ impl<'data> Reader<'data> {
     /// The next `count` records, or as many whole ones as are left.
     #[inline]
     pub fn read_up_to<T: FromBytes + Immutable + Unaligned>(&mut self, count: usize) -> &'data [T] {
-        let count = count.min(self.rest.len().checked_div(size_of::<T>()).unwrap_or(0));
+        let available = self.rest.len().checked_div(size_of::<T>()).unwrap_or(0);
+        let count = count.min(available);
         let Ok((records, rest)) = <[T]>::ref_from_prefix_with_elems(self.rest, count) else {
             return &[];
         };
@@ -60,7 +61,8 @@ pub fn records<T: FromBytes + Immutable + Unaligned>(bytes: &[u8]) -> &[T] {
 /// The bytes before the first NUL, or all of them.
 #[inline]
 pub fn until_nul(bytes: &[u8]) -> &[u8] {
-    memchr::memchr(0, bytes)
-        .and_then(|nul| bytes.get(..nul))
-        .unwrap_or(bytes)
+    match memchr::memchr(0, bytes) {
+        Some(nul) => bytes.get(..nul).unwrap_or(bytes),
+        None => bytes,
+    }
 }

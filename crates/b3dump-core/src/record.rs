@@ -5,8 +5,17 @@ use std::fmt::{self, Display};
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
+use crate::encoding::Encoding;
+use crate::reader::until_nul;
+use crate::span::Span;
+use crate::tree::{Elements, Node, Role};
 use crate::units::shortened;
-use crate::{Elements, Encoding, Node, Role, Span, Value, until_nul};
+use crate::value::Value;
+
+/// How many characters of a name a message shows.
+const QUOTED_CHARACTERS: usize = 100;
+/// The most bytes that a character takes, in any encoding.
+const LONGEST_CHARACTER: usize = 4;
 
 /// The little-endian numbers of alignment 1 that records are made of.
 pub mod scalar {
@@ -43,13 +52,13 @@ impl<'data> Source<'data> {
     /// Where `view` lies in the file. A view of other memory gives an empty span at the end.
     #[inline]
     pub fn span_of<T: IntoBytes + Immutable + ?Sized>(self, view: &T) -> Span {
-        let offset = view
-            .as_bytes()
-            .as_ptr()
-            .addr()
-            .wrapping_sub(self.bytes.as_ptr().addr());
+        let address = view.as_bytes().as_ptr().addr();
+        // An address before the file wraps round to a huge offset, and is clamped like one after
+        // it.
+        let offset = address.wrapping_sub(self.bytes.as_ptr().addr());
         let offset = offset.min(self.bytes.len());
-        Span::new(offset, size_of_val(view).min(self.bytes.len() - offset))
+        let length = size_of_val(view).min(self.bytes.len() - offset);
+        Span::new(offset, length)
     }
 
     /// A stored name as text, up to its first NUL.
@@ -59,18 +68,10 @@ impl<'data> Source<'data> {
 
     /// A stored name for a message. It is cut to a line's length, and decoded only if it is shown.
     pub fn quoted(self, stored: &[u8]) -> impl Display {
-        const MOST: usize = 100;
-        // Enough for that many characters, whatever their encoding.
-        let start = stored.get(..4 * (MOST + 1)).unwrap_or(stored);
         let encoding = self.encoding;
         fmt::from_fn(move |f| {
-            let whole = match str::from_utf8(start) {
-                Err(cut) if cut.valid_up_to() > 4 * MOST => {
-                    start.get(..cut.valid_up_to()).unwrap_or(start)
-                }
-                _ => start,
-            };
-            shortened(&Encoding::decode_name(until_nul(whole), encoding), MOST).fmt(f)
+            let text = Encoding::decode_name(until_nul(start_to_quote(stored)), encoding);
+            shortened(&text, QUOTED_CHARACTERS).fmt(f)
         })
     }
 
@@ -113,7 +114,24 @@ impl<'data> Source<'data> {
     }
 }
 
-/// The outer dimension comes first, as in C.
+/// As much of a name as a message needs. The name itself may be as long as the file.
+fn start_to_quote(stored: &[u8]) -> &[u8] {
+    const SHOWN_BYTES: usize = QUOTED_CHARACTERS * LONGEST_CHARACTER;
+
+    // One character more than is shown tells that the name goes on.
+    let start = stored
+        .get(..SHOWN_BYTES + LONGEST_CHARACTER)
+        .unwrap_or(stored);
+    // If that cut a character in two, drop the half, or UTF-8 would be taken for a legacy encoding.
+    match str::from_utf8(start) {
+        Err(error) if error.valid_up_to() > SHOWN_BYTES => {
+            start.get(..error.valid_up_to()).unwrap_or(start)
+        }
+        _ => start,
+    }
+}
+
+/// The type of an array of `count` elements. The outer dimension comes first, as in C.
 fn array_type_name(element: &str, count: usize) -> String {
     match element.split_once('[') {
         Some((base, inner)) => format!("{base}[{count}][{inner}"),
@@ -144,9 +162,14 @@ macro_rules! scalar_fields {
     )*};
 }
 
-scalar_fields!(
-    u8 => u8, scalar::I16 => i16, scalar::U16 => u16, scalar::I32 => i32, scalar::U32 => u32, scalar::F32 => f32
-);
+scalar_fields! {
+    u8 => u8,
+    scalar::I16 => i16,
+    scalar::U16 => u16,
+    scalar::I32 => i32,
+    scalar::U32 => u32,
+    scalar::F32 => f32
+}
 
 impl<T: Field, const N: usize> Field for [T; N] {
     fn type_name() -> Cow<'static, str> {
@@ -180,10 +203,12 @@ impl<const N: usize> Field for FixedName<N> {
     }
 }
 
-/// Declares a `#[repr(C)]` record of alignment 1, asserts its size, and implements [`Field`] for it.
+/// Declares a `#[repr(C)]` record of alignment 1, asserts its size, and implements [`Field`] for
+/// it.
 ///
-/// `field as "name"` shows a field under a name that Rust reserves, and `=> MEANING` names its values. The
-/// calling crate depends on `zerocopy` with its `derive` feature. See the [crate's example](crate).
+/// `field as "name"` shows a field under a name that Rust reserves, and `=> MEANING` names its
+/// values. The calling crate depends on `zerocopy` with its `derive` feature. See the [crate's
+/// example](crate).
 #[macro_export]
 macro_rules! record {
     ($(
@@ -216,6 +241,7 @@ macro_rules! record {
                 source: $crate::Source<'data>,
             ) -> $crate::Node<'data> {
                 node.with_fields(move || [$({
+                    // The name after `as` if there is one, and else the field's own.
                     let [name, ..] = [$($shown,)? stringify!($field)];
                     source.field(name, &self.$field)$(.with_meaning(&$meaning))?
                 }),*])

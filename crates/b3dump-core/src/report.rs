@@ -1,6 +1,9 @@
 //! What one pass over a file tells.
 
-use crate::{Bounds, Dependency, Findings, Value};
+use crate::dependency::Dependency;
+use crate::finding::Findings;
+use crate::geometry::Bounds;
+use crate::value::Value;
 
 /// The counts, dependencies and findings of one file.
 #[derive(Clone, Debug)]
@@ -12,7 +15,8 @@ pub struct Report {
     pub properties: Vec<(&'static str, Value<'static>)>,
     /// How many of each thing, the most telling first. The names are plural nouns.
     pub counts: Vec<(&'static str, usize)>,
-    /// The box around the vertices: `None` if the format doesn't tell, `Some(None)` if there are none.
+    /// The box around the vertices: `None` if the format doesn't tell, `Some(None)` if there are
+    /// none.
     pub bounds: Option<Option<Bounds>>,
     /// External files.
     pub dependencies: Vec<Dependency>,
@@ -20,7 +24,8 @@ pub struct Report {
     pub companions: Vec<Dependency>,
     /// What is wrong.
     pub findings: Findings,
-    /// The names that other files can link to, if [`Options::exports`](crate::Options::exports) asks.
+    /// The names that other files can link to, if [`Options::exports`](crate::Options::exports)
+    /// asks.
     pub exports: Vec<String>,
     /// How many bytes are missing at least, if the file is shorter than it says.
     pub shortfall: Option<usize>,
@@ -52,29 +57,26 @@ impl Report {
         self.dependencies
             .sort_by(|a, b| (&a.path, a.kind).cmp(&(&b.path, b.kind)));
         self.dependencies.dedup_by(|repeat, first| {
-            let same = (&repeat.path, repeat.kind) == (&first.path, first.kind);
-            if same {
+            let is_same = repeat.path == first.path && repeat.kind == first.kind;
+            // The one that stays must ask for all that any of its repeats asked for.
+            if is_same {
                 first.imports.append(&mut repeat.imports);
                 first.optional &= repeat.optional;
             }
-            same
+            is_same
         });
         self
     }
 
     /// The count of that name.
     pub fn count(&self, name: &str) -> Option<usize> {
-        self.counts
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, count)| *count)
+        let (_, count) = self.counts.iter().find(|(known, _)| *known == name)?;
+        Some(*count)
     }
 
     /// The property of that name.
     pub fn property(&self, name: &str) -> Option<&Value<'static>> {
-        self.properties
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, value)| value)
+        let (_, value) = self.properties.iter().find(|(known, _)| *known == name)?;
+        Some(value)
     }
 }

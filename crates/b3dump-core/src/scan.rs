@@ -1,14 +1,16 @@
 //! Checks over whole arrays, written so that they vectorise.
 //!
-//! Each says only whether anything is wrong. The slow search for what and where runs after a failure.
+//! Each says only whether anything is wrong. The slow search for what and where runs after a
+//! failure.
 
 use multiversion::multiversion;
 use zerocopy::{Immutable, IntoBytes};
 
-use crate::parallel::{self, PART_SIZE};
-use crate::records;
-use crate::scalar::{U16, U32};
+use crate::parallel::{self, PART_SIZE, SMALLEST_TO_SPLIT};
+use crate::reader::records;
+use crate::record::scalar::{U16, U32};
 
+/// The bits of a 32-bit float that are all set in NaN and infinity, and in nothing else.
 const EXPONENT: u32 = 0x7F80_0000;
 
 /// Whether `floats`, which holds nothing but 32-bit floats, has no NaN and no infinity.
@@ -31,19 +33,20 @@ pub fn largest_short_index(indices: &[U16]) -> u16 {
         .fold(0, |largest, index| largest.max(index.get()))
 }
 
+/// The largest of the 32-bit words in `bytes`, of which only the bits of `mask` count.
 #[inline]
 fn largest_word(bytes: &[u8], mask: u32) -> u32 {
-    let largest = |part| largest_masked(records(part), mask);
-    if bytes.len() < 2 * PART_SIZE {
-        return largest(bytes);
+    if bytes.len() < SMALLEST_TO_SPLIT {
+        return largest_masked(records(bytes), mask);
     }
-    parallel::map(bytes.chunks(PART_SIZE), largest)
-        .into_iter()
-        .fold(0, u32::max)
+    let parts = bytes.chunks(PART_SIZE);
+    let largest_of_each = parallel::map(parts, |part| largest_masked(records(part), mask));
+    largest_of_each.into_iter().fold(0, u32::max)
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 fn largest_masked(words: &[U32], mask: u32) -> u32 {
+    // Stopping at the first bad word would add a branch, and keep this from vectorising.
     words
         .iter()
         .fold(0, |largest, word| largest.max(word.get() & mask))
@@ -52,7 +55,7 @@ fn largest_masked(words: &[U32], mask: u32) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scalar::{F32, I32};
+    use crate::record::scalar::{F32, I32};
 
     #[test]
     fn one_bad_value_is_seen_at_every_position() {
@@ -74,10 +77,14 @@ mod tests {
 
     #[test]
     fn every_part_of_a_huge_array_is_looked_at() {
-        let mut indices = vec![I32::new(7); PART_SIZE / 2 + 1];
-        for (larger, position) in (8..).zip([0, PART_SIZE / 4, PART_SIZE / 2]) {
-            indices[position].set(larger);
-            assert_eq!(largest_index(&indices[..]), larger as u32);
+        // Two whole parts, and a third of one index.
+        let per_part = PART_SIZE / size_of::<I32>();
+        let mut indices = vec![I32::new(7); 2 * per_part + 1];
+        let mut largest = 7;
+        for part in 0..3 {
+            largest += 1;
+            indices[part * per_part].set(largest);
+            assert_eq!(largest_index(&indices[..]), largest as u32);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! "Did you mean": finding the name that a mistyped word was meant to be.
 //!
-//! A slip is a letter that was added, dropped, changed or swapped with its neighbour. Letter case is no slip.
+//! A slip is a letter that was added, dropped, changed or swapped with its neighbour. Letter case
+//! is no slip.
 //!
 //! ```
 //! use b3dump_core::spelling;
@@ -32,10 +33,15 @@ pub fn nearest<'name>(
     names: impl IntoIterator<Item = &'name str>,
 ) -> Option<&'name str> {
     let allowed = 1 + word.len() / LETTERS_PER_SLIP;
-    let close = names
-        .into_iter()
-        .filter_map(|name| Some((slips(word, name, allowed)?, name)));
-    close.min().map(|(_, name)| name)
+    let mut close = Vec::new();
+    for name in names {
+        if let Some(distance) = slips(word, name, allowed) {
+            close.push((distance, name));
+        }
+    }
+    // A tie goes to the name that sorts first, so the order of `names` doesn't matter.
+    let (_, name) = close.into_iter().min()?;
+    Some(name)
 }
 
 /// The first name that starts with `word`, in any letter case.

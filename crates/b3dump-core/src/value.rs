@@ -2,6 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
+
+/// Floats of these magnitudes are written without an exponent.
+const PLAIN_MAGNITUDES: Range<f64> = 1e-5..1e16;
+/// How many bytes are turned into hex at a time.
+const HEX_PIECE: usize = 4096;
 
 /// A decoded value.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,52 +63,67 @@ impl Value<'_> {
     }
 }
 
-/// Rust's `{}` would spell 1e38 with 39 digits.
-fn write_float<T: fmt::Display + fmt::LowerExp>(
-    f: &mut fmt::Formatter<'_>,
-    shown: T,
-    size: f64,
-) -> fmt::Result {
-    if size != 0.0 && !(1e-5..1e16).contains(&size.abs()) {
-        write!(f, "{shown:e}")
-    } else {
-        write!(f, "{shown}")
-    }
-}
-
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let separator = |index: usize| if index == 0 { "" } else { ", " };
         match self {
             Self::Bool(switch) => write!(f, "{switch}"),
             Self::Int(number) => write!(f, "{number}"),
             Self::UInt(number) => write!(f, "{number}"),
-            Self::Float(number) => write_float(f, number, f64::from(*number)),
-            Self::Double(number) => write_float(f, number, *number),
+            Self::Float(number) => write_float(f, *number),
+            Self::Double(number) => write_float(f, *number),
             Self::Address(address) => write!(f, "{address:#x}"),
             Self::Text(text) => f.write_str(text),
-            Self::Bytes(bytes) => bytes.chunks(4096).try_for_each(|piece| {
-                let digits = piece.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-                f.write_str(
-                    &digits
-                        .filter_map(|digit| char::from_digit(digit.into(), 16))
-                        .collect::<String>(),
-                )
-            }),
-            Self::List(items) => items
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, item)| write!(f, "{}{item}", separator(index))),
+            Self::Bytes(bytes) => write_hex(f, bytes),
+            Self::List(items) => {
+                for (index, item) in items.iter().enumerate() {
+                    write!(f, "{}{item}", separator_before(index))?;
+                }
+                Ok(())
+            }
             Self::Map(entries) => {
-                entries
-                    .iter()
-                    .enumerate()
-                    .try_for_each(|(index, (key, item))| {
-                        write!(f, "{}{key}: {item}", separator(index))
-                    })
+                for (index, (key, item)) in entries.iter().enumerate() {
+                    write!(f, "{}{key}: {item}", separator_before(index))?;
+                }
+                Ok(())
             }
         }
     }
+}
+
+fn separator_before(index: usize) -> &'static str {
+    if index == 0 { "" } else { ", " }
+}
+
+fn write_float<T>(f: &mut fmt::Formatter<'_>, number: T) -> fmt::Result
+where
+    T: Copy + Into<f64> + fmt::Display + fmt::LowerExp,
+{
+    // Rust's `{}` never uses an exponent, and would spell 1e38 with 39 digits.
+    let magnitude = number.into().abs();
+    if magnitude == 0.0 || PLAIN_MAGNITUDES.contains(&magnitude) {
+        write!(f, "{number}")
+    } else {
+        write!(f, "{number:e}")
+    }
+}
+
+fn write_hex(f: &mut fmt::Formatter<'_>, bytes: &[u8]) -> fmt::Result {
+    // A value may be a whole packed file. Formatting it byte by byte would be slow, and one string
+    // for all of it would be huge.
+    let mut text = String::new();
+    for piece in bytes.chunks(HEX_PIECE) {
+        text.clear();
+        for byte in piece {
+            text.push(hex_digit(byte >> 4));
+            text.push(hex_digit(byte & 0x0F));
+        }
+        f.write_str(&text)?;
+    }
+    Ok(())
+}
+
+fn hex_digit(nibble: u8) -> char {
+    char::from_digit(nibble.into(), 16).unwrap_or_default()
 }
 
 macro_rules! value_from {
@@ -115,10 +136,21 @@ macro_rules! value_from {
     )*};
 }
 
-value_from!(
-    bool => Bool, u8 => Int, i16 => Int, u16 => Int, i32 => Int, u32 => Int, i64 => Int, u64 => UInt,
-    f32 => Float, f64 => Double, String => Text, &'data str => Text, Cow<'data, str> => Text
-);
+value_from! {
+    bool => Bool,
+    u8 => Int,
+    i16 => Int,
+    u16 => Int,
+    i32 => Int,
+    u32 => Int,
+    i64 => Int,
+    u64 => UInt,
+    f32 => Float,
+    f64 => Double,
+    String => Text,
+    &'data str => Text,
+    Cow<'data, str> => Text
+}
 
 impl From<usize> for Value<'_> {
     fn from(value: usize) -> Self {

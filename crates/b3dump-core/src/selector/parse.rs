@@ -1,7 +1,22 @@
 //! From a selector's text to its steps.
 
-use super::{Bracket, SelectorError, Step};
+use super::error::SelectorError;
+use super::step::{Bracket, Step};
 use crate::tree::is_word_character;
+
+/// JSON's escapes of one letter, each with the byte that it stands for.
+const SHORT_ESCAPES: [(&str, u8); 8] = [
+    ("\"", b'"'),
+    ("\\", b'\\'),
+    ("/", b'/'),
+    ("b", b'\x08'),
+    ("f", b'\x0C'),
+    ("n", b'\n'),
+    ("r", b'\r'),
+    ("t", b'\t'),
+];
+/// How many hex digits follow `\u`.
+const ESCAPE_DIGITS: usize = 4;
 
 struct Parser<'text> {
     text: &'text str,
@@ -13,7 +28,9 @@ pub(super) fn steps(text: &str) -> Result<Vec<Step>, SelectorError> {
     let mut steps = Vec::new();
     while !parser.rest.is_empty() {
         let at_any_depth = parser.eat("..");
-        if !at_any_depth && !parser.eat(".") && !steps.is_empty() {
+        let has_separator = at_any_depth || parser.eat(".");
+        // Only the first step may go without a dot.
+        if !has_separator && !steps.is_empty() {
             return Err(parser.expected("`.`, `..` or `[`"));
         }
         steps.push(parser.step(at_any_depth)?);
@@ -29,19 +46,18 @@ impl<'text> Parser<'text> {
         }
     }
 
+    /// Consumes `token` if it comes next, and tells whether it did.
     fn eat(&mut self, token: &str) -> bool {
-        self.rest
-            .strip_prefix(token)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        let Some(rest) = self.rest.strip_prefix(token) else {
+            return false;
+        };
+        self.rest = rest;
+        true
     }
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'text str {
-        let (taken, rest) = self.rest.split_at(
-            self.rest
-                .find(|next| !wanted(next))
-                .unwrap_or(self.rest.len()),
-        );
+        let length = self.rest.find(|next| !wanted(next));
+        let (taken, rest) = self.rest.split_at(length.unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
     }
@@ -57,10 +73,7 @@ impl<'text> Parser<'text> {
                 word => Some(word.to_owned()),
             }
         };
-        let hex = name
-            .as_deref()
-            .and_then(|name| name.strip_prefix("0x").or(name.strip_prefix("0X")));
-        let id = hex.and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        let id = name.as_deref().and_then(parse_id);
         let mut brackets = Vec::new();
         while self.eat("[") {
             brackets.push(self.bracket()?);
@@ -80,6 +93,7 @@ impl<'text> Parser<'text> {
             match self.take_while(|next| next != ']') {
                 "" => Bracket::Whole,
                 digits if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                    // A number too large to parse is past the end of any array.
                     Bracket::Position(digits.parse().unwrap_or(usize::MAX))
                 }
                 label => Bracket::Label(label.to_owned()),
@@ -97,10 +111,8 @@ impl<'text> Parser<'text> {
         // JSON escapes count in UTF-16, so a pair of them may be one character.
         let mut units = Vec::new();
         loop {
-            units.extend(
-                self.take_while(|next| next != '"' && next != '\\')
-                    .encode_utf16(),
-            );
+            let plain = self.take_while(|next| next != '"' && next != '\\');
+            units.extend(plain.encode_utf16());
             if self.eat("\"") {
                 return String::from_utf16(&units)
                     .map_err(|_| self.expected("whole surrogate pairs"));
@@ -108,30 +120,32 @@ impl<'text> Parser<'text> {
             if !self.eat("\\") {
                 return Err(self.expected("a closing `\"`"));
             }
-            units.push(
-                self.escape()
-                    .ok_or_else(|| self.expected("a JSON escape such as `\\\\` or `\\u001b`"))?,
-            );
+            let Some(unit) = self.escape() else {
+                return Err(self.expected("a JSON escape such as `\\\\` or `\\u001b`"));
+            };
+            units.push(unit);
         }
     }
 
+    /// The UTF-16 unit of an escape, after its backslash.
     fn escape(&mut self) -> Option<u16> {
-        const SHORT: [(&str, u8); 8] = [
-            ("\"", b'"'),
-            ("\\", b'\\'),
-            ("/", b'/'),
-            ("b", 8),
-            ("f", 12),
-            ("n", 10),
-            ("r", 13),
-            ("t", 9),
-        ];
-        if let Some((_, byte)) = SHORT.iter().find(|(letter, _)| self.eat(letter)) {
-            return Some(u16::from(*byte));
+        for (letter, byte) in SHORT_ESCAPES {
+            if self.eat(letter) {
+                return Some(u16::from(byte));
+            }
         }
-        let (digits, rest) = self.rest.strip_prefix('u')?.split_at_checked(4)?;
+        let (digits, rest) = self
+            .rest
+            .strip_prefix('u')?
+            .split_at_checked(ESCAPE_DIGITS)?;
         let unit = u16::from_str_radix(digits, 16).ok()?;
         self.rest = rest;
         Some(unit)
     }
+}
+
+/// The number that a name such as `0x4100` spells.
+fn parse_id(name: &str) -> Option<u32> {
+    let digits = name.strip_prefix("0x").or(name.strip_prefix("0X"))?;
+    u32::from_str_radix(digits, 16).ok()
 }

@@ -1,84 +1,310 @@
 //! Running a selector over a tree, one match at a time.
+//!
+//! The search is depth first. Each node that a step matches is taken through all the remaining
+//! steps before its next sibling is tried. So matches come out as they are found, no list of them
+//! is held, and only the nodes near the selector's path are ever made.
+//!
+//! A step has two halves. Its name is looked for among a node's fields; failing that, behind the
+//! node's pointer or in each of its elements (`step_into`). After `..` it is looked for everywhere
+//! beneath the node instead (`descend`). Then its brackets choose among what was found (`narrow`),
+//! and the next step starts from there (`proceed`).
+//!
+//! Most branches end without a match, and that is no error. The one that got furthest along the
+//! selector is remembered, to explain the failure if nothing matches at all.
 
 use std::ops::ControlFlow;
 
-use super::{Bracket, SearchError, Selector, Step};
-use crate::units::{counted, shortened};
-use crate::{Budget, LimitExceeded, Limits, Match, Node, Path, Role, Span};
+use super::error::SearchError;
+use super::miss::{Failed, Miss};
+use super::step::{Bracket, Siblings, Step};
+use crate::limits::{Budget, LimitExceeded, Limits};
+use crate::span::Span;
+use crate::tree::{Elements, Match, Node, Path};
 
-/// How many names or labels a failed step lists.
-const CHOICES: usize = 400;
 /// A step through a chunk or a pointer takes a few calls.
 const CALL_DEPTH: usize = 3 * Limits::DEPTH;
+/// Looking at this many fields costs as much as visiting one node.
+const FIELDS_PER_NODE: usize = 2;
 
+/// Why a search ends early.
 enum Stop {
+    /// The caller has had enough matches.
     Asked,
     Limit(LimitExceeded),
 }
 
 type Outcome = Result<(), Stop>;
 
-/// The furthest that a search got before it failed.
-struct Miss<'search, 'data> {
-    steps_left: usize,
-    at: Match<'data>,
+/// The part of the selector that is still to match.
+#[derive(Clone, Copy)]
+struct Remaining<'search> {
+    /// The step that is being taken.
     step: &'search Step,
-    bracket: Option<&'search Bracket>,
-    /// Whether the bracket chose among the elements of `at`, and not among its fields.
-    among_elements: bool,
+    later: &'search [Step],
 }
 
-struct Search<'search, 'data> {
-    take: &'search mut dyn FnMut(Match<'data>) -> ControlFlow<()>,
+/// A node that a `..` step has been through, with all beneath it.
+#[derive(Clone)]
+struct Subtree {
+    path: Path,
+    span: Span,
+}
+
+impl Subtree {
+    fn holds(&self, at: &Match<'_>) -> bool {
+        self.span.covers(at.node.span()) && at.path.as_str().starts_with(self.path.without_whole())
+    }
+}
+
+/// One run of a selector.
+pub(super) struct Search<'search, 'data> {
+    steps: &'search [Step],
     keeps_arrays_whole: bool,
+    take: &'search mut dyn FnMut(Match<'data>) -> ControlFlow<()>,
     budget: Budget,
     depth: usize,
     has_matched: bool,
-    miss: Option<Miss<'search, 'data>>,
-    /// For each `..` step, the last subtree that it went through.
-    searched: Vec<Option<(Path, Span)>>,
-}
-
-pub(super) fn run<'search, 'data>(
-    selector: &'search Selector,
-    root: &Node<'data>,
-    limits: &Limits,
-    take: &'search mut dyn FnMut(Match<'data>) -> ControlFlow<()>,
-) -> Result<(), SearchError> {
-    let mut search = Search {
-        take,
-        keeps_arrays_whole: selector.keeps_arrays_whole,
-        budget: limits.work_budget(root.span().length),
-        depth: 0,
-        has_matched: false,
-        miss: None,
-        searched: vec![None; selector.steps.len()],
-    };
-    match search.proceed(
-        Match {
-            path: Path::root(),
-            node: root.clone(),
-        },
-        &selector.steps,
-    ) {
-        Err(Stop::Limit(limit)) => Err(SearchError::Limit(limit)),
-        _ => search
-            .miss
-            .filter(|_| !search.has_matched)
-            .map_or(Ok(()), |miss| Err(miss.explain())),
-    }
-}
-
-impl Step {
-    fn names(&self, node: &Node<'_>) -> bool {
-        match &self.name {
-            Some(name) => name == node.name() || (self.id.is_some() && self.id == node.id()),
-            None => node.role() != Role::Framing,
-        }
-    }
+    furthest_miss: Option<Miss<'search, 'data>>,
+    /// The last subtree of each `..` step, by the number of steps after it.
+    searched: Vec<Option<Subtree>>,
 }
 
 impl<'search, 'data> Search<'search, 'data> {
+    pub(super) fn new(
+        steps: &'search [Step],
+        keeps_arrays_whole: bool,
+        budget: Budget,
+        take: &'search mut dyn FnMut(Match<'data>) -> ControlFlow<()>,
+    ) -> Self {
+        Self {
+            steps,
+            keeps_arrays_whole,
+            take,
+            budget,
+            depth: 0,
+            has_matched: false,
+            furthest_miss: None,
+            searched: vec![None; steps.len()],
+        }
+    }
+
+    pub(super) fn run(mut self, root: &Node<'data>) -> Result<(), SearchError> {
+        if let Err(Stop::Limit(limit)) = self.proceed(Match::root(root), self.steps) {
+            return Err(SearchError::Limit(limit));
+        }
+        match self.furthest_miss {
+            Some(miss) if !self.has_matched => Err(miss.explain()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes `steps` from `at`. If there are none, `at` is a match.
+    fn proceed(&mut self, at: Match<'data>, steps: &'search [Step]) -> Outcome {
+        let Some((step, later)) = steps.split_first() else {
+            self.has_matched = true;
+            return match (self.take)(at) {
+                ControlFlow::Continue(()) => Ok(()),
+                ControlFlow::Break(()) => Err(Stop::Asked),
+            };
+        };
+        let remaining = Remaining { step, later };
+        if !step.at_any_depth {
+            return self.deeper(|search| search.step_into(&at, remaining));
+        }
+
+        // `..NODE..KEYS` would otherwise find each KEYS once for every NODE above it.
+        let Some(searched) = self.searched.get_mut(later.len()) else {
+            return Ok(());
+        };
+        if let Some(subtree) = searched
+            && subtree.holds(&at)
+        {
+            return Ok(());
+        }
+        *searched = Some(Subtree {
+            path: at.path.clone(),
+            span: at.node.span(),
+        });
+        // If nothing turns up, the error names where the descent began and not some leaf.
+        self.note_miss(&at, remaining, Failed::Name);
+        self.descend(&at, remaining)
+    }
+
+    /// Takes a `.` step.
+    fn step_into(&mut self, at: &Match<'data>, remaining: Remaining<'search>) -> Outcome {
+        let has_named_field = self.among_fields(at, remaining)?;
+        // `*` goes on, to take in the elements as well as a header's fields.
+        if has_named_field && remaining.step.name.is_some() {
+            return Ok(());
+        }
+        if let Some(target) = at.node.follow() {
+            // The path stays the way that the user came, not where the target is stored.
+            let target = Match {
+                path: at.path.clone(),
+                node: target.node,
+            };
+            return self.deeper(|search| search.step_into(&target, remaining));
+        }
+        // `faces.texture` is the texture of every face.
+        if let Some(elements) = at.node.elements()
+            && elements.count() > 0
+            && !elements.are_scalars()
+        {
+            for (index, element) in elements.iter().enumerate() {
+                let element = at.element(index, element);
+                self.deeper(|search| search.step_into(&element, remaining))?;
+            }
+            return Ok(());
+        }
+        self.note_miss(at, remaining, Failed::Name);
+        Ok(())
+    }
+
+    /// Takes a `..` step: here, and at every node beneath. Pointers are not followed.
+    fn descend(&mut self, at: &Match<'data>, remaining: Remaining<'search>) -> Outcome {
+        self.among_fields(at, remaining)?;
+
+        // Children cost more than fields, as their names are counted. Most nodes hold only leaves.
+        if at.node.fields().any(|field| may_hold_fields(&field)) {
+            for child in at.node.children() {
+                if may_hold_fields(&child.node) {
+                    let child = at.child(child);
+                    self.deeper(|search| search.descend(&child, remaining))?;
+                }
+            }
+        }
+
+        // The items of a linked list lie elsewhere in the tree, and are found there.
+        if let Some(elements) = at.node.elements()
+            && elements.span().is_some()
+            && !elements.are_scalars()
+        {
+            for (index, element) in elements.iter().enumerate() {
+                // Elements are alike, so the rest hold no fields either.
+                if !may_hold_fields(&element) {
+                    break;
+                }
+                let element = at.element(index, element);
+                self.deeper(|search| search.descend(&element, remaining))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the step among the node's own fields, and tells whether any had its name.
+    fn among_fields(
+        &mut self,
+        at: &Match<'data>,
+        remaining: Remaining<'search>,
+    ) -> Result<bool, Stop> {
+        let step = remaining.step;
+        let mut fields_seen = 0;
+        let children = at.node.children_where(step.shortcut_name(), |field| {
+            fields_seen += 1;
+            // `*` leaves out framing, but that must still be counted for the paths of the rest.
+            step.name.is_none() || step.names(field)
+        });
+
+        let mut siblings = Siblings::default();
+        for child in children {
+            if !step.names(&child.node) {
+                continue;
+            }
+            let Some(brackets) = siblings.choose(step, &child) else {
+                if let Some(bracket) = step.brackets.first() {
+                    self.note_miss(at, remaining, Failed::AmongFields(bracket));
+                }
+                continue;
+            };
+            let is_bare_last_name =
+                step.names_only(&child) && step.brackets.is_empty() && remaining.later.is_empty();
+            let child = at.child(child);
+            if is_bare_last_name && !self.keeps_arrays_whole {
+                self.take_each_element(child)?;
+            } else {
+                self.narrow(child, brackets, remaining)?;
+            }
+        }
+        self.spend(fields_seen / FIELDS_PER_NODE)?;
+        Ok(siblings.named > 0)
+    }
+
+    /// Hands out each element of `at` as a match, or `at` itself if it has none.
+    fn take_each_element(&mut self, at: Match<'data>) -> Outcome {
+        if let Some(elements) = at.node.elements()
+            && elements.count() > 0
+        {
+            for (index, element) in elements.iter().enumerate() {
+                self.deeper(|search| search.proceed(at.element(index, element), &[]))?;
+            }
+            return Ok(());
+        }
+        self.proceed(at, &[])
+    }
+
+    /// Applies `brackets` to an array, a list or a pointer, and goes on to the next step.
+    fn narrow(
+        &mut self,
+        mut at: Match<'data>,
+        brackets: &'search [Bracket],
+        remaining: Remaining<'search>,
+    ) -> Outcome {
+        let Some((bracket, others)) = brackets.split_first() else {
+            return self.proceed(at, remaining.later);
+        };
+        // As in C, a bracket after a pointer is about what it points at.
+        if let Some(target) = at.node.follow() {
+            at = Match {
+                path: at.path.whole(),
+                node: target.node,
+            };
+        }
+        if bracket.means_itself(&at.node) {
+            return self.deeper(|search| search.narrow(at, others, remaining));
+        }
+
+        if let Some(elements) = at.node.elements() {
+            if let Bracket::Position(index) = *bracket
+                && let Some(element) = elements.get(index)
+            {
+                let element = at.element(index, element);
+                return self.deeper(|search| search.narrow(element, others, remaining));
+            }
+            if let Bracket::Label(label) = bracket {
+                self.narrow_by_label(&at, elements, label, others, remaining)?;
+            }
+        }
+        // If a label did lead to a match or further on, this miss is never shown.
+        self.note_miss(&at, remaining, Failed::AmongElements(bracket));
+        Ok(())
+    }
+
+    /// Goes on from the `elements` of `at` that have `label`. `brackets` come after the label's.
+    fn narrow_by_label(
+        &mut self,
+        at: &Match<'data>,
+        elements: &Elements<'data>,
+        label: &str,
+        brackets: &'search [Bracket],
+        remaining: Remaining<'search>,
+    ) -> Outcome {
+        let numbered = elements.iter().enumerate();
+        let mut labelled = numbered.filter(|(_, element)| element.label() == Some(label));
+        if let [Bracket::Position(wanted), others @ ..] = brackets {
+            // `[light][1]` is the second of those with that label.
+            if let Some((index, element)) = labelled.nth(*wanted) {
+                let element = at.element(index, element);
+                self.deeper(|search| search.narrow(element, others, remaining))?;
+            }
+        } else {
+            for (index, element) in labelled {
+                let element = at.element(index, element);
+                self.deeper(|search| search.narrow(element, brackets, remaining))?;
+            }
+        }
+        self.spend(elements.count())
+    }
+
     /// Runs `visit` one level down, within the limits: pointers can lead round in circles.
     fn deeper(&mut self, visit: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         self.spend(1)?;
@@ -92,372 +318,39 @@ impl<'search, 'data> Search<'search, 'data> {
     }
 
     fn spend(&mut self, nodes: usize) -> Outcome {
-        self.budget
-            .spend(nodes.saturating_mul(Limits::WORK_PER_NODE))
-            .map_err(Stop::Limit)
+        let steps = nodes.saturating_mul(Limits::WORK_PER_NODE);
+        self.budget.spend(steps).map_err(Stop::Limit)
     }
 
-    fn missed(
+    /// Remembers a failed step, if no other failure got as far.
+    fn note_miss(
         &mut self,
         at: &Match<'data>,
-        step: &'search Step,
-        rest: &[Step],
-        bracket: Option<(&'search Bracket, bool)>,
+        remaining: Remaining<'search>,
+        failed: Failed<'search>,
     ) {
-        let rank = |steps_left: usize, has_bracket: bool| (steps_left, !has_bracket);
-        let known = self
-            .miss
-            .as_ref()
-            .map(|miss| rank(miss.steps_left, miss.bracket.is_some()));
-        if !self.has_matched
-            && known.is_none_or(|known| rank(rest.len(), bracket.is_some()) < known)
+        if self.has_matched {
+            return;
+        }
+        let steps_left = remaining.later.len();
+        if let Some(known) = &self.furthest_miss
+            && !known.is_overtaken_by(steps_left, failed)
         {
-            let (bracket, among_elements) = (
-                bracket.map(|(bracket, _)| bracket),
-                bracket.is_some_and(|(_, among)| among),
-            );
-            self.miss = Some(Miss {
-                steps_left: rest.len(),
-                at: at.clone(),
-                step,
-                bracket,
-                among_elements,
-            });
+            return;
         }
-    }
-
-    fn proceed(&mut self, at: Match<'data>, steps: &'search [Step]) -> Outcome {
-        let Some((step, rest)) = steps.split_first() else {
-            self.has_matched = true;
-            return if (self.take)(at).is_break() {
-                Err(Stop::Asked)
-            } else {
-                Ok(())
-            };
-        };
-        if !step.at_any_depth {
-            return self.deeper(|search| search.step_into(&at, step, rest));
-        }
-        // `..NODE..KEYS` would otherwise find each KEYS once for every NODE above it.
-        let Some(searched) = self.searched.get_mut(rest.len()) else {
-            return Ok(());
-        };
-        if searched.as_ref().is_some_and(|(path, span)| {
-            span.covers(at.node.span()) && at.path.as_str().starts_with(path.without_whole())
-        }) {
-            return Ok(());
-        }
-        *searched = Some((at.path.clone(), at.node.span()));
-        self.missed(&at, step, rest, None);
-        self.descend(&at, step, rest)
-    }
-
-    fn step_into(
-        &mut self,
-        at: &Match<'data>,
-        step: &'search Step,
-        rest: &'search [Step],
-    ) -> Outcome {
-        if self.among_fields(at, step, rest)? && step.name.is_some() {
-            return Ok(());
-        }
-        if let Some(target) = at.node.follow() {
-            let at = Match {
-                path: at.path.clone(),
-                node: target.node,
-            };
-            return self.deeper(|search| search.step_into(&at, step, rest));
-        }
-        match at
-            .node
-            .elements()
-            .filter(|elements| elements.count() > 0 && !elements.are_scalars())
-        {
-            Some(elements) => elements.iter().enumerate().try_for_each(|(index, node)| {
-                self.deeper(|search| {
-                    search.step_into(
-                        &Match {
-                            path: at.path.element(index),
-                            node,
-                        },
-                        step,
-                        rest,
-                    )
-                })
-            }),
-            None => {
-                self.missed(at, step, rest, None);
-                Ok(())
-            }
-        }
-    }
-
-    fn descend(
-        &mut self,
-        at: &Match<'data>,
-        step: &'search Step,
-        rest: &'search [Step],
-    ) -> Outcome {
-        self.among_fields(at, step, rest)?;
-        let is_worth_entering = |node: &Node<'_>| {
-            node.fields.is_some()
-                || node
-                    .elements()
-                    .is_some_and(|elements| !elements.are_scalars())
-        };
-        if at.node.fields().any(|field| is_worth_entering(&field)) {
-            for child in at
-                .node
-                .children()
-                .filter(|child| is_worth_entering(&child.node))
-            {
-                let child = Match {
-                    path: at.path.child(&child),
-                    node: child.node,
-                };
-                self.deeper(|search| search.descend(&child, step, rest))?;
-            }
-        }
-        let elements = at
-            .node
-            .elements()
-            .filter(|elements| elements.span().is_some() && !elements.are_scalars());
-        for (index, node) in elements
-            .iter()
-            .flat_map(|elements| elements.iter())
-            .enumerate()
-        {
-            if !is_worth_entering(&node) {
-                break;
-            }
-            self.deeper(|search| {
-                search.descend(
-                    &Match {
-                        path: at.path.element(index),
-                        node,
-                    },
-                    step,
-                    rest,
-                )
-            })?;
-        }
-        Ok(())
-    }
-
-    /// Takes the step among the node's own fields, and tells whether any had its name.
-    fn among_fields(
-        &mut self,
-        at: &Match<'data>,
-        step: &'search Step,
-        rest: &'search [Step],
-    ) -> Result<bool, Stop> {
-        let (mut seen, mut named, mut labelled) = (0, 0, 0);
-        let wanted = |field: &Node<'data>| {
-            seen += 1;
-            step.name.is_none() || step.names(field)
-        };
-        for child in at
-            .node
-            .children_where(
-                step.name
-                    .as_deref()
-                    .filter(|_| step.id.is_none() && !step.at_any_depth),
-                wanted,
-            )
-            .filter(|child| step.names(&child.node))
-        {
-            let position = named;
-            named += 1;
-            let opens = child.node.elements().is_some() || child.node.is_pointer();
-            let brackets = match step.brackets.as_slice() {
-                all if opens && child.is_sole() && step.name.is_some() => Some(all),
-                [Bracket::Position(wanted), others @ ..] => (*wanted == position).then_some(others),
-                [Bracket::Label(wanted), others @ ..] if child.node.label() == Some(wanted) => {
-                    labelled += 1;
-                    match others {
-                        [Bracket::Position(wanted), others @ ..] if !opens => {
-                            (*wanted == labelled - 1).then_some(others)
-                        }
-                        _ => Some(others),
-                    }
-                }
-                [Bracket::Label(_), ..] => None,
-                all => Some(all),
-            };
-            let Some(brackets) = brackets else {
-                self.missed(
-                    at,
-                    step,
-                    rest,
-                    step.brackets.first().map(|bracket| (bracket, false)),
-                );
-                continue;
-            };
-            let spreads = child.is_sole()
-                && step.name.is_some()
-                && step.brackets.is_empty()
-                && rest.is_empty();
-            let child = Match {
-                path: at.path.child(&child),
-                node: child.node,
-            };
-            match child
-                .node
-                .elements()
-                .filter(|_| spreads && !self.keeps_arrays_whole)
-            {
-                Some(elements) if elements.count() > 0 => {
-                    elements.iter().enumerate().try_for_each(|(index, node)| {
-                        self.deeper(|search| {
-                            search.proceed(
-                                Match {
-                                    path: child.path.element(index),
-                                    node,
-                                },
-                                rest,
-                            )
-                        })
-                    })?
-                }
-                _ => self.narrow(child, step, brackets, rest)?,
-            }
-        }
-        self.spend(seen / 2)?;
-        Ok(named > 0)
-    }
-
-    /// Applies brackets to an array, a list or a pointer.
-    fn narrow(
-        &mut self,
-        at: Match<'data>,
-        step: &'search Step,
-        brackets: &'search [Bracket],
-        rest: &'search [Step],
-    ) -> Outcome {
-        let Some((bracket, others)) = brackets.split_first() else {
-            return self.proceed(at, rest);
-        };
-        let at = match at.node.follow() {
-            Some(target) => Match {
-                path: at.path.whole(),
-                node: target.node,
-            },
-            None => at,
-        };
-        let mut pick = |path, node| {
-            self.deeper(|search| search.narrow(Match { path, node }, step, others, rest))
-        };
-        match (bracket, at.node.elements()) {
-            (Bracket::Whole, _) => return pick(at.path, at.node),
-            (Bracket::Position(0), None) if !at.node.is_pointer() => return pick(at.path, at.node),
-            (Bracket::Label(label), None) if at.node.label() == Some(label) => {
-                return pick(at.path, at.node);
-            }
-            (Bracket::Position(index), Some(elements)) => {
-                if let Some(element) = elements.get(*index) {
-                    return pick(at.path.element(*index), element);
-                }
-            }
-            (Bracket::Label(label), Some(elements)) => {
-                let mut labelled = elements
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, element)| element.label() == Some(label));
-                match others {
-                    [Bracket::Position(wanted), others @ ..] => {
-                        if let Some((index, node)) = labelled.nth(*wanted) {
-                            let at = Match {
-                                path: at.path.element(index),
-                                node,
-                            };
-                            self.deeper(|search| search.narrow(at, step, others, rest))?;
-                        }
-                    }
-                    _ => labelled
-                        .try_for_each(|(index, element)| pick(at.path.element(index), element))?,
-                }
-                self.spend(elements.count())?;
-            }
-            _ => {}
-        }
-        self.missed(&at, step, rest, Some((bracket, true)));
-        Ok(())
+        self.furthest_miss = Some(Miss {
+            at: at.clone(),
+            step: remaining.step,
+            failed,
+            steps_left,
+        });
     }
 }
 
-impl Miss<'_, '_> {
-    fn explain(&self) -> SearchError {
-        let Match { path, node } = &self.at;
-        let place = if path.as_str().is_empty() {
-            "the file"
-        } else {
-            path.without_whole()
-        };
-        let name = self.step.name.as_deref().unwrap_or("*");
-        let Some(bracket) = self.bracket else {
-            let problem = match node.value() {
-                Some(address) if node.is_pointer() => {
-                    format!("{place} is a pointer to nothing ({address})")
-                }
-                _ if node
-                    .elements()
-                    .is_some_and(|elements| elements.count() == 0) =>
-                {
-                    format!("{place} is empty")
-                }
-                _ if self.step.at_any_depth => format!("{place} has no `{name}` at any depth"),
-                _ => format!("{place} has no `{name}`"),
-            };
-            let fields = node
-                .fields()
-                .filter(|field| !matches!(field.role(), Role::Framing | Role::Gap));
-            return SearchError::NoMatch {
-                problem,
-                wanted: self.step.name.clone(),
-                choices: distinct(fields.map(|field| field.name.into_owned())),
-            };
-        };
-
-        let sequence = || {
-            let elements = node
-                .elements()
-                .filter(|_| self.among_elements)
-                .map(|elements| elements.iter());
-            let fields = node
-                .fields()
-                .filter(|field| !self.among_elements && self.step.names(field));
-            elements.into_iter().flatten().chain(fields)
-        };
-        let place = if self.among_elements {
-            place.to_owned()
-        } else {
-            path.name(name).to_string()
-        };
-        let count = counted(sequence().count(), "items");
-        let problem = match bracket {
-            Bracket::Label(label) => {
-                format!("{place} has none labelled `{label}` among its {count}")
-            }
-            Bracket::Position(index) => format!("{place} has {count}, so there is no [{index}]"),
-            Bracket::Whole => format!("{place} is empty"),
-        };
-        SearchError::NoMatch {
-            problem,
-            wanted: if let Bracket::Label(label) = bracket {
-                Some(label.clone())
-            } else {
-                None
-            },
-            choices: distinct(sequence().filter_map(|item| Some(item.label?.into_owned()))),
-        }
-    }
-}
-
-fn distinct(words: impl Iterator<Item = String>) -> Vec<String> {
-    let mut seen = foldhash::HashSet::default();
-    words
-        .map(|word| shortened(&word, 80).to_string())
-        .filter(|word| seen.insert(word.clone()))
-        .take(CHOICES)
-        .collect()
+/// Whether a name could be found anywhere beneath `node`.
+fn may_hold_fields(node: &Node<'_>) -> bool {
+    node.fields.is_some()
+        || node
+            .elements()
+            .is_some_and(|elements| !elements.are_scalars())
 }

@@ -1,16 +1,18 @@
-//! A node's fields, with the gaps between them and the step that names each.
+//! Telling a field from its siblings, so that a path can name exactly it.
 
 use std::borrow::Cow;
-use std::iter;
 
 use foldhash::HashMap;
 
-use crate::{Elements, Node, Role, Span};
+use super::fields::GAP;
+use super::node::{Match, Node, Role};
+use super::path::Path;
+use crate::limits::Limits;
 
 /// Up to this many fields are held while their names are counted. More are made twice instead.
 const HELD_FIELDS: usize = 1024;
 
-/// A field, with what a [`Path`](crate::Path) needs to tell it from its siblings.
+/// A field, with what a [`Path`] needs to tell it from its siblings.
 #[derive(Clone, Debug)]
 pub struct Child<'data> {
     /// The field.
@@ -29,115 +31,142 @@ impl Child<'_> {
     }
 }
 
-#[derive(Default)]
-struct Census<'data> {
-    /// For each name: how many there are, and how many were handed out.
-    names: HashMap<Cow<'data, str>, (usize, usize)>,
-    labels: HashMap<(Cow<'data, str>, Cow<'data, str>), usize>,
-}
-
-impl<'data> Census<'data> {
-    fn count(&mut self, node: &Node<'data>) {
-        self.names.entry(node.name.clone()).or_default().0 += 1;
-        if let Some(label) = &node.label {
-            *self
-                .labels
-                .entry((node.name.clone(), label.clone()))
-                .or_default() += 1;
+impl Path {
+    /// The path of a child of this node.
+    #[must_use]
+    pub fn child(&self, child: &Child<'_>) -> Self {
+        let named = self.name(child.node.name());
+        // The bare name of an array would select each of its elements.
+        if child.is_sole() && child.node.elements().is_some() {
+            return named.whole();
+        }
+        // A label says more than an index, but every path beneath the child repeats it.
+        if let Some(label) = child.node.label()
+            && child.has_unique_label
+            && label.len() <= Limits::NAME_LENGTH
+        {
+            return named.label(label);
+        }
+        if child.is_sole() {
+            named
+        } else {
+            named.element(child.index)
         }
     }
+}
 
-    fn place(&mut self, node: Node<'data>) -> Child<'data> {
-        let (namesakes, index) = self
-            .names
-            .get_mut(&node.name)
-            .map_or((1, 0), |(total, seen)| {
-                *seen += 1;
-                (*total, *seen - 1)
-            });
-        let uses = node
-            .label
-            .clone()
-            .and_then(|label| self.labels.get(&(node.name.clone(), label)));
-        Child {
-            index,
-            namesakes,
-            has_unique_label: uses == Some(&1),
-            node,
+impl<'data> Match<'data> {
+    /// The match for one of this node's children.
+    pub(crate) fn child(&self, child: Child<'data>) -> Self {
+        Self {
+            path: self.path.child(&child),
+            node: child.node,
         }
     }
 }
 
 impl<'data> Node<'data> {
-    /// The fields in file order. With the elements, they cover every byte: what is left is a `gap`.
-    pub fn fields(&self) -> impl Iterator<Item = Self> + use<'data> {
-        let mut elements = self.elements().and_then(Elements::span);
-        let is_leaf = self.fields.is_none() && elements.is_none();
-        let mut declared = self
-            .fields
-            .as_ref()
-            .map(|make| make())
-            .into_iter()
-            .flatten()
-            .peekable();
-        let (end, gap_role) = (self.span().end(), self.gap_role);
-        let mut covered = if is_leaf { end } else { self.span().offset };
-        iter::from_fn(move || {
-            loop {
-                let next_field = declared.peek().map_or(end, |field| field.span().offset);
-                let next_elements = elements.filter(|span| span.offset <= next_field);
-                let next = next_elements
-                    .map_or(next_field, |span| span.offset)
-                    .min(end);
-                if covered < next {
-                    let gap = Span::between(std::mem::replace(&mut covered, next), next);
-                    return Some(Self::new("gap", "gap", gap).with_role(gap_role));
-                }
-                if let Some(span) = next_elements {
-                    covered = covered.max(span.end());
-                    elements = None;
-                    continue;
-                }
-                let field = declared.next()?;
-                covered = covered.max(field.span().end());
-                return Some(field);
-            }
-        })
-    }
-
     /// The [fields](Self::fields), each with its place among its siblings.
     pub fn children(&self) -> impl Iterator<Item = Child<'data>> + use<'data> {
         self.children_where(None, |_| true)
     }
 
-    /// The children that `wanted` takes. It must take all of a name or none, and no other name than `only`.
+    /// The children that `wanted` takes. It must take all of a name or none, and if `only` is
+    /// given, no other name than that.
     pub(crate) fn children_where<F: FnMut(&Self) -> bool>(
         &self,
         only: Option<&str>,
         mut wanted: F,
     ) -> impl Iterator<Item = Child<'data>> + use<'data, F> {
+        // A child's path depends on the siblings after it too, so all are counted first.
         let mut census = Census::default();
-        let found = only
-            .filter(|name| *name != "gap")
-            .zip(self.shortcut.as_ref())
-            .and_then(|(name, find)| find(name));
-        let (searched, mut held) = (found.is_none().then(|| self.fields()), Some(Vec::new()));
-        for field in found
-            .into_iter()
-            .flatten()
-            .chain(searched.into_iter().flatten())
-            .filter(&mut wanted)
-        {
-            census.count(&field);
+        let held = match self.fields_by_shortcut(only) {
+            Some(fields) => census.count_all(fields.into_iter().filter(&mut wanted)),
+            None => census.count_all(self.fields().filter(&mut wanted)),
+        };
+        let made_again = match held {
+            Some(_) => None,
+            None => Some(self.fields().filter(wanted)),
+        };
+        let fields = held.unwrap_or_default().into_iter();
+        let fields = fields.chain(made_again.into_iter().flatten());
+        fields.map(move |field| census.place(field))
+    }
+
+    /// Some fields that include all those called `name`, if the format has a quick way to them.
+    fn fields_by_shortcut(&self, name: Option<&str>) -> Option<Vec<Self>> {
+        let name = name?;
+        // Gaps only show between all the fields.
+        if name == GAP {
+            return None;
+        }
+        let find = self.shortcut.as_ref()?;
+        find(name)
+    }
+}
+
+/// How often each name and each label occurs among some siblings.
+#[derive(Default)]
+struct Census<'data> {
+    names: HashMap<Cow<'data, str>, Namesakes>,
+    labels: HashMap<NameAndLabel<'data>, usize>,
+}
+
+#[derive(Default)]
+struct Namesakes {
+    total: usize,
+    /// How many have been given their place.
+    placed: usize,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct NameAndLabel<'data> {
+    name: Cow<'data, str>,
+    label: Cow<'data, str>,
+}
+
+impl<'data> NameAndLabel<'data> {
+    fn of(node: &Node<'data>) -> Option<Self> {
+        Some(Self {
+            label: node.label.clone()?,
+            name: node.name.clone(),
+        })
+    }
+}
+
+impl<'data> Census<'data> {
+    /// Counts `fields`, and gives them back unless they are too many to hold.
+    fn count_all(&mut self, fields: impl Iterator<Item = Node<'data>>) -> Option<Vec<Node<'data>>> {
+        let mut held = Some(Vec::new());
+        for field in fields {
+            self.names.entry(field.name.clone()).or_default().total += 1;
+            if let Some(key) = NameAndLabel::of(&field) {
+                *self.labels.entry(key).or_default() += 1;
+            }
             match &mut held {
                 Some(fields) if fields.len() < HELD_FIELDS => fields.push(field),
                 _ => held = None,
             }
         }
-        let remade = held.is_none().then(|| self.fields().filter(wanted));
-        held.into_iter()
-            .flatten()
-            .chain(remade.into_iter().flatten())
-            .map(move |field| census.place(field))
+        held
+    }
+
+    /// Gives the next of the counted fields its place.
+    fn place(&mut self, node: Node<'data>) -> Child<'data> {
+        let mut child = Child {
+            node,
+            index: 0,
+            namesakes: 1,
+            has_unique_label: false,
+        };
+        if let Some(namesakes) = self.names.get_mut(&child.node.name) {
+            child.index = namesakes.placed;
+            child.namesakes = namesakes.total;
+            namesakes.placed += 1;
+        }
+        if let Some(key) = NameAndLabel::of(&child.node) {
+            child.has_unique_label = self.labels.get(&key) == Some(&1);
+        }
+        child
     }
 }

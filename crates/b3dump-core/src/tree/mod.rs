@@ -1,12 +1,13 @@
 //! One lazy tree for every format.
 
 mod children;
+mod fields;
 mod locate;
 mod node;
 mod path;
 
 pub use children::Child;
 pub use locate::locate;
-pub use node::{Elements, Node, Role};
+pub use node::{Elements, Match, Node, Role};
+pub use path::Path;
 pub(crate) use path::is_word_character;
-pub use path::{Match, Path};

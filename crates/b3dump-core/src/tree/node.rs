@@ -4,9 +4,13 @@ use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::{Match, Meaning, Position, Span, Value};
+use super::path::Path;
+use crate::meaning::Meaning;
+use crate::span::{Position, Span};
+use crate::value::Value;
 
-type MakeFields<'data> = Rc<dyn Fn() -> Box<dyn Iterator<Item = Node<'data>> + 'data> + 'data>;
+pub(super) type FieldIterator<'data> = Box<dyn Iterator<Item = Node<'data>> + 'data>;
+type MakeFields<'data> = Rc<dyn Fn() -> FieldIterator<'data> + 'data>;
 type FindFields<'data> = Rc<dyn Fn(&str) -> Option<Vec<Node<'data>>> + 'data>;
 type MakeElement<'data> = Rc<dyn Fn(usize) -> Option<Node<'data>> + 'data>;
 type MakeTarget<'data> = Rc<dyn Fn() -> Option<Match<'data>> + 'data>;
@@ -25,6 +29,13 @@ pub enum Role {
     Transient,
     /// A block that gets its meaning from the pointer that leads to it.
     Pointee,
+}
+
+impl Role {
+    /// Whether a node of this role is no part of what the file says.
+    pub(crate) fn is_framing_or_gap(self) -> bool {
+        matches!(self, Self::Framing | Self::Gap)
+    }
 }
 
 /// A named range of bytes with a value, fields, elements, or a pointer to another node.
@@ -56,6 +67,32 @@ pub struct Elements<'data> {
     span: Option<Span>,
     pub(crate) noun: Option<&'static str>,
     make: MakeElement<'data>,
+}
+
+/// A node with the selector that names exactly it.
+#[derive(Clone, Debug)]
+pub struct Match<'data> {
+    /// The way to the node.
+    pub path: Path,
+    /// The node.
+    pub node: Node<'data>,
+}
+
+impl<'data> Match<'data> {
+    pub(crate) fn root(root: &Node<'data>) -> Self {
+        Self {
+            path: Path::root(),
+            node: root.clone(),
+        }
+    }
+
+    /// The match for `node`, which is this one's element at `index`.
+    pub(crate) fn element(&self, index: usize, node: Node<'data>) -> Self {
+        Self {
+            path: self.path.element(index),
+            node,
+        }
+    }
 }
 
 impl<'data> Elements<'data> {
@@ -119,9 +156,11 @@ impl<'data> Elements<'data> {
 
     /// Whether the elements are plain values, with nothing beneath or behind them.
     pub fn are_scalars(&self) -> bool {
-        self.get(0).is_some_and(|first| {
-            first.value.is_some() && !first.has_children() && !first.is_pointer()
-        })
+        // All elements are of one type, so the first tells.
+        let Some(first) = self.get(0) else {
+            return false;
+        };
+        first.value.is_some() && !first.has_children() && !first.is_pointer()
     }
 }
 
@@ -157,8 +196,9 @@ impl<'data> Node<'data> {
     /// Sets the label that selectors can pick it by. An empty one is no label.
     #[must_use]
     pub fn with_label(self, label: impl Into<Cow<'data, str>>) -> Self {
+        let label = label.into();
         Self {
-            label: Some(label.into()).filter(|label| !label.is_empty()),
+            label: if label.is_empty() { None } else { Some(label) },
             ..self
         }
     }
@@ -223,8 +263,8 @@ impl<'data> Node<'data> {
         }
     }
 
-    /// Sets how to make a part of the fields that has all those of one name, where that is much cheaper. For a name
-    /// that `find` gives nothing for, every field is made.
+    /// Sets a quick way to the fields of one name. `find` gives some of the fields, among them all
+    /// of that name. If it gives nothing, every field is made.
     #[must_use]
     pub fn with_shortcut(self, find: impl Fn(&str) -> Option<Vec<Self>> + 'data) -> Self {
         Self {
@@ -324,8 +364,9 @@ impl<'data> Node<'data> {
 
     /// The value in words, if it is a flag field or a choice.
     pub fn meaning(&self) -> Option<String> {
-        Some(self.meaning?.describe(self.value.as_ref()?.as_int()?))
-            .filter(|words| !words.is_empty())
+        let meaning = self.meaning?;
+        let words = meaning.describe(self.value()?.as_int()?);
+        if words.is_empty() { None } else { Some(words) }
     }
 
     /// The elements, if it is an array or a list.
@@ -345,17 +386,19 @@ impl<'data> Node<'data> {
 
     /// What it points at, and where that is in the tree.
     pub fn follow(&self) -> Option<Match<'data>> {
-        self.target.as_ref()?()
+        let find = self.target.as_ref()?;
+        find()
     }
 }
 
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut node = f.debug_struct("Node");
-        node.field("name", &self.name)
+        f.debug_struct("Node")
+            .field("name", &self.name)
             .field("label", &self.label)
-            .field("span", &self.span);
-        node.field("value", &self.value).finish_non_exhaustive()
+            .field("span", &self.span)
+            .field("value", &self.value)
+            .finish_non_exhaustive()
     }
 }
 

@@ -2,23 +2,16 @@
 
 use std::fmt::{self, Write};
 
-use crate::{Child, Limits, Node};
+use crate::units::is_unprintable;
 
 /// A selector for one node, built step by step from the root.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Path(String);
 
-/// A node with the selector that names exactly it.
-#[derive(Clone, Debug)]
-pub struct Match<'data> {
-    /// The way to the node.
-    pub path: Path,
-    /// The node.
-    pub node: Node<'data>,
-}
-
 /// What follows the name of an array to mean the array itself, and not each of its elements.
 const WHOLE: &str = "[]";
+/// Bytes for the dot before a name and a short index after it, to save growing the string.
+const SPARE_CAPACITY: usize = 8;
 
 impl Path {
     /// The path of the root, which is empty.
@@ -31,33 +24,16 @@ impl Path {
         &self.0
     }
 
-    /// The path of a child of this node.
-    #[must_use]
-    pub fn child(&self, child: &Child<'_>) -> Self {
-        let named = self.name(child.node.name());
-        match child.node.label() {
-            _ if child.is_sole() && child.node.elements().is_some() => named.whole(),
-            Some(label) if child.has_unique_label && label.len() <= Limits::NAME_LENGTH => {
-                named.label(label)
-            }
-            _ if child.is_sole() => named,
-            _ => named.element(child.index),
-        }
-    }
-
     /// The path of the fields with this name.
     #[must_use]
     pub fn name(&self, name: &str) -> Self {
-        let mut path = String::with_capacity(self.0.len() + name.len() + 8);
+        let mut path = String::with_capacity(self.0.len() + name.len() + SPARE_CAPACITY);
         path.push_str(&self.0);
         if !path.is_empty() {
             path.push('.');
         }
-        push_word(
-            &mut path,
-            name,
-            !name.is_empty() && name.chars().all(is_word_character),
-        );
+        let is_plain = !name.is_empty() && name.chars().all(is_word_character);
+        push_word(&mut path, name, is_plain);
         Self(path)
     }
 
@@ -70,16 +46,16 @@ impl Path {
     /// The path of the element with this label.
     #[must_use]
     pub fn label(&self, label: &str) -> Self {
-        let is_plain = label
-            .chars()
-            .all(|character| is_word_character(character) || "./-".contains(character))
-            && !label.bytes().all(|byte| byte.is_ascii_digit());
+        // Digits alone would be read back as a position.
+        let is_number = label.bytes().all(|byte| byte.is_ascii_digit());
+        let is_plain = !is_number && label.chars().all(is_label_character);
         let mut path = format!("{}[", self.without_whole());
         push_word(&mut path, label, is_plain);
         path.push(']');
         Self(path)
     }
 
+    /// The path of this array itself.
     pub(crate) fn whole(&self) -> Self {
         Self(format!("{}{WHOLE}", self.without_whole()))
     }
@@ -94,19 +70,26 @@ pub(crate) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// What isn't plain becomes a JSON string, escaped so far that a terminal shows it as it is.
+/// Labels are often paths or names such as `Cube.001`, which read better without quotes.
+fn is_label_character(character: char) -> bool {
+    is_word_character(character) || matches!(character, '.' | '/' | '-')
+}
+
+/// Appends a name or a label. One that isn't plain becomes a JSON string.
 fn push_word(path: &mut String, word: &str, is_plain: bool) {
     if is_plain {
-        return path.push_str(word);
+        path.push_str(word);
+        return;
     }
     path.push('"');
     for character in word.chars() {
-        match character {
-            '"' | '\\' => path.extend(['\\', character]),
-            _ if crate::units::is_unprintable(character) => {
-                _ = write!(path, "\\u{:04x}", u32::from(character))
-            }
-            _ => path.push(character),
+        if character == '"' || character == '\\' {
+            path.extend(['\\', character]);
+        } else if is_unprintable(character) {
+            // JSON asks for fewer escapes, but a path is also printed to a terminal as it is.
+            _ = write!(path, "\\u{:04x}", u32::from(character));
+        } else {
+            path.push(character);
         }
     }
     path.push('"');
