@@ -1,7 +1,8 @@
 //! The files that a command works on.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{env, fs, io};
 
 use b3dump_audit::{Config, Selection, decode_text};
 use b3dump_io::{Contents, Input, Walk, paths};
@@ -10,11 +11,14 @@ use clap::Args;
 use crate::context::Context;
 use crate::outcome::{Outcome, Stop, complain};
 
+/// What `use_threads` takes for one thread for each core.
+const ALL_CORES: usize = 0;
+
 #[derive(Debug, Args)]
 pub(crate) struct Paths {
     /// Files, directories, archives, ARCHIVE!/MEMBER, or - for standard input
-    #[arg(value_name = "PATH")]
-    pub(crate) paths: Vec<PathBuf>,
+    #[arg(id = "paths", value_name = "PATH")]
+    pub(crate) named: Vec<PathBuf>,
     /// Take more paths from a file, one a line; - is standard input
     #[arg(long, value_name = "FILE")]
     pub(crate) files_from: Option<PathBuf>,
@@ -24,6 +28,82 @@ pub(crate) struct Paths {
     /// In directories and archives, take only what fits; !GLOB leaves out what fits
     #[arg(short, long, value_name = "GLOB")]
     pub(crate) glob: Vec<String>,
+}
+
+impl Paths {
+    /// Whether the command line has any of these.
+    pub(crate) fn is_used(&self) -> bool {
+        !self.named.is_empty() || self.files_from.is_some() || self.null || !self.glob.is_empty()
+    }
+
+    /// The files that were named or listed, and the assets in the directories and archives.
+    pub(crate) fn gather(&self, context: &Context, config: Option<&Config>) -> Outcome<Vec<Input>> {
+        if self.named.is_empty() && self.files_from.is_none() {
+            return Err(nothing_named());
+        }
+        if self.files_from.is_some() || self.named.iter().any(|path| path.is_dir()) {
+            // The walk runs on the threads too. This fails if -j has started them already.
+            _ = b3dump_audit::use_threads(ALL_CORES);
+        }
+        let selection = Selection::new(&context.folders, &self.glob, config)?;
+        let mut walk = Walk::new(&context.folders, &selection);
+        for path in &self.named {
+            walk.add(path);
+        }
+        if let Some(list) = &self.files_from {
+            self.read_list(list, |path| walk.add_listed(path))?;
+        }
+        Ok(walk.finish())
+    }
+
+    /// Like [`Self::gather`], for a command that has nothing to say without a file.
+    pub(crate) fn gather_some(&self, context: &Context) -> Outcome<Vec<Input>> {
+        let inputs = self.gather(context, None)?;
+        if inputs.is_empty() {
+            let place = match self.named.as_slice() {
+                [only] => format!(" in {}", only.display()),
+                _ => String::new(),
+            };
+            complain(format_args!(
+                "found no .blend, .3ds, .bsp, .b3d or openBVE .csv file{place}; \
+                 a file that you name is read whatever its extension",
+            ));
+        }
+        Ok(inputs)
+    }
+
+    /// Hands each path in the file `list` to `take`.
+    fn read_list(&self, list: &Path, mut take: impl FnMut(&Path)) -> Outcome<()> {
+        let contents = read_named(list)?;
+        let text = if self.null {
+            Cow::Borrowed(&*contents)
+        } else {
+            // A list that was made on Windows may be UTF-16, or start with a byte order mark.
+            decode_text(&contents)
+        };
+        if !self.null && text.contains(&0) {
+            return Err(Stop::new("the list of paths has NUL bytes; add -0"));
+        }
+        let separators: &[u8] = if self.null { b"\0" } else { b"\r\n" };
+        for entry in text.split(|byte| separators.contains(byte)) {
+            if !entry.is_empty() {
+                take(&paths::from_bytes(entry));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn nothing_named() -> Stop {
+    let mut message = String::from("name a file or a directory, such as `.`");
+    // `b3dump audit` may have been meant to open a file that is called `audit`.
+    if let Some(command) = env::args_os().nth(1)
+        && Path::new(&command).exists()
+    {
+        let name = command.display();
+        message += &format!(" (to open what is called {name}, write ./{name})");
+    }
+    Stop::new(message)
 }
 
 /// All of a file that the user named, or of standard input.
@@ -36,104 +116,46 @@ pub(crate) fn read_named(path: &Path) -> Outcome<Contents> {
     contents.map_err(|error| Stop::reading(path, &error))
 }
 
-impl Paths {
-    pub(crate) fn gather(&self, context: &Context, config: Option<&Config>) -> Outcome<Vec<Input>> {
-        if self.paths.is_empty() && self.files_from.is_none() {
-            let own_name = std::env::args_os()
-                .nth(1)
-                .map(PathBuf::from)
-                .filter(|name| name.exists());
-            let hint = own_name
-                .map(|name| format!(" (to open what is called {0}, write ./{0})", name.display()));
-            return Err(Stop::new(format_args!(
-                "name a file or a directory, such as `.`{}",
-                hint.unwrap_or_default()
-            )));
-        }
-        if self.files_from.is_some() || self.paths.iter().any(|path| path.is_dir()) {
-            // The walk uses them too. It fails if -j has set the number.
-            _ = b3dump_audit::use_threads(0);
-        }
-        let selection = Selection::new(&context.folders, &self.glob, config)?;
-        let mut walk = Walk::new(&context.folders, &selection);
-        self.paths.iter().for_each(|path| walk.add(path));
-        if let Some(list) = &self.files_from {
-            let list = read_named(list)?;
-            let list = if self.null {
-                (*list).into()
-            } else {
-                decode_text(&list)
-            };
-            if !self.null && list.contains(&0) {
-                return Err(Stop::new("the list of paths has NUL bytes; add -0"));
-            }
-            let lines = list.split(|byte| {
-                if self.null {
-                    *byte == 0
-                } else {
-                    matches!(byte, b'\n' | b'\r')
-                }
-            });
-            lines
-                .filter(|line| !line.is_empty())
-                .for_each(|line| walk.add_listed(&paths::from_bytes(line)));
-        }
-        Ok(walk.finish())
-    }
-
-    /// Like [`Self::gather`], for a command that has nothing to say without a file.
-    pub(crate) fn gather_some(&self, context: &Context) -> Outcome<Vec<Input>> {
-        let inputs = self.gather(context, None)?;
-        if inputs.is_empty() {
-            let place = if let [only] = self.paths.as_slice() {
-                format!(" in {}", only.display())
-            } else {
-                String::new()
-            };
-            complain(format_args!(
-                "found no .blend, .3ds, .bsp, .b3d or openBVE .csv file{place}; a file that you name is read whatever its extension",
-            ));
-        }
-        Ok(inputs)
-    }
-}
-
-/// The one file that `path` stands for.
+/// The one file that `path` stands for. That may be an archive with one asset in it.
 pub(crate) fn single(context: &Context, path: &Path) -> Outcome<Input> {
-    let selection = Selection::new(&context.folders, &[], None)?;
-    let mut walk = Walk::new(&context.folders, &selection);
+    let name = path.display();
     if path.is_dir() {
         return Err(Stop::new(format_args!(
-            "{} is a directory; name one file",
-            path.display()
+            "{name} is a directory; name one file"
         )));
     }
+    let selection = Selection::new(&context.folders, &[], None)?;
+    let mut walk = Walk::new(&context.folders, &selection);
     walk.add(path);
-    match <[Input; 1]>::try_from(walk.finish()) {
-        Ok([input]) => Ok(input),
-        Err(all) if all.is_empty() => {
-            Err(Stop::new(format_args!("{} holds no asset", path.display())))
-        }
-        Err(all) => {
-            let example = all
-                .last()
-                .map(|member| format!(", such as {}", member.path().display()))
-                .unwrap_or_default();
-            Err(Stop::new(format_args!(
-                "{} holds {} assets; name one{example}",
-                path.display(),
-                all.len()
-            )))
-        }
+
+    let mut inputs = walk.finish();
+    let count = inputs.len();
+    let Some(last) = inputs.pop() else {
+        return Err(Stop::new(format_args!("{name} holds no asset")));
+    };
+    if count > 1 {
+        let example = last.path().display();
+        return Err(Stop::new(format_args!(
+            "{name} holds {count} assets; name one, such as {example}"
+        )));
     }
+    Ok(last)
 }
 
-/// The files on disk behind the inputs that the user named.
-pub(crate) fn named_files(inputs: &[Input]) -> impl Iterator<Item = &Path> {
-    let mut files: Vec<_> = inputs
-        .iter()
-        .filter_map(|input| input.archive().or(input.is_named().then(|| input.path())))
-        .collect();
+/// The file on disk that holds an input: its archive, or itself.
+pub(crate) fn file_on_disk(input: &Input) -> &Path {
+    input.archive().unwrap_or(input.path())
+}
+
+/// The archives that are read, and the files that the user named.
+pub(crate) fn named_files(inputs: &[Input]) -> Vec<&Path> {
+    let mut files = Vec::new();
+    for input in inputs {
+        if input.is_named() || input.archive().is_some() {
+            files.push(file_on_disk(input));
+        }
+    }
+    // The members of an archive follow one another.
     files.dedup();
-    files.into_iter()
+    files
 }

@@ -1,36 +1,44 @@
 //! The `b3dump` command.
+//!
+//! Imports point down this list:
+//!
+//! - `args` parses the command line, and hands over to one of the `commands`.
+//! - `inputs`, `project`, `reading`, `writing` and `file_names` are steps that commands share.
+//! - `render` and `picture` turn results into text, JSON and other files.
+//! - `context` holds the shared `flags`, resolved once.
+//! - `outcome`, `output`, `suggest` and `terminal` are how anything is said to the user.
 
 mod args;
 mod commands;
 mod context;
+mod file_names;
+mod flags;
 mod inputs;
 mod outcome;
+mod output;
 mod picture;
 mod project;
 mod reading;
 mod render;
 mod suggest;
+mod terminal;
 mod writing;
 
+use std::panic::{self, PanicHookInfo};
 use std::process::ExitCode;
 
 use crate::args::Cli;
-use crate::context::Context;
-use crate::outcome::Stop;
+use crate::outcome::{Stop, complain};
 
 fn main() -> ExitCode {
-    // A panic on one file becomes that file's finding, which has the message.
+    // A panic on one file becomes that file's finding and the run goes on, so one line is enough.
     if std::env::var_os("RUST_BACKTRACE").is_none() {
-        std::panic::set_hook(Box::new(|panic| {
-            outcome::complain(format_args!("internal error: {panic}"))
-        }));
+        panic::set_hook(Box::new(report_panic));
     }
-    let outcome = Cli::from_process().and_then(
-        |Cli {
-             command,
-             overview,
-             global,
-         }| { commands::run(&Context::new(global)?, command, overview) },
-    );
+    let outcome = Cli::from_process().and_then(Cli::run);
     outcome.unwrap_or_else(Stop::report).into()
+}
+
+fn report_panic(panic: &PanicHookInfo<'_>) {
+    complain(format_args!("internal error: {panic}"));
 }

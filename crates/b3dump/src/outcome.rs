@@ -8,8 +8,8 @@ use std::process::ExitCode;
 use b3dump_audit::SettingsError;
 use b3dump_io::paths;
 
-use crate::render::text::escaped;
 use crate::suggest::with_nearest_path;
+use crate::terminal::escaped;
 
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,20 +32,25 @@ pub(crate) enum Stop {
 
 pub(crate) type Outcome<T = Exit> = Result<T, Stop>;
 
+impl Exit {
+    pub(crate) fn found_if(is_found: bool) -> Self {
+        if is_found { Self::Found } else { Self::Fine }
+    }
+}
+
 /// Writes one line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn complain(message: impl Display) {
-    _ = io::stderr().write_all(format!("b3dump: {}\n", escaped(&message.to_string())).as_bytes());
+    // It goes out in one write, so that the lines of two threads don't mix.
+    let line = format!("b3dump: {}\n", escaped(&message.to_string()));
+    _ = io::stderr().write_all(line.as_bytes());
 }
 
 /// For a command whose exit status is a verdict, which holds whether or not anybody reads on.
-pub(crate) fn unless_unread(printed: io::Result<()>) -> io::Result<()> {
-    printed.or_else(|error| {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            Ok(())
-        } else {
-            Err(error)
-        }
-    })
+pub(crate) fn ignore_closed_pipe(printed: io::Result<()>) -> io::Result<()> {
+    match printed {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other,
+    }
 }
 
 impl Stop {
@@ -54,11 +59,8 @@ impl Stop {
     }
 
     pub(crate) fn reading(path: &Path, error: &io::Error) -> Self {
-        Self::new(format_args!(
-            "{}: {}",
-            path.display(),
-            with_nearest_path(&paths::reason(error), path)
-        ))
+        let reason = with_nearest_path(&paths::reason(error), path);
+        Self::new(format_args!("{}: {reason}", path.display()))
     }
 
     pub(crate) fn writing(path: &Path, error: &io::Error) -> Self {
@@ -69,19 +71,21 @@ impl Stop {
             io::ErrorKind::StorageFull => "; free some space, or write elsewhere",
             _ => "",
         };
-        Self::new(format_args!(
-            "can't write {}: {}{advice}",
-            path.display(),
-            paths::reason(error)
-        ))
+        let path = path.display();
+        let reason = paths::reason(error);
+        Self::new(format_args!("can't write {path}: {reason}{advice}"))
     }
 
+    /// Tells the user, and gives the exit status.
     pub(crate) fn report(self) -> Exit {
-        let Self::Trouble(message) = self else {
-            return Exit::Fine;
-        };
-        complain(message);
-        Exit::Trouble
+        match self {
+            Self::Trouble(message) => {
+                complain(message);
+                Exit::Trouble
+            }
+            // `b3dump tree big.blend | head` has done what was asked.
+            Self::ClosedPipe => Exit::Fine,
+        }
     }
 }
 

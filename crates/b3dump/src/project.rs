@@ -1,4 +1,4 @@
-//! The project that an audit belongs to: its config file, its tree, and where its dependencies are.
+//! The project of an audit: its config file, its tree, and where its dependencies are.
 
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,8 @@ use crate::outcome::{Outcome, Stop, complain};
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Project")]
 pub(crate) struct ProjectFlags {
-    /// The tree that the files belong to [default: the config file's folder, else the directories named]
+    /// The tree that the files belong to [default: the config file's folder, else the
+    /// directories named]
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
     /// The config file [default: the nearest b3dump.toml at or above the tree]
@@ -34,63 +35,81 @@ pub(crate) struct PlaceFlags {
 }
 
 fn path_map(text: &str) -> Result<PathMap, &'static str> {
-    let (from, to) = text
-        .split_once('=')
-        .filter(|(from, _)| !from.is_empty())
-        .ok_or(r"write FROM=DIR, as in 'P:\proj=assets'")?;
-    Ok(PathMap::new(from, paths::normalized(Path::new(to))))
+    match text.split_once('=') {
+        Some((from, to)) if !from.is_empty() => {
+            Ok(PathMap::new(from, paths::normalized(Path::new(to))))
+        }
+        _ => Err(r"write FROM=DIR, as in 'P:\proj=assets'"),
+    }
 }
 
 pub(crate) struct Project {
     pub(crate) config: Option<Config>,
+    /// The directories that the project's files are in.
     tree: Vec<PathBuf>,
 }
 
 impl ProjectFlags {
+    /// The project of the paths that the command line names.
     pub(crate) fn open(&self, named: &[PathBuf]) -> Outcome<Project> {
-        if let Some(root) = self.root.as_ref().filter(|root| !root.is_dir()) {
-            return Err(Stop::new(format_args!(
-                "--root {}: no such directory",
-                root.display()
-            )));
+        if let Some(root) = &self.root
+            && !root.is_dir()
+        {
+            let root = root.display();
+            return Err(Stop::new(format_args!("--root {root}: no such directory")));
         }
-        let first = named.first().map(|path| {
-            if path.is_dir() {
-                path
-            } else {
-                path.parent().unwrap_or(path)
-            }
-        });
-        let start = self.root.as_deref().or(first).unwrap_or(Path::new(""));
-        let file = self.config.clone().or_else(|| {
-            if self.no_config {
-                None
-            } else {
-                Config::find(start)
-            }
-        });
-        let config = file.as_deref().map(Config::load).transpose()?;
-        let directories = || named.iter().filter(|path| path.is_dir()).cloned().collect();
-        // A config file that is kept elsewhere says nothing of the tree.
-        let holds_start = |root: &&PathBuf| {
-            let real = |path: &Path| Path::new(".").join(path).canonicalize().ok();
-            self.config.is_none()
-                || real(start)
-                    .zip(real(root))
-                    .is_some_and(|(start, root)| start.starts_with(root))
+        let start = self.start(named);
+        let config = match self.config_file(start) {
+            Some(file) => Some(Config::load(&file)?),
+            None => None,
         };
-        let root = self.root.as_ref().or(config
-            .as_ref()
-            .map(|config| &config.root)
-            .filter(holds_start));
-        Ok(Project {
-            tree: root.map_or_else(directories, |root| vec![root.clone()]),
-            config,
-        })
+        let tree = match self.root(config.as_ref(), start) {
+            Some(root) => vec![root.to_owned()],
+            None => named.iter().filter(|path| path.is_dir()).cloned().collect(),
+        };
+        Ok(Project { config, tree })
+    }
+
+    /// The folder where the search for a config file starts.
+    fn start<'path>(&'path self, named: &'path [PathBuf]) -> &'path Path {
+        if let Some(root) = &self.root {
+            return root;
+        }
+        match named.first() {
+            Some(folder) if folder.is_dir() => folder,
+            Some(file) => file.parent().unwrap_or(file),
+            None => Path::new(""),
+        }
+    }
+
+    fn config_file(&self, start: &Path) -> Option<PathBuf> {
+        if self.config.is_some() || self.no_config {
+            return self.config.clone();
+        }
+        Config::find(start)
+    }
+
+    /// The one directory that is the tree, if a flag or the config file tells.
+    fn root<'path>(
+        &'path self,
+        config: Option<&'path Config>,
+        start: &Path,
+    ) -> Option<&'path Path> {
+        if let Some(root) = &self.root {
+            return Some(root);
+        }
+        let root = &config?.root;
+        // A config file that is kept elsewhere says nothing of the tree.
+        let is_kept_elsewhere = self.config.is_some() && !is_within(start, root);
+        if is_kept_elsewhere { None } else { Some(root) }
     }
 }
 
 impl Project {
+    pub(crate) fn has_tree(&self) -> bool {
+        !self.tree.is_empty()
+    }
+
     /// The tree alone.
     pub(crate) fn bare_places(&self) -> Places {
         let mut places = Places::default();
@@ -98,45 +117,57 @@ impl Project {
         places
     }
 
-    /// What the flags name comes before what the config file does.
+    /// Where dependencies are looked for. What the flags name comes before the config file's.
     pub(crate) fn places(&self, flags: &PlaceFlags) -> Outcome<Places> {
-        if let Some(absent) = flags.search_path.iter().find(|path| !path.exists()) {
-            return Err(Stop::new(format_args!(
-                "--search-path {}: no such directory",
-                absent.display()
-            )));
-        }
         let mut places = self.bare_places();
-        places
-            .search_paths
-            .extend(flags.search_path.iter().map(|path| paths::normalized(path)));
+        for path in &flags.search_path {
+            if !path.exists() {
+                let path = path.display();
+                return Err(Stop::new(format_args!(
+                    "--search-path {path}: no such directory"
+                )));
+            }
+            places.search_paths.push(paths::normalized(path));
+        }
         places.path_maps.clone_from(&flags.map_path);
+
         if let Some(config) = &self.config {
-            // A checkout may lack the base game, and its audit is still of use.
-            for absent in config
-                .search_paths
-                .iter()
-                .filter(|path| !Path::new(".").join(path).exists())
-            {
-                complain(format_args!(
-                    "the config file's search path {} is not there",
-                    absent.display()
-                ));
+            for path in &config.search_paths {
+                // A checkout may lack the base game, and its audit is still of use.
+                if !openable(path).exists() {
+                    let path = path.display();
+                    complain(format_args!(
+                        "the config file's search path {path} is not there"
+                    ));
+                }
             }
             places.search_paths.extend_from_slice(&config.search_paths);
             places.path_maps.extend_from_slice(&config.path_maps);
         }
-        for absent in places
-            .path_maps
-            .iter()
-            .map(PathMap::folder)
-            .filter(|path| !Path::new(".").join(path).is_dir())
-        {
-            complain(format_args!(
-                "paths are mapped to {}, which is no directory",
-                absent.display()
-            ));
+        for map in &places.path_maps {
+            if !openable(map.folder()).is_dir() {
+                let folder = map.folder().display();
+                complain(format_args!(
+                    "paths are mapped to {folder}, which is no directory"
+                ));
+            }
         }
         Ok(places)
     }
+}
+
+/// The empty path stands for the current directory here, but the system can't open it.
+fn openable(path: &Path) -> PathBuf {
+    Path::new(".").join(path)
+}
+
+/// Whether `path` is `folder` or below it, once links are followed.
+fn is_within(path: &Path, folder: &Path) -> bool {
+    let Ok(path) = openable(path).canonicalize() else {
+        return false;
+    };
+    let Ok(folder) = openable(folder).canonicalize() else {
+        return false;
+    };
+    path.starts_with(folder)
 }

@@ -1,5 +1,6 @@
 //! Running a command's work on its inputs, and what is said of those that fail.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use b3dump_audit::{Admission, Examined, Opened, Spool, in_order};
@@ -14,8 +15,8 @@ use crate::suggest::with_nearest_path;
 /// What is left to do for one input once its output is printed.
 #[derive(Debug, Default)]
 pub(crate) struct Verdict {
-    pub(crate) exit: Exit,
-    pub(crate) complaints: Vec<String>,
+    exit: Exit,
+    complaints: Vec<String>,
 }
 
 impl Verdict {
@@ -23,97 +24,89 @@ impl Verdict {
     pub(crate) fn of<T>(input: &Input, examined: &Examined<T>) -> Self {
         let mut verdict = Self::default();
         match &examined.result {
-            Ok(reading) => {
-                let mut rules = Vec::new();
-                for finding in reading
-                    .report
-                    .findings
-                    .as_slice()
-                    .iter()
-                    .filter(|finding| finding.rule.is_damage)
-                {
-                    if !rules.contains(&finding.rule) {
-                        rules.push(finding.rule);
-                        let place = finding.position.map_or_else(
-                            || {
-                                format!(
-                                    "offset {}",
-                                    offset_text(finding.span.offset, reading.report.is_unpacked)
-                                )
-                            },
-                            |position| format!("line {}", position.line),
-                        );
-                        verdict.add(
-                            input,
-                            Exit::Found,
-                            format_args!("damaged at {place}: {}", finding.message),
-                        );
-                    }
-                }
-            }
+            Ok(reading) => verdict.add_damage(input, &reading.report),
+            // A path that was typed and can't be opened is the user's mistake, not a finding.
             Err(failure) if failure.is_refusal() && input.is_named() => {
-                verdict.add(
-                    input,
-                    Exit::Trouble,
-                    with_nearest_path(&failure.reason, input.path()),
-                );
+                let reason = with_nearest_path(&failure.reason, input.path());
+                verdict.add(input, Exit::Trouble, reason);
             }
             Err(failure) => verdict.add(input, Exit::Found, &failure.reason),
         }
         verdict
     }
 
-    pub(crate) fn add(&mut self, input: &Input, exit: Exit, problem: impl std::fmt::Display) {
-        self.exit = self.exit.max(exit);
-        self.complaints
-            .push(format!("{}: {problem}", input.path().display()));
+    /// Only the first finding of each rule is told; `audit` has them all.
+    fn add_damage(&mut self, input: &Input, report: &Report) {
+        let mut told = Vec::new();
+        for finding in report.findings.as_slice() {
+            if !finding.rule.is_damage || told.contains(&finding.rule) {
+                continue;
+            }
+            told.push(finding.rule);
+            let place = if let Some(position) = finding.position {
+                format!("line {}", position.line)
+            } else {
+                let offset = offset_text(finding.span.offset, report.is_unpacked);
+                format!("offset {offset}")
+            };
+            let problem = format_args!("damaged at {place}: {}", finding.message);
+            self.add(input, Exit::Found, problem);
+        }
     }
 
-    /// For a command whose output says what is wrong. A path that was mistyped still gets its complaint.
+    pub(crate) fn add(&mut self, input: &Input, exit: Exit, problem: impl Display) {
+        self.exit = self.exit.max(exit);
+        let path = input.path().display();
+        self.complaints.push(format!("{path}: {problem}"));
+    }
+
+    /// For a command whose output says what is wrong. A mistyped path still gets its complaint.
     pub(crate) fn quiet(mut self) -> Self {
-        self.complaints.retain(|_| self.exit == Exit::Trouble);
+        if self.exit != Exit::Trouble {
+            self.complaints.clear();
+        }
         self
     }
 
-    pub(crate) fn deliver(self, out: &mut impl Write) -> io::Result<Exit> {
+    fn deliver(self, out: &mut impl Write) -> io::Result<Exit> {
+        // On a terminal, a complaint must come after the output that it is about.
         if !self.complaints.is_empty() {
             out.flush()?;
         }
-        self.complaints.iter().for_each(complain);
+        for complaint in &self.complaints {
+            complain(complaint);
+        }
         Ok(self.exit)
     }
 }
 
-/// Runs `work` on each input in parallel, and prints in order. An input that it passes over gives `None`.
+/// Runs `work` on each input in parallel, and prints in order.
+///
+/// `work` gives `None` for an input that it passes over.
 pub(crate) fn for_each(
     context: &Context,
     inputs: &[Input],
     work: impl Fn(&Input, &Admission<'_>, &mut Spool<'_>) -> Option<Verdict> + Sync,
 ) -> Outcome {
-    let (mut out, mut exit) = (context.output(), None);
+    let mut out = context.output();
+    let mut exit = Exit::Fine;
+    let mut has_read_any = false;
     in_order(inputs, &mut out, work, |verdict, out| {
-        exit = exit.max(verdict.map(|verdict| verdict.deliver(out)).transpose()?);
-        out.pause()
+        if let Some(verdict) = verdict {
+            has_read_any = true;
+            exit = exit.max(verdict.deliver(out)?);
+        }
+        out.end_file()
     })?;
     out.flush()?;
-    if exit.is_none() && !inputs.is_empty() {
+
+    if has_read_any {
+        return Ok(exit);
+    }
+    if !inputs.is_empty() {
         complain("found only files that share an asset's extension; name one to see what it is");
     }
-    Ok(exit.unwrap_or(Exit::Found))
-}
-
-fn conclude(input: &Input, examined: Option<Examined<Outcome>>) -> Outcome {
-    let Some(examined) = examined else {
-        return Err(Stop::new(format_args!(
-            "{} is no asset",
-            input.path().display()
-        )));
-    };
-    let exit = Verdict::of(input, &examined).deliver(&mut io::sink())?;
-    Ok(examined
-        .result
-        .map_or(Ok(exit), |reading| reading.value)?
-        .max(exit))
+    Ok(Exit::Found)
 }
 
 /// Opens one file for `work`, and then complains of its damage.
@@ -122,12 +115,8 @@ pub(crate) fn with_document(
     input: &Input,
     work: impl FnOnce(&dyn Document, &Report) -> Outcome,
 ) -> Outcome {
-    conclude(
-        input,
-        context
-            .without_checks()
-            .open(input, &Admission::unlimited(), work),
-    )
+    let examiner = context.without_checks();
+    conclude(input, examiner.open(input, &Admission::unlimited(), work))
 }
 
 /// Like [`with_document`], for work that opens the bytes itself.
@@ -136,10 +125,20 @@ pub(crate) fn with_bytes(
     input: &Input,
     work: impl FnOnce(Opened<'_>) -> Result<(Report, Outcome), Unsupported>,
 ) -> Outcome {
-    conclude(
-        input,
-        context
-            .without_checks()
-            .read(input, &Admission::unlimited(), work),
-    )
+    let examiner = context.without_checks();
+    conclude(input, examiner.read(input, &Admission::unlimited(), work))
+}
+
+/// The worse of how reading the file went and how the work on it did.
+fn conclude(input: &Input, examined: Option<Examined<Outcome>>) -> Outcome {
+    let Some(examined) = examined else {
+        let path = input.path().display();
+        return Err(Stop::new(format_args!("{path} is no asset")));
+    };
+    // The work has flushed its own output.
+    let exit = Verdict::of(input, &examined).deliver(&mut io::sink())?;
+    match examined.result {
+        Ok(reading) => Ok(reading.value?.max(exit)),
+        Err(_) => Ok(exit),
+    }
 }

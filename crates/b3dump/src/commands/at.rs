@@ -11,9 +11,9 @@ use crate::context::Context;
 use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, complain};
 use crate::reading::with_document;
-use crate::render::json::{self, NodeOrigin, NodeRecord};
-use crate::render::text::Look;
-use crate::render::{hex, sections, values};
+use crate::render::node_record::{NodeOrigin, NodeRecord};
+use crate::render::{hex, json, sections, values};
+use crate::terminal::Look;
 
 /// Tell which field holds a byte
 #[derive(Debug, Args)]
@@ -29,9 +29,10 @@ pub(crate) struct Arguments {
 
 fn offset(text: &str) -> Result<usize, &'static str> {
     let text = text.replace([',', '_'], "").to_ascii_lowercase();
-    let parsed = text
-        .strip_prefix("0x")
-        .map_or_else(|| text.parse(), |digits| usize::from_str_radix(digits, 16));
+    let parsed = match text.strip_prefix("0x") {
+        Some(digits) => usize::from_str_radix(digits, 16),
+        None => text.parse(),
+    };
     parsed.map_err(|_| "write a number such as 7994 or 0x1F3A")
 }
 
@@ -39,35 +40,37 @@ impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let input = single(context, &self.file)?;
         with_document(context, &input, |document, report| {
-            let (origin, mut out) = (NodeOrigin::new(&input, document, report), context.output());
+            let origin = NodeOrigin::new(&input, document, report);
             let Some(found) = locate(&document.root(), self.offset) else {
-                let (stream, size) = (
-                    if origin.is_unpacked {
-                        "unpacked stream"
-                    } else {
-                        "file"
-                    },
-                    origin.bytes.len(),
-                );
-                complain(format_args!(
-                    "{}: offset {} is past the end: the {stream} has {} ({size:#x})",
-                    origin.path,
-                    grouped(self.offset),
-                    counted(size, "bytes")
-                ));
+                self.complain_of_offset(&origin);
                 return Ok(Exit::Found);
             };
-            match context.json {
-                true => json::line(
-                    &mut out,
-                    &NodeRecord::new(&origin, &found.path, &found.node)
-                        .with_value(found.node.value()),
-                )?,
-                false => self.explain(&mut out, context.look, &origin, &found)?,
+            let mut out = context.output();
+            if context.json {
+                let Match { path, node } = &found;
+                let record = NodeRecord::new(&origin, path, node, node.value());
+                json::line(&mut out, &record)?;
+            } else {
+                self.explain(&mut out, context.look, &origin, &found)?;
             }
             out.flush()?;
             Ok(Exit::Fine)
         })
+    }
+
+    fn complain_of_offset(&self, origin: &NodeOrigin<'_>) {
+        let path = &origin.path;
+        let offset = grouped(self.offset);
+        let stream = if origin.is_unpacked {
+            "unpacked stream"
+        } else {
+            "file"
+        };
+        let size = origin.bytes.len();
+        let bytes = counted(size, "bytes");
+        complain(format_args!(
+            "{path}: offset {offset} is past the end: the {stream} has {bytes} ({size:#x})"
+        ));
     }
 
     fn explain(
@@ -75,44 +78,32 @@ impl Arguments {
         out: &mut impl Write,
         look: Look,
         origin: &NodeOrigin<'_>,
-        Match { path, node }: &Match<'_>,
+        found: &Match<'_>,
     ) -> io::Result<()> {
-        writeln!(out, "{}", look.heading(path))?;
-        let (span, stream) = (
-            node.span(),
-            if origin.is_unpacked {
-                " of the unpacked stream"
-            } else {
-                ""
-            },
-        );
+        let Match { path, node } = found;
+        let span = node.span();
         let mut facts = vec![("type", node.type_name().to_owned())];
-        facts.extend(values::one_line(node, origin.bytes, look.all).map(|value| ("value", value)));
-        facts.push((
-            "field",
-            format!(
-                "{} at {:#x} ({}){stream}",
-                counted(span.length, "bytes"),
-                span.offset,
-                span.offset
-            ),
-        ));
-        if self.offset != span.offset {
-            facts.push((
-                "asked",
-                format!(
-                    "{:#x} is {} into it",
-                    self.offset,
-                    counted(self.offset - span.offset, "bytes")
-                ),
-            ));
+        if let Some(value) = values::one_line(node, origin.bytes, look.all) {
+            facts.push(("value", value));
         }
-        facts.extend(node.position().map(|position| {
-            (
-                "place",
-                format!("line {}, column {}", position.line, position.column),
-            )
-        }));
+
+        let start = span.offset;
+        let mut field = format!("{} at {start:#x} ({start})", counted(span.length, "bytes"));
+        if origin.is_unpacked {
+            field += " of the unpacked stream";
+        }
+        facts.push(("field", field));
+
+        if self.offset != start {
+            let distance = counted(self.offset - start, "bytes");
+            facts.push(("asked", format!("{:#x} is {distance} into it", self.offset)));
+        }
+        if let Some(position) = node.position() {
+            let place = format!("line {}, column {}", position.line, position.column);
+            facts.push(("place", place));
+        }
+
+        writeln!(out, "{}", look.heading(path))?;
         sections::facts(out, look, &facts)?;
         writeln!(out)?;
         hex::dump(out, look, origin.bytes, self.offset, span)

@@ -3,20 +3,23 @@
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use b3dump_audit::{Resolver, Status, in_order, parse_blender_version};
+use b3dump_audit::{Config, Examiner, Record, Resolver, Status, in_order, parse_blender_version};
+use b3dump_io::Input;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::judge::JudgeFlags;
+use super::judge::{Judge, JudgeFlags, Judged};
 use super::tally::Tally;
 use crate::context::Context;
 use crate::inputs::{Paths, named_files};
-use crate::outcome::{Exit, Outcome, complain, unless_unread};
+use crate::outcome::{Exit, Outcome, complain, ignore_closed_pipe};
+use crate::output::Output;
 use crate::project::{PlaceFlags, ProjectFlags};
 use crate::suggest::with_nearest_path;
 
 /// A shorter run shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
+const PROGRESS_TEMPLATE: &str = "{wide_bar} {human_pos} of {human_len} files, {eta} left";
 
 /// Find what is broken, missing or unsafe in files and directories
 #[derive(Debug, Args)]
@@ -41,82 +44,115 @@ pub(crate) struct Arguments {
     blender_version: Option<u32>,
 }
 
-fn progress_bar(files: usize) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} files, {eta} left");
-    let bar = ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden());
-    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+/// What a thread hands over for one file.
+struct Audited {
+    /// `None` if it was passed over.
+    judged: Option<Judged>,
+    /// Why a path on the command line can't be opened.
+    complaint: Option<String>,
 }
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        let project = self.project.open(&self.paths.paths)?;
-        let (config, mut examiner) = (project.config.as_ref(), context.examiner);
-        examiner.options.blender_version = self
-            .blender_version
-            .or(config.and_then(|config| config.blender_version));
-        if self.judge.needs_every_finding() {
-            examiner.options.findings_per_rule = usize::MAX;
-        }
-        let resolver = Resolver::new(&context.folders, &examiner, project.places(&self.places)?);
+        let project = self.project.open(&self.paths.named)?;
+        let config = project.config.as_ref();
+        let examiner = self.examiner(context, config);
+        let places = project.places(&self.places)?;
+        let resolver = Resolver::new(&context.folders, &examiner, places);
         let judge = self.judge.prepare(context, config, &resolver)?;
-        let inputs = self.paths.gather(context, config)?;
-        let mut tally = Tally::new(
-            &judge,
-            named_files(&inputs)
-                .chain(self.paths.files_from.as_deref())
-                .collect(),
-        )?;
 
-        let (mut out, mut exit) = (context.output(), Exit::Fine);
-        let bar = io::stderr()
-            .is_terminal()
-            .then(|| progress_bar(inputs.len()));
+        let inputs = self.paths.gather(context, config)?;
+        let mut read = named_files(&inputs);
+        read.extend(self.paths.files_from.as_deref());
+        let mut tally = Tally::new(&judge, &read)?;
+
+        let mut out = context.output();
+        let mut exit = Exit::Fine;
+        let bar = progress_bar(inputs.len());
         let run = in_order(
             &inputs,
             &mut out,
-            |input, admission, _| {
-                let record = resolver.examine(input, admission);
-                // A path from a list may have vanished since; one on the command line was mistyped.
-                let refused = record
-                    .as_ref()
-                    .filter(|record| record.size.is_none() && record.status == Status::Unreadable);
-                let refused =
-                    refused.filter(|_| self.paths.paths.iter().any(|path| path == input.path()));
-                let complaint = refused.map(|record| {
-                    let reason = record.reason.as_deref().unwrap_or_default();
-                    format!(
-                        "{}: {}",
-                        record.path,
-                        with_nearest_path(reason, input.path())
-                    )
-                });
-                (record.map(|record| judge.judge(record)), complaint)
-            },
-            |(judged, complaint), out| {
-                if let Some(complaint) = complaint {
+            |input, admission, _| self.audit(&judge, input, resolver.examine(input, admission)),
+            |audited, out| {
+                if let Some(complaint) = audited.complaint {
                     complain(complaint);
                     exit = Exit::Trouble;
                 }
-                let Some(bar) = &bar else {
-                    return tally.add(judged, out);
-                };
-                if bar.is_hidden() && bar.elapsed() > PATIENCE {
-                    bar.set_draw_target(ProgressDrawTarget::stderr());
-                }
-                bar.inc(1);
-                match context.look.is_terminal
-                    && judged
-                        .as_ref()
-                        .is_some_and(|judged| !judged.text.is_empty())
-                {
-                    true => bar.suspend(|| tally.add(judged, out)),
-                    false => tally.add(judged, out),
+                match &bar {
+                    Some(bar) => add_under_bar(bar, context, &mut tally, audited.judged, out),
+                    None => tally.add(audited.judged, out),
                 }
             },
         );
-        bar.iter().for_each(ProgressBar::finish_and_clear);
-        unless_unread(run)?;
+        if let Some(bar) = bar {
+            bar.finish_and_clear();
+        }
+        ignore_closed_pipe(run)?;
         Ok(tally.finish(&mut out)?.max(exit))
+    }
+
+    fn examiner(&self, context: &Context, config: Option<&Config>) -> Examiner {
+        let mut examiner = context.examiner;
+        let configured = config.and_then(|config| config.blender_version);
+        examiner.options.blender_version = self.blender_version.or(configured);
+        if self.judge.needs_every_finding() {
+            examiner.options.findings_per_rule = usize::MAX;
+        }
+        examiner
+    }
+
+    fn audit(&self, judge: &Judge<'_>, input: &Input, record: Option<Record>) -> Audited {
+        match record {
+            Some(record) => Audited {
+                complaint: self.complaint(input, &record),
+                judged: Some(judge.judge(record)),
+            },
+            None => Audited {
+                complaint: None,
+                judged: None,
+            },
+        }
+    }
+
+    /// A path from a list may have vanished since, but one on the command line was mistyped.
+    fn complaint(&self, input: &Input, record: &Record) -> Option<String> {
+        let was_opened = record.size.is_some() || record.status != Status::Unreadable;
+        if was_opened || !self.paths.named.iter().any(|path| path == input.path()) {
+            return None;
+        }
+        let reason = record.reason.as_deref().unwrap_or_default();
+        let reason = with_nearest_path(reason, input.path());
+        Some(format!("{}: {reason}", record.path))
+    }
+}
+
+/// A bar that is still hidden, if there is a terminal to show it on.
+fn progress_bar(files: usize) -> Option<ProgressBar> {
+    if !io::stderr().is_terminal() {
+        return None;
+    }
+    let style = ProgressStyle::with_template(PROGRESS_TEMPLATE).ok()?;
+    let bar = ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden());
+    Some(bar.with_style(style))
+}
+
+/// Adds a file to the tally, and moves the bar on.
+fn add_under_bar(
+    bar: &ProgressBar,
+    context: &Context,
+    tally: &mut Tally<'_>,
+    judged: Option<Judged>,
+    out: &mut Output,
+) -> io::Result<()> {
+    if bar.is_hidden() && bar.elapsed() > PATIENCE {
+        bar.set_draw_target(ProgressDrawTarget::stderr());
+    }
+    bar.inc(1);
+    // Text on the same terminal would run into the bar, so that is taken down meanwhile.
+    let has_text = matches!(&judged, Some(judged) if !judged.text.is_empty());
+    if has_text && context.look.is_terminal {
+        bar.suspend(|| tally.add(judged, out))
+    } else {
+        tally.add(judged, out)
     }
 }

@@ -1,12 +1,12 @@
 //! `b3dump completions`, and the manual pages, both from the definition of the command line.
 
+use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use crate::args::Cli;
 use crate::context::Context;
 use crate::outcome::{Exit, Outcome, Stop};
 
@@ -29,21 +29,23 @@ pub(crate) struct ManPages {
 }
 
 impl Arguments {
-    pub(crate) fn run(self, context: &Context) -> Outcome {
+    pub(crate) fn run(self, context: &Context, mut definition: Command) -> Outcome {
         // The generator panics if a write fails, so it writes to memory.
-        let (mut script, mut out) = (Vec::new(), context.output());
-        clap_complete::generate(self.shell, &mut Cli::command(), "b3dump", &mut script);
-        out.write_all(&script).and_then(|()| out.flush())?;
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut definition, "b3dump", &mut script);
+
+        let mut out = context.output();
+        out.write_all(&script)?;
+        out.flush()?;
         Ok(Exit::Fine)
     }
 }
 
 impl ManPages {
-    pub(crate) fn run(self) -> Outcome {
-        let written = std::fs::create_dir_all(&self.directory)
-            .and_then(|()| clap_mangen::generate_to(Cli::command(), &self.directory));
-        written
-            .map(|()| Exit::Fine)
-            .map_err(|error| Stop::writing(&self.directory, &error))
+    pub(crate) fn run(self, definition: Command) -> Outcome {
+        let failed = |error| Stop::writing(&self.directory, &error);
+        fs::create_dir_all(&self.directory).map_err(failed)?;
+        clap_mangen::generate_to(definition, &self.directory).map_err(failed)?;
+        Ok(Exit::Fine)
     }
 }

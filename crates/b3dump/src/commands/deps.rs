@@ -4,17 +4,18 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use b3dump_audit::{DependencyRecord, Record, Resolver, Selection, Status, in_order};
+use b3dump_audit::{Admission, DependencyRecord, Record, Resolver, Selection, Status, in_order};
 use b3dump_core::units::counted;
-use b3dump_io::paths;
+use b3dump_io::{Input, paths};
 use clap::Args;
 
-use super::files::write_path;
 use crate::context::Context;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::output::Output;
 use crate::project::{PlaceFlags, Project, ProjectFlags};
-use crate::render::dependencies::{write_edges, write_list, write_records};
+use crate::render::dependencies::{self, GRAPH_END, GRAPH_START};
+use crate::render::path_list::write_path;
 use crate::suggest::with_nearest_path;
 use crate::writing::is_media;
 
@@ -49,179 +50,253 @@ pub(crate) struct Arguments {
     places: PlaceFlags,
 }
 
-/// The same for every name of a file. For a member, that of its archive with the member's name.
-fn identity(context: &Context, path: &Path) -> PathBuf {
-    let real = |path: &Path| {
-        path.canonicalize()
-            .unwrap_or_else(|_| context.folders.absolute(path))
-    };
-    match paths::split_member(path) {
-        Some((archive, name)) => real(&archive).join(paths::from_bytes(&name.to_ascii_lowercase())),
-        None => real(path),
-    }
+/// What the files that were read so far add up to.
+struct Listing<'run> {
+    arguments: &'run Arguments,
+    context: &'run Context,
+    /// The paths that are printed at the end, each once. For `--unused`, those that are in use.
+    gathered: BTreeSet<PathBuf>,
+    has_listed_any: bool,
+    faulty_files: usize,
+    exit: Exit,
 }
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        let (project, examiner) = (
-            self.project.open(&self.paths.paths)?,
-            context.without_checks(),
-        );
-        let resolver = Resolver::new(&context.folders, &examiner, project.places(&self.places)?);
-        if self.unused && project.bare_places().tree.is_empty() {
+        let project = self.project.open(&self.paths.named)?;
+        let examiner = context.without_checks();
+        let places = project.places(&self.places)?;
+        let resolver = Resolver::new(&context.folders, &examiner, places);
+        self.check_flags(&project)?;
+        let inputs = self.paths.gather(context, project.config.as_ref())?;
+
+        let mut out = context.output();
+        let mut listing = self.list(context, &resolver, &inputs, &mut out)?;
+        if self.unused {
+            listing.gathered = unused_media(context, &project, &resolver, &listing.gathered)?;
+        }
+        listing.finish(&mut out)
+    }
+
+    fn check_flags(&self, project: &Project) -> Outcome<()> {
+        if self.unused && !project.has_tree() {
             return Err(Stop::new(
                 "--unused needs a tree to look in; name a directory, or add --root DIR",
             ));
         }
-        if let Some(absent) = self
-            .users_of
-            .as_ref()
-            .filter(|used| !used.exists() && paths::split_member(used).is_none())
+        if let Some(used) = &self.users_of
+            && !used.exists()
+            && paths::split_member(used).is_none()
         {
+            let used = used.display();
             return Err(Stop::new(format_args!(
-                "--users-of {}: no such file; --missing lists what is needed but gone",
-                absent.display()
+                "--users-of {used}: no such file; --missing lists what is needed but gone"
             )));
-        }
-        let (inputs, used) = (
-            self.paths.gather(context, project.config.as_ref())?,
-            self.users_of.as_ref().map(|used| identity(context, used)),
-        );
-        let is_wanted = |needed: &DependencyRecord| match &used {
-            Some(used) => needed
-                .files
-                .iter()
-                .map(|file| identity(context, file))
-                .any(|file| file.starts_with(used) || used.starts_with(&file)),
-            None => !self.missing || (needed.missing && !needed.optional),
-        };
-
-        let (mut out, mut gathered) = (context.output(), BTreeSet::new());
-        let (mut exit, mut faulty, mut has_listed) = (Exit::Fine, 0, false);
-        out.write_all(if self.dot {
-            b"digraph dependencies {\n  rankdir=LR;\n  node [shape=box];\n"
-        } else {
-            b""
-        })?;
-        let examine = |input: &_,
-                       admission: &b3dump_audit::Admission<'_>,
-                       _: &mut b3dump_audit::Spool<'_>| {
-            let mut record = resolver.examine(input, admission)?;
-            resolver.follow_libraries(&mut record);
-            record.dependencies.retain(is_wanted);
-            Some((input.is_named(), record))
-        };
-        in_order(&inputs, &mut out, examine, |examined, out| {
-            let Some((is_named, record)) = examined else {
-                return Ok(());
-            };
-            has_listed |= !record.dependencies.is_empty();
-            self.list(context, out, &record, &mut gathered)?;
-            if record.status != Status::Ok {
-                out.flush()?;
-                complain(format_args!(
-                    "{}: {}: {}",
-                    record.path,
-                    record.status.name(),
-                    with_nearest_path(
-                        record.reason.as_deref().unwrap_or_default(),
-                        Path::new(&record.path)
-                    )
-                ));
-                (exit, faulty) = (
-                    exit.max(if is_named && record.size.is_none() {
-                        Exit::Trouble
-                    } else {
-                        Exit::Found
-                    }),
-                    faulty + 1,
-                );
-            }
-            out.pause()
-        })?;
-        out.write_all(if self.dot { b"}\n" } else { b"" })?;
-        if self.unused {
-            gathered = self.unused_media(context, &project, &resolver, &gathered)?;
-        }
-        gathered
-            .iter()
-            .try_for_each(|path| write_path(&mut out, context, path, self.paths.null))?;
-        out.flush()?;
-
-        if self.unused && faulty > 0 {
-            complain(format_args!(
-                "{} could not be read, and may need some of these",
-                counted(faulty, "files")
-            ));
-        }
-        if let Some(used) = self.users_of.as_ref().filter(|_| !has_listed) {
-            complain(format_args!(
-                "none of the files read needs {}",
-                used.display()
-            ));
-            exit = exit.max(Exit::Found);
-        }
-        Ok(exit)
-    }
-
-    /// Prints one file's dependencies, or gathers the paths that are printed at the end.
-    fn list(
-        &self,
-        context: &Context,
-        out: &mut impl Write,
-        record: &Record,
-        gathered: &mut BTreeSet<PathBuf>,
-    ) -> io::Result<()> {
-        let (needs, on_disk) = (&record.dependencies, |file: &Path| {
-            paths::split_member(file).map_or_else(|| file.to_owned(), |(archive, _)| archive)
-        });
-        match needs.as_slice() {
-            [] => {}
-            _ if self.unused => gathered.extend(
-                needs
-                    .iter()
-                    .flat_map(|needed| needed.files.iter().chain(&needed.near_misses))
-                    .cloned(),
-            ),
-            _ if self.plain && self.missing => {
-                gathered.extend(needs.iter().map(|needed| needed.path.clone().into()))
-            }
-            _ if self.plain && self.users_of.is_some() => _ = gathered.insert(record.exact_path()),
-            _ if self.plain => gathered.extend(
-                needs
-                    .iter()
-                    .flat_map(|needed| &needed.files)
-                    .map(|file| on_disk(file)),
-            ),
-            _ if self.dot => write_edges(out, record)?,
-            _ if context.json => write_records(out, record)?,
-            _ => write_list(out, context.look, record)?,
         }
         Ok(())
     }
 
-    fn unused_media(
+    /// Reads the inputs, and prints or gathers what each needs.
+    fn list<'run>(
+        &'run self,
+        context: &'run Context,
+        resolver: &Resolver<'_>,
+        inputs: &[Input],
+        out: &mut Output,
+    ) -> io::Result<Listing<'run>> {
+        let used = self.users_of.as_ref().map(|used| identity(context, used));
+        let mut listing = Listing {
+            arguments: self,
+            context,
+            gathered: BTreeSet::new(),
+            has_listed_any: false,
+            faulty_files: 0,
+            exit: Exit::Fine,
+        };
+        if self.dot {
+            out.write_all(GRAPH_START.as_bytes())?;
+        }
+        in_order(
+            inputs,
+            out,
+            |input, admission, _| {
+                let record = self.examine(context, resolver, input, admission, used.as_deref())?;
+                Some((input, record))
+            },
+            |examined, out| match examined {
+                Some((input, record)) => listing.add(out, input, &record),
+                None => Ok(()),
+            },
+        )?;
+        if self.dot {
+            out.write_all(GRAPH_END.as_bytes())?;
+        }
+        Ok(listing)
+    }
+
+    /// A file's record with only the dependencies that were asked for.
+    ///
+    /// `used` is the [`identity`] of the path after `--users-of`.
+    fn examine(
         &self,
         context: &Context,
-        project: &Project,
         resolver: &Resolver<'_>,
-        used: &BTreeSet<PathBuf>,
-    ) -> Outcome<BTreeSet<PathBuf>> {
-        let used: BTreeSet<_> = used.iter().map(|file| identity(context, file)).collect();
-        let (selection, mut unused) = (
-            Selection::new(&context.folders, &[], project.config.as_ref())?,
-            BTreeSet::new(),
-        );
-        resolver.for_each_file_of_tree(|file, root| {
-            if is_media(&file)
-                && selection.allows(&file, root)
-                && !identity(context, &file)
-                    .ancestors()
-                    .any(|above| used.contains(above))
-            {
-                unused.insert(file);
-            }
-        });
-        Ok(unused)
+        input: &Input,
+        admission: &Admission<'_>,
+        used: Option<&Path>,
+    ) -> Option<Record> {
+        let mut record = resolver.examine(input, admission)?;
+        resolver.follow_libraries(&mut record);
+        let needs = &mut record.dependencies;
+        if let Some(used) = used {
+            needs.retain(|needed| involves(context, needed, used));
+        } else if self.missing {
+            needs.retain(|needed| needed.missing && !needed.optional);
+        }
+        Some(record)
     }
+}
+
+impl Listing<'_> {
+    fn add(&mut self, out: &mut Output, input: &Input, record: &Record) -> io::Result<()> {
+        if !record.dependencies.is_empty() {
+            self.has_listed_any = true;
+            if self.arguments.unused || self.arguments.plain {
+                self.gather(record);
+            } else {
+                self.print(out, record)?;
+            }
+        }
+        if record.status != Status::Ok {
+            // On a terminal, the complaint must come after the output that it is about.
+            out.flush()?;
+            self.complain_of(input, record);
+        }
+        out.end_file()
+    }
+
+    fn print(&self, out: &mut Output, record: &Record) -> io::Result<()> {
+        if self.arguments.dot {
+            dependencies::write_edges(out, record)
+        } else if self.context.json {
+            dependencies::write_records(out, record)
+        } else {
+            dependencies::write_list(out, self.context.look, record)
+        }
+    }
+
+    fn gather(&mut self, record: &Record) {
+        if self.arguments.users_of.is_some() {
+            self.gathered.insert(record.exact_path());
+            return;
+        }
+        for needed in &record.dependencies {
+            if self.arguments.unused {
+                // A file that a path only just misses is meant to be used, and must not be deleted.
+                self.gathered.extend(needed.files.iter().cloned());
+                self.gathered.extend(needed.near_misses.iter().cloned());
+            } else if self.arguments.missing {
+                self.gathered.insert(PathBuf::from(&needed.path));
+            } else {
+                let files = needed.files.iter().map(|file| copyable(file));
+                self.gathered.extend(files);
+            }
+        }
+    }
+
+    fn complain_of(&mut self, input: &Input, record: &Record) {
+        let path = &record.path;
+        let reason = record.reason.as_deref().unwrap_or_default();
+        let reason = with_nearest_path(reason, Path::new(path));
+        complain(format_args!("{path}: {}: {reason}", record.status.name()));
+
+        // A file without a size could not even be opened.
+        let is_bad_path = input.is_named() && record.size.is_none();
+        let exit = if is_bad_path {
+            Exit::Trouble
+        } else {
+            Exit::Found
+        };
+        self.exit = self.exit.max(exit);
+        self.faulty_files += 1;
+    }
+
+    /// Prints the paths that were gathered, and what the user should know about the result.
+    fn finish(self, out: &mut Output) -> Outcome {
+        for path in &self.gathered {
+            write_path(out, self.context, path, self.arguments.paths.null)?;
+        }
+        out.flush()?;
+
+        if self.arguments.unused && self.faulty_files > 0 {
+            let files = counted(self.faulty_files, "files");
+            complain(format_args!(
+                "{files} could not be read, and may need some of these"
+            ));
+        }
+        if let Some(used) = &self.arguments.users_of
+            && !self.has_listed_any
+        {
+            let used = used.display();
+            complain(format_args!("none of the files read needs {used}"));
+            return Ok(self.exit.max(Exit::Found));
+        }
+        Ok(self.exit)
+    }
+}
+
+/// The path that another program can copy to get `file`: for a member, its archive.
+fn copyable(file: &Path) -> PathBuf {
+    match paths::split_member(file) {
+        Some((archive, _)) => archive,
+        None => file.to_owned(),
+    }
+}
+
+/// A path that is the same for every name of a file. An archive counts as its members' folder.
+fn identity(context: &Context, path: &Path) -> PathBuf {
+    let Some((archive, name)) = paths::split_member(path) else {
+        return real_path(context, path);
+    };
+    // Members are looked up in any letter case.
+    let name = name.to_ascii_lowercase();
+    real_path(context, &archive).join(paths::from_bytes(&name))
+}
+
+fn real_path(context: &Context, path: &Path) -> PathBuf {
+    match path.canonicalize() {
+        Ok(real) => real,
+        Err(_) => context.folders.absolute(path),
+    }
+}
+
+/// Whether a file found for `needed` is `used`, is inside it, or is a folder that holds it.
+fn involves(context: &Context, needed: &DependencyRecord, used: &Path) -> bool {
+    needed.files.iter().any(|file| {
+        let file = identity(context, file);
+        file.starts_with(used) || used.starts_with(&file)
+    })
+}
+
+/// The images and sounds in the tree that are not among `used`.
+fn unused_media(
+    context: &Context,
+    project: &Project,
+    resolver: &Resolver<'_>,
+    used: &BTreeSet<PathBuf>,
+) -> Outcome<BTreeSet<PathBuf>> {
+    let used: BTreeSet<_> = used.iter().map(|file| identity(context, file)).collect();
+    let selection = Selection::new(&context.folders, &[], project.config.as_ref())?;
+    let mut unused = BTreeSet::new();
+    resolver.for_each_file_of_tree(|file, root| {
+        if !is_media(&file) || !selection.allows(&file, root) {
+            return;
+        }
+        // A dependency may be a whole folder, and then all that is in it is used.
+        let real = identity(context, &file);
+        if !real.ancestors().any(|above| used.contains(above)) {
+            unused.insert(file);
+        }
+    });
+    Ok(unused)
 }

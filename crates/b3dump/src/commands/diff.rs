@@ -1,17 +1,20 @@
 //! `b3dump diff`
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{DiffOptions, Document, diff};
+use b3dump_core::{Change, DiffOptions, Document, diff};
 use clap::Args;
 
 use crate::context::Context;
 use crate::inputs::single;
-use crate::outcome::{Exit, Outcome, Stop, complain, unless_unread};
+use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
 use crate::reading::with_bytes;
-use crate::render::text::escaped;
-use crate::render::{changes, json};
+use crate::render::changes;
+use crate::terminal::escaped;
+
+/// What git names for the side on which a file doesn't exist, on every system.
+const GIT_NO_FILE: &str = "/dev/null";
 
 /// Compare two files by meaning
 #[derive(Debug, Args)]
@@ -33,38 +36,32 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        match (self.git, self.files.as_slice()) {
-            (false, [old, new]) => compare_files(context, old, new),
-            (false, _) => Err(Stop::new("name two files: the old one and the new one")),
-            (true, [name, old, _, _, new, ..]) => for_git(context, name, old, new),
-            (true, _) => Ok(Exit::Fine),
+        if self.git {
+            return match self.files.as_slice() {
+                [name, old, _old_hash, _old_mode, new, ..] => for_git(context, name, old, new),
+                // For a path that is not merged yet, git gives only the name.
+                _ => Ok(Exit::Fine),
+            };
+        }
+        match self.files.as_slice() {
+            [old, new] => compare_files(context, old, new),
+            _ => Err(Stop::new("name two files: the old one and the new one")),
         }
     }
 }
 
 /// Git gives up the whole diff if its driver fails, so nothing here does.
 fn for_git(context: &Context, name: &Path, old: &Path, new: &Path) -> Outcome {
-    let is_absent = |path: &Path| path == Path::new("/dev/null");
     let mut out = context.output();
-    writeln!(
-        out,
-        "{}",
-        context.look.heading(format_args!(
-            "diff --b3dump {}",
-            escaped(&name.to_string_lossy())
-        ))
-    )?;
+    let title = format!("diff --b3dump {}", escaped(&name.to_string_lossy()));
+    writeln!(out, "{}", context.look.heading(title))?;
+    // The comparison has an output of its own.
     out.flush()?;
-    if is_absent(old) || is_absent(new) {
-        writeln!(
-            out,
-            "{}",
-            if is_absent(old) {
-                "new file"
-            } else {
-                "deleted file"
-            }
-        )?;
+
+    if old == Path::new(GIT_NO_FILE) {
+        writeln!(out, "new file")?;
+    } else if new == Path::new(GIT_NO_FILE) {
+        writeln!(out, "deleted file")?;
     } else if compare_files(context, old, new).unwrap_or_else(Stop::report) == Exit::Fine {
         writeln!(out, "no difference in meaning")?;
     }
@@ -72,56 +69,76 @@ fn for_git(context: &Context, name: &Path, old: &Path, new: &Path) -> Outcome {
     Ok(Exit::Fine)
 }
 
-fn compare_files(context: &Context, old: &Path, new: &Path) -> Outcome {
-    let (old, new, mut differs) = (single(context, old)?, single(context, new)?, false);
-    let read = with_bytes(context, &old, |before| {
-        let old_document = before.format.open(before.bytes, before.options)?;
-        let outcome = with_bytes(context, &new, |after| {
-            let new_document = after.format.open(after.bytes, after.options)?;
-            let outcome = match (before.format.name(), after.format.name()) {
-                (one, other) if one != other => Err(Stop::new(format_args!(
-                    "can't compare {} ({one}) with {} ({other}); name two files of one format",
-                    old.path().display(),
-                    new.path().display()
-                ))),
-                _ => compare(context, &*old_document, &*new_document, &mut differs),
+fn compare_files(context: &Context, old_path: &Path, new_path: &Path) -> Outcome {
+    let old_input = single(context, old_path)?;
+    let new_input = single(context, new_path)?;
+    let mut differs = false;
+    // A document borrows its file's bytes, so the second file is opened within the first.
+    let exit = with_bytes(context, &old_input, |old| {
+        let old_document = old.format.open(old.bytes, old.options)?;
+        let outcome = with_bytes(context, &new_input, |new| {
+            let new_document = new.format.open(new.bytes, new.options)?;
+            let old_format = old.format.name();
+            let new_format = new.format.name();
+            let outcome = if old_format == new_format {
+                compare(context, &*old_document, &*new_document, &mut differs)
+            } else {
+                let old_path = old_input.path().display();
+                let new_path = new_input.path().display();
+                Err(Stop::new(format_args!(
+                    "can't compare {old_path} ({old_format}) with {new_path} ({new_format}); \
+                     name two files of one format"
+                )))
             };
-            Ok((after.complete(new_document.report()), outcome))
+            Ok((new.complete(new_document.report()), outcome))
         });
-        Ok((before.complete(old_document.report()), outcome))
-    });
-    // What is lost of a damaged file may differ or not.
-    Ok(match read? {
-        Exit::Fine if differs => Exit::Found,
-        Exit::Fine => Exit::Fine,
-        _ => Exit::Trouble,
-    })
+        Ok((old.complete(old_document.report()), outcome))
+    })?;
+    // What is lost of a damaged file may differ or not, so there is no verdict.
+    if exit != Exit::Fine {
+        return Ok(Exit::Trouble);
+    }
+    Ok(Exit::found_if(differs))
 }
 
+/// Prints the changes, and sets `differs` if there is one. The outcome is whether all was compared.
 fn compare(
     context: &Context,
     old: &dyn Document,
     new: &dyn Document,
     differs: &mut bool,
 ) -> Outcome {
-    let (mut out, mut written, look) = (context.output(), Ok(()), context.look);
     let mut options = DiffOptions::default();
-    (options.all, options.limits) = (look.all, context.examiner.options.limits);
+    options.all = context.look.all;
+    options.limits = *context.limits();
+
+    let mut out = context.output();
+    let mut written = Ok(());
     let compared = diff(old, new, &options, |change| {
         *differs = true;
         if written.is_ok() {
-            written = match context.json {
-                true => json::line(&mut out, &changes::record(&change, look.all)),
-                false => changes::write(&mut out, look, &change, [old.bytes(), new.bytes()]),
-            };
+            written = write_change(&mut out, context, &change, old, new);
         }
     });
-    unless_unread(written.and_then(|()| out.flush()))?;
-    Ok(compared.map_or_else(
-        |limit| {
-            complain(format_args!("the comparison is {limit}"));
-            Exit::Trouble
-        },
-        |()| Exit::Fine,
-    ))
+    ignore_closed_pipe(written.and_then(|()| out.flush()))?;
+
+    if let Err(limit) = compared {
+        complain(format_args!("the comparison is {limit}"));
+        return Ok(Exit::Trouble);
+    }
+    Ok(Exit::Fine)
+}
+
+fn write_change(
+    out: &mut impl Write,
+    context: &Context,
+    change: &Change<'_>,
+    old: &dyn Document,
+    new: &dyn Document,
+) -> io::Result<()> {
+    if context.json {
+        changes::write_record(out, change, context.look.all)
+    } else {
+        changes::write_line(out, context.look, change, old.bytes(), new.bytes())
+    }
 }

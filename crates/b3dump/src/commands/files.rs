@@ -3,17 +3,15 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use b3dump_audit::{SCHEMA, in_order};
-use b3dump_core::Value;
-use b3dump_io::paths;
+use b3dump_audit::in_order;
+use b3dump_io::Input;
 use clap::Args;
 
 use crate::context::Context;
-use crate::inputs::Paths;
-use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::inputs::{Paths, file_on_disk};
+use crate::outcome::{Exit, Outcome, Stop};
 use crate::project::ProjectFlags;
-use crate::render::json;
-use crate::render::text::escaped;
+use crate::render::path_list::write_path;
 
 /// List the paths that an audit takes, to split among machines
 #[derive(Debug, Args)]
@@ -29,57 +27,27 @@ pub(crate) struct Arguments {
     project: ProjectFlags,
 }
 
-/// One line of a list that another program reads, so only a terminal gets it escaped.
-pub(super) fn write_path(
-    out: &mut impl Write,
-    context: &Context,
-    path: &Path,
-    null: bool,
-) -> io::Result<()> {
-    let (text, bytes) = (path.to_string_lossy(), paths::bytes(path));
-    if context.json {
-        let mut record = serde_json::json!({"schema": SCHEMA, "path": text});
-        if let (None, Some(record)) = (path.to_str(), record.as_object_mut()) {
-            record.insert("path_bytes".into(), Value::Bytes(bytes).to_string().into());
-        }
-        json::line(out, &record)
-    } else if null && !context.look.is_terminal {
-        out.write_all(bytes).and_then(|()| out.write_all(b"\0"))
-    } else if context.look.is_terminal || text.contains(b3dump_core::units::is_unprintable) {
-        if !context.look.is_terminal {
-            complain(format_args!(
-                "{text}: a list of lines can't hold this name as it is; add -0"
-            ));
-        }
-        writeln!(out, "{}", escaped(&text))
-    } else {
-        out.write_all(bytes).and_then(|()| out.write_all(b"\n"))
-    }
-}
-
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        let project = self.project.open(&self.paths.paths)?;
+        let project = self.project.open(&self.paths.named)?;
         let inputs = self.paths.gather(context, project.config.as_ref())?;
-        let (mut out, mut last, mut exit) = (context.output(), None, Exit::Fine);
+        let mut out = context.output();
+        let mut last_listed = None;
+        let mut exit = Exit::Fine;
         in_order(
             &inputs,
             &mut out,
-            |input, _, _| (!context.examiner.passes_over(input)).then_some(input),
-            |input, out| {
-                let Some(input) = input else { return Ok(()) };
-                let is_whole_archive = !input.is_named() && self.paths.glob.is_empty();
-                let path = input
-                    .archive()
-                    .filter(|_| is_whole_archive)
-                    .unwrap_or(input.path());
-                if input.is_named()
-                    && input.archive().is_none()
-                    && !input.is_stdin()
-                    && let Err(error) = path.symlink_metadata()
-                {
+            |input, _, _| (input, context.examiner.passes_over(input)),
+            |(input, is_passed_over), out| {
+                if is_passed_over {
+                    return Ok(());
+                }
+                let path = self.listed_path(input);
+                if let Err(error) = check_named_path(input) {
                     exit = Stop::reading(path, &error).report();
-                } else if last.replace(path) != Some(path) {
+                } else if last_listed != Some(path) {
+                    // The members of an archive follow one another, so it is listed once.
+                    last_listed = Some(path);
                     write_path(out, context, path, self.paths.null)?;
                 }
                 Ok(())
@@ -88,4 +56,22 @@ impl Arguments {
         out.flush()?;
         Ok(exit)
     }
+
+    /// The input's own path, or that of its archive if all of that is taken.
+    fn listed_path<'input>(&self, input: &'input Input) -> &'input Path {
+        let is_picked = input.is_named() || !self.paths.glob.is_empty();
+        if is_picked {
+            input.path()
+        } else {
+            file_on_disk(input)
+        }
+    }
+}
+
+/// Nothing else opens a file that is only listed, so a mistyped path would go unnoticed.
+fn check_named_path(input: &Input) -> io::Result<()> {
+    if input.is_named() && input.archive().is_none() && !input.is_stdin() {
+        input.path().symlink_metadata()?;
+    }
+    Ok(())
 }

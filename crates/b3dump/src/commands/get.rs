@@ -1,27 +1,30 @@
 //! `b3dump get`
 
 use std::io::Write;
-use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::Mutex;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
 
 use b3dump_audit::registry;
 use b3dump_core::units::counted;
-use b3dump_core::{Budget, Limits, Match, SearchError, Selector, Value};
-use b3dump_io::paths;
+use b3dump_core::{Budget, Limits, Match, Node, SearchError, Selector, Value, spelling};
+use b3dump_io::{Input, paths};
 use clap::Args;
 
 use crate::context::Context;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::reading::{Verdict, for_each};
-use crate::render::json::{self, NodeOrigin, NodeRecord};
-use crate::render::text::{DIM, escaped};
-use crate::render::tree::{Cut, Printer};
-use crate::render::values;
-use b3dump_core::spelling::nearest;
+use crate::render::node_record::{NodeOrigin, NodeRecord};
+use crate::render::traversal::{Cut, go_on_after};
+use crate::render::tree::Printer;
+use crate::render::{json, values};
+use crate::terminal::{DIM, escaped};
+
+/// What printing a byte of a match costs, if there is a node for about every eight of them.
+const WORK_PER_PRINTED_BYTE: usize = Limits::WORK_PER_NODE / 8;
+const WORK_PER_RAW_BYTE: usize = 1;
+/// Levels that are shown below a match that doesn't fit on a line, unless all are asked for.
+const LEVELS_SHOWN: usize = 1;
 
 /// Print the values that a selector matches, in any number of files
 #[derive(Debug, Args)]
@@ -45,15 +48,112 @@ pub(crate) struct Arguments {
 }
 
 fn selector(text: &str) -> Result<Selector, String> {
-    let extension = text
-        .rsplit_once('.')
-        .map(|(_, extension)| extension.to_ascii_lowercase());
-    if extension.is_some_and(|extension| registry::claim(&extension).is_some())
+    // `scene.blend` is a valid selector too, so the usual slip of order needs its own message.
+    if let Some((_, extension)) = text.rsplit_once('.')
+        && registry::claim(&extension.to_ascii_lowercase()).is_some()
         && Path::new(text).is_file()
     {
         return Err("that is a file; write the selector first, then the files".into());
     }
     Selector::parse(text).map_err(|error| error.to_string())
+}
+
+impl Arguments {
+    pub(crate) fn run(self, context: &Context) -> Outcome {
+        if self.raw && context.look.is_terminal {
+            return Err(Stop::new(
+                "--raw writes binary data; send it to a file or a pipe",
+            ));
+        }
+        let inputs = self.paths.gather_some(context)?;
+        let examiner = context.without_checks();
+        let mut selector = self.selector;
+        if self.raw {
+            selector = selector.keeping_arrays_whole();
+        }
+
+        let searches = Mutex::new(Searches::default());
+        let exit = for_each(context, &inputs, |input, admission, out| {
+            let examined = examiner.open(input, admission, |document, report| {
+                let mut answer = Answer {
+                    context,
+                    out,
+                    origin: NodeOrigin::new(input, document, report),
+                    budget: context.limits().work_budget(document.bytes().len()),
+                    raw: self.raw,
+                };
+                answer.print_all(&selector, &document.root(), inputs.len() == 1)
+            })?;
+            let mut verdict = Verdict::of(input, &examined);
+            if let Ok(reading) = &examined.result {
+                match &reading.value {
+                    Ok(()) => searches.lock().ok()?.has_matched = true,
+                    Err(miss @ SearchError::NoMatch { .. }) => {
+                        let miss = Miss::new(input, miss);
+                        searches.lock().ok()?.add_miss(miss);
+                    }
+                    Err(limit) => verdict.add(input, Exit::Found, limit),
+                }
+            }
+            Some(verdict)
+        })?;
+
+        let searches = searches
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        searches.complain_of_misses();
+        Ok(exit.max(Exit::found_if(!searches.has_matched)))
+    }
+}
+
+/// How the search went in all files together.
+#[derive(Default)]
+struct Searches {
+    has_matched: bool,
+    misses: usize,
+    /// The first by path, so that it doesn't depend on which thread was quicker.
+    first_miss: Option<Miss>,
+}
+
+/// A file in which nothing matched.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Miss {
+    path: Vec<u8>,
+    message: String,
+}
+
+impl Miss {
+    fn new(input: &Input, error: &SearchError) -> Self {
+        Self {
+            path: paths::bytes(input.path()).to_vec(),
+            message: format!("{}: {}", input.path().display(), explained(error)),
+        }
+    }
+}
+
+impl Searches {
+    fn add_miss(&mut self, miss: Miss) {
+        self.misses += 1;
+        self.first_miss = match self.first_miss.take() {
+            Some(first) => Some(first.min(miss)),
+            None => Some(miss),
+        };
+    }
+
+    /// One line for them all, as a selector may fit few of a directory's files.
+    fn complain_of_misses(&self) {
+        let Some(Miss { message, .. }) = &self.first_miss else {
+            return;
+        };
+        if self.misses == 1 {
+            complain(message);
+        } else {
+            let files = counted(self.misses, "files");
+            complain(format_args!(
+                "nothing matched in {files}, such as {message}"
+            ));
+        }
+    }
 }
 
 /// The list of names can be long, so the nearest comes before it.
@@ -64,13 +164,11 @@ fn explained(miss: &SearchError) -> String {
         choices,
         ..
     } = miss
-        && let Some(near) =
-            nearest(wanted, choices.iter().map(String::as_str)).filter(|near| near != wanted)
+        && let Some(meant) = spelling::nearest(wanted, choices.iter().map(String::as_str))
+        && meant != wanted
     {
-        return format!(
-            "{problem} (did you mean `{near}`?); it has {}",
-            choices.join(", ")
-        );
+        let choices = choices.join(", ");
+        return format!("{problem} (did you mean `{meant}`?); it has {choices}");
     }
     miss.to_string()
 }
@@ -84,132 +182,103 @@ struct Answer<'run, W> {
     raw: bool,
 }
 
-impl Arguments {
-    pub(crate) fn run(self, context: &Context) -> Outcome {
-        if self.raw && context.look.is_terminal {
-            return Err(Stop::new(
-                "--raw writes binary data; send it to a file or a pipe",
-            ));
-        }
-        let (inputs, examiner) = (self.paths.gather_some(context)?, context.without_checks());
-        let selector = if self.raw {
-            self.selector.keeping_arrays_whole()
-        } else {
-            self.selector
-        };
-        let (has_matched, misses) = (AtomicBool::new(false), Mutex::new((0, None)));
-        let exit = for_each(context, &inputs, |input, admission, out| {
-            let examined = examiner.open(input, admission, |document, report| {
-                let budget = examiner.options.limits.work_budget(document.bytes().len());
-                let mut answer = Answer {
-                    context,
-                    out,
-                    origin: NodeOrigin::new(input, document, report),
-                    budget,
-                    raw: self.raw,
-                };
-                answer.print_all(&selector, &document.root(), inputs.len() == 1)
-            })?;
-            let mut verdict = Verdict::of(input, &examined);
-            match examined.result.as_ref().map(|reading| &reading.value) {
-                Ok(Ok(())) => has_matched.store(true, Relaxed),
-                Ok(Err(miss @ SearchError::NoMatch { .. })) => {
-                    let (count, first) = &mut *misses.lock().ok()?;
-                    let miss = (
-                        paths::bytes(input.path()).to_vec(),
-                        format!("{}: {}", input.path().display(), explained(miss)),
-                    );
-                    (*count, *first) = (*count + 1, first.take().into_iter().chain([miss]).min());
-                }
-                Ok(Err(limit)) => verdict.add(input, Exit::Found, limit),
-                Err(_) => {}
-            }
-            Some(verdict)
-        })?;
-        let has_matched = has_matched.into_inner();
-        match misses.into_inner().unwrap_or_default() {
-            (1, Some((_, miss))) => complain(miss),
-            (count, Some((_, miss))) => complain(format_args!(
-                "nothing matched in {}, such as {miss}",
-                counted(count, "files")
-            )),
-            _ => {}
-        }
-        Ok(if has_matched {
-            exit
-        } else {
-            exit.max(Exit::Found)
-        })
-    }
-}
-
 impl<W: Write> Answer<'_, W> {
-    /// The first match is held back, as it prints bare if it stays the only one.
-    fn print_all<'data>(
+    fn print_all(
         &mut self,
         selector: &Selector,
-        root: &b3dump_core::Node<'data>,
+        root: &Node<'_>,
         is_only_file: bool,
     ) -> Result<(), SearchError> {
-        let (mut held, mut count, mut printed) = (None, 0, Ok(()));
-        let searched = selector.search(root, &self.context.examiner.options.limits, |found| {
-            count += 1;
+        // Each match is held back until the next, as it is printed bare if it stays the only one.
+        let mut held = None;
+        let mut is_alone = is_only_file;
+        let mut printed = Ok(());
+        let searched = selector.search(root, self.context.limits(), |found| {
             if let Some(before) = held.replace(found) {
+                is_alone = false;
                 printed = self.print(&before, false);
             }
-            if printed.is_ok() {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
+            go_on_after(&printed)
         });
-        match printed.and_then(|()| {
-            held.map_or(Ok(()), |last| self.print(&last, is_only_file && count == 1))
-        }) {
+        if printed.is_ok()
+            && let Some(last) = held
+        {
+            printed = self.print(&last, is_alone);
+        }
+        match printed {
             Err(Cut::Limit(limit)) => Err(SearchError::Limit(limit)),
-            _ => searched,
+            Ok(()) | Err(Cut::Output) => searched,
         }
     }
 
     fn print(&mut self, found: &Match<'_>, is_alone: bool) -> Result<(), Cut> {
-        let (look, Match { path, node }) = (self.context.look, found);
-        // Pointers can lead to the same large node again and again.
-        let weight = if self.raw {
-            1
+        let Match { path, node } = found;
+        let span = node.span();
+        // Pointers can lead to the same large node again and again, so each match is paid for.
+        let work_per_byte = if self.raw {
+            WORK_PER_RAW_BYTE
         } else {
-            Limits::WORK_PER_NODE / 8
+            WORK_PER_PRINTED_BYTE
         };
         self.budget
-            .spend(node.span().length.saturating_mul(weight))?;
+            .spend(span.length.saturating_mul(work_per_byte))?;
+
         if self.raw {
-            return Ok(self.out.write_all(node.span().slice(self.origin.bytes))?);
-        }
-        if self.context.json {
-            return Ok(json::line(
-                self.out,
-                &NodeRecord::new(&self.origin, path, node).with_value(Some(node)),
-            )?);
-        }
-        let file = look.paint(DIM, escaped(&self.origin.path));
-        match (
-            node.value(),
-            values::one_line(node, self.origin.bytes, look.all),
-        ) {
-            (Some(Value::Text(text)), _) if is_alone => writeln!(self.out, "{}", escaped(text))?,
-            (Some(value), _) if is_alone && !node.is_pointer() => writeln!(self.out, "{value}")?,
-            (Some(bytes @ Value::Bytes(_)), _) if look.all => {
-                writeln!(self.out, "{file}: {path} = {bytes}")?
-            }
-            (_, Some(line)) if is_alone => writeln!(self.out, "{line}")?,
-            (_, Some(line)) => writeln!(self.out, "{file}: {path} = {line}")?,
-            (_, None) => {
-                if !is_alone {
-                    writeln!(self.out, "{file}: {path} =")?;
-                }
-                Printer::new(self.out, look, self.origin.bytes, false, &mut self.budget)
-                    .print(found, if look.all { usize::MAX } else { 1 })?;
-            }
+            self.out.write_all(span.slice(self.origin.bytes))?;
+        } else if self.context.json {
+            let record = NodeRecord::new(&self.origin, path, node, Some(node));
+            json::line(self.out, &record)?;
+        } else if is_alone {
+            self.print_bare(found)?;
+        } else {
+            self.print_with_place(found)?;
         }
         Ok(())
+    }
+
+    /// The value alone, whole and without quotes, for a script to take.
+    fn print_bare(&mut self, found: &Match<'_>) -> Result<(), Cut> {
+        let node = &found.node;
+        match node.value() {
+            Some(Value::Text(text)) => writeln!(self.out, "{}", escaped(text))?,
+            Some(value) if !node.is_pointer() => writeln!(self.out, "{value}")?,
+            _ => match self.one_line(node) {
+                Some(line) => writeln!(self.out, "{line}")?,
+                None => self.print_tree(found)?,
+            },
+        }
+        Ok(())
+    }
+
+    /// `file: selector = value`
+    fn print_with_place(&mut self, found: &Match<'_>) -> Result<(), Cut> {
+        let look = self.context.look;
+        let Match { path, node } = found;
+        let file = &self.origin.path;
+        write!(self.out, "{}: {path} =", look.paint(DIM, escaped(file)))?;
+
+        if let Some(bytes @ Value::Bytes(_)) = node.value()
+            && look.all
+        {
+            writeln!(self.out, " {bytes}")?;
+        } else if let Some(line) = self.one_line(node) {
+            writeln!(self.out, " {line}")?;
+        } else {
+            writeln!(self.out)?;
+            self.print_tree(found)?;
+        }
+        Ok(())
+    }
+
+    fn one_line(&self, node: &Node<'_>) -> Option<String> {
+        values::one_line(node, self.origin.bytes, self.context.look.all)
+    }
+
+    fn print_tree(&mut self, found: &Match<'_>) -> Result<(), Cut> {
+        let look = self.context.look;
+        let shows_hex = false;
+        let file = self.origin.bytes;
+        let mut printer = Printer::new(self.out, look, file, shows_hex, &mut self.budget);
+        printer.print(found, look.at_most(LEVELS_SHOWN))
     }
 }

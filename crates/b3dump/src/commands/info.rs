@@ -13,10 +13,12 @@ use crate::inputs::Paths;
 use crate::outcome::Outcome;
 use crate::reading::{Verdict, for_each};
 use crate::render::json;
-use crate::render::text::{BAD, DIM, Look, escaped, padded};
+use crate::terminal::{BAD, DIM, GAP, Look, escaped, padded};
 
 /// Rows are printed as they come, so the columns can't wait for their widest cell.
 const WIDEST_PATH: usize = 60;
+/// The most of a terminal's width that the paths take.
+const PATH_PERCENT: usize = 40;
 const DESCRIPTION_WIDTH: usize = 22;
 const SIZE_WIDTH: usize = 8;
 const COUNTS_SHOWN: usize = 3;
@@ -38,87 +40,105 @@ impl Arguments {
 }
 
 pub(super) fn print(context: &Context, inputs: &[Input]) -> Outcome {
-    let widths = inputs
-        .iter()
-        .filter(|_| !context.json)
-        .map(|input| input.path().to_string_lossy().width());
-    let widest = context
-        .look
-        .width
-        .map_or(WIDEST_PATH, |width| WIDEST_PATH.min(width * 2 / 5));
-    let (path_width, examiner) = (
-        widths.max().unwrap_or(0).min(widest),
-        context.without_checks(),
-    );
+    let look = context.look;
+    let examiner = context.without_checks();
+    let path_width = if context.json {
+        0
+    } else {
+        path_width(look, inputs)
+    };
     for_each(context, inputs, |input, admission, out| {
         let examined = examiner.inspect(input, admission)?;
         let record = Record::new(input.path(), &examined).without_findings();
-        _ = if context.json {
-            json::line(out, &record)
+        // The run reports a failure of the output itself.
+        if context.json {
+            _ = json::line(out, &record);
         } else {
-            row(out, context.look, &record, path_width)
-        };
+            _ = write_row(out, look, &record, path_width);
+        }
         Some(Verdict::of(input, &examined).quiet())
     })
 }
 
-fn row(out: &mut impl Write, look: Look, record: &Record, path_width: usize) -> io::Result<()> {
-    let (path, size) = (
-        escaped(&record.path).to_string(),
-        record.size.map(size).unwrap_or_default(),
-    );
-    // A terminal would break a row that a long path pushes out, so such a path gets a line of its own.
+fn path_width(look: Look, inputs: &[Input]) -> usize {
+    let mut width = 0;
+    for input in inputs {
+        width = width.max(input.path().to_string_lossy().width());
+    }
+    if let Some(terminal_width) = look.width {
+        width = width.min(terminal_width * PATH_PERCENT / 100);
+    }
+    width.min(WIDEST_PATH)
+}
+
+fn write_row(
+    out: &mut impl Write,
+    look: Look,
+    record: &Record,
+    path_width: usize,
+) -> io::Result<()> {
+    let path = escaped(&record.path).to_string();
+    // A terminal would break a row that a long path pushes out, so that gets a line of its own.
     if look.width.is_some() && path.width() > path_width {
         write!(out, "{path}\n{:path_width$}", "")?;
     } else {
         write!(out, "{}", padded(&path, path_width))?;
     }
+    let size = record.size.map(size).unwrap_or_default();
     write!(out, "  {size:>SIZE_WIDTH$}  ")?;
-    let start = path_width + SIZE_WIDTH + 4;
-    let description = record.description.as_deref().or(record.format.as_deref());
-    if record.status != Status::Ok {
-        let status = record.status.name();
-        let subject = description
-            .map(|description| format!("{description}: "))
-            .unwrap_or_default();
-        let reason = format!(
-            " {subject}{}",
-            escaped(record.reason.as_deref().unwrap_or_default())
-        );
-        let reason = look.wrapped(&reason, start + status.len() + 1, start);
-        return writeln!(out, "{}:{reason}", look.paint(BAD, status));
-    }
-    let description = description.unwrap_or_default();
-    match counts(
-        look,
-        record,
-        start + description.width().max(DESCRIPTION_WIDTH) + 2,
-    ) {
-        counts if counts.is_empty() => writeln!(out, "{}", look.wrapped(description, start, start)),
-        counts => writeln!(
-            out,
-            "{}  {}",
-            padded(description, DESCRIPTION_WIDTH),
-            look.paint(DIM, counts)
-        ),
+
+    let start = path_width + GAP + SIZE_WIDTH + GAP;
+    if record.status == Status::Ok {
+        write_contents(out, look, record, start)
+    } else {
+        write_fault(out, look, record, start)
     }
 }
 
-/// The main counts, as far as they fit from column `start`.
-fn counts(look: Look, record: &Record, start: usize) -> String {
-    let counts = record
-        .counts
-        .iter()
-        .take(if look.all { usize::MAX } else { COUNTS_SHOWN });
-    let mut counts: Vec<_> = counts
-        .map(|(name, count)| counted(*count, name).to_string())
-        .collect();
-    let room = look
-        .width
-        .filter(|_| !look.all)
-        .map_or(usize::MAX, |width| width.saturating_sub(start));
-    while counts.join(", ").len() > room {
-        counts.pop();
+fn description(record: &Record) -> Option<&str> {
+    record.description.as_deref().or(record.format.as_deref())
+}
+
+/// The rest of an intact file's row, from column `start`.
+fn write_contents(
+    out: &mut impl Write,
+    look: Look,
+    record: &Record,
+    start: usize,
+) -> io::Result<()> {
+    let description = description(record).unwrap_or_default();
+    let counts_start = start + description.width().max(DESCRIPTION_WIDTH) + GAP;
+    let counts = main_counts(look, record, counts_start);
+    if counts.is_empty() {
+        return writeln!(out, "{}", look.wrapped(description, start, start));
+    }
+    let description = padded(description, DESCRIPTION_WIDTH);
+    writeln!(out, "{description}  {}", look.paint(DIM, counts))
+}
+
+/// The rest of any other file's row, from column `start`.
+fn write_fault(out: &mut impl Write, look: Look, record: &Record, start: usize) -> io::Result<()> {
+    let status = record.status.name();
+    let reason = escaped(record.reason.as_deref().unwrap_or_default());
+    let reason = match description(record) {
+        Some(description) => format!(" {description}: {reason}"),
+        None => format!(" {reason}"),
+    };
+    let reason = look.wrapped(&reason, start + status.len() + ":".len(), start);
+    writeln!(out, "{}:{reason}", look.paint(BAD, status))
+}
+
+/// The first counts, as far as they fit from column `start`.
+fn main_counts(look: Look, record: &Record, start: usize) -> String {
+    let mut counts = Vec::new();
+    for (name, count) in record.counts.iter().take(look.at_most(COUNTS_SHOWN)) {
+        counts.push(counted(*count, name).to_string());
+    }
+    if let Some(width) = look.width {
+        let room = look.at_most(width.saturating_sub(start));
+        while counts.join(", ").len() > room {
+            counts.pop();
+        }
     }
     counts.join(", ")
 }
@@ -135,14 +155,15 @@ mod tests {
             all: false,
         };
         let mut out = Vec::new();
-        row(&mut out, look, &serde_json::from_str(record).unwrap(), 12).unwrap();
+        let record = serde_json::from_str(record).unwrap();
+        write_row(&mut out, look, &record, 12).unwrap();
         String::from_utf8(out).unwrap()
     }
 
     #[test]
     fn a_row_fits_a_terminal_and_is_one_line_in_a_pipe() {
-        let record = r#"{"schema": 1, "path": "maps/other/old.bsp", "size": 900, "status": "unsupported",
-            "reason": "Quake 2 map (IBSP 38): not supported"}"#;
+        let record = r#"{"schema": 1, "path": "maps/other/old.bsp", "size": 900,
+            "status": "unsupported", "reason": "Quake 2 map (IBSP 38): not supported"}"#;
         assert_eq!(
             shown(record, None),
             "maps/other/old.bsp     900 B  unsupported: Quake 2 map (IBSP 38): not supported\n"

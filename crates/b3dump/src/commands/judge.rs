@@ -2,17 +2,20 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use b3dump_audit::{Baseline, Config, Policy, Record, Resolver, Summary, registry};
+use b3dump_audit::{Baseline, Config, Policy, Record, Resolver, SettingsError, Summary, registry};
 use b3dump_core::{Rule, Severity};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::context::Context;
 use crate::outcome::Outcome;
-use crate::render::text::{PATH, escaped};
 use crate::render::{findings, json};
+use crate::terminal::{PATH, escaped};
+
+/// Room that is set aside for a JSON record, and as much again for each of its dependencies.
+const RECORD_BYTES: usize = 512;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Findings")]
@@ -45,7 +48,8 @@ fn severity() -> impl TypedValueParser<Value = Severity> {
         .try_map(|name| Severity::from_name(&name).ok_or("no severity"))
 }
 
-fn rule(name: &str) -> Result<&'static Rule, b3dump_audit::SettingsError> {
+/// A list may have spaces after its commas.
+fn rule(name: &str) -> Result<&'static Rule, SettingsError> {
     registry::rule(name.trim())
 }
 
@@ -59,13 +63,17 @@ pub(super) struct Judge<'run> {
     summary: Mutex<Summary>,
 }
 
-/// What is left to do for one file, in order. The rest is dropped by the thread that made it, which is cheaper.
+/// What is left to do for one file, in order.
+///
+/// It has a record only if a file is written from that. Otherwise the record is dropped by the
+/// thread that made it, which is cheaper.
 pub(super) struct Judged {
+    /// What is printed.
     pub(super) text: Vec<u8>,
-    /// As it is reported, if a file is to be written from it.
-    pub(super) record: Option<Box<Record>>,
+    /// As it is reported, for a page or for SARIF.
+    pub(super) for_reports: Option<Box<Record>>,
     /// With every finding, for a new baseline.
-    pub(super) whole: Option<Box<Record>>,
+    pub(super) for_baseline: Option<Box<Record>>,
 }
 
 impl JudgeFlags {
@@ -74,79 +82,92 @@ impl JudgeFlags {
         self.baseline.is_some() || self.write_baseline.is_some()
     }
 
-    /// A flag wins over the config file: `--select` replaces its list and brings back what it ignores.
+    /// A flag wins over the config file.
     pub(super) fn prepare<'run>(
         &'run self,
         context: &'run Context,
         config: Option<&Config>,
         resolver: &'run Resolver<'run>,
     ) -> Outcome<Judge<'run>> {
-        let mut policy = config
-            .map(|config| config.policy.clone())
-            .unwrap_or_default();
+        let mut policy = Policy::default();
+        let mut fail_on = self.fail_on;
+        if let Some(config) = config {
+            policy.clone_from(&config.policy);
+            fail_on = fail_on.or(config.fail_on);
+        }
+        // --select replaces the config file's list, and brings back what that file ignores.
         if !self.select.is_empty() {
             policy.select.clone_from(&self.select);
             policy.ignore.clear();
         }
         policy.ignore.extend(&self.ignore);
-        let fail_on = self
-            .fail_on
-            .or(config.and_then(|config| config.fail_on))
-            .unwrap_or(Severity::Warning);
+
+        let baseline = match &self.baseline {
+            Some(path) => Some(Baseline::load(path)?),
+            None => None,
+        };
         Ok(Judge {
             context,
             flags: self,
             resolver,
             policy,
-            baseline: self.baseline.as_deref().map(Baseline::load).transpose()?,
-            fail_on,
+            baseline,
+            fail_on: fail_on.unwrap_or(Severity::Warning),
             summary: Mutex::default(),
         })
     }
 }
 
 impl Judge<'_> {
-    pub(super) fn take_summary(&self) -> Summary {
-        std::mem::take(&mut *self.summary.lock().unwrap_or_else(PoisonError::into_inner))
+    /// The part of the work that runs in parallel.
+    pub(super) fn judge(&self, mut record: Record) -> Judged {
+        self.policy.apply(&mut record);
+        // A new baseline is made before the old one takes its findings out.
+        let mut for_baseline = None;
+        if self.flags.write_baseline.is_some() {
+            for_baseline = Some(Box::new(record.clone()));
+        }
+        if let Some(baseline) = &self.baseline {
+            baseline.apply(&mut record, self.resolver);
+        }
+        record.keep_findings(self.context.examiner.options.findings_per_rule);
+
+        let text = self.text(&record);
+        self.summary().add(&record);
+        let has_reports = self.flags.html.is_some() || self.flags.sarif.is_some();
+        Judged {
+            text,
+            for_reports: has_reports.then(|| Box::new(record)),
+            for_baseline,
+        }
+    }
+
+    fn text(&self, record: &Record) -> Vec<u8> {
+        if self.context.json {
+            let capacity = RECORD_BYTES * (1 + record.dependencies.len());
+            return json::line_in_memory(record, capacity);
+        }
+        let look = self.context.look;
+        let mut text = Vec::new();
+        if !record.findings().is_empty() {
+            // Writing to memory can't fail.
+            _ = writeln!(text, "{}", look.paint(PATH, escaped(&record.path)));
+            _ = findings::write(&mut text, look, record);
+            text.push(b'\n');
+        }
+        text
     }
 
     pub(super) fn has_failed(&self) -> bool {
-        self.summary
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .fails(self.fail_on)
+        self.summary().fails(self.fail_on)
     }
 
-    /// The part of the work that runs in parallel.
-    pub(super) fn judge(&self, mut record: Record) -> Judged {
-        let (look, mut text) = (self.context.look, Vec::new());
-        self.policy.apply(&mut record);
-        let whole = self
-            .flags
-            .write_baseline
-            .is_some()
-            .then(|| Box::new(record.clone()));
-        self.baseline
-            .iter()
-            .for_each(|baseline| baseline.apply(&mut record, self.resolver));
-        record.keep_findings(self.context.examiner.options.findings_per_rule);
-        if self.context.json {
-            text = json::line_in_memory(&record, 512 * (1 + record.dependencies.len()));
-        } else if !record.findings().is_empty() {
-            // Writing to memory can't fail.
-            _ = writeln!(text, "{}", look.paint(PATH, escaped(&record.path)));
-            _ = findings::write(&mut text, look, &record);
-            text.push(b'\n');
-        }
-        self.summary
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .add(&record);
-        let is_kept = self.flags.html.is_some() || self.flags.sarif.is_some();
-        Judged {
-            text,
-            record: is_kept.then(|| Box::new(record)),
-            whole,
-        }
+    pub(super) fn take_summary(&self) -> Summary {
+        std::mem::take(&mut *self.summary())
+    }
+
+    fn summary(&self) -> MutexGuard<'_, Summary> {
+        // A panic on one file must not lose the totals of the others.
+        self.summary.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,4 +1,4 @@
-//! One file for each subcommand.
+//! One file for each subcommand. `judge` and `tally` are what `audit` and `report` share.
 
 pub(crate) mod at;
 pub(crate) mod audit;
@@ -17,39 +17,3 @@ pub(crate) mod rules;
 pub(crate) mod sdna;
 mod tally;
 pub(crate) mod tree;
-
-use crate::args::Command;
-use crate::context::Context;
-use crate::outcome::{Outcome, Stop};
-
-pub(crate) fn run(
-    context: &Context,
-    command: Option<Command>,
-    overview: overview::Arguments,
-) -> Outcome {
-    let Some(command) = command else {
-        return overview.run(context);
-    };
-    if overview.is_used() {
-        return Err(Stop::new(
-            "write the command first, then its paths and options",
-        ));
-    }
-    match command {
-        Command::Info(arguments) => arguments.run(context),
-        Command::Tree(arguments) => arguments.run(context),
-        Command::Get(arguments) => arguments.run(context),
-        Command::Sdna(arguments) => arguments.run(context),
-        Command::At(arguments) => arguments.run(context),
-        Command::Diff(arguments) => arguments.run(context),
-        Command::Extract(arguments) => arguments.run(context),
-        Command::Preview(arguments) => arguments.run(context),
-        Command::Audit(arguments) => arguments.run(context),
-        Command::Deps(arguments) => arguments.run(context),
-        Command::Files(arguments) => arguments.run(context),
-        Command::Report(arguments) => arguments.run(context),
-        Command::Rules(arguments) => arguments.run(context),
-        Command::Completions(arguments) => arguments.run(context),
-        Command::ManPages(arguments) => arguments.run(),
-    }
-}

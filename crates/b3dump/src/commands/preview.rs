@@ -2,14 +2,15 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::slice;
 
-use b3dump_audit::{Admission, Places, Resolver, SCHEMA};
-use b3dump_core::{LimitExceeded, Limits};
+use b3dump_audit::{Admission, Places, Resolver};
+use b3dump_core::{Document, LimitExceeded, Limits};
 use b3dump_io::{Input, OutputFile};
 use clap::Args;
 
 use crate::context::Context;
-use crate::inputs::{named_files, single};
+use crate::inputs::{file_on_disk, named_files, single};
 use crate::outcome::{Exit, Outcome, complain};
 use crate::picture::{self, write_png};
 use crate::reading::with_document;
@@ -46,61 +47,60 @@ fn side(text: &str) -> Result<usize, String> {
     }
 }
 
-/// `crate.3ds -o crate.png` may well name the model's own texture.
-fn needed_files(context: &Context, input: &Input) -> Vec<PathBuf> {
-    let examiner = context.without_checks();
-    let record = Resolver::new(&context.folders, &examiner, Places::default())
-        .examine(input, &Admission::unlimited());
-    record
-        .into_iter()
-        .flat_map(|record| record.dependencies)
-        .flat_map(|needed| needed.files)
-        .collect()
-}
-
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let input = single(context, &self.file)?;
-        // A pipe can be read only once.
-        let is_rereadable = input.archive().unwrap_or(input.path()).is_file();
-        let needed = if is_rereadable && self.output.is_file() {
-            needed_files(context, &input)
-        } else {
-            Vec::new()
-        };
-        let read =
-            named_files(std::slice::from_ref(&input)).chain(needed.iter().map(PathBuf::as_path));
-        refuse_overwriting(&self.output, read)?;
+        self.check_output(context, &input)?;
         with_document(context, &input, |document, _| {
-            let problem = match picture::of(document, self.size, &context.examiner.options.limits) {
-                Ok(picture::Preview { image, cut_short }) => {
-                    write_file(&self.output, OutputFile::create(&self.output), |file| {
-                        write_png(file, &image)
-                    })?;
-                    if context.json {
-                        let (path, written) = (
-                            input.path().to_string_lossy(),
-                            self.output.to_string_lossy(),
-                        );
-                        let mut out = context.output();
-                        json::line(
-                            &mut out,
-                            &serde_json::json!({"schema": SCHEMA, "path": path, "written": written}),
-                        )?;
-                        out.flush()?;
-                    }
-                    cut_short.map(|limit| format!("the picture lacks the rest, which is {limit}"))
-                }
-                Err(reason) => Some(reason),
-            };
-            problem.iter().for_each(|problem| {
-                complain(format_args!("{}: {problem}", input.path().display()))
-            });
-            Ok(if problem.is_some() {
-                Exit::Found
-            } else {
-                Exit::Fine
-            })
+            self.draw(context, &input, document)
         })
     }
+
+    fn check_output(&self, context: &Context, input: &Input) -> Outcome<()> {
+        // `crate.3ds -o crate.png` may well name the model's own texture. Finding that out reads
+        // the input once more, which a pipe doesn't allow.
+        let mut needed = Vec::new();
+        if self.output.is_file() && file_on_disk(input).is_file() {
+            needed = needed_files(context, input);
+        }
+        let mut read = named_files(slice::from_ref(input));
+        read.extend(needed.iter().map(PathBuf::as_path));
+        refuse_overwriting(&self.output, &read)
+    }
+
+    fn draw(&self, context: &Context, input: &Input, document: &dyn Document) -> Outcome {
+        let path = input.path().display();
+        let preview = match picture::of(document, self.size, context.limits()) {
+            Ok(preview) => preview,
+            Err(reason) => {
+                complain(format_args!("{path}: {reason}"));
+                return Ok(Exit::Found);
+            }
+        };
+        let file = OutputFile::create(&self.output);
+        write_file(&self.output, file, |file| write_png(file, &preview.image))?;
+        if context.json {
+            let mut out = context.output();
+            json::written_line(&mut out, input.path(), &self.output)?;
+            out.flush()?;
+        }
+        if let Some(limit) = preview.cut_short {
+            complain(format_args!(
+                "{path}: the picture lacks the rest, which is {limit}"
+            ));
+            return Ok(Exit::Found);
+        }
+        Ok(Exit::Fine)
+    }
+}
+
+/// The files that were found for the dependencies of `input`.
+fn needed_files(context: &Context, input: &Input) -> Vec<PathBuf> {
+    let examiner = context.without_checks();
+    let resolver = Resolver::new(&context.folders, &examiner, Places::default());
+    let Some(record) = resolver.examine(input, &Admission::unlimited()) else {
+        return Vec::new();
+    };
+    let needs = record.dependencies.into_iter();
+    needs.flat_map(|needed| needed.files).collect()
 }

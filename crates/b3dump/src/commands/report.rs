@@ -1,7 +1,7 @@
 //! `b3dump report`
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use b3dump_audit::{Record, Resolver, decode_text, in_order};
 use b3dump_core::units::counted;
@@ -12,7 +12,7 @@ use super::judge::JudgeFlags;
 use super::tally::Tally;
 use crate::context::Context;
 use crate::inputs::read_named;
-use crate::outcome::{Exit, Outcome, Stop, complain, unless_unread};
+use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
 use crate::project::ProjectFlags;
 
 /// Merge saved audits into one result
@@ -35,58 +35,35 @@ pub(crate) struct Arguments {
 /// Each path's line, which takes less memory than its record.
 type Lines = BTreeMap<Vec<u8>, Box<[u8]>>;
 
-/// Keeps the sound lines even if some are not.
-fn load(path: &std::path::Path, lines: &mut Lines) -> Outcome<()> {
-    let (contents, mut bad) = (read_named(path)?, Vec::new());
-    let text = decode_text(&contents);
-    for (index, line) in text
-        .split(|byte| *byte == b'\n')
-        .enumerate()
-        .filter(|(_, line)| !line.trim_ascii().is_empty())
-    {
-        match Record::parse(line) {
-            Ok(record) => {
-                _ = lines.insert(paths::bytes(&record.exact_path()).to_vec(), line.into())
-            }
-            Err(problem) => bad.push((index + 1, bad.is_empty().then_some(problem))),
-        }
-    }
-    let [(line, Some(problem)), rest @ ..] = bad.as_slice() else {
-        return Ok(());
-    };
-    let more = if rest.is_empty() {
-        String::new()
-    } else {
-        format!(" (and {})", counted(rest.len(), "more lines"))
-    };
-    Err(Stop::new(format_args!(
-        "{}:{line}: {problem}{more}",
-        path.display()
-    )))
-}
-
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let project = self.project.open(&[])?;
+        let config = project.config.as_ref();
         let resolver = Resolver::new(&context.folders, &context.examiner, project.bare_places());
-        let judge = self
-            .judge
-            .prepare(context, project.config.as_ref(), &resolver)?;
-        let mut tally = Tally::new(&judge, self.results.iter().map(PathBuf::as_path).collect())?;
+        let judge = self.judge.prepare(context, config, &resolver)?;
+        let results: Vec<_> = self.results.iter().map(PathBuf::as_path).collect();
+        let mut tally = Tally::new(&judge, &results)?;
 
         let mut lines = Lines::new();
-        let failures = self
-            .results
-            .iter()
-            .filter_map(|path| load(path, &mut lines).err());
-        let exit = failures.map(Stop::report).max().unwrap_or_default();
-        let (lines, mut out) = (lines.into_values().collect::<Vec<_>>(), context.output());
-        unless_unread(in_order(
+        let mut exit = Exit::Fine;
+        for path in results {
+            if let Err(stop) = load(path, &mut lines) {
+                exit = exit.max(stop.report());
+            }
+        }
+
+        let lines: Vec<_> = lines.into_values().collect();
+        let mut out = context.output();
+        let run = in_order(
             &lines,
             &mut out,
-            |line, _, _| Record::parse(line).ok().map(|record| judge.judge(record)),
+            |line, _, _| {
+                let record = Record::parse(line).ok()?;
+                Some(judge.judge(record))
+            },
             |judged, out| tally.add(judged, out),
-        ))?;
+        );
+        ignore_closed_pipe(run)?;
         let verdict = tally.finish(&mut out)?;
         if exit != Exit::Fine {
             complain(
@@ -95,4 +72,36 @@ impl Arguments {
         }
         Ok(verdict.max(exit))
     }
+}
+
+/// Adds the lines of one saved audit. The valid ones are kept even if some are not.
+fn load(path: &Path, lines: &mut Lines) -> Outcome<()> {
+    let contents = read_named(path)?;
+    // PowerShell's `>` saves a program's output as UTF-16.
+    let text = decode_text(&contents);
+    let mut first_problem = None;
+    let mut more_problems = 0;
+    for (index, line) in text.split(|byte| *byte == b'\n').enumerate() {
+        if line.trim_ascii().is_empty() {
+            continue;
+        }
+        match Record::parse(line) {
+            Ok(record) => {
+                let key = paths::bytes(&record.exact_path()).to_vec();
+                lines.insert(key, line.into());
+            }
+            Err(_) if first_problem.is_some() => more_problems += 1,
+            Err(problem) => {
+                first_problem = Some(format!("{}:{}: {problem}", path.display(), index + 1));
+            }
+        }
+    }
+
+    let Some(mut message) = first_problem else {
+        return Ok(());
+    };
+    if more_problems > 0 {
+        message += &format!(" (and {})", counted(more_problems, "more lines"));
+    }
+    Err(Stop::new(message))
 }

@@ -1,6 +1,6 @@
 //! `b3dump rules`
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use b3dump_audit::{SCHEMA, registry};
 use b3dump_core::Rule;
@@ -10,6 +10,7 @@ use serde_json::json;
 use crate::context::Context;
 use crate::outcome::{Exit, Outcome};
 use crate::render::{json, sections};
+use crate::terminal::Look;
 
 /// List the rules of an audit, or explain one
 #[derive(Debug, Args)]
@@ -22,66 +23,79 @@ pub(crate) struct Arguments {
     rule: Option<&'static Rule>,
 }
 
+/// A rule, and the format that alone has it.
+struct Entry {
+    rule: &'static Rule,
+    format: Option<&'static str>,
+}
+
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        let (mut out, look) = (context.output(), context.look);
-        let rules = registry::rules()
-            .iter()
-            .filter(|(rule, _)| self.rule.is_none_or(|chosen| chosen == *rule));
+        let mut entries = Vec::new();
+        for &(rule, format) in registry::rules() {
+            if self.rule.is_none() || self.rule == Some(rule) {
+                entries.push(Entry { rule, format });
+            }
+        }
+
+        let look = context.look;
+        let mut out = context.output();
         if context.json {
-            for (
-                Rule {
-                    name,
-                    severity,
-                    what,
-                    why,
-                    fix,
-                    ..
-                },
-                format,
-            ) in rules
-            {
-                let severity = severity.name();
-                json::line(
-                    &mut out,
-                    &json!({"schema": SCHEMA, "name": name, "severity": severity, "format": format, "what": what, "why": why, "fix": fix}),
-                )?;
+            for entry in &entries {
+                json::line(&mut out, &entry.record())?;
             }
         } else if self.rule.is_some() || look.all {
-            for (index, (rule, format)) in rules.enumerate() {
-                let (gap, only) = (
-                    if index == 0 { "" } else { "\n" },
-                    format
-                        .map(|format| format!(", in {format} files"))
-                        .unwrap_or_default(),
-                );
-                writeln!(
-                    out,
-                    "{gap}{}: {}{only}",
-                    look.heading(rule.name),
-                    look.severity(rule.severity)
-                )?;
-                sections::facts(
-                    &mut out,
-                    look,
-                    &[
-                        ("what", rule.what.into()),
-                        ("why", rule.why.into()),
-                        ("fix", rule.fix.into()),
-                    ],
-                )?;
+            for (index, entry) in entries.iter().enumerate() {
+                if index > 0 {
+                    writeln!(out)?;
+                }
+                entry.explain(&mut out, look)?;
             }
         } else {
-            let rows = rules.map(|(rule, _)| {
-                vec![
-                    rule.name.into(),
-                    rule.severity.to_string(),
-                    rule.what.into(),
-                ]
-            });
+            let rows = entries.iter().map(Entry::row);
             sections::grid(&mut out, look, &["rule", "severity", "what"], rows)?;
         }
         out.flush()?;
         Ok(Exit::Fine)
+    }
+}
+
+impl Entry {
+    fn record(&self) -> serde_json::Value {
+        let rule = self.rule;
+        json!({
+            "schema": SCHEMA,
+            "name": rule.name,
+            "severity": rule.severity.name(),
+            "format": self.format,
+            "what": rule.what,
+            "why": rule.why,
+            "fix": rule.fix,
+        })
+    }
+
+    fn row(&self) -> Vec<String> {
+        let rule = self.rule;
+        vec![
+            rule.name.into(),
+            rule.severity.to_string(),
+            rule.what.into(),
+        ]
+    }
+
+    fn explain(&self, out: &mut impl Write, look: Look) -> io::Result<()> {
+        let rule = self.rule;
+        let name = look.heading(rule.name);
+        write!(out, "{name}: {}", look.severity(rule.severity))?;
+        if let Some(format) = self.format {
+            write!(out, ", in {format} files")?;
+        }
+        writeln!(out)?;
+        let facts = [
+            ("what", rule.what.into()),
+            ("why", rule.why.into()),
+            ("fix", rule.fix.into()),
+        ];
+        sections::facts(out, look, &facts)
     }
 }

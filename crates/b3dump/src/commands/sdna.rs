@@ -14,8 +14,8 @@ use crate::context::Context;
 use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, complain};
 use crate::reading::with_bytes;
-use crate::render::text::{Look, escaped};
 use crate::render::{json, sections};
+use crate::terminal::{Look, escaped};
 
 /// Print the structs that a .blend file describes itself with
 #[derive(Debug, Args)]
@@ -82,7 +82,7 @@ impl Arguments {
         }
         let structs = chosen.map_or(sdna.structs(), std::slice::from_ref);
         if self.flat
-            && let Err(limit) = check_flat_size(sdna, structs, &context.examiner.options.limits)
+            && let Err(limit) = check_flat_size(sdna, structs, context.limits())
         {
             complain(format_args!(
                 "{file}: spelling out these structs is {limit}"

@@ -1,26 +1,44 @@
-//! What the judged records of `audit` and `report` add up to: the summary, the verdict and the files.
+//! What the judged records of `audit` and `report` add up to: a summary, a verdict and files.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use b3dump_audit::Baseline;
+use b3dump_audit::{Baseline, Summary};
 use b3dump_core::Severity;
 use b3dump_core::units::counted;
 use b3dump_io::OutputFile;
 
 use super::judge::{Judge, Judged};
-use crate::context::Output;
 use crate::outcome::{Exit, Outcome, Stop, complain};
+use crate::output::Output;
 use crate::render::html::Page;
 use crate::render::sarif::Sarif;
 use crate::render::summary;
-use crate::writing::{refuse_overwriting, refuse_overwriting_media, write_file};
+use crate::writing::{refuse_overwriting, refuse_overwriting_with_report, write_file};
 
 /// A file that is asked for. It is made at the start, so that a bad path is told before the work.
 struct Destination<'run, T> {
     path: &'run Path,
     file: OutputFile,
     content: T,
+}
+
+impl<'run, T> Destination<'run, T> {
+    /// `read` are the run's inputs, which must not be written to.
+    fn create(path: &'run Path, read: &[&Path], content: T) -> Outcome<Self> {
+        refuse_overwriting(path, read)?;
+        refuse_overwriting_with_report(path)?;
+        let file = OutputFile::create(path).map_err(|error| Stop::writing(path, &error))?;
+        Ok(Self {
+            path,
+            file,
+            content,
+        })
+    }
+
+    fn finish(self, write: impl FnOnce(T, &mut OutputFile) -> io::Result<()>) -> Outcome<()> {
+        write_file(self.path, Ok(self.file), |file| write(self.content, file))
+    }
 }
 
 pub(super) struct Tally<'run> {
@@ -30,136 +48,131 @@ pub(super) struct Tally<'run> {
     page: Option<Destination<'run, Page>>,
     sarif: Option<Destination<'run, Sarif>>,
     /// Whether nobody reads the output any more. The run goes on for its verdict and its files.
-    is_unread: bool,
-}
-
-fn destination<'run, T>(
-    path: Option<&'run PathBuf>,
-    read: &[&Path],
-    start: impl FnOnce(&Path) -> T,
-) -> Outcome<Option<Destination<'run, T>>> {
-    let Some(path) = path else { return Ok(None) };
-    refuse_overwriting(path, read.iter().copied())?;
-    refuse_overwriting_media(path)?;
-    Ok(Some(Destination {
-        path,
-        file: OutputFile::create(path).map_err(|error| Stop::writing(path, &error))?,
-        content: start(path),
-    }))
+    is_pipe_closed: bool,
 }
 
 impl<'run> Tally<'run> {
-    pub(super) fn new(judge: &'run Judge<'run>, read: Vec<&Path>) -> Outcome<Self> {
-        Ok(Self {
+    /// `read` are the run's inputs, which must not be written to.
+    pub(super) fn new(judge: &'run Judge<'run>, read: &[&Path]) -> Outcome<Self> {
+        let mut tally = Self {
             judge,
             passed_over: 0,
-            baseline: destination(judge.flags.write_baseline.as_ref(), &read, |path| {
-                Baseline::new(path, judge.resolver)
-            })?,
-            page: destination(judge.flags.html.as_ref(), &read, |_| Page::default())?,
-            sarif: destination(judge.flags.sarif.as_ref(), &read, |_| Sarif::default())?,
-            is_unread: false,
-        })
+            baseline: None,
+            page: None,
+            sarif: None,
+            is_pipe_closed: false,
+        };
+        if let Some(path) = &judge.flags.write_baseline {
+            let baseline = Baseline::new(path, judge.resolver);
+            tally.baseline = Some(Destination::create(path, read, baseline)?);
+        }
+        if let Some(path) = &judge.flags.html {
+            tally.page = Some(Destination::create(path, read, Page::default())?);
+        }
+        if let Some(path) = &judge.flags.sarif {
+            tally.sarif = Some(Destination::create(path, read, Sarif::default())?);
+        }
+        Ok(tally)
     }
 
-    fn print(&mut self, print: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        match if self.is_unread { Ok(()) } else { print() } {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.is_unread = true,
-            printed => printed?,
+    /// Prints one file's findings. `None` is a file that was passed over.
+    pub(super) fn add(&mut self, judged: Option<Judged>, out: &mut Output) -> io::Result<()> {
+        let Some(judged) = judged else {
+            self.passed_over += 1;
+            return Ok(());
+        };
+        self.add_to_files(&judged);
+        if !self.is_pipe_closed {
+            let printed = out.write_all(&judged.text).and_then(|()| out.end_file());
+            self.note_closed_pipe(printed)?;
+        }
+        // With no reader, no file to write and the verdict known, there is nothing to go on for.
+        if self.is_pipe_closed && !self.has_files() && self.judge.has_failed() {
+            return Err(io::ErrorKind::BrokenPipe.into());
         }
         Ok(())
     }
 
-    /// `None` is a file that the walk passed over. A closed pipe is an error once nothing is left to find out.
-    pub(super) fn add(&mut self, judged: Option<Judged>, out: &mut Output) -> io::Result<()> {
-        let Some(Judged {
-            record,
-            text,
-            whole,
-        }) = judged
-        else {
-            self.passed_over += 1;
-            return Ok(());
+    fn add_to_files(&mut self, judged: &Judged) {
+        if let Some(baseline) = &mut self.baseline
+            && let Some(record) = &judged.for_baseline
+        {
+            baseline.content.add(record, self.judge.resolver);
+        }
+        let Some(record) = &judged.for_reports else {
+            return;
         };
-        if let (Some(baseline), Some(whole)) = (&mut self.baseline, whole) {
-            baseline.content.add(&whole, self.judge.resolver);
+        if let Some(page) = &mut self.page {
+            page.content.add(record);
         }
-        if let Some(record) = record {
-            self.page
-                .iter_mut()
-                .for_each(|page| page.content.add(&record));
-            self.sarif
-                .iter_mut()
-                .for_each(|sarif| sarif.content.add(&record));
-        }
-        self.print(|| out.write_all(&text).and_then(|()| out.pause()))?;
-        let has_files = self.baseline.is_some() || self.page.is_some() || self.sarif.is_some();
-        match self.is_unread && !has_files && self.judge.has_failed() {
-            true => Err(io::ErrorKind::BrokenPipe.into()),
-            false => Ok(()),
+        if let Some(sarif) = &mut self.sarif {
+            sarif.content.add(record);
         }
     }
 
+    fn has_files(&self) -> bool {
+        self.baseline.is_some() || self.page.is_some() || self.sarif.is_some()
+    }
+
+    /// Passes on any other error.
+    fn note_closed_pipe(&mut self, printed: io::Result<()>) -> io::Result<()> {
+        match printed {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.is_pipe_closed = true;
+                Ok(())
+            }
+            other => other,
+        }
+    }
+
+    /// Prints the summary, writes the files and gives the verdict.
     pub(super) fn finish(mut self, out: &mut Output) -> Outcome {
-        let Judge {
-            context, fail_on, ..
-        } = *self.judge;
+        let context = self.judge.context;
+        let fail_on = self.judge.fail_on;
         let mut totals = self.judge.take_summary();
         totals.passed_over = self.passed_over;
-        self.print(|| {
-            if context.json {
-                Ok(())
-            } else {
-                summary::write(out, context.look, &totals, fail_on)
-            }
-            .and_then(|()| out.flush())
-        })?;
+        if !self.is_pipe_closed {
+            let printed = self.print_summary(out, &totals);
+            self.note_closed_pipe(printed)?;
+        }
         if totals.total.files == 0 {
             complain(
-                "there was no asset to judge; check the paths, the globs and the config file's `exclude`",
+                "there was no asset to judge; \
+                 check the paths, the globs and the config file's `exclude`",
             );
         }
-        if let Some(Destination {
-            path,
-            file,
-            content,
-        }) = self.sarif
-        {
-            write_file(path, Ok(file), |file| content.write(file))?;
+
+        if let Some(sarif) = self.sarif {
+            sarif.finish(|sarif, file| sarif.write(file))?;
         }
-        if let Some(Destination {
-            path,
-            file,
-            content,
-        }) = self.page
-        {
-            write_file(path, Ok(file), |file| {
-                content.write(file, context, &totals, fail_on)
-            })?;
+        if let Some(page) = self.page {
+            page.finish(|page, file| page.write(file, context, &totals, fail_on))?;
         }
-        if let Some(Destination {
-            path,
-            file,
-            content,
-        }) = self.baseline
-        {
-            write_file(path, Ok(file), |file| content.write(file))?;
-            let accepted = [Severity::Error, Severity::Warning, Severity::Note]
-                .map(|severity| totals.count(severity));
-            let accepted = counted(
-                accepted.iter().sum::<usize>() + totals.baselined,
-                "findings",
-            );
+        if let Some(baseline) = self.baseline {
+            let path = baseline.path.display();
+            baseline.finish(|baseline, file| baseline.write(file))?;
+            let accepted = counted(every_finding(&totals), "findings");
             complain(format_args!(
-                "{} accepts {accepted}; give it to --baseline",
-                path.display()
+                "{path} accepts {accepted}; give it to --baseline"
             ));
             return Ok(Exit::Fine);
         }
-        Ok(if totals.fails(fail_on) {
-            Exit::Found
-        } else {
-            Exit::Fine
-        })
+        Ok(Exit::found_if(totals.fails(fail_on)))
     }
+
+    fn print_summary(&self, out: &mut Output, totals: &Summary) -> io::Result<()> {
+        let context = self.judge.context;
+        if !context.json {
+            summary::write(out, context.look, totals, self.judge.fail_on)?;
+        }
+        out.flush()
+    }
+}
+
+/// A new baseline also takes in what the old one accepts.
+fn every_finding(totals: &Summary) -> usize {
+    totals.count(Severity::Error)
+        + totals.count(Severity::Warning)
+        + totals.count(Severity::Note)
+        + totals.baselined
 }

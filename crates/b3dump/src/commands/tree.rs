@@ -1,10 +1,8 @@
 //! `b3dump tree`
 
-use std::io::Write;
-use std::ops::ControlFlow;
+use std::io::{self, Write};
 
-use b3dump_audit::Reading;
-use b3dump_core::{Document, Match, Path, Report, Selector};
+use b3dump_core::{Budget, Document, Match, Path, Report, Selector};
 use b3dump_io::Input;
 use clap::Args;
 
@@ -12,10 +10,10 @@ use crate::context::Context;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome};
 use crate::reading::{Verdict, for_each};
-use crate::render::json::NodeOrigin;
-use crate::render::text::{DIM, PATH, escaped};
-use crate::render::tree::{Cut, Printer};
-use crate::render::tree_json;
+use crate::render::node_record::NodeOrigin;
+use crate::render::traversal::{Cut, go_on_after};
+use crate::render::{tree, tree_json};
+use crate::terminal::{DIM, Look, PATH, escaped};
 
 /// Print every field, with its offset and its length
 #[derive(Debug, Args)]
@@ -40,16 +38,15 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        let (inputs, examiner) = (self.paths.gather_some(context)?, context.without_checks());
+        let inputs = self.paths.gather_some(context)?;
+        let examiner = context.without_checks();
         for_each(context, &inputs, |input, admission, out| {
             let examined = examiner.open(input, admission, |document, report| {
                 self.print(context, out, input, document, report)
             })?;
             let mut verdict = Verdict::of(input, &examined);
-            if let Ok(Reading {
-                value: Some(problem),
-                ..
-            }) = &examined.result
+            if let Ok(reading) = &examined.result
+                && let Some(problem) = &reading.value
             {
                 verdict.add(input, Exit::Found, problem);
             }
@@ -57,7 +54,7 @@ impl Arguments {
         })
     }
 
-    /// Returns why not all that was asked for is printed.
+    /// Prints one file. If part of what was asked for is left out, it returns why.
     fn print(
         &self,
         context: &Context,
@@ -66,69 +63,70 @@ impl Arguments {
         document: &dyn Document,
         report: &Report,
     ) -> Option<String> {
-        let (look, limits, origin) = (
-            context.look,
-            context.examiner.options.limits,
-            NodeOrigin::new(input, document, report),
-        );
+        let origin = NodeOrigin::new(input, document, report);
         if !context.json {
-            let remark = if origin.is_unpacked {
-                "; offsets count in the unpacked stream"
-            } else {
-                ""
+            // The run reports a failure of the output itself.
+            write_title(out, context.look, &origin, report).ok()?;
+        }
+        let mut budget = context.limits().work_budget(origin.bytes.len());
+        let root = document.root();
+        let Some(selector) = &self.from else {
+            let whole = Match {
+                path: Path::root(),
+                node: root,
             };
-            let about = format_args!("{}{remark}", escaped(&report.description));
-            writeln!(
-                out,
-                "{}: {}",
-                look.paint(PATH, escaped(&origin.path)),
-                look.paint(DIM, about)
-            )
-            .ok()?;
-        }
-        let (depth, mut budget) = (
-            self.depth.unwrap_or(usize::MAX),
-            limits.work_budget(document.bytes().len()),
-        );
-        let mut show = |found: &Match<'_>| match context.json {
-            true => tree_json::Printer {
-                out,
-                origin: &origin,
-                all: look.all,
-                hex: self.hex,
-                budget: &mut budget,
-            }
-            .print(found, depth),
-            false => {
-                Printer::new(out, look, document.bytes(), self.hex, &mut budget).print(found, depth)
-            }
+            let printed = self.print_from(context, out, &origin, &whole, &mut budget);
+            return printed.err().and_then(Cut::problem);
         };
-        let (root, mut printed) = (document.root(), Ok(()));
-        match &self.from {
-            None => {
-                printed = show(&Match {
-                    path: Path::root(),
-                    node: root,
-                })
-            }
-            Some(selector) => {
-                let searched =
-                    selector
-                        .clone()
-                        .keeping_arrays_whole()
-                        .search(&root, &limits, |found| {
-                            printed = show(&found);
-                            if printed.is_ok() {
-                                ControlFlow::Continue(())
-                            } else {
-                                ControlFlow::Break(())
-                            }
-                        });
-                if let Err(error) = searched {
-                    return Some(error.to_string());
-                }
-            }
+
+        let selector = selector.clone().keeping_arrays_whole();
+        let mut printed = Ok(());
+        let searched = selector.search(&root, context.limits(), |found| {
+            printed = self.print_from(context, out, &origin, &found, &mut budget);
+            go_on_after(&printed)
+        });
+        match searched {
+            Ok(()) => printed.err().and_then(Cut::problem),
+            Err(error) => Some(error.to_string()),
         }
-        printed.err().and_then(Cut::problem)
     }
+
+    fn print_from(
+        &self,
+        context: &Context,
+        out: &mut impl Write,
+        origin: &NodeOrigin<'_>,
+        start: &Match<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Cut> {
+        let look = context.look;
+        let levels = self.depth.unwrap_or(usize::MAX);
+        if context.json {
+            let mut printer = tree_json::Printer {
+                out,
+                origin,
+                look,
+                hex: self.hex,
+                budget,
+            };
+            printer.print(start, levels)
+        } else {
+            let mut printer = tree::Printer::new(out, look, origin.bytes, self.hex, budget);
+            printer.print(start, levels)
+        }
+    }
+}
+
+fn write_title(
+    out: &mut impl Write,
+    look: Look,
+    origin: &NodeOrigin<'_>,
+    report: &Report,
+) -> io::Result<()> {
+    let path = look.paint(PATH, escaped(&origin.path));
+    let mut about = escaped(&report.description).to_string();
+    if origin.is_unpacked {
+        about += "; offsets count in the unpacked stream";
+    }
+    writeln!(out, "{path}: {}", look.paint(DIM, about))
 }

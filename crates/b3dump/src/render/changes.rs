@@ -4,17 +4,18 @@ use std::io::{self, Write};
 
 use b3dump_audit::SCHEMA;
 use b3dump_core::units::grouped;
-use b3dump_core::{Change, ChangeKind, Node};
+use b3dump_core::{Change, ChangeKind, Node, Value};
 use serde::Serialize;
+use serde_json::json;
 
-use super::text::{BAD, GOOD, Look, escaped};
-use super::values;
+use super::{json, values};
+use crate::terminal::{BAD, GOOD, Look, escaped};
 
-/// JSON has the value of what was added or removed up to this many bytes, unless all is asked for.
+/// A record has the value of a node of up to this many bytes, unless all is asked for.
 const LARGEST_VALUE: usize = 256;
 
 #[derive(Serialize)]
-pub(crate) struct ChangeRecord<'change> {
+struct ChangeRecord<'change> {
     schema: u32,
     selector: &'change str,
     change: &'static str,
@@ -24,6 +25,112 @@ pub(crate) struct ChangeRecord<'change> {
     summary: Option<String>,
 }
 
+pub(crate) fn write_record(out: &mut impl Write, change: &Change<'_>, all: bool) -> io::Result<()> {
+    let old;
+    let new;
+    if let ChangeKind::Bulk {
+        old_count,
+        new_count,
+        ..
+    } = change.kind
+    {
+        old = json!({ "count": old_count });
+        new = json!({ "count": new_count });
+    } else {
+        old = json_value(change.old.as_ref(), all);
+        new = json_value(change.new.as_ref(), all);
+    }
+    let record = ChangeRecord {
+        schema: SCHEMA,
+        selector: change.path.as_str(),
+        change: match change.kind {
+            ChangeKind::Added => "added",
+            ChangeKind::Removed => "removed",
+            _ => "changed",
+        },
+        old,
+        new,
+        summary: summary(&change.kind),
+    };
+    json::line(out, &record)
+}
+
+/// One side of a change. A large node has the name of its type for a value.
+fn json_value(node: Option<&Node<'_>>, all: bool) -> serde_json::Value {
+    let Some(node) = node else {
+        return serde_json::Value::Null;
+    };
+    if node.is_pointer() {
+        return target(node).into();
+    }
+    let is_small = node.span().length <= LARGEST_VALUE;
+    let is_text = node.value().and_then(Value::as_text).is_some();
+    if !(all || is_small || is_text) {
+        return node.type_name().into();
+    }
+    // It goes through text, so that a 32-bit float keeps its own digits.
+    match serde_json::to_vec(node) {
+        Ok(text) => serde_json::from_slice(&text).unwrap_or_default(),
+        Err(_) => serde_json::Value::Null,
+    }
+}
+
+pub(crate) fn write_line(
+    out: &mut impl Write,
+    look: Look,
+    change: &Change<'_>,
+    old_file: &[u8],
+    new_file: &[u8],
+) -> io::Result<()> {
+    let path = match change.path.without_whole() {
+        "" => "the file",
+        path => path,
+    };
+    let old = text_value(change.old.as_ref(), old_file, look.all);
+    let new = text_value(change.new.as_ref(), new_file, look.all);
+    if change.kind == ChangeKind::Added {
+        return writeln!(out, "{}", look.paint(GOOD, signed('+', path, new)));
+    }
+    if change.kind == ChangeKind::Removed {
+        return writeln!(out, "{}", look.paint(BAD, signed('-', path, old)));
+    }
+    if let Some(summary) = summary(&change.kind) {
+        return writeln!(out, "{path}: {}", escaped(&summary));
+    }
+    match (old, new) {
+        (Some(old), Some(new)) if old != new => {
+            let old = look.paint(BAD, old);
+            let new = look.paint(GOOD, new);
+            writeln!(out, "{path}: {old} → {new}")
+        }
+        // The values don't fit on a line, or differ only in what is cut off.
+        _ => writeln!(out, "{path}: differs"),
+    }
+}
+
+/// One side of a change, if it fits on a line.
+fn text_value(node: Option<&Node<'_>>, file: &[u8], all: bool) -> Option<String> {
+    let node = node?;
+    if node.is_pointer() {
+        return Some(target(node).unwrap_or("nothing".into()));
+    }
+    values::one_line(node, file, all)
+}
+
+/// What a pointer points at. Its address differs from one save to the next, and means nothing.
+fn target(pointer: &Node<'_>) -> Option<String> {
+    Some(pointer.follow()?.path.to_string())
+}
+
+/// `+ path: value`
+fn signed(sign: char, path: &str, value: Option<String>) -> String {
+    match value {
+        Some(value) => format!("{sign} {path}: {value}"),
+        None => format!("{sign} {path}"),
+    }
+}
+
+/// A change in words, if it is not that of one value.
 fn summary(kind: &ChangeKind) -> Option<String> {
     match kind {
         ChangeKind::Reordered => Some("the order differs".into()),
@@ -33,114 +140,22 @@ fn summary(kind: &ChangeKind) -> Option<String> {
             old_count,
             new_count,
             ..
-        } => {
-            let [differing_text, old, new, shared] = [
-                *differing,
-                *old_count,
-                *new_count,
-                *old_count.min(new_count),
-            ]
-            .map(grouped);
-            let verb = if *differing == 1 { "differs" } else { "differ" };
-            Some(match (old_count == new_count, differing) {
-                (true, _) => format!("{differing_text} of {old} {plural} {verb}"),
-                (false, 0) => format!("{old} → {new} {plural}"),
-                (false, _) => {
-                    format!("{old} → {new} {plural}; {differing_text} of the first {shared} {verb}")
-                }
-            })
-        }
+        } => Some(bulk_summary(plural, *differing, *old_count, *new_count)),
         _ => None,
     }
 }
 
-pub(crate) fn record<'change>(change: &'change Change<'_>, all: bool) -> ChangeRecord<'change> {
-    let value = |node: &Option<Node<'_>>| match node {
-        Some(node) if node.is_pointer() => {
-            node.follow().map(|target| target.path.to_string()).into()
-        }
-        Some(node)
-            if all
-                || node.span().length <= LARGEST_VALUE
-                || node.value().is_some_and(|value| value.as_text().is_some()) =>
-        {
-            // Through text, so that a 32-bit float keeps its own digits.
-            serde_json::to_vec(node)
-                .and_then(|text| serde_json::from_slice(&text))
-                .unwrap_or_default()
-        }
-        Some(node) => node.type_name().into(),
-        None => serde_json::Value::Null,
-    };
-    let [old, new] = match change.kind {
-        ChangeKind::Bulk {
-            old_count,
-            new_count,
-            ..
-        } => [old_count, new_count].map(|count| serde_json::json!({ "count": count })),
-        _ => [&change.old, &change.new].map(value),
-    };
-    let kind = match change.kind {
-        ChangeKind::Added => "added",
-        ChangeKind::Removed => "removed",
-        _ => "changed",
-    };
-    ChangeRecord {
-        schema: SCHEMA,
-        selector: change.path.as_str(),
-        change: kind,
-        old,
-        new,
-        summary: summary(&change.kind),
-    }
-}
-
-pub(crate) fn write(
-    out: &mut impl Write,
-    look: Look,
-    change: &Change<'_>,
-    [old_bytes, new_bytes]: [&[u8]; 2],
-) -> io::Result<()> {
-    let shown = |node: &Option<Node<'_>>, bytes| match node.as_ref()? {
-        pointer if pointer.is_pointer() => Some(
-            pointer
-                .follow()
-                .map_or_else(|| "nothing".into(), |target| target.path.to_string()),
-        ),
-        node => values::one_line(node, bytes, look.all),
-    };
-    let (path, old, new) = (
-        change.path.without_whole(),
-        shown(&change.old, old_bytes),
-        shown(&change.new, new_bytes),
-    );
-    let path = if path.is_empty() { "the file" } else { path };
-    let after_colon =
-        |value: Option<String>| value.map(|value| format!(": {value}")).unwrap_or_default();
-    match (&change.kind, summary(&change.kind), old, new) {
-        (ChangeKind::Added, _, _, new) => {
-            writeln!(
-                out,
-                "{}",
-                look.paint(GOOD, format_args!("+ {path}{}", after_colon(new)))
-            )
-        }
-        (ChangeKind::Removed, _, old, _) => {
-            writeln!(
-                out,
-                "{}",
-                look.paint(BAD, format_args!("- {path}{}", after_colon(old)))
-            )
-        }
-        (_, Some(summary), ..) => writeln!(out, "{path}: {}", escaped(&summary)),
-        (_, _, Some(old), Some(new)) if old != new => {
-            writeln!(
-                out,
-                "{path}: {} → {}",
-                look.paint(BAD, old),
-                look.paint(GOOD, new)
-            )
-        }
-        _ => writeln!(out, "{path}: differs"),
+fn bulk_summary(plural: &str, differing: usize, old_count: usize, new_count: usize) -> String {
+    let old = grouped(old_count);
+    let new = grouped(new_count);
+    let some = grouped(differing);
+    let verb = if differing == 1 { "differs" } else { "differ" };
+    if old_count == new_count {
+        format!("{some} of {old} {plural} {verb}")
+    } else if differing == 0 {
+        format!("{old} → {new} {plural}")
+    } else {
+        let shared = grouped(old_count.min(new_count));
+        format!("{old} → {new} {plural}; {some} of the first {shared} {verb}")
     }
 }

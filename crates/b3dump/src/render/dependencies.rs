@@ -4,11 +4,19 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use b3dump_audit::{DependencyRecord, Record, SCHEMA};
+use b3dump_core::DependencyKind;
 use b3dump_io::paths;
 use serde::Serialize;
 
 use super::json;
-use super::text::{BAD, DIM, Look, PATH, escaped};
+use crate::terminal::{BAD, DIM, Look, PATH, escaped};
+
+/// What comes before and after the edges of all files.
+pub(crate) const GRAPH_START: &str = "digraph dependencies {\n  rankdir=LR;\n  node [shape=box];\n";
+pub(crate) const GRAPH_END: &str = "}\n";
+
+/// That of the longest kind of dependency.
+const KIND_WIDTH: usize = 7;
 
 #[derive(Serialize)]
 struct Line<'record> {
@@ -20,84 +28,93 @@ struct Line<'record> {
 }
 
 pub(crate) fn write_records(out: &mut impl Write, record: &Record) -> io::Result<()> {
-    let (path, path_bytes) = (record.path.as_str(), record.path_bytes.as_deref());
-    record.dependencies.iter().try_for_each(|dependency| {
-        json::line(
-            out,
-            &Line {
-                schema: SCHEMA,
-                path,
-                path_bytes,
-                dependency,
-            },
-        )
-    })
+    for dependency in &record.dependencies {
+        let line = Line {
+            schema: SCHEMA,
+            path: &record.path,
+            path_bytes: record.path_bytes.as_deref(),
+            dependency,
+        };
+        json::line(out, &line)?;
+    }
+    Ok(())
 }
 
 pub(crate) fn write_list(out: &mut impl Write, look: Look, record: &Record) -> io::Result<()> {
     writeln!(out, "{}", look.paint(PATH, escaped(&record.path)))?;
     for needed in &record.dependencies {
-        write!(out, "  {:<7}  {}", needed.kind, escaped(&needed.path))?;
-        match needed.resolved.as_deref().unwrap_or_default() {
-            [] if needed.optional => {
-                write!(out, "  {}", look.paint(DIM, "not there, and not required"))?
-            }
-            [] => write!(out, "  {}", look.paint(BAD, "missing"))?,
-            [first, rest @ ..] if !rest.is_empty() && !look.all => {
-                write!(out, " → {} and {} more", escaped(first), rest.len())?
-            }
-            all => write!(out, " → {}", escaped(&all.join(", ")))?,
-        }
+        let path = escaped(&needed.path);
+        write!(out, "  {:<KIND_WIDTH$}  {path}", needed.kind)?;
+        write_where_found(out, look, needed)?;
+        // One dependency can stand for several files, as a shader does for its images.
         if needed.missing && !needed.files.is_empty() {
             write!(out, "  {}", look.paint(BAD, "partly missing"))?;
         }
         if let Some(via) = &needed.via {
-            write!(
-                out,
-                "  {}",
-                look.paint(DIM, format_args!("(via {})", escaped(via)))
-            )?;
+            let remark = format_args!("(via {})", escaped(via));
+            write!(out, "  {}", look.paint(DIM, remark))?;
         }
         writeln!(out)?;
     }
     Ok(())
 }
 
-/// What a library or a shader needs hangs from that, and not from the file.
+fn write_where_found(
+    out: &mut impl Write,
+    look: Look,
+    needed: &DependencyRecord,
+) -> io::Result<()> {
+    match needed.resolved.as_deref().unwrap_or_default() {
+        [] if needed.optional => {
+            write!(out, "  {}", look.paint(DIM, "not there, and not required"))
+        }
+        [] => write!(out, "  {}", look.paint(BAD, "missing")),
+        [first, rest @ ..] if !rest.is_empty() && !look.all => {
+            write!(out, " → {} and {} more", escaped(first), rest.len())
+        }
+        all => write!(out, " → {}", escaped(&all.join(", "))),
+    }
+}
+
+/// One file's part of a graph for Graphviz.
 pub(crate) fn write_edges(out: &mut impl Write, record: &Record) -> io::Result<()> {
-    let quoted = |name: &str| {
-        format!(
-            "\"{}\"",
-            escaped(name)
-                .to_string()
-                .replace('\\', "\\\\")
-                .replace('"', "\\\"")
-        )
-    };
-    let own = paths::normalized(Path::new(&record.path));
+    let own_path = paths::normalized(Path::new(&record.path));
+    let own_path = own_path.to_string_lossy();
     for needed in &record.dependencies {
-        let from = quoted(needed.via.as_deref().unwrap_or(&own.to_string_lossy()));
-        let is_named_by_path = needed.kind == "shader"
-            || needed.kind == "model"
-                && record
-                    .dependencies
-                    .iter()
-                    .any(|other| other.via.as_ref() == Some(&needed.path));
+        // What a library or a shader needs hangs from that, and not from the file.
+        let user = quoted(needed.via.as_deref().unwrap_or(&own_path));
+        let name = quoted(&needed.path);
         let found = needed.resolved.as_deref().unwrap_or_default();
-        if is_named_by_path || found.is_empty() {
-            writeln!(out, "  {from} -> {};", quoted(&needed.path))?;
+        let has_own_box = has_own_box(needed, record);
+
+        if has_own_box || found.is_empty() {
+            writeln!(out, "  {user} -> {name};")?;
         }
         if found.is_empty() && !needed.optional {
-            writeln!(out, "  {} [color=red, style=dashed];", quoted(&needed.path))?;
+            writeln!(out, "  {name} [color=red, style=dashed];")?;
         }
-        let from = if is_named_by_path {
-            quoted(&needed.path)
-        } else {
-            from
-        };
-        found
-            .iter()
-            .try_for_each(|file| writeln!(out, "  {from} -> {};", quoted(file)))?;
+        let from = if has_own_box { name } else { user };
+        for file in found {
+            writeln!(out, "  {from} -> {};", quoted(file))?;
+        }
     }
     Ok(())
+}
+
+/// Whether a dependency is drawn under its own name, between its user and the files found for it.
+///
+/// A shader is no file, and what a model needs hangs from the model's name as it is written.
+fn has_own_box(needed: &DependencyRecord, record: &Record) -> bool {
+    if needed.kind == DependencyKind::Model.name() {
+        let mut others = record.dependencies.iter();
+        return others.any(|other| other.via.as_ref() == Some(&needed.path));
+    }
+    needed.kind == DependencyKind::Shader.name()
+}
+
+/// A name as a string of Graphviz's language.
+fn quoted(name: &str) -> String {
+    let name = escaped(name).to_string();
+    let name = name.replace('\\', r"\\").replace('"', r#"\""#);
+    format!("\"{name}\"")
 }

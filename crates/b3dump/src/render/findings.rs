@@ -1,141 +1,165 @@
 //! One file's findings, with repeats folded.
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use b3dump_audit::{FindingRecord, Record};
 use b3dump_core::units::grouped;
 use b3dump_core::{Excerpt, Severity};
 
-use super::text::{DIM, Look, escaped};
+use crate::terminal::{DIM, GAP, Look, escaped};
 
 /// Findings of one rule that are shown for a file, unless all are asked for.
 const SHOWN: usize = 3;
 const NOTES_SHOWN: usize = 1;
+/// Of an excerpt, and of the lines that a long message goes on in.
 const INDENT: usize = 4;
+/// The columns that an excerpt is fitted to: the least on a terminal, and those in a pipe.
+const NARROWEST: usize = 40;
+const WIDTH_OF_PIPE: usize = 1000;
+/// The source line, and the carets under it.
+const EXCERPT_LINES: usize = 2;
+
+/// A file's findings of one rule.
+struct OfRule<'record> {
+    rule: &'record str,
+    severity: Severity,
+    findings: Vec<&'record FindingRecord>,
+}
 
 /// The worst come first, and those of one rule stay together.
 pub(crate) fn write(out: &mut impl Write, look: Look, record: &Record) -> io::Result<()> {
-    let mut groups: Vec<Vec<&FindingRecord>> = Vec::new();
-    for finding in record.findings() {
-        match groups.iter_mut().find(|group| {
-            group
-                .first()
-                .is_some_and(|first| first.rule == finding.rule)
-        }) {
-            Some(group) => group.push(finding),
-            None => groups.push(vec![finding]),
+    for group in by_rule(record) {
+        let shown = group.shown(look);
+        for finding in group.findings.iter().take(shown) {
+            write_finding(out, look, finding)?;
         }
-    }
-    groups.sort_by_key(|group| std::cmp::Reverse(group.first().map(|first| first.severity)));
-    for group in &groups {
-        let Some(first) = group.first() else { continue };
-        let most = if first.severity == Severity::Note {
-            NOTES_SHOWN
-        } else {
-            SHOWN
-        };
-        // A line that says "1 more" would save nothing.
-        let shown = if look.all || group.len() <= most + 1 {
-            group.len()
-        } else {
-            most
-        };
-        group
-            .iter()
-            .take(shown)
-            .try_for_each(|finding| one(out, look, finding))?;
-        let more = record
-            .omitted
-            .get(&first.rule)
-            .copied()
-            .unwrap_or(0)
-            .saturating_add(group.len() - shown);
+        // Past a number, a record only counts the findings of a rule.
+        let only_counted = record.omitted.get(group.rule).copied().unwrap_or(0);
+        let more = only_counted.saturating_add(group.findings.len() - shown);
         if more > 0 {
-            writeln!(
-                out,
-                "  {}",
-                look.paint(
-                    DIM,
-                    format_args!(
-                        "… {} more of {} (--all)",
-                        grouped(more),
-                        escaped(&first.rule)
-                    )
-                )
-            )?;
+            let rule = escaped(group.rule);
+            let remark = format_args!("… {} more of {rule} (--all)", grouped(more));
+            writeln!(out, "  {}", look.paint(DIM, remark))?;
         }
     }
     Ok(())
 }
 
-/// A hex editor shows other bytes at an offset of the unpacked stream.
-pub(crate) fn offset_text(offset: usize, is_unpacked: bool) -> String {
-    format!(
-        "{offset:#x}{}",
-        if is_unpacked { " (unpacked)" } else { "" }
-    )
+fn by_rule(record: &Record) -> Vec<OfRule<'_>> {
+    let mut groups: Vec<OfRule<'_>> = Vec::new();
+    for finding in record.findings() {
+        match groups.iter_mut().find(|group| group.rule == finding.rule) {
+            Some(group) => group.findings.push(finding),
+            None => groups.push(OfRule {
+                rule: &finding.rule,
+                severity: finding.severity,
+                findings: vec![finding],
+            }),
+        }
+    }
+    groups.sort_by_key(|group| Reverse(group.severity));
+    groups
 }
 
-fn one(out: &mut impl Write, look: Look, finding: &FindingRecord) -> io::Result<()> {
-    let place = match (finding.line, finding.column, finding.offset) {
-        (Some(line), Some(column), _) => format!(" at {line}:{column}"),
-        (_, _, Some(offset)) => format!(" at {}", offset_text(offset, finding.unpacked)),
-        _ => String::new(),
-    };
-    let label = format!("[{}]{place}:", escaped(&finding.rule));
-    let (message, start) = (
-        format!(" {}", escaped(&finding.message)),
-        2 + finding.severity.name().len() + label.len(),
-    );
-    writeln!(
-        out,
-        "  {}{}{}",
-        look.severity(finding.severity),
-        look.paint(DIM, label),
-        look.wrapped(&message, start, INDENT)
-    )?;
-    match (&finding.excerpt, finding.line) {
-        (Some(excerpt), Some(line)) if finding.severity > Severity::Note || look.all => {
-            underline(out, look, excerpt, line, finding.severity)
+impl OfRule<'_> {
+    /// How many get a line of their own.
+    fn shown(&self, look: Look) -> usize {
+        let most = match self.severity {
+            Severity::Note => NOTES_SHOWN,
+            Severity::Warning | Severity::Error => SHOWN,
+        };
+        // A line that says "1 more" would save nothing.
+        let count = self.findings.len();
+        if look.all || count <= most + 1 {
+            count
+        } else {
+            most
         }
-        _ => Ok(()),
     }
 }
 
-fn underline(
+/// An offset in a compressed file's unpacked stream says so, as a hex editor shows other bytes.
+pub(crate) fn offset_text(offset: usize, is_unpacked: bool) -> String {
+    let remark = if is_unpacked { " (unpacked)" } else { "" };
+    format!("{offset:#x}{remark}")
+}
+
+/// `error[rule] at 3:14: message`, and the line of a text file that it is about.
+fn write_finding(out: &mut impl Write, look: Look, finding: &FindingRecord) -> io::Result<()> {
+    let label = format!("[{}]{}:", escaped(&finding.rule), place(finding));
+    let message = format!(" {}", escaped(&finding.message));
+    let start = GAP + finding.severity.name().len() + label.len();
+    let severity = look.severity(finding.severity);
+    let label = look.paint(DIM, label);
+    let message = look.wrapped(&message, start, INDENT);
+    writeln!(out, "  {severity}{label}{message}")?;
+
+    if let Some(excerpt) = &finding.excerpt
+        && let Some(line) = finding.line
+        && (finding.severity > Severity::Note || look.all)
+    {
+        write_excerpt(out, look, excerpt, line, finding.severity)?;
+    }
+    Ok(())
+}
+
+fn place(finding: &FindingRecord) -> String {
+    if let Some(line) = finding.line
+        && let Some(column) = finding.column
+    {
+        format!(" at {line}:{column}")
+    } else if let Some(offset) = finding.offset {
+        format!(" at {}", offset_text(offset, finding.unpacked))
+    } else {
+        String::new()
+    }
+}
+
+fn write_excerpt(
     out: &mut impl Write,
     look: Look,
-    Excerpt { text, marked }: &Excerpt,
+    excerpt: &Excerpt,
     line: usize,
     severity: Severity,
 ) -> io::Result<()> {
-    let parts = [0..marked.start, marked.clone(), marked.end..text.len()];
-    let [before, fault, after] =
-        parts.map(|part| escaped(text.get(part).unwrap_or_default()).to_string());
-    let (source, level) = (
-        format!("{before}{fault}{after}"),
-        if severity == Severity::Error {
-            Level::ERROR
-        } else {
-            Level::WARNING
-        },
-    );
+    // Escaping moves the fault, so it is measured in the escaped parts.
+    let Excerpt { text, marked } = excerpt;
+    let before = escaped_part(text, 0..marked.start);
+    let fault = escaped_part(text, marked.clone());
+    let after = escaped_part(text, marked.end..text.len());
+    let source = format!("{before}{fault}{after}");
+    let marked = before.len()..before.len() + fault.len();
+
+    // A saved audit can hold any line number, and the library adds to it.
+    let line = line.min(u32::MAX as usize);
     let snippet = Snippet::source(&source)
-        .line_start(line.min(u32::MAX as usize))
-        .annotation(AnnotationKind::Primary.span(before.len()..before.len() + fault.len()));
+        .line_start(line)
+        .annotation(AnnotationKind::Primary.span(marked));
+    let level = match severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning | Severity::Note => Level::WARNING,
+    };
+    let drawn = renderer(look).render(&[Group::with_level(level).element(snippet)]);
+    // The first line is only a margin.
+    for line in drawn.lines().skip(1).take(EXCERPT_LINES) {
+        writeln!(out, "{:INDENT$}{line}", "")?;
+    }
+    Ok(())
+}
+
+fn escaped_part(text: &str, part: Range<usize>) -> String {
+    escaped(text.get(part).unwrap_or_default()).to_string()
+}
+
+fn renderer(look: Look) -> Renderer {
     let renderer = if look.has_color {
         Renderer::styled()
     } else {
         Renderer::plain()
     };
-    let drawn = renderer
-        .term_width(look.width.map_or(1000, |width| width.max(40)) - INDENT)
-        .render(&[Group::with_level(level).element(snippet)]);
-    // The first line is only a margin.
-    drawn
-        .lines()
-        .skip(1)
-        .take(2)
-        .try_for_each(|line| writeln!(out, "{:INDENT$}{line}", ""))
+    let width = look.width.unwrap_or(WIDTH_OF_PIPE).max(NARROWEST);
+    renderer.term_width(width - INDENT)
 }

@@ -7,23 +7,18 @@ use b3dump_core::Severity;
 use b3dump_core::units::{counted, grouped, size};
 
 use super::sections::grid;
-use super::text::{BAD, DIM, GOOD, Look};
+use crate::terminal::{BAD, DIM, GOOD, Look};
 
 /// `1 error, 2 warnings and 3 notes in 4 files`
-pub(crate) fn totals(summary: &Summary) -> String {
-    let counts = [
-        (Severity::Error, "errors"),
-        (Severity::Warning, "warnings"),
-        (Severity::Note, "notes"),
-    ];
-    let [errors, warnings, notes] =
-        counts.map(|(severity, noun)| counted(summary.count(severity), noun));
+pub(super) fn totals(summary: &Summary) -> String {
     let files = counted(summary.total.files, "files");
     if summary.rules.is_empty() {
-        format!("no findings in {files}")
-    } else {
-        format!("{errors}, {warnings} and {notes} in {files}")
+        return format!("no findings in {files}");
     }
+    let errors = counted(summary.count(Severity::Error), "errors");
+    let warnings = counted(summary.count(Severity::Warning), "warnings");
+    let notes = counted(summary.count(Severity::Note), "notes");
+    format!("{errors}, {warnings} and {notes} in {files}")
 }
 
 pub(crate) fn write(
@@ -33,71 +28,21 @@ pub(crate) fn write(
     fail_on: Severity,
 ) -> io::Result<()> {
     if summary.total.files > 0 {
-        writeln!(
-            out,
-            "{}",
-            look.heading(format_args!(
-                "Read {}, {}",
-                counted(summary.total.files, "files"),
-                size(summary.total.bytes)
-            ))
-        )?;
-        let versions = summary.formats.iter().flat_map(|(format, versions)| {
-            versions
-                .iter()
-                .map(move |(version, tally)| (format, version, tally))
-        });
-        let rows = versions.map(|(format, version, tally)| {
-            vec![
-                if version.is_empty() { format } else { version }.clone(),
-                grouped(tally.files),
-                size(tally.bytes),
-            ]
-        });
-        grid(out, look, &["format", ">files", ">size"], rows)?;
-        writeln!(out)?;
+        write_formats(out, look, summary)?;
     }
     if !summary.rules.is_empty() {
-        writeln!(
-            out,
-            "{} {}",
-            look.heading("Findings"),
-            look.paint(DIM, "(`b3dump rules NAME` explains one)")
-        )?;
-        let rules = summary.rules.iter().rev().flat_map(|(severity, rules)| {
-            rules
-                .iter()
-                .map(move |(name, tally)| (severity, name, tally))
-        });
-        let rows = rules.map(|(severity, name, tally)| {
-            vec![
-                name.clone(),
-                severity.to_string(),
-                grouped(tally.findings),
-                grouped(tally.files),
-            ]
-        });
-        grid(
-            out,
-            look,
-            &["rule", "severity", ">findings", ">files"],
-            rows,
-        )?;
-        writeln!(out)?;
+        write_rules(out, look, summary)?;
     }
     if summary.passed_over > 0 {
+        let files = counted(summary.passed_over, "files");
         writeln!(
             out,
-            "Passed over {} with an asset's extension but other content.",
-            counted(summary.passed_over, "files")
+            "Passed over {files} with an asset's extension but other content."
         )?;
     }
     if summary.baselined > 0 {
-        writeln!(
-            out,
-            "The baseline accepts {}.",
-            counted(summary.baselined, "findings")
-        )?;
+        let findings = counted(summary.baselined, "findings");
+        writeln!(out, "The baseline accepts {findings}.")?;
     }
     let verdict = if summary.fails(fail_on) {
         look.paint(BAD.bold(), "Failed")
@@ -105,4 +50,42 @@ pub(crate) fn write(
         look.paint(GOOD.bold(), "Passed")
     };
     writeln!(out, "{verdict}: {}.", totals(summary))
+}
+
+fn write_formats(out: &mut impl Write, look: Look, summary: &Summary) -> io::Result<()> {
+    let files = counted(summary.total.files, "files");
+    let title = format!("Read {files}, {}", size(summary.total.bytes));
+    writeln!(out, "{}", look.heading(title))?;
+
+    let mut rows = Vec::new();
+    for (format, versions) in &summary.formats {
+        for (version, tally) in versions {
+            // A file that could not be read has no version.
+            let name = if version.is_empty() { format } else { version };
+            rows.push(vec![name.clone(), grouped(tally.files), size(tally.bytes)]);
+        }
+    }
+    grid(out, look, &["format", ">files", ">size"], rows)?;
+    writeln!(out)
+}
+
+fn write_rules(out: &mut impl Write, look: Look, summary: &Summary) -> io::Result<()> {
+    let hint = look.paint(DIM, "(`b3dump rules NAME` explains one)");
+    writeln!(out, "{} {hint}", look.heading("Findings"))?;
+
+    let mut rows = Vec::new();
+    // Errors come first.
+    for (severity, rules) in summary.rules.iter().rev() {
+        for (name, tally) in rules {
+            rows.push(vec![
+                name.clone(),
+                severity.to_string(),
+                grouped(tally.findings),
+                grouped(tally.files),
+            ]);
+        }
+    }
+    let columns = ["rule", "severity", ">findings", ">files"];
+    grid(out, look, &columns, rows)?;
+    writeln!(out)
 }

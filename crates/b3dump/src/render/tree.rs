@@ -1,56 +1,31 @@
 //! A tree of nodes as indented lines.
+//!
+//! A line has the node's offset and length, with `--hex` its first bytes, then its name, its value
+//! if that fits, and its type.
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use b3dump_core::units::{counted, grouped, shortened};
-use b3dump_core::{Budget, Elements, LimitExceeded, Limits, Match, Node, Path, Role, Span};
+use b3dump_core::{Budget, Elements, Limits, Match, Node, Path, Role, Span};
 
 use super::sections::indent;
-use super::text::{DIM, Look, NAME, escaped};
+use super::traversal::{Cut, stored_elements, take_if_before};
 use super::{hex, values};
+use crate::terminal::{DIM, Look, NAME, escaped};
 
-/// Elements of an array that are shown, and fields of one name in a row, unless all are asked for.
-pub(crate) const ELEMENTS_SHOWN: usize = 8;
+/// Elements of an array that are shown, unless all are asked for.
+const ELEMENTS_SHOWN: usize = 8;
+/// Fields of one name in a row that are shown, unless all are asked for.
 const NAMESAKES_SHOWN: usize = 16;
+const NUMBERS_PER_LINE: usize = 8;
+const LONGEST_LABEL: usize = 80;
+/// Bytes on a line in the column of `--hex`, and the width that they take.
 const HEX_ROW: usize = 8;
+const HEX_WIDTH: usize = hex::COLUMNS_PER_BYTE * HEX_ROW - 1;
+/// Bytes on a line of a long value that `--all` spells out.
 const BYTES_ROW: usize = 32;
-
-/// Why a tree was not printed to its end.
-pub(crate) enum Cut {
-    /// The run reports that itself.
-    Output,
-    Limit(LimitExceeded),
-}
-
-impl Cut {
-    pub(crate) fn problem(self) -> Option<String> {
-        if let Self::Limit(limit) = self {
-            Some(format!("the rest of the tree is {limit}"))
-        } else {
-            None
-        }
-    }
-}
-
-impl From<io::Error> for Cut {
-    fn from(_: io::Error) -> Self {
-        Self::Output
-    }
-}
-
-impl From<LimitExceeded> for Cut {
-    fn from(limit: LimitExceeded) -> Self {
-        Self::Limit(limit)
-    }
-}
-
-/// A node's elements are printed among its fields, in file order.
-pub(super) fn come_before(elements: &Elements<'_>, field: &Node<'_>) -> bool {
-    elements
-        .span()
-        .is_some_and(|span| span.offset < field.span().offset)
-}
 
 pub(crate) struct Printer<'run, W> {
     out: &'run mut W,
@@ -58,8 +33,8 @@ pub(crate) struct Printer<'run, W> {
     file: &'run [u8],
     hex: bool,
     budget: &'run mut Budget,
-    /// Of the offset in hex, and of the length.
-    widths: [usize; 2],
+    offset_width: usize,
+    length_width: usize,
 }
 
 /// How far down a line is, and how many levels may still follow.
@@ -78,6 +53,25 @@ impl Level {
     }
 }
 
+/// How much of a node is printed.
+enum Shape {
+    /// All of it fits on its line, as this value.
+    Whole(String),
+    /// Its children follow.
+    Open,
+    /// `--depth` ends here.
+    TooDeep,
+    /// It is runtime or interface state, which only `--all` opens.
+    Folded,
+}
+
+/// Fields of one name that follow one another.
+#[derive(Default)]
+struct Namesakes {
+    name: String,
+    count: usize,
+}
+
 impl<'run, W: Write> Printer<'run, W> {
     pub(crate) fn new(
         out: &'run mut W,
@@ -92,36 +86,189 @@ impl<'run, W: Write> Printer<'run, W> {
             file,
             hex,
             budget,
-            widths: [
-                format!("{:#x}", file.len()).len(),
-                file.len().to_string().len(),
-            ],
+            // No offset or length is greater than the file's size.
+            offset_width: format!("{:#x}", file.len()).len(),
+            length_width: file.len().to_string().len(),
         }
     }
 
-    pub(crate) fn print(
+    /// Prints `start` and so many `levels` below it. The root has no line of its own.
+    pub(crate) fn print(&mut self, start: &Match<'_>, levels: usize) -> Result<(), Cut> {
+        let name = start.path.without_whole();
+        if !name.is_empty() {
+            let level = Level {
+                depth: 0,
+                left: levels,
+            };
+            // What the user asked for is never folded, nor joined into one line.
+            let shape = self.unfolded_shape(&start.node, level);
+            return self.node(name, &start.node, level, shape);
+        }
+        match levels.checked_sub(1) {
+            Some(left) => self.children(&start.node, Level { depth: 0, left }),
+            None => Ok(()),
+        }
+    }
+
+    fn unfolded_shape(&self, node: &Node<'_>, level: Level) -> Shape {
+        match values::leaf(node, self.file, self.look.all) {
+            Some(value) => Shape::Whole(value),
+            None if level.left == 0 => Shape::TooDeep,
+            None => Shape::Open,
+        }
+    }
+
+    /// The shape of a node below the start, where lines are saved unless all is asked for.
+    fn shape(&self, node: &Node<'_>, level: Level) -> Shape {
+        let shape = self.unfolded_shape(node, level);
+        if self.look.all || matches!(shape, Shape::Whole(_)) {
+            return shape;
+        }
+        // With --hex, each field needs a line for its bytes.
+        if !self.hex
+            && let Some(fields) = values::few_fields(node, self.file)
+        {
+            return Shape::Whole(fields);
+        }
+        match shape {
+            Shape::Open if node.role() == Role::Transient => Shape::Folded,
+            other => other,
+        }
+    }
+
+    /// `step` is the part of a selector that leads to the node.
+    fn node(&mut self, step: &str, node: &Node<'_>, level: Level, shape: Shape) -> Result<(), Cut> {
+        let is_open = matches!(shape, Shape::Open);
+        let name_and_value = self.name_and_value(step, node, &shape);
+        let description = self.look.paint(DIM, description(node, &shape));
+        // The bytes of an open node are shown beside its children.
+        let span = node.span();
+        let bytes = if is_open { &[] } else { span.slice(self.file) };
+        let text = format_args!("{name_and_value}  {description}");
+        self.line(Some(span), bytes, level.depth, text)?;
+
+        if self.look.all
+            && !self.hex
+            && let Some(bytes) = values::long_bytes(node, self.file)
+        {
+            for row in bytes.chunks(BYTES_ROW) {
+                self.line(None, &[], level.depth + 1, hex::spaced(row))?;
+            }
+        }
+        if is_open {
+            self.children(node, level.below())?;
+        }
+        Ok(())
+    }
+
+    fn name_and_value(&self, step: &str, node: &Node<'_>, shape: &Shape) -> String {
+        let mut text = self.look.paint(NAME, step).to_string();
+        if let Shape::Whole(value) = shape {
+            return text + " = " + value;
+        }
+        // A step such as `OB[Cube]` has the label in it already.
+        if let Some(label) = node.label()
+            && picks_by_position(step)
+        {
+            let label = shortened(label, LONGEST_LABEL).to_string();
+            text += &format!(" \"{}\"", escaped(&label));
+        }
+        if let Some(value) = values::own(node, self.file, self.look.all) {
+            text += &format!(" = {value}");
+        }
+        text
+    }
+
+    /// Fields and elements, in file order.
+    fn children(&mut self, node: &Node<'_>, level: Level) -> Result<(), Cut> {
+        let shows_framing = self.look.all || self.hex;
+        let mut elements = stored_elements(node);
+        let mut namesakes = Namesakes::default();
+        for child in node.children() {
+            if child.node.role() == Role::Framing && !shows_framing {
+                continue;
+            }
+            if child.node.name() != namesakes.name {
+                self.count_hidden(&namesakes, level)?;
+                namesakes = Namesakes {
+                    name: child.node.name().to_owned(),
+                    count: 0,
+                };
+            }
+            if let Some(elements) = take_if_before(&mut elements, &child.node) {
+                self.elements(elements, level)?;
+            }
+            namesakes.count += 1;
+            if namesakes.count <= self.look.at_most(NAMESAKES_SHOWN) {
+                let step = Path::root().child(&child);
+                let shape = self.shape(&child.node, level);
+                self.node(step.without_whole(), &child.node, level, shape)?;
+            }
+        }
+        self.count_hidden(&namesakes, level)?;
+        if let Some(elements) = elements {
+            self.elements(elements, level)?;
+        }
+        Ok(())
+    }
+
+    /// Says how many of some namesakes were left out, if any were.
+    fn count_hidden(&mut self, namesakes: &Namesakes, level: Level) -> Result<(), Cut> {
+        let shown = self.look.at_most(NAMESAKES_SHOWN);
+        if namesakes.count > shown {
+            self.more(namesakes.count - shown, escaped(&namesakes.name), level)?;
+        }
+        Ok(())
+    }
+
+    fn elements(&mut self, elements: &Elements<'_>, level: Level) -> Result<(), Cut> {
+        let count = elements.count();
+        let shown = count.min(self.look.at_most(ELEMENTS_SHOWN));
+        if values::are_numbers(elements) && !self.hex {
+            for start in (0..shown).step_by(NUMBERS_PER_LINE) {
+                let end = shown.min(start + NUMBERS_PER_LINE);
+                self.numbers(elements, start..end, level)?;
+            }
+        } else {
+            for (index, element) in elements.iter().take(shown).enumerate() {
+                let shape = self.shape(&element, level);
+                self.node(&format!("[{index}]"), &element, level, shape)?;
+            }
+        }
+        if count > shown {
+            self.more(count - shown, format_args!("of {}", grouped(count)), level)?;
+        }
+        Ok(())
+    }
+
+    /// Several plain numbers on one line.
+    fn numbers(
         &mut self,
-        Match { path, node }: &Match<'_>,
-        levels: usize,
+        elements: &Elements<'_>,
+        indices: Range<usize>,
+        level: Level,
     ) -> Result<(), Cut> {
-        let level = Level {
-            depth: 0,
-            left: levels,
-        };
-        match path.without_whole() {
-            "" if levels == 0 => Ok(()),
-            "" => self.children(
-                node,
-                Level {
-                    left: levels - 1,
-                    ..level
-                },
-            ),
-            name => self.node(name, node, level, true),
+        let name = self.look.paint(NAME, format!("[{}]…", indices.start));
+        let mut span: Option<Span> = None;
+        let mut numbers = Vec::new();
+        for element in indices.filter_map(|index| elements.get(index)) {
+            let first = span.unwrap_or(element.span());
+            span = Some(Span::between(first.offset, element.span().end()));
+            if let Some(value) = element.value() {
+                numbers.push(value.to_string());
+            }
         }
+        let text = format_args!("{name} = {}", numbers.join(", "));
+        self.line(span, &[], level.depth, text)
     }
 
-    /// `bytes` is what `--hex` shows beside the line. What doesn't fit goes on below it if all is asked for.
+    /// The line that stands for what is left out.
+    fn more(&mut self, count: usize, what: impl Display, level: Level) -> Result<(), Cut> {
+        let text = format_args!("… {} more {what} (--all)", grouped(count));
+        self.line(None, &[], level.depth, self.look.paint(DIM, text))
+    }
+
+    /// `bytes` is what `--hex` shows beside the line, and with `--all` below it too.
     fn line(
         &mut self,
         span: Option<Span>,
@@ -130,203 +277,69 @@ impl<'run, W: Write> Printer<'run, W> {
         text: impl Display,
     ) -> Result<(), Cut> {
         self.budget.spend(Limits::WORK_PER_NODE)?;
-        let ([offset_width, length_width], look) = (self.widths, self.look);
-        let margin = offset_width + 1 + length_width;
-        match span {
-            Some(Span { offset, length }) => write!(
-                self.out,
-                "{}",
-                look.paint(
-                    DIM,
-                    format_args!("{offset:#0offset_width$x} {length:>length_width$}")
-                )
-            )?,
-            None => write!(self.out, "{:margin$}", "")?,
-        }
+        self.margin(span)?;
         let mut rows = bytes.chunks(HEX_ROW);
         if self.hex {
-            let (first, more) = (
-                hex::spaced(rows.next().unwrap_or_default()).to_string(),
-                if bytes.len() > HEX_ROW && !look.all {
-                    '…'
-                } else {
-                    ' '
-                },
-            );
-            write!(self.out, "  {first:<0$}{more}", 3 * HEX_ROW - 1)?;
+            let first_row = hex::spaced(rows.next().unwrap_or_default()).to_string();
+            let is_cut = bytes.len() > HEX_ROW && !self.look.all;
+            let mark = if is_cut { '…' } else { ' ' };
+            write!(self.out, "  {first_row:<HEX_WIDTH$}{mark}")?;
         }
         writeln!(self.out, "  {}{text}", indent(depth))?;
-        if self.hex && look.all {
-            rows.try_for_each(|row| writeln!(self.out, "{:margin$}  {}", "", hex::spaced(row)))?;
+
+        if self.hex && self.look.all {
+            for row in rows {
+                self.margin(None)?;
+                writeln!(self.out, "  {}", hex::spaced(row))?;
+            }
         }
         Ok(())
     }
 
-    fn remark(&mut self, depth: usize, text: String) -> Result<(), Cut> {
-        self.line(None, &[], depth, self.look.paint(DIM, text))
-    }
-
-    fn node(
-        &mut self,
-        step: &str,
-        node: &Node<'_>,
-        level: Level,
-        is_start: bool,
-    ) -> Result<(), Cut> {
-        let (look, file) = (self.look, self.file);
-        let may_join = !look.all && !self.hex && !is_start;
-        let whole = values::leaf(node, file, look.all)
-            .or_else(|| may_join.then(|| values::few_fields(node, file)).flatten());
-        let is_folded = node.role() == Role::Transient && !look.all && !is_start;
-        let is_list = node
-            .elements()
-            .is_some_and(|elements| elements.span().is_none());
-        let opens = whole.is_none() && level.left > 0 && !is_folded;
-
-        let mut text = look.paint(NAME, step).to_string();
-        let bracket = step
-            .strip_suffix(']')
-            .and_then(|step| step.rsplit_once('['));
-        let is_by_position = bracket.is_some_and(|(_, inside)| inside.parse::<usize>().is_ok());
-        if let Some(label) = node.label().filter(|_| is_by_position && whole.is_none()) {
-            text += &format!(" \"{}\"", escaped(&shortened(label, 80).to_string()));
-        }
-        if let Some(value) = whole.clone().or_else(|| values::own(node, file, look.all)) {
-            text += &format!(" = {value}");
-        }
-        let mut about = escaped(node.type_name()).to_string();
-        if let Some(id) = node.id().filter(|id| !about.contains(&format!("{id:04X}"))) {
-            about += &format!(" {id:#06X}");
-        }
-        if let Some(list) = node.elements().filter(|_| is_list) {
-            about += &format!(", {}", counted(list.count(), "items"));
-        }
-        if let Some(position) = node.position() {
-            about += &format!(", {}:{}", position.line, position.column);
-        }
-        if whole.is_none() && !opens {
-            about += if is_folded && level.left > 0 {
-                " … (--all)"
-            } else {
-                " …"
-            };
-        }
-        let bytes = if opens { &[] } else { node.span().slice(file) };
-        self.line(
-            Some(node.span()),
-            bytes,
-            level.depth,
-            format_args!("{text}  {}", look.paint(DIM, about)),
-        )?;
-        for row in values::long_bytes(node, file)
-            .filter(|_| look.all && !self.hex)
-            .unwrap_or_default()
-            .chunks(BYTES_ROW)
-        {
-            self.line(None, &[], level.depth + 1, hex::spaced(row))?;
-        }
-        if opens {
-            self.children(node, level.below())
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Fields and elements, in file order.
-    fn children(&mut self, node: &Node<'_>, level: Level) -> Result<(), Cut> {
-        let mut elements = node.elements().filter(|elements| elements.span().is_some());
-        let shows_framing = self.look.all || self.hex;
-        let (mut run_name, mut run) = (String::new(), 0_usize);
-        for child in node
-            .children()
-            .filter(|child| shows_framing || child.node.role() != Role::Framing)
-        {
-            if child.node.name() != run_name {
-                self.end_run(&run_name, run, level)?;
-                (run_name, run) = (child.node.name().to_owned(), 0);
-            }
-            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node))
-            {
-                self.elements(elements, level)?;
-            }
-            run += 1;
-            if self.look.all || run <= NAMESAKES_SHOWN {
-                self.node(
-                    Path::root().child(&child).without_whole(),
-                    &child.node,
-                    level,
-                    false,
-                )?;
-            }
-        }
-        self.end_run(&run_name, run, level)?;
-        elements.map_or(Ok(()), |elements| self.elements(elements, level))
-    }
-
-    fn end_run(&mut self, name: &str, run: usize, level: Level) -> Result<(), Cut> {
-        match run.checked_sub(NAMESAKES_SHOWN) {
-            Some(more @ 1..) if !self.look.all => self.remark(
-                level.depth,
-                values::more(more, &format!(" {}", escaped(name))),
-            ),
-            _ => Ok(()),
-        }
-    }
-
-    fn elements(&mut self, elements: &Elements<'_>, level: Level) -> Result<(), Cut> {
-        let shown = if self.look.all {
-            elements.count()
-        } else {
-            elements.count().min(ELEMENTS_SHOWN)
+    /// The offset and the length that start a line, or spaces in their place.
+    fn margin(&mut self, span: Option<Span>) -> io::Result<()> {
+        let offset_width = self.offset_width;
+        let length_width = self.length_width;
+        let Some(Span { offset, length }) = span else {
+            let width = offset_width + 1 + length_width;
+            return write!(self.out, "{:width$}", "");
         };
-        if values::are_numbers(elements) && !self.hex {
-            for first in (0..shown).step_by(ELEMENTS_SHOWN) {
-                self.numbers(elements, first..shown.min(first + ELEMENTS_SHOWN), level)?;
-            }
-        } else {
-            for (index, element) in elements.iter().take(shown).enumerate() {
-                self.node(&format!("[{index}]"), &element, level, false)?;
-            }
-        }
-        match elements.count() - shown {
-            0 => Ok(()),
-            more => self.remark(
-                level.depth,
-                values::more(more, &format!(" of {}", grouped(elements.count()))),
-            ),
-        }
+        let place = format_args!("{offset:#0offset_width$x} {length:>length_width$}");
+        write!(self.out, "{}", self.look.paint(DIM, place))
     }
+}
 
-    /// Several plain numbers on one line.
-    fn numbers(
-        &mut self,
-        elements: &Elements<'_>,
-        range: std::ops::Range<usize>,
-        level: Level,
-    ) -> Result<(), Cut> {
-        let (first, row) = (
-            range.start,
-            range
-                .filter_map(|index| elements.get(index))
-                .collect::<Vec<_>>(),
-        );
-        let span = row
-            .first()
-            .zip(row.last())
-            .map(|(first, last)| Span::between(first.span().offset, last.span().end()));
-        let numbers: Vec<_> = row
-            .iter()
-            .filter_map(|element| Some(element.value()?.to_string()))
-            .collect();
-        self.line(
-            span,
-            &[],
-            level.depth,
-            format_args!(
-                "{} = {}",
-                self.look.paint(NAME, format_args!("[{first}]…")),
-                numbers.join(", ")
-            ),
-        )
+/// Whether `step` ends like `faces[3]`.
+fn picks_by_position(step: &str) -> bool {
+    if let Some(unclosed) = step.strip_suffix(']')
+        && let Some((_, inside)) = unclosed.rsplit_once('[')
+    {
+        return inside.parse::<usize>().is_ok();
+    }
+    false
+}
+
+/// The end of a node's line: its type, and whether there is more to it.
+fn description(node: &Node<'_>, shape: &Shape) -> String {
+    let mut text = escaped(node.type_name()).to_string();
+    // The type of an unknown chunk is named after its id, which then needn't be repeated.
+    if let Some(id) = node.id()
+        && !text.contains(&format!("{id:04X}"))
+    {
+        text += &format!(" {id:#06X}");
+    }
+    // The items of such a list are printed where they are stored, so it only gets their number.
+    if let Some(list) = node.elements()
+        && list.span().is_none()
+    {
+        text += &format!(", {}", counted(list.count(), "items"));
+    }
+    if let Some(position) = node.position() {
+        text += &format!(", {}:{}", position.line, position.column);
+    }
+    match shape {
+        Shape::Whole(_) | Shape::Open => text,
+        Shape::TooDeep => text + " …",
+        Shape::Folded => text + " … (--all)",
     }
 }

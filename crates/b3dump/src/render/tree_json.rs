@@ -5,110 +5,138 @@ use std::io::Write;
 use b3dump_core::{Budget, Elements, Limits, Match, Node, Path, Value};
 use serde::{Serialize, Serializer};
 
-use super::json::{self, NodeOrigin, NodeRecord};
-use super::tree::{Cut, come_before};
+use super::json;
+use super::node_record::{NodeOrigin, NodeRecord};
+use super::traversal::{Cut, stored_elements, take_if_before};
 use super::values::{SHORT_ARRAY, are_numbers};
+use crate::terminal::Look;
 
 /// Of a value that is plain bytes, unless all are asked for.
 const BYTES_SHOWN: usize = 64;
+/// Each record repeats its whole selector, so a deep node costs a step more for so many bytes.
+const SELECTOR_BYTES_PER_STEP: usize = 8;
 
 pub(crate) struct Printer<'run, W> {
     pub(crate) out: &'run mut W,
     pub(crate) origin: &'run NodeOrigin<'run>,
-    pub(crate) all: bool,
+    pub(crate) look: Look,
     pub(crate) hex: bool,
     pub(crate) budget: &'run mut Budget,
 }
 
-/// An array of plain numbers is one record.
+/// The `value` of a record.
 enum Shown<'node, 'data> {
     Plain(Value<'node>),
-    Numbers(&'node Elements<'data>, usize),
+    /// An array of plain numbers is one record, with the first `count` of them.
+    Numbers {
+        elements: &'node Elements<'data>,
+        count: usize,
+    },
 }
 
 impl Serialize for Shown<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Plain(value) => value.serialize(serializer),
-            Self::Numbers(elements, count) => serializer.collect_seq(elements.iter().take(*count)),
+            Self::Numbers { elements, count } => {
+                serializer.collect_seq(elements.iter().take(*count))
+            }
         }
     }
 }
 
 impl<W: Write> Printer<'_, W> {
-    pub(crate) fn print(
-        &mut self,
-        Match { path, node }: &Match<'_>,
-        levels: usize,
-    ) -> Result<(), Cut> {
+    /// Prints `start` and so many `levels` below it. The root has no record of its own.
+    pub(crate) fn print(&mut self, start: &Match<'_>, levels: usize) -> Result<(), Cut> {
+        let Match { path, node } = start;
         if path.as_str().is_empty() {
-            self.children(path, node, levels, false)
+            self.children(path, node, stored_elements(node), levels)
         } else {
             self.node(path, node, levels)
         }
     }
 
-    fn cut(&self, count: usize, most: usize) -> (usize, Option<usize>) {
-        if self.all || count <= most {
-            (count, None)
-        } else {
-            (most, Some(count - most))
+    fn node(&mut self, path: &Path, node: &Node<'_>, levels: usize) -> Result<(), Cut> {
+        let selector_cost = path.as_str().len() / SELECTOR_BYTES_PER_STEP;
+        self.budget.spend(Limits::WORK_PER_NODE + selector_cost)?;
+        match stored_elements(node) {
+            Some(numbers) if are_numbers(numbers) => {
+                self.record(path, node, Some(numbers))?;
+                self.children(path, node, None, levels)
+            }
+            elements => {
+                self.record(path, node, None)?;
+                self.children(path, node, elements, levels)
+            }
         }
     }
 
-    fn node(&mut self, path: &Path, node: &Node<'_>, levels: usize) -> Result<(), Cut> {
-        self.budget
-            .spend(Limits::WORK_PER_NODE + path.as_str().len() / 8)?;
-        let elements = node.elements().filter(|elements| elements.span().is_some());
-        let numbers = elements.filter(|elements| are_numbers(elements));
-        let (count, mut omitted) = self.cut(elements.map_or(0, Elements::count), SHORT_ARRAY);
-        let value = match (node.value(), numbers) {
-            (Some(Value::Bytes(bytes)), _) => {
-                let shown;
-                (shown, omitted) = self.cut(bytes.len(), BYTES_SHOWN);
-                Some(Shown::Plain(Value::Bytes(bytes.split_at(shown).0)))
+    /// `numbers` are the node's elements, if they go in its own record.
+    fn record(
+        &mut self,
+        path: &Path,
+        node: &Node<'_>,
+        numbers: Option<&Elements<'_>>,
+    ) -> Result<(), Cut> {
+        let element_count = stored_elements(node).map_or(0, Elements::count);
+        let count = element_count.min(self.look.at_most(SHORT_ARRAY));
+        let mut omitted = element_count - count;
+        let value = match node.value() {
+            Some(Value::Bytes(bytes)) => {
+                let shown = self.shown_bytes(bytes);
+                omitted = bytes.len() - shown.len();
+                Some(Shown::Plain(Value::Bytes(shown)))
             }
-            (Some(value), _) => Some(Shown::Plain(value.clone())),
-            (None, numbers) => numbers.map(|numbers| Shown::Numbers(numbers, count)),
+            Some(value) => Some(Shown::Plain(value.clone())),
+            None => numbers.map(|elements| Shown::Numbers { elements, count }),
         };
-        let mut record = NodeRecord::new(self.origin, path, node).with_value(value);
-        let bytes = node.span().slice(self.origin.bytes);
-        record.details.omitted = omitted;
-        record.details.hex = (self.hex && (!node.has_children() || numbers.is_some()))
-            .then(|| Value::Bytes(bytes.split_at(self.cut(bytes.len(), BYTES_SHOWN).0).0));
-        json::line(self.out, &record)?;
-        self.children(path, node, levels, numbers.is_some())
+
+        let mut record = NodeRecord::new(self.origin, path, node, value);
+        if omitted > 0 {
+            record.omitted = Some(omitted);
+        }
+        // The bytes of any other node are in the records beneath it.
+        if self.hex && (!node.has_children() || numbers.is_some()) {
+            let bytes = node.span().slice(self.origin.bytes);
+            record.hex = Some(Value::Bytes(self.shown_bytes(bytes)));
+        }
+        Ok(json::line(self.out, &record)?)
     }
 
+    fn shown_bytes<'bytes>(&self, bytes: &'bytes [u8]) -> &'bytes [u8] {
+        let most = self.look.at_most(BYTES_SHOWN);
+        bytes.get(..most).unwrap_or(bytes)
+    }
+
+    /// The node's fields and `elements`, in file order.
     fn children(
         &mut self,
         path: &Path,
         node: &Node<'_>,
+        mut elements: Option<&Elements<'_>>,
         levels: usize,
-        has_shown_elements: bool,
     ) -> Result<(), Cut> {
-        let Some(levels) = levels.checked_sub(1).filter(|_| node.has_children()) else {
+        if levels == 0 || !node.has_children() {
             return Ok(());
-        };
-        let mut elements = node
-            .elements()
-            .filter(|elements| elements.span().is_some() && !has_shown_elements);
-        for child in node.children() {
-            if let Some(elements) = elements.take_if(|elements| come_before(elements, &child.node))
-            {
-                self.elements(path, elements, levels)?;
-            }
-            self.node(&path.child(&child), &child.node, levels)?;
         }
-        elements.map_or(Ok(()), |elements| self.elements(path, elements, levels))
+        let levels_below = levels - 1;
+        for child in node.children() {
+            if let Some(elements) = take_if_before(&mut elements, &child.node) {
+                self.elements(path, elements, levels_below)?;
+            }
+            self.node(&path.child(&child), &child.node, levels_below)?;
+        }
+        if let Some(elements) = elements {
+            self.elements(path, elements, levels_below)?;
+        }
+        Ok(())
     }
 
     fn elements(&mut self, path: &Path, elements: &Elements<'_>, levels: usize) -> Result<(), Cut> {
-        let (shown, _) = self.cut(elements.count(), SHORT_ARRAY);
-        elements
-            .iter()
-            .take(shown)
-            .enumerate()
-            .try_for_each(|(index, element)| self.node(&path.element(index), &element, levels))
+        let shown = elements.count().min(self.look.at_most(SHORT_ARRAY));
+        for (index, element) in elements.iter().take(shown).enumerate() {
+            self.node(&path.element(index), &element, levels)?;
+        }
+        Ok(())
     }
 }

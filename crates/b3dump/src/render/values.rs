@@ -2,53 +2,50 @@
 
 use std::fmt::Write;
 
-use b3dump_core::units::{counted, grouped, shortened};
+use b3dump_core::units::{counted, shortened};
 use b3dump_core::{Elements, Node, Role, Value};
 
 use super::hex;
-use super::text::escaped;
+use crate::terminal::escaped;
 
 /// Numbers of an array that fit on a line: a 4 by 4 matrix.
-pub(crate) const SHORT_ARRAY: usize = 16;
+pub(super) const SHORT_ARRAY: usize = 16;
+/// Characters of a text that are shown, unless all are asked for.
 const SHORT_TEXT: usize = 120;
+/// Bytes that fit on a line in hex.
 const SHORT_BYTES: usize = 12;
+/// The most fields that are joined into one line, and the longest that it may get.
 const FEW_FIELDS: usize = 8;
 const SHORT_LINE: usize = 72;
 
-/// Bytes that don't fit on a line. With `--all` they follow it, and are never held as text.
-pub(crate) fn long_bytes<'node>(node: &'node Node<'_>, file: &'node [u8]) -> Option<&'node [u8]> {
-    let bytes = match node.value() {
-        Some(Value::Bytes(bytes)) => bytes,
-        None if !node.has_children() => node.span().slice(file),
-        _ => return None,
-    };
-    (bytes.len() > SHORT_BYTES).then_some(bytes)
+/// Whatever of a node fits on one line, if all of it does.
+pub(crate) fn one_line(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
+    leaf(node, file, all)
+        .or_else(|| own(node, file, all))
+        .or_else(|| few_fields(node, file))
 }
 
-fn bytes_line(bytes: &[u8]) -> String {
-    match bytes.split_at_checked(SHORT_BYTES) {
-        Some((start, [_, ..])) => {
-            format!(
-                "{} … ({})",
-                hex::spaced(start),
-                counted(bytes.len(), "bytes")
-            )
+/// A plain value or a short array of them.
+pub(super) fn leaf(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
+    match node.elements() {
+        Some(elements) => {
+            let array = short_array(elements, SHORT_ARRAY, file)?;
+            if has_fields(node) { None } else { Some(array) }
         }
-        _ => hex::spaced(bytes).to_string(),
+        None if node.has_children() => None,
+        None => own(node, file, all),
     }
 }
 
 /// The value of a node that has one of its own, with its meaning or what it points at.
-pub(crate) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
+pub(super) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
     let mut line = match node.value() {
-        Some(Value::Text(text)) => format!(
-            "\"{}\"",
-            escaped(&shortened(text, if all { usize::MAX } else { SHORT_TEXT }).to_string())
-        ),
+        Some(Value::Text(text)) => quoted(text, all),
         Some(Value::Bytes(bytes)) => bytes_line(bytes),
         Some(Value::Address(0)) => "null".into(),
         Some(value) => value.to_string(),
         None if node.has_children() => return None,
+        // Nothing is known of it but its bytes.
         None => bytes_line(node.span().slice(file)),
     };
     if let Some(meaning) = node.meaning() {
@@ -60,78 +57,86 @@ pub(crate) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
     Some(line)
 }
 
-pub(crate) fn are_numbers(elements: &Elements<'_>) -> bool {
-    elements.are_scalars()
-        && elements
-            .get(0)
-            .and_then(|first| first.value()?.as_float())
-            .is_some()
-}
-
-/// `[1, 2, 3]`, if the array holds at most `room` plain values in all.
-fn short_array(elements: &Elements<'_>, room: usize, file: &[u8]) -> Option<String> {
-    let room = room
-        .checked_div(elements.count().max(1))
-        .filter(|room| *room > 0 && elements.span().is_some())?;
-    let items = elements
-        .iter()
-        .map(|element| match (element.value(), element.elements()) {
-            (Some(Value::Bytes(_)), _) => None,
-            (Some(_), None) if !element.is_pointer() => own(&element, file, false),
-            (None, Some(inner)) if element.fields().next().is_none() => {
-                short_array(inner, room, file)
-            }
-            _ => None,
-        });
-    Some(format!(
-        "[{}]",
-        items.collect::<Option<Vec<_>>>()?.join(", ")
-    ))
-}
-
-/// A plain value or a short array of them.
-pub(crate) fn leaf(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
-    match node.elements() {
-        None if node.has_children() => None,
-        None => own(node, file, all),
-        Some(elements) => {
-            short_array(elements, SHORT_ARRAY, file).filter(|_| node.fields().next().is_none())
-        }
-    }
-}
-
 /// `x=1 y=2`, if the node is a few plain fields.
-pub(crate) fn few_fields(node: &Node<'_>, file: &[u8]) -> Option<String> {
+pub(super) fn few_fields(node: &Node<'_>, file: &[u8]) -> Option<String> {
     if node.elements().is_some() || node.value().is_some() {
         return None;
     }
     let mut line = String::new();
-    for (index, field) in node
-        .fields()
-        .filter(|field| field.role() != Role::Framing)
-        .enumerate()
-    {
-        let value = leaf(&field, file, false).filter(|_| index < FEW_FIELDS)?;
-        _ = write!(
-            line,
-            "{}{}={value}",
-            if index == 0 { "" } else { " " },
-            escaped(field.name())
-        );
+    let fields = node.fields().filter(|field| field.role() != Role::Framing);
+    for (index, field) in fields.enumerate() {
+        if index == FEW_FIELDS {
+            return None;
+        }
+        let value = leaf(&field, file, false)?;
+        if index > 0 {
+            line.push(' ');
+        }
+        _ = write!(line, "{}={value}", escaped(field.name()));
         if line.len() > SHORT_LINE {
             return None;
         }
     }
-    Some(line).filter(|line| !line.is_empty())
+    if line.is_empty() { None } else { Some(line) }
 }
 
-/// Whatever of a node fits on one line, if all of it does.
-pub(crate) fn one_line(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
-    leaf(node, file, all)
-        .or_else(|| own(node, file, all))
-        .or_else(|| few_fields(node, file))
+/// Bytes that don't fit on a line. With `--all` they follow it, and are never held as text.
+pub(super) fn long_bytes<'node>(node: &'node Node<'_>, file: &'node [u8]) -> Option<&'node [u8]> {
+    let bytes = match node.value() {
+        Some(Value::Bytes(bytes)) => bytes,
+        None if !node.has_children() => node.span().slice(file),
+        _ => return None,
+    };
+    (bytes.len() > SHORT_BYTES).then_some(bytes)
 }
 
-pub(crate) fn more(count: usize, what: &str) -> String {
-    format!("… {} more{what} (--all)", grouped(count))
+pub(super) fn are_numbers(elements: &Elements<'_>) -> bool {
+    // Scalar elements are all of one type, so the first one tells.
+    if elements.are_scalars()
+        && let Some(first) = elements.get(0)
+        && let Some(value) = first.value()
+    {
+        return value.as_float().is_some();
+    }
+    false
+}
+
+fn has_fields(node: &Node<'_>) -> bool {
+    node.fields().next().is_some()
+}
+
+fn quoted(text: &str, all: bool) -> String {
+    let most = if all { usize::MAX } else { SHORT_TEXT };
+    let shown = shortened(text, most).to_string();
+    format!("\"{}\"", escaped(&shown))
+}
+
+fn bytes_line(bytes: &[u8]) -> String {
+    match bytes.split_at_checked(SHORT_BYTES) {
+        Some((start, rest)) if !rest.is_empty() => {
+            let size = counted(bytes.len(), "bytes");
+            format!("{} … ({size})", hex::spaced(start))
+        }
+        _ => hex::spaced(bytes).to_string(),
+    }
+}
+
+/// `[1, 2, 3]`, if the array holds at most `room` plain values in all.
+fn short_array(elements: &Elements<'_>, room: usize, file: &[u8]) -> Option<String> {
+    // The rows of a matrix share the room.
+    let room_for_each = room / elements.count().max(1);
+    if room_for_each == 0 || elements.span().is_none() {
+        return None;
+    }
+    let mut items = Vec::new();
+    for element in elements.iter() {
+        let item = match (element.value(), element.elements()) {
+            (Some(Value::Bytes(_)), _) => return None,
+            (Some(_), None) if !element.is_pointer() => own(&element, file, false)?,
+            (None, Some(row)) if !has_fields(&element) => short_array(row, room_for_each, file)?,
+            _ => return None,
+        };
+        items.push(item);
+    }
+    Some(format!("[{}]", items.join(", ")))
 }

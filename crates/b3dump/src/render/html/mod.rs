@@ -1,174 +1,174 @@
-//! An audit as one page. What came from files is data in it, which the script only ever shows as text.
+//! An audit as one page.
+//!
+//! What came from files is JSON in it, which the script only ever shows as text. The types at the
+//! top of `page.js` describe that JSON.
 
-use std::cmp::Reverse;
+mod previews;
+
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use b3dump_audit::{Record, Status, Summary, in_order, registry};
+use b3dump_audit::{DependencyRecord, FindingRecord, Record, Summary, registry};
 use b3dump_core::Severity;
 use b3dump_io::paths;
-use base64::prelude::{BASE64_STANDARD, Engine};
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
+use self::previews::Previews;
 use super::findings::offset_text;
-use super::text::escaped;
 use super::{json, summary};
 use crate::context::Context;
-use crate::picture;
+use crate::terminal::escaped;
 
-const PAGE: &str = include_str!("page.html");
+const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
-const MOST_PREVIEWS: usize = 300;
-const PREVIEW_SIDE: usize = 160;
+/// Stands on both sides of a slot's name in the template.
+const SLOT_MARK: &str = "%%";
 
 #[derive(Default)]
 pub(crate) struct Page {
-    /// JSON objects with commas between them.
+    /// JSON objects with commas between them. As text they take far less memory than as values.
     files: Vec<u8>,
-    /// Each file that may have a picture: its worst finding, its place among the files, and its path.
-    drawable: Vec<(Reverse<Option<Severity>>, usize, PathBuf)>,
-    count: usize,
-}
-
-fn shown(text: &str) -> String {
-    escaped(text).to_string()
+    file_count: usize,
+    previews: Previews,
 }
 
 impl Page {
     pub(crate) fn add(&mut self, record: &Record) {
-        let findings = record.findings().iter().map(|finding| {
-            let place = finding.line.map(|line| format!("line {line}")).or(finding
-                .offset
-                .map(|offset| offset_text(offset, finding.unpacked)));
-            json!([
-                finding.severity.name(),
-                finding.rule,
-                place.unwrap_or_default(),
-                shown(&finding.message)
-            ])
-        });
-        let needs = record.dependencies.iter().map(|needed| {
-            let resolved: Vec<_> = needed
-                .resolved
-                .iter()
-                .flatten()
-                .map(|file| shown(file))
-                .collect();
-            json!([
-                needed.kind,
-                shown(&needed.path),
-                resolved,
-                needed.missing && !needed.optional
-            ])
-        });
-        let file = json!({
-            "path": shown(&paths::normalized(Path::new(&record.path)).to_string_lossy()),
-            "format": record.description.as_deref().unwrap_or(record.status.name()),
-            "size": record.size.unwrap_or(0),
-            "counts": record.counts.iter().filter(|(_, count)| *count > 0).collect::<Vec<_>>(),
-            "findings": findings.collect::<Vec<_>>(),
-            "omitted": record.omitted,
-            "needs": needs.collect::<Vec<_>>(),
-        });
-        self.files
-            .extend_from_slice(if self.count == 0 { b"" } else { b",\n" });
-        _ = json::for_page(&mut self.files, &file);
-        if record.status <= Status::Damaged && record.path != "-" {
-            let worst = record
-                .findings()
-                .iter()
-                .map(|finding| finding.severity)
-                .max();
-            self.drawable
-                .push((Reverse(worst), self.count, record.exact_path()));
+        if self.file_count > 0 {
+            self.files.extend_from_slice(b",\n");
         }
-        self.count += 1;
-    }
-
-    /// Those with the worst findings are drawn, if they are within reach.
-    fn previews(
-        &mut self,
-        context: &Context,
-    ) -> io::Result<serde_json::Map<String, serde_json::Value>> {
-        self.drawable.sort();
-        let (examiner, mut previews) = (context.without_checks(), serde_json::Map::new());
-        let chosen = self
-            .drawable
-            .split_at(self.drawable.len().min(MOST_PREVIEWS))
-            .0;
-        let draw = |(_, index, path): &(_, usize, PathBuf),
-                    admission: &b3dump_audit::Admission<'_>,
-                    _: &mut b3dump_audit::Spool<'_>| {
-            // A saved audit can name anything, so only regular files on this machine are opened.
-            let is_on_network = matches!(paths::bytes(path), [b'/' | b'\\', b'/' | b'\\', ..]);
-            let is_within_reach =
-                !is_on_network && (path.is_file() || paths::split_member(path).is_some());
-            let input = is_within_reach.then(|| context.folders.input(path))?;
-            let examined = examiner.open(&input, admission, |document, _| {
-                picture::of(document, PREVIEW_SIDE, &examiner.options.limits)
-            })?;
-            let (picture::Preview { image, .. }, mut png) =
-                (examined.result.ok()?.value.ok()?, Vec::new());
-            picture::write_png(&mut png, &image).ok()?;
-            Some((index.to_string(), BASE64_STANDARD.encode(png).into()))
-        };
-        in_order(chosen, &mut io::sink(), draw, |preview, _| {
-            previews.extend(preview);
-            Ok(())
-        })?;
-        Ok(previews)
+        // Writing to memory can't fail.
+        _ = json::for_page(&mut self.files, &asset(record));
+        self.previews.add(self.file_count, record);
+        self.file_count += 1;
     }
 
     pub(crate) fn write(
-        mut self,
+        self,
         out: &mut impl Write,
         context: &Context,
         totals: &Summary,
         fail_on: Severity,
     ) -> io::Result<()> {
-        let formats = totals.formats.iter().map(|(name, versions)| {
-            json!([
-                name,
-                versions
-                    .values()
-                    .map(|tally| tally.bytes as f64)
-                    .sum::<f64>()
-            ])
-        });
-        let versions = totals
-            .formats
-            .values()
-            .flatten()
-            .filter(|(version, _)| version.starts_with("Blender"));
-        let rules = totals.rules.iter().rev().flat_map(|(severity, rules)| {
-            rules
-                .iter()
-                .map(|(name, tally)| json!([name, tally.findings, severity.name()]))
-        });
-        let advice: serde_json::Map<_, _> = registry::rules()
-            .iter()
-            .map(|(rule, _)| (rule.name.into(), rule.fix.into()))
-            .collect();
+        let preview_cap = self.previews.cap();
+        let previews = self.previews.draw(context)?;
         let overview = json!({
             "failed": totals.fails(fail_on),
             "totals": summary::totals(totals),
-            "formats": formats.collect::<Vec<_>>(),
-            "versions": versions.map(|(version, tally)| json!([version, tally.files])).collect::<Vec<_>>(),
-            "rules": rules.collect::<Vec<_>>(),
-            "advice": advice,
-            "previewCap": (self.drawable.len() > MOST_PREVIEWS).then_some(MOST_PREVIEWS),
-            "previews": self.previews(context)?,
+            "formats": format_bars(totals),
+            "versions": version_bars(totals),
+            "rules": rule_bars(totals),
+            "advice": advice(),
+            "previewCap": preview_cap,
+            "previews": previews,
         });
-        for (index, piece) in PAGE.split("%%").enumerate() {
+        for piece in TEMPLATE.split(SLOT_MARK) {
             match piece {
-                _ if index % 2 == 0 => out.write_all(piece.as_bytes())?,
                 "style" => out.write_all(STYLE.as_bytes())?,
                 "script" => out.write_all(SCRIPT.as_bytes())?,
+                "programs" => out.write_all(versioned_programs().as_bytes())?,
                 "overview" => json::for_page(out, &overview)?,
-                _ => out.write_all(&self.files)?,
+                "files" => out.write_all(&self.files)?,
+                markup => out.write_all(markup.as_bytes())?,
             }
         }
         Ok(())
     }
+}
+
+/// A browser hides control characters and obeys those that reorder text, so they are spelt out.
+fn visible(text: &str) -> String {
+    escaped(text).to_string()
+}
+
+fn asset(record: &Record) -> Value {
+    // The script finds a file's users by its path, so that is spelt as a dependency's is.
+    let path = paths::normalized(Path::new(&record.path));
+    let counts = record.counts.iter().filter(|(_, count)| *count > 0);
+    json!({
+        "path": visible(&path.to_string_lossy()),
+        "format": record.description.as_deref().unwrap_or(record.status.name()),
+        "size": record.size.unwrap_or(0),
+        "counts": counts.collect::<Vec<_>>(),
+        "findings": record.findings().iter().map(finding).collect::<Vec<_>>(),
+        "omitted": record.omitted,
+        "needs": record.dependencies.iter().map(need).collect::<Vec<_>>(),
+    })
+}
+
+fn finding(finding: &FindingRecord) -> Value {
+    let place = if let Some(line) = finding.line {
+        format!("line {line}")
+    } else if let Some(offset) = finding.offset {
+        offset_text(offset, finding.unpacked)
+    } else {
+        String::new()
+    };
+    let message = visible(&finding.message);
+    json!([finding.severity.name(), finding.rule, place, message])
+}
+
+fn need(needed: &DependencyRecord) -> Value {
+    let found = needed.resolved.as_deref().unwrap_or_default();
+    let found: Vec<_> = found.iter().map(|file| visible(file)).collect();
+    let is_missing = needed.missing && !needed.optional;
+    json!([needed.kind, visible(&needed.path), found, is_missing])
+}
+
+/// The bytes of each format.
+fn format_bars(totals: &Summary) -> Vec<Value> {
+    let mut bars = Vec::new();
+    for (format, versions) in &totals.formats {
+        // A saved audit can hold any size, and a sum of floats doesn't overflow.
+        let bytes: f64 = versions.values().map(|tally| tally.bytes as f64).sum();
+        bars.push(json!([format, bytes]));
+    }
+    bars
+}
+
+/// The files of each release, for the formats whose releases people keep track of.
+fn version_bars(totals: &Summary) -> Vec<Value> {
+    let mut bars = Vec::new();
+    for (name, versions) in &totals.formats {
+        let program = registry::format(name).and_then(|format| format.versioned_by());
+        if program.is_none() {
+            continue;
+        }
+        for (version, tally) in versions {
+            if !version.is_empty() {
+                bars.push(json!([version, tally.files]));
+            }
+        }
+    }
+    bars
+}
+
+/// The programs in the heading of the chart of versions.
+fn versioned_programs() -> String {
+    let programs: Vec<_> = registry::FORMATS
+        .iter()
+        .filter_map(|format| format.versioned_by())
+        .collect();
+    programs.join(" and ")
+}
+
+/// The findings of each rule, errors first.
+fn rule_bars(totals: &Summary) -> Vec<Value> {
+    let mut bars = Vec::new();
+    for (severity, rules) in totals.rules.iter().rev() {
+        for (name, tally) in rules {
+            bars.push(json!([name, tally.findings, severity.name()]));
+        }
+    }
+    bars
+}
+
+/// What to do about each rule.
+fn advice() -> Map<String, Value> {
+    let mut advice = Map::new();
+    for (rule, _) in registry::rules() {
+        advice.insert(rule.name.into(), rule.fix.into());
+    }
+    advice
 }

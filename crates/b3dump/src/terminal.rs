@@ -14,6 +14,9 @@ pub(crate) const GOOD: Style = AnsiColor::Green.on_default();
 pub(crate) const BAD: Style = AnsiColor::Red.on_default();
 pub(crate) const MARK: Style = AnsiColor::Yellow.on_default().bold();
 
+/// The spaces before a row and between its cells.
+pub(crate) const GAP: usize = 2;
+
 /// How output should look.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Look {
@@ -26,6 +29,11 @@ pub(crate) struct Look {
 }
 
 impl Look {
+    /// How much of something is shown: `usual`, unless all is asked for.
+    pub(crate) fn at_most(self, usual: usize) -> usize {
+        if self.all { usize::MAX } else { usual }
+    }
+
     pub(crate) fn paint(self, style: Style, text: impl Display) -> impl Display {
         fmt::from_fn(move |f| {
             if self.has_color {
@@ -49,7 +57,9 @@ impl Look {
         self.paint(color.on_default().bold(), severity)
     }
 
-    /// `text`, which starts at column `start`, broken at spaces to fit the terminal and indented by `indent`.
+    /// `text`, broken at spaces to fit the terminal.
+    ///
+    /// Its first line starts at the column `start`, and the others at `indent`.
     pub(crate) fn wrapped(self, text: &str, start: usize, indent: usize) -> impl Display {
         fmt::from_fn(move |f| {
             let Some(width) = self.width else {
@@ -57,7 +67,10 @@ impl Look {
             };
             let mut column = start;
             for (index, word) in text.split(' ').enumerate() {
-                if column > indent && column + usize::from(index > 0) + word.width() > width {
+                let space = usize::from(index > 0);
+                let fits = column + space + word.width() <= width;
+                // A word that is too long for any line stays on the one that it starts.
+                if !fits && column > indent {
                     write!(f, "\n{:indent$}", "")?;
                     column = indent;
                 } else if index > 0 {
@@ -76,27 +89,32 @@ impl Look {
 pub(crate) fn escaped(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         for piece in text.split_inclusive(is_unprintable) {
-            let Some(last) = piece
-                .chars()
-                .next_back()
-                .filter(|last| is_unprintable(*last))
-            else {
-                return f.write_str(piece);
-            };
-            f.write_str(piece.strip_suffix(last).unwrap_or_default())?;
-            match last {
-                '\n' | '\r' | '\t' => write!(f, "{}", last.escape_default())?,
-                '\0'..='\x7F' => write!(f, "\\x{:02x}", u32::from(last))?,
-                _ => write!(f, "{}", last.escape_unicode())?,
+            let mut characters = piece.chars();
+            match characters.next_back() {
+                Some(last) if is_unprintable(last) => {
+                    f.write_str(characters.as_str())?;
+                    spell_out(f, last)?;
+                }
+                _ => f.write_str(piece)?,
             }
         }
         Ok(())
     })
 }
 
+/// `\n`, `\x1b` or `\u{202e}`
+fn spell_out(f: &mut fmt::Formatter<'_>, character: char) -> fmt::Result {
+    match character {
+        '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default()),
+        _ if character.is_ascii() => write!(f, "\\x{:02x}", u32::from(character)),
+        _ => write!(f, "{}", character.escape_unicode()),
+    }
+}
+
 /// `text` with spaces after it up to `width` columns.
 pub(crate) fn padded(text: &str, width: usize) -> impl Display {
-    fmt::from_fn(move |f| write!(f, "{text}{:1$}", "", width.saturating_sub(text.width())))
+    let spaces = width.saturating_sub(text.width());
+    fmt::from_fn(move |f| write!(f, "{text}{:spaces$}", ""))
 }
 
 #[cfg(test)]
@@ -113,24 +131,19 @@ mod tests {
 
     #[test]
     fn only_a_terminal_wraps() {
-        let look = Look {
+        let text = "one two three four";
+        let mut look = Look {
             has_color: false,
             is_terminal: true,
             width: Some(12),
             all: false,
         };
         assert_eq!(
-            look.wrapped("one two three four", 4, 2).to_string(),
+            look.wrapped(text, 4, 2).to_string(),
             "one two\n  three four"
         );
-        assert_eq!(
-            Look {
-                width: None,
-                ..look
-            }
-            .wrapped("one two three four", 4, 2)
-            .to_string(),
-            "one two three four"
-        );
+
+        look.width = None;
+        assert_eq!(look.wrapped(text, 4, 2).to_string(), text);
     }
 }

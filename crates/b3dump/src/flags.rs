@@ -1,0 +1,147 @@
+//! The options that every command takes.
+
+use b3dump_audit::registry;
+use b3dump_core::{Encoding, Format, LimitSettings, Limits};
+use b3dump_io::IoMode;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, ValueEnum};
+
+const MOST_THREADS: i64 = 1024;
+
+/// The letters that may end an amount, and what each multiplies it by.
+const UNITS: [(char, usize); 3] = [('K', 1 << 10), ('M', 1 << 20), ('G', 1 << 30)];
+
+/// A refusal names the flag that raises its limit.
+const LIMIT_FLAGS: LimitSettings = {
+    let mut flags = LimitSettings::NONE;
+    flags.unpacked_size = Some("--max-unpacked");
+    flags.unpack_ratio = Some("--max-ratio");
+    flags.archive_members = Some("--max-members");
+    flags.work = Some("--max-work");
+    flags.generated_vertices = Some("--max-vertices");
+    flags.geometry = Some("--max-geometry");
+    flags
+};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Common options")]
+pub(crate) struct Global {
+    /// Print JSON Lines
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+    /// Fold nothing and cut nothing short
+    #[arg(long, global = true)]
+    pub(crate) all: bool,
+    /// Threads to use [default: one for each core]
+    #[arg(short = 'j', long = "jobs", value_name = "N", global = true)]
+    #[arg(value_parser = thread_count())]
+    pub(crate) jobs: Option<u16>,
+    /// When to use colour; NO_COLOR is honoured
+    #[arg(long, value_name = "WHEN", global = true, default_value_t)]
+    pub(crate) color: ColorChoice,
+    /// Take every input for this format, whatever its content
+    #[arg(long, value_name = "NAME", global = true, value_parser = format_names())]
+    format: Option<String>,
+    /// The encoding of text objects and of names that aren't UTF-8, such as shift_jis or cp1251
+    #[arg(long, value_name = "NAME", global = true, value_parser = encoding)]
+    pub(crate) encoding: Option<Encoding>,
+    /// Whether files are mapped or read; auto maps where that is quicker
+    #[arg(long, value_name = "HOW", global = true, default_value = "auto")]
+    pub(crate) io: Io,
+    #[command(flatten)]
+    pub(crate) limits: LimitFlags,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Io {
+    Auto,
+    Mmap,
+    Read,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Limits (K, M and G multiply by 1,024)")]
+pub(crate) struct LimitFlags {
+    /// Bytes that one gzip, zstd or zip stream may unpack to
+    #[arg(long, value_name = "BYTES", global = true, hide_short_help = true, value_parser = amount)]
+    max_unpacked: Option<usize>,
+    /// Times its packed size that a stream may unpack to
+    #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
+    max_ratio: Option<usize>,
+    /// Members of one archive
+    #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
+    max_members: Option<usize>,
+    /// Steps on one file, besides those that its size allows
+    #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
+    max_work: Option<usize>,
+    /// Vertices that the Cube and Cylinder commands of one object may make
+    #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
+    max_vertices: Option<usize>,
+    /// Vertices and triangles of a preview or an OBJ, besides those that the file's size allows
+    #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
+    max_geometry: Option<usize>,
+}
+
+impl Global {
+    pub(crate) fn format(&self) -> Option<&'static dyn Format> {
+        self.format.as_deref().and_then(registry::format)
+    }
+}
+
+impl From<Io> for IoMode {
+    fn from(io: Io) -> Self {
+        match io {
+            Io::Auto => Self::Auto,
+            Io::Mmap => Self::Mmap,
+            Io::Read => Self::Read,
+        }
+    }
+}
+
+impl LimitFlags {
+    /// The default limits, but for those that a flag sets.
+    pub(crate) fn resolve(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.settings = &LIMIT_FLAGS;
+        if let Some(bytes) = self.max_unpacked {
+            limits.unpacked_size = bytes as u64;
+        }
+        limits.unpack_ratio = self.max_ratio.unwrap_or(limits.unpack_ratio);
+        limits.archive_members = self.max_members.unwrap_or(limits.archive_members);
+        limits.work = self.max_work.unwrap_or(limits.work);
+        limits.generated_vertices = self.max_vertices.unwrap_or(limits.generated_vertices);
+        limits.geometry = self.max_geometry.unwrap_or(limits.geometry);
+        limits
+    }
+}
+
+fn thread_count() -> impl TypedValueParser<Value = u16> {
+    clap::value_parser!(u16).range(..=MOST_THREADS)
+}
+
+fn format_names() -> impl TypedValueParser<Value = String> {
+    PossibleValuesParser::new(registry::FORMATS.iter().map(|format| format.name()))
+}
+
+fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::from_label(label)
+        .ok_or("use a name such as utf-8, utf-16le, shift_jis, gbk, big5, euc-kr or cp1252")
+}
+
+/// A number such as `5,000`, `64M`, `64mb` or `2GiB`.
+fn amount(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_uppercase().replace([',', '_'], "");
+    let text = text.trim_end_matches("IB").trim_end_matches('B');
+    let mut digits = text;
+    let mut factor = 1;
+    for (letter, multiple) in UNITS {
+        if let Some(before) = text.strip_suffix(letter) {
+            digits = before;
+            factor = multiple;
+        }
+    }
+    match digits.parse::<usize>() {
+        Ok(number) => Ok(number.saturating_mul(factor)),
+        Err(_) => Err("write a whole number, such as 5000, 64M or 2G"),
+    }
+}
