@@ -88,28 +88,33 @@ impl Fixture {
     #[must_use]
     pub fn then(mut self, parts: impl IntoIterator<Item = Self>) -> Self {
         for part in parts {
-            self.marks.extend(
-                part.marks
-                    .into_iter()
-                    .map(|(label, offset)| (label, self.bytes.len() + offset)),
-            );
+            for (label, offset) in part.marks {
+                self.marks.push((label, self.bytes.len() + offset));
+            }
             self.bytes.extend(part.bytes);
         }
         self
     }
 
+    /// Adds zeros up to the next multiple of `alignment`.
+    pub(crate) fn aligned(mut self, alignment: usize) -> Self {
+        let length = self.bytes.len().next_multiple_of(alignment);
+        self.bytes.resize(length, 0);
+        self
+    }
+
     /// The first place with that label.
     pub fn offset(&self, label: &str) -> usize {
-        self.marks
-            .iter()
-            .find(|(own, _)| own == label)
-            .unwrap_or_else(|| panic!("no place is labelled {label}"))
-            .1
+        match self.marks.iter().find(|(marked, _)| marked == label) {
+            Some((_, offset)) => *offset,
+            None => panic!("no place is labelled {label}"),
+        }
     }
 
     /// The bytes with `value` in place of what is at `offset`.
     pub fn with_at(&self, offset: usize, value: impl Stored) -> Vec<u8> {
-        let (mut bytes, value) = (self.bytes.clone(), value.stored());
+        let value = value.stored();
+        let mut bytes = self.bytes.clone();
         bytes[offset..offset + value.len()].copy_from_slice(&value);
         bytes
     }
@@ -126,24 +131,3 @@ pub(crate) fn padded(name: &str, length: usize) -> Vec<u8> {
     bytes.resize(length, 0);
     bytes
 }
-
-/// The corners of a box around the origin. Bit 0 of an index is x, bit 1 is y and bit 2 is z.
-pub(crate) fn box_corners(half: [f32; 3], middle: [f32; 3]) -> [[f32; 3]; 8] {
-    std::array::from_fn(|corner| {
-        std::array::from_fn(|axis| {
-            middle[axis]
-                + if corner >> axis & 1 == 1 {
-                    half[axis]
-                } else {
-                    -half[axis]
-                }
-        })
-    })
-}
-
-/// Counter-clockwise from outside where the axes are right-handed, and so clockwise where they are left-handed.
-#[rustfmt::skip]
-pub(crate) const BOX_TRIANGLES: [[u16; 3]; 12] = [
-    [0, 2, 3], [3, 1, 0], [4, 5, 7], [7, 6, 4], [0, 1, 5], [5, 4, 0],
-    [1, 3, 7], [7, 5, 1], [3, 2, 6], [6, 7, 3], [2, 0, 4], [4, 6, 2],
-];

@@ -1,9 +1,18 @@
 //! Small files that ask for far more time or memory than their size is worth.
 
 use crate::blend::Value::{Int, Text};
-use crate::blend::{Builder, Layout};
+use crate::blend::dna::TXT_ISSCRIPT;
+use crate::blend::{self, Builder, Layout};
+use crate::bsp::records::{LIGHTMAP_BY_VERTEX, MESH, NO_EFFECT};
 use crate::bsp::{Room, Variant};
-use crate::{Fixture, blend, blitz3d, pack, studio};
+use crate::fixture::Fixture;
+use crate::pack::{self, Method};
+use crate::{blitz3d, studio};
+
+const MIB: usize = 1 << 20;
+
+/// The zeros in a compression bomb.
+const BOMB_SIZE: usize = 80 * MIB;
 
 /// One such file.
 #[derive(Clone, Debug)]
@@ -18,19 +27,21 @@ pub struct Hostile {
 
 /// All of them.
 pub fn all() -> Vec<Hostile> {
-    let case = |name, bytes, answer| Hostile {
+    let mut cases = binary_files();
+    cases.extend(packed_files());
+    cases.extend(text_objects());
+    cases
+}
+
+fn case(name: &'static str, bytes: impl Into<Vec<u8>>, answer: &'static str) -> Hostile {
+    Hostile {
         name,
-        bytes,
+        bytes: bytes.into(),
         answer,
-    };
-    let zeros = || {
-        [
-            b"BLENDER-v300DATA\xFF\xFF\xFF\x7F".to_vec(),
-            vec![0; 80 << 20],
-        ]
-        .concat()
-    };
-    let lying = pack::zip_fixture(&[("a.bsp", vec![0; 1 << 20])], pack::Method::Deflated);
+    }
+}
+
+fn binary_files() -> Vec<Hostile> {
     vec![
         case("deep.3ds", deep_3ds(), "nesting depth limit"),
         case("deep.b3d", deep_blitz3d(), "nesting depth limit"),
@@ -40,9 +51,7 @@ pub fn all() -> Vec<Hostile> {
         case("overlapping.bsp", overlapping_lumps(), "overlapping-lumps"),
         case(
             "contains-itself.blend",
-            Builder::new(Layout::LARGE, "Loop: Loop inner")
-                .finish()
-                .bytes,
+            struct_in_itself(),
             "contains itself",
         ),
         case(
@@ -55,183 +64,189 @@ pub fn all() -> Vec<Hostile> {
             multiplying_structs(4),
             "Blender 5.0",
         ),
-        case("pointer-cycle.blend", cycles(), "list-loop"),
+        case("pointer-cycle.blend", pointer_cycles(), "list-loop"),
         case("shared-lines.blend", shared_lines(), "autorun-script"),
-        case(
-            "gzip-bomb.blend",
-            pack::gzip(&zeros()),
-            "unpack ratio limit",
-        ),
-        case(
-            "zstd-bomb.blend",
-            pack::zstd(&zeros(), 80 << 20, false),
-            "unpack ratio limit",
-        ),
-        case(
-            "zstd-frames-bomb.blend",
-            pack::zstd(&zeros(), 1 << 20, true),
-            "unpack ratio limit",
-        ),
-        case(
-            "zip-bomb.pk3",
-            pack::zip(&[("a.bsp", zeros())], pack::Method::Deflated),
-            "unpack ratio limit",
-        ),
-        case(
-            "claims-much.pk3",
-            lying.with("a.bsp.size", 0xFFFF_FFF0_u32),
-            "unpack ratio limit",
-        ),
-        case(
-            "claims-little.pk3",
-            lying.with("a.bsp.size", 100_u32),
-            "unpacking stops",
-        ),
-        case(
-            "cylinder.b3d",
-            b"[MeshBuilder]\nCylinder 2000000000\n".to_vec(),
-            "generated vertices limit",
-        ),
-        case(
-            "cylinders.b3d",
-            "Cylinder 100000,1,1,1\n".repeat(5000).into(),
-            "generated vertices limit",
-        ),
-        case(
-            "all-commands.b3d",
-            [
-                "Cylinder 200000,1,1,1\n",
-                &"RotateAll 0,1,0,1\n".repeat(20_000),
-            ]
-            .concat()
-            .into(),
-            "work limit",
-        ),
-        case(
-            "overdraw.b3d",
-            ["Cube 1,1,1\n", &"Face 0,1,2,3\n".repeat(30_000)]
-                .concat()
-                .into(),
-            "work limit",
-        ),
     ]
 }
 
+fn packed_files() -> Vec<Hostile> {
+    const RATIO_LIMIT: &str = "unpack ratio limit";
+
+    // The first block claims 2 GB, so a reader has cause to unpack all that follows.
+    let mut zeros = b"BLENDER-v300DATA\xFF\xFF\xFF\x7F".to_vec();
+    zeros.resize(zeros.len() + BOMB_SIZE, 0);
+    let gzip = pack::gzip(&zeros);
+    let zstd = pack::zstd(&zeros, BOMB_SIZE, false);
+    let zstd_frames = pack::zstd(&zeros, MIB, true);
+    let zip = pack::zip(&[("a.bsp", zeros)], Method::Deflated);
+
+    let archive = pack::zip_fixture(&[("a.bsp", vec![0; MIB])], Method::Deflated);
+    let claims_much = archive.with("a.bsp.size", 0xFFFF_FFF0_u32);
+    let claims_little = archive.with("a.bsp.size", 100_u32);
+    vec![
+        case("gzip-bomb.blend", gzip, RATIO_LIMIT),
+        case("zstd-bomb.blend", zstd, RATIO_LIMIT),
+        case("zstd-frames-bomb.blend", zstd_frames, RATIO_LIMIT),
+        case("zip-bomb.pk3", zip, RATIO_LIMIT),
+        case("claims-much.pk3", claims_much, RATIO_LIMIT),
+        case("claims-little.pk3", claims_little, "unpacking stops"),
+    ]
+}
+
+fn text_objects() -> Vec<Hostile> {
+    let cylinder = "[MeshBuilder]\nCylinder 2000000000\n";
+    let cylinders = "Cylinder 100000,1,1,1\n".repeat(5000);
+    // Each rotation visits every vertex, and each face covers much of a picture.
+    let rotations = "Cylinder 200000,1,1,1\n".to_owned() + &"RotateAll 0,1,0,1\n".repeat(20_000);
+    let overdraw = "Cube 1,1,1\n".to_owned() + &"Face 0,1,2,3\n".repeat(30_000);
+    vec![
+        case("cylinder.b3d", cylinder, "generated vertices limit"),
+        case("cylinders.b3d", cylinders, "generated vertices limit"),
+        case("all-commands.b3d", rotations, "work limit"),
+        case("overdraw.b3d", overdraw, "work limit"),
+    ]
+}
+
+/// Chunks that each hold nothing but the next.
 fn deep_3ds() -> Vec<u8> {
     const DEPTH: u32 = 50_000;
-    let nested = (0..DEPTH).map(|level| {
-        Fixture::of(if level == 0 { 0x4D4D_u16 } else { 0x3D3D }).put(6 * (DEPTH - level))
-    });
-    Fixture::default().then(nested).bytes
+    let mut file = Fixture::of(studio::ids::ROOT).put(studio::HEADER_SIZE * DEPTH);
+    for levels_left in (1..DEPTH).rev() {
+        file = file
+            .put(studio::ids::EDITOR_DATA)
+            .put(studio::HEADER_SIZE * levels_left);
+    }
+    file.bytes
 }
 
+/// Nodes that each hold nothing but the next.
 fn deep_blitz3d() -> Vec<u8> {
-    const DEPTH: i32 = 20_000;
-    let nested = (0..DEPTH).map(|level| {
-        Fixture::of(b"NODE")
-            .put(49 * (DEPTH - level) - 8)
-            .put("")
-            .put([1.0_f32; 10])
-    });
-    blitz3d::file([Fixture::default().then(nested)]).bytes
+    const DEPTH: usize = 20_000;
+    const HEADER_SIZE: usize = 8;
+    let name_and_transform = Fixture::of("").put([1.0_f32; 10]).bytes;
+    let node_size = HEADER_SIZE + name_and_transform.len();
+    let mut nodes = Fixture::default();
+    for levels_left in (1..=DEPTH).rev() {
+        let length = node_size * levels_left - HEADER_SIZE;
+        nodes = nodes
+            .put(b"NODE")
+            .put(length as i32)
+            .put(&name_and_transform);
+    }
+    blitz3d::file([nodes]).bytes
 }
 
+/// One large mesh that very many nodes show.
 fn many_instances() -> Vec<u8> {
-    let points: Vec<_> = (0..30_000)
+    const VERTICES: usize = 30_000;
+    const INSTANCES: usize = 20_000;
+    let points: Vec<_> = (0..VERTICES)
         .map(|index| [index as f32, (index % 7) as f32, 0.0])
         .collect();
-    let mesh = studio::mesh(
-        "M",
-        [studio::vertices(&points), studio::faces(&[[0, 1, 8]], [])],
-    );
-    studio::file(
-        [mesh],
-        (0..20_000).map(|_| studio::node(None, "M", studio::NO_PARENT, [])),
-    )
-    .bytes
+    let parts = [studio::vertices(&points), studio::faces(&[[0, 1, 8]], [])];
+    let instance = studio::node(None, "M", studio::NO_PARENT, []);
+    studio::file([studio::mesh("M", parts)], vec![instance; INSTANCES]).bytes
 }
 
-/// Both children of each node are the next one, so there are 2²⁰⁰ ways down. One that nothing leads to points back.
+/// Both children of each node are the next one, so there are 2²⁰⁰ ways down.
 fn shared_children() -> Vec<u8> {
+    const DEPTH: i32 = 200;
+    const FIRST_LEAF: i32 = -1;
+    const ROOT: i32 = 0;
+    let mut nodes: Vec<_> = (1..DEPTH).map(node_above).collect();
+    nodes.push(node_above(FIRST_LEAF));
+    // Nothing leads to this last node. It points backwards, which makes a reader look for loops.
+    nodes.push(node_above(ROOT));
+
     let mut room = Room::new(Variant::Ibsp46).unlit();
-    let node = |child: i32| [0, child, child, 0, 0, 0, 0, 0, 0];
-    room.set(
-        "nodes",
-        (1..200)
-            .map(node)
-            .chain([node(-1), node(0)])
-            .collect::<Vec<_>>(),
-    )
-    .build()
-    .bytes
+    room.set("nodes", nodes).build().bytes
 }
 
+/// A map's node with `child` on both sides of its plane, and bounds of no size.
+fn node_above(child: i32) -> [i32; 9] {
+    [0, child, child, 0, 0, 0, 0, 0, 0]
+}
+
+/// Every model has all the faces, and every face has all the triangles.
 fn shared_range() -> Vec<u8> {
+    const MODELS: usize = 200;
+    const FACES: usize = 6000;
+    const TRIANGLES: usize = 50_000;
     let mut room = Room::new(Variant::Ibsp47).unlit();
-    let face = room.face([0, -1, 3, 0, 4, 0, 150_000], -3, [0, 0]);
-    let model = Fixture::of([0.0_f32; 6]).put([0_i32, 6000, 0, 0]).bytes;
-    room.set("meshverts", [0_i32, 1, 2].repeat(50_000))
-        .set("faces", face.repeat(6000))
-        .set("models", model.repeat(200))
-        .build()
-        .bytes
+    let meshverts = [0_i32, 1, 2].repeat(TRIANGLES);
+    let face_start = [0, NO_EFFECT, MESH, 0, 4, 0, meshverts.len() as i32];
+    let face = room.face(face_start, LIGHTMAP_BY_VERTEX, [0, 0]);
+    let model = Fixture::of([0.0_f32; 6]) // bounds
+        .put([0, FACES as i32])
+        .put([0_i32, 0]); // no brushes
+    room.set("meshverts", meshverts);
+    room.set("faces", face.repeat(FACES));
+    room.set("models", model.bytes.repeat(MODELS));
+    room.build().bytes
 }
 
 /// Every lump is the whole rest of the file.
 fn overlapping_lumps() -> Vec<u8> {
-    const LENGTH: i32 = 16 * 9 * 5 * 11 * 13 * 8;
-    Fixture::of(b"IBSP")
-        .put(46_i32)
-        .put([[144, LENGTH]; 17])
-        .put(vec![0_u8; LENGTH as usize])
+    /// A multiple of the size of each lump's records, but for the lightmaps.
+    const LENGTH: usize = 16 * 9 * 5 * 11 * 13 * 8;
+    let variant = Variant::Ibsp46;
+    let offset = variant.header_size(variant.lump_count());
+    let directory = vec![[offset as i32, LENGTH as i32]; variant.lump_count()];
+    variant
+        .header()
+        .put(directory)
+        .put(vec![0_u8; LENGTH])
         .bytes
+}
+
+fn struct_in_itself() -> Vec<u8> {
+    let file = Builder::new(Layout::LARGE, "Loop: Loop inner");
+    file.finish().bytes
 }
 
 /// Structs of no size, each holding `factor` of the one before.
 fn multiplying_structs(factor: usize) -> Vec<u8> {
-    let fields = |level: usize| {
-        (0..factor)
+    const LEVELS: usize = 28;
+    let mut structs = "S0: void nothing\n".to_owned();
+    for level in 0..LEVELS {
+        let fields: Vec<_> = (0..factor)
             .map(|field| format!("S{level} f{field}"))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    let structs: String = (0..28)
-        .map(|level| format!("S{}: {}\n", level + 1, fields(level)))
-        .collect();
-    let mut file = Builder::new(
-        Layout::LARGE,
-        &format!("S0: void nothing\n{structs}Top: ID id, S28 all[60000], S28 one"),
-    );
-    file.block("OB", "Top", 100, &[("id.name", Text("OBTop"))])
-        .finish()
-        .bytes
+            .collect();
+        structs += &format!("S{}: {}\n", level + 1, fields.join(", "));
+    }
+    structs += &format!("Top: ID id, S{LEVELS} all[60000], S{LEVELS} one");
+
+    let mut file = Builder::new(Layout::LARGE, &structs);
+    file.block("OB", "Top", 100, &[("id.name", Text("OBTop"))]);
+    file.finish().bytes
 }
 
-fn cycles() -> Vec<u8> {
-    let file = blend::scene(Layout::LITTLE_64).finish();
-    Fixture::of(file.with("11.next", 10_u64)).with_at(file.offset("201.parent"), 200_u64)
+/// The scene's last base leads back to its first, and two objects are each other's parent.
+fn pointer_cycles() -> Vec<u8> {
+    let mut file = blend::scene(Layout::LITTLE_64).finish();
+    file.bytes = file.with("11.next", 10_u64);
+    file.with("201.parent", 200_u64)
 }
 
 /// A text whose lines are all the same long one.
 fn shared_lines() -> Vec<u8> {
+    const LINE_COUNT: i64 = 5000;
+    const LINE_LENGTH: usize = 500_000;
+    // Addresses.
+    const FIRST_LINE: i64 = 1000;
+    const CHARACTERS: i64 = 10;
+
     let mut file = Builder::new(Layout::LARGE, "");
-    file.block(
-        "TX",
-        "Text",
-        100,
-        &[
-            ("id.name", Text("TXa.py")),
-            ("flags", Int(16)),
-            ("lines.first", Int(1000)),
-        ],
-    );
-    for line in 1000..6000 {
-        file.block(
-            "DATA",
-            "TextLine",
-            line,
-            &[("next", Int(line as i64 + 1)), ("line", Int(10))],
-        );
+    let text = [
+        ("id.name", Text("TXa.py")),
+        ("flags", Int(TXT_ISSCRIPT)),
+        ("lines.first", Int(FIRST_LINE)),
+    ];
+    file.block("TX", "Text", 100, &text);
+    for address in FIRST_LINE..FIRST_LINE + LINE_COUNT {
+        let line = [("next", Int(address + 1)), ("line", Int(CHARACTERS))];
+        file.block("DATA", "TextLine", address as u64, &line);
     }
-    file.raw("DATA", 10, &[b'x'; 500_000]).finish().bytes
+    file.raw("DATA", CHARACTERS as u64, &[b'x'; LINE_LENGTH]);
+    file.finish().bytes
 }

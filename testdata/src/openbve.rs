@@ -1,22 +1,29 @@
 //! openBVE's text objects.
 
-/// A sound `.csv` object of `count` sections, each a textured quad. `seed` varies its numbers.
+/// A valid `.csv` object of `count` sections, each a textured quad. `seed` varies its numbers.
 pub fn sized(count: usize, seed: usize) -> String {
-    let section = |index: usize| {
-        let x = ((index * 37 + seed * 101) % 5000) as f32 / 1000.0;
-        let corners = [(x, 0.0), (x, 2.125), (x + 0.75, 2.125), (x + 0.75, 0.0)];
-        let vertices = corners
-            .map(|(x, y)| format!("AddVertex,{x:.3},{y},-{}.5,\r\n", index % 9))
-            .concat();
-        let coordinates = [(0, 0, 1), (1, 0, 0), (2, 1, 0), (3, 1, 1)]
-            .map(|(index, u, v)| format!("SetTextureCoordinates,{index},{u},{v},\r\n"))
-            .concat();
-        format!(
-            "CreateMeshBuilder ; panel {index}\r\n{vertices}AddFace,0,1,2,3\r\nLoadTexture,panel{}.png\r\n{coordinates}\r\n",
-            index % 3
-        )
-    };
-    (0..count).map(section).collect()
+    (0..count).map(|index| panel(index, seed)).collect()
+}
+
+/// One section, with the line endings and the trailing commas that a spreadsheet leaves.
+fn panel(index: usize, seed: usize) -> String {
+    // The primes scatter the panels over five metres.
+    let millimetres = (index * 37 + seed * 101) % 5000;
+    let left = millimetres as f32 / 1000.0;
+    let right = left + 0.75;
+    let top = 2.125;
+    let depth = index % 9;
+
+    let mut text = format!("CreateMeshBuilder ; panel {index}\r\n");
+    for (x, y) in [(left, 0.0), (left, top), (right, top), (right, 0.0)] {
+        text += &format!("AddVertex,{x:.3},{y},-{depth}.5,\r\n");
+    }
+    text += "AddFace,0,1,2,3\r\n";
+    text += &format!("LoadTexture,panel{}.png\r\n", index % 3);
+    for (vertex, [u, v]) in [[0, 1], [0, 0], [1, 0], [1, 1]].iter().enumerate() {
+        text += &format!("SetTextureCoordinates,{vertex},{u},{v},\r\n");
+    }
+    text + "\r\n"
 }
 
 /// Every command once, as a `.b3d`.

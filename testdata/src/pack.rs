@@ -2,49 +2,59 @@
 
 use std::io::Write;
 
-use flate2::Compression;
 use flate2::write::{DeflateEncoder, GzEncoder};
+use flate2::{Compression, Crc};
 
-use crate::Fixture;
+use crate::fixture::{Fixture, Stored};
+
+const ZSTD_LEVEL: i32 = 1;
+const SKIPPABLE_FRAME_MAGIC: u32 = 0x184D_2A5E;
+const SEEK_TABLE_MAGIC: u32 = 0x8F92_EAB1;
+
+const LOCAL_HEADER_MAGIC: &[u8] = b"PK\x03\x04";
+const DIRECTORY_ENTRY_MAGIC: &[u8] = b"PK\x01\x02";
+const END_OF_DIRECTORY_MAGIC: &[u8] = b"PK\x05\x06";
+/// 2.0, the first that has deflate.
+const ZIP_VERSION: u16 = 20;
+/// 1 January 1980, the earliest date that a zip can hold.
+const ZIP_EPOCH: u16 = 0x21;
 
 /// `bytes` as one gzip stream.
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    encoder
-        .write_all(bytes)
-        .and_then(|()| encoder.finish())
-        .unwrap()
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn deflate(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = DeflateEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 /// `bytes` as zstd frames of `frame_size` each, with Blender's seek table after them if asked.
 pub fn zstd(bytes: &[u8], frame_size: usize, has_seek_table: bool) -> Vec<u8> {
-    let frames: Vec<_> = bytes
-        .chunks(frame_size)
-        .map(|plain| (zstd::bulk::compress(plain, 1).unwrap(), plain.len()))
-        .collect();
-    let mut file: Vec<u8> = frames
-        .iter()
-        .flat_map(|(packed, _)| packed)
-        .copied()
-        .collect();
+    let mut file = Vec::new();
+    let mut sizes = Vec::new();
+    for plain in bytes.chunks(frame_size) {
+        let packed = zstd::bulk::compress(plain, ZSTD_LEVEL).unwrap();
+        sizes.push([packed.len() as u32, plain.len() as u32]);
+        file.extend(packed);
+    }
     if has_seek_table {
-        let (entries, count) = (
-            frames
-                .iter()
-                .map(|(packed, plain)| [packed.len() as u32, *plain as u32])
-                .collect::<Vec<_>>(),
-            frames.len() as u32,
-        );
-        file.extend(
-            Fixture::of([0x184D_2A5E, 8 * count + 9])
-                .put(entries)
-                .put(count)
-                .put(0_u8)
-                .put(0x8F92_EAB1_u32)
-                .bytes,
-        );
+        file.extend(seek_table(&sizes));
     }
     file
+}
+
+/// A frame that decoders skip, with the packed and the plain size of each frame before it.
+fn seek_table(sizes: &[[u32; 2]]) -> Vec<u8> {
+    let table = Fixture::of(sizes)
+        .put(sizes.len() as u32)
+        .put(0_u8) // no checksums
+        .put(SEEK_TABLE_MAGIC);
+    let header = [SKIPPABLE_FRAME_MAGIC, table.bytes.len() as u32];
+    [header.stored(), table.bytes].concat()
 }
 
 /// How the members of a zip are stored.
@@ -56,56 +66,75 @@ pub enum Method {
     Deflated,
 }
 
+impl Method {
+    fn code(self) -> u16 {
+        match self {
+            Self::Stored => 0,
+            Self::Deflated => 8,
+        }
+    }
+
+    fn pack(self, plain: &[u8]) -> Vec<u8> {
+        match self {
+            Self::Stored => plain.to_vec(),
+            Self::Deflated => deflate(plain),
+        }
+    }
+}
+
 /// A zip archive of these members.
 pub fn zip(members: &[(&str, Vec<u8>)], method: Method) -> Vec<u8> {
     zip_fixture(members, method).bytes
 }
 
-/// A member's data is labelled with its name, and its entry's fields `NAME.crc`, `NAME.size` and `NAME.offset`.
+/// A zip archive in which a member's data is labelled with its name, and the fields of its entry
+/// in the directory as `NAME.crc`, `NAME.size` and `NAME.offset`.
 pub fn zip_fixture(members: &[(&str, Vec<u8>)], method: Method) -> Fixture {
-    let (mut file, mut directory) = (Fixture::default(), Fixture::default());
+    let mut file = Fixture::default();
+    let mut directory = Fixture::default();
     for (name, plain) in members {
-        let (mut encoder, mut crc) = (
-            DeflateEncoder::new(Vec::new(), Compression::default()),
-            flate2::Crc::new(),
-        );
-        crc.update(plain);
-        let (code, packed) = match method {
-            Method::Stored => (0_u16, plain.clone()),
-            Method::Deflated => (
-                8,
-                encoder
-                    .write_all(plain)
-                    .and_then(|()| encoder.finish())
-                    .unwrap(),
-            ),
-        };
-        let fields = Fixture::of([20, 0, code, 0, 0x21])
-            .mark(format!("{name}.crc"))
-            .put([crc.sum(), packed.len() as u32]);
-        let fields = fields
-            .mark(format!("{name}.size"))
-            .put(plain.len() as u32)
-            .put([name.len() as u16, 0]);
-        directory = directory
-            .put(b"PK\x01\x02")
-            .put(20_u16)
-            .then([fields.clone()])
-            .put([0_u8; 10]);
-        directory = directory
-            .mark(format!("{name}.offset"))
-            .put(file.bytes.len() as u32)
-            .put(name.as_bytes());
+        let packed = method.pack(plain);
+        let fields = member_fields(name, method, plain, packed.len());
+        let offset = file.bytes.len();
+        // Only the bytes go into the local header, so that the labels lead to the directory.
         file = file
-            .put(b"PK\x03\x04")
-            .put(fields.bytes)
+            .put(LOCAL_HEADER_MAGIC)
+            .put(&fields.bytes)
             .put(name.as_bytes())
             .mark(*name);
         file.bytes.extend(packed);
+        directory = directory
+            .put(DIRECTORY_ENTRY_MAGIC)
+            .put(ZIP_VERSION)
+            .then([fields])
+            .put([0_u8; 10]) // length of the comment, disk and attributes
+            .mark(format!("{name}.offset"))
+            .put(offset as u32)
+            .put(name.as_bytes());
     }
-    let end = Fixture::of(b"PK\x05\x06").put([0, 0, members.len() as u16, members.len() as u16]);
-    let end = end
-        .put([directory.bytes.len() as u32, file.bytes.len() as u32])
-        .put(0_u16);
+    let end = Fixture::of(END_OF_DIRECTORY_MAGIC)
+        .put([0_u16; 2]) // this disk, and the directory's
+        .put([members.len() as u16; 2]) // entries on this disk, and on all
+        .put(directory.bytes.len() as u32)
+        .put(file.bytes.len() as u32)
+        .put(0_u16); // length of the comment
     file.mark("directory").then([directory, end])
+}
+
+/// The fields that a member's local header and its entry in the directory have in common.
+fn member_fields(name: &str, method: Method, plain: &[u8], packed_size: usize) -> Fixture {
+    let mut crc = Crc::new();
+    crc.update(plain);
+    Fixture::of(ZIP_VERSION)
+        .put(0_u16) // flags
+        .put(method.code())
+        .put(0_u16) // midnight
+        .put(ZIP_EPOCH)
+        .mark(format!("{name}.crc"))
+        .put(crc.sum())
+        .put(packed_size as u32)
+        .mark(format!("{name}.size"))
+        .put(plain.len() as u32)
+        .put(name.len() as u16)
+        .put(0_u16) // length of the extra field
 }

@@ -2,6 +2,9 @@
 
 use b3dump_core::{Document, Format, Options, Report, Section, Selector};
 
+/// More rows than any test's outline has.
+const OVERVIEW_ROWS: usize = 100;
+
 /// A format, with the file name that it is given.
 #[derive(Clone, Copy)]
 pub struct Probe(pub &'static dyn Format, pub &'static str);
@@ -9,23 +12,25 @@ pub struct Probe(pub &'static dyn Format, pub &'static str);
 impl Probe {
     /// The open file.
     pub fn open(self, bytes: &[u8]) -> Box<dyn Document + '_> {
-        self.0
-            .open(bytes, &Options::for_file(self.1))
+        let Self(format, file_name) = self;
+        format
+            .open(bytes, &Options::for_file(file_name))
             .expect("a file of this format")
     }
 
     /// The report.
     pub fn report(self, bytes: impl AsRef<[u8]>) -> Report {
-        self.0
-            .inspect(bytes.as_ref(), &Options::for_file(self.1))
+        let Self(format, file_name) = self;
+        format
+            .inspect(bytes.as_ref(), &Options::for_file(file_name))
             .expect("a file of this format")
     }
 
     /// The rule and the offset of each finding.
     pub fn findings(self, bytes: impl AsRef<[u8]>) -> Vec<(&'static str, usize)> {
-        self.report(bytes)
-            .findings
-            .as_slice()
+        let report = self.report(bytes);
+        let findings = report.findings.as_slice();
+        findings
             .iter()
             .map(|finding| (finding.rule.name, finding.span.offset))
             .collect()
@@ -33,21 +38,18 @@ impl Probe {
 
     /// The rule of each finding.
     pub fn rules(self, bytes: impl AsRef<[u8]>) -> Vec<&'static str> {
-        self.findings(bytes)
-            .into_iter()
-            .map(|(rule, _)| rule)
-            .collect()
+        let findings = self.findings(bytes);
+        findings.into_iter().map(|(rule, _)| rule).collect()
     }
 
     /// The messages of the findings, a line each.
     pub fn messages(self, bytes: impl AsRef<[u8]>) -> String {
-        self.report(bytes)
-            .findings
-            .as_slice()
-            .iter()
-            .map(|finding| finding.message.as_str())
-            .collect::<Vec<_>>()
-            .join("\n")
+        let report = self.report(bytes);
+        let mut lines = Vec::new();
+        for finding in report.findings.as_slice() {
+            lines.push(finding.message.as_str());
+        }
+        lines.join("\n")
     }
 
     /// The kind and the path of each dependency, as `image a.png`.
@@ -59,59 +61,59 @@ impl Probe {
             .collect()
     }
 
-    /// The values that `selector` matches, with a space between them and the meaning of each that has one.
+    /// The values that `selector` matches, with a space between them. One that has a meaning is
+    /// followed by it in brackets.
     pub fn get(self, bytes: impl AsRef<[u8]>, selector: &str) -> String {
         let document = self.open(bytes.as_ref());
-        let found = Selector::parse(selector)
+        let matches = Selector::parse(selector)
             .expect("a selector")
             .find_all(&document.root())
             .unwrap_or_else(|error| panic!("{selector}: {error}"));
-        let values = found.iter().map(|found| {
-            let value = found
-                .node
-                .value()
-                .unwrap_or_else(|| panic!("{} has no value", found.path));
-            found.node.meaning().map_or_else(
-                || value.to_string(),
-                |meaning| format!("{value} ({meaning})"),
-            )
-        });
-        values.collect::<Vec<_>>().join(" ")
+        let mut values = Vec::new();
+        for found in &matches {
+            let Some(value) = found.node.value() else {
+                panic!("{} has no value", found.path);
+            };
+            values.push(match found.node.meaning() {
+                Some(meaning) => format!("{value} ({meaning})"),
+                None => value.to_string(),
+            });
+        }
+        values.join(" ")
     }
 
     /// The depth and the name of each row of one outline of the overview.
     pub fn outline(self, bytes: impl AsRef<[u8]>, title: &str) -> Vec<(usize, String)> {
-        let sections = self.open(bytes.as_ref()).overview(100).into_iter();
-        let outlines = sections.filter_map(|section| {
-            if let Section::Outline(outline) = section {
-                Some(outline)
-            } else {
-                None
+        let mut rows = Vec::new();
+        for section in self.open(bytes.as_ref()).overview(OVERVIEW_ROWS) {
+            if let Section::Outline(outline) = section
+                && outline.title == title
+            {
+                rows.extend(outline.rows.into_iter().map(|row| (row.depth, row.name)));
             }
-        });
-        outlines
-            .filter(|outline| outline.title == title)
-            .flat_map(|outline| outline.rows)
-            .map(|row| (row.depth, row.name))
-            .collect()
+        }
+        rows
     }
 
     /// Six times the volume that the triangles enclose, which is negative if they face inwards.
     pub fn volume(self, bytes: impl AsRef<[u8]>) -> f32 {
         let geometry = self.open(bytes.as_ref()).geometry().expect("geometry");
-        let corners = geometry
-            .surfaces
-            .iter()
-            .flat_map(|surface| &surface.triangles)
-            .map(|triangle| geometry.corners(*triangle));
-        corners
-            .map(|[a, b, c]| {
-                (0..3)
-                    .map(|x| {
-                        a[x] * (b[(x + 1) % 3] * c[(x + 2) % 3] - b[(x + 2) % 3] * c[(x + 1) % 3])
-                    })
-                    .sum::<f32>()
-            })
-            .sum()
+        let mut volume = 0.0;
+        for surface in &geometry.surfaces {
+            for triangle in &surface.triangles {
+                volume += triple_product(geometry.corners(*triangle));
+            }
+        }
+        volume
     }
+}
+
+/// a · (b × c): six times the signed volume of the tetrahedron between a triangle and the origin.
+fn triple_product([a, b, c]: [[f32; 3]; 3]) -> f32 {
+    let cross = [
+        b[1] * c[2] - b[2] * c[1],
+        b[2] * c[0] - b[0] * c[2],
+        b[0] * c[1] - b[1] * c[0],
+    ];
+    a[0] * cross[0] + a[1] * cross[1] + a[2] * cross[2]
 }
