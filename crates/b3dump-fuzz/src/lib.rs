@@ -18,9 +18,9 @@ pub struct Target {
 /// Every target.
 #[rustfmt::skip]
 pub static TARGETS: [Target; 10] = [
-    Target { name: "blend", run: |bytes| targets::format("blend", bytes), seeds: seeds::blend },
-    Target { name: "3ds", run: |bytes| targets::format("3ds", bytes), seeds: || seeds::sound(".3ds") },
-    Target { name: "blitz3d", run: |bytes| targets::format("blitz3d", bytes), seeds: || seeds::sound(".b3d") },
+    Target { name: "blend", run: targets::blend, seeds: seeds::blend },
+    Target { name: "3ds", run: targets::studio, seeds: seeds::studio },
+    Target { name: "blitz3d", run: targets::blitz3d, seeds: seeds::blitz3d },
     Target { name: "bsp", run: targets::bsp, seeds: seeds::bsp },
     Target { name: "openbve", run: targets::openbve, seeds: seeds::openbve },
     Target { name: "sdna", run: targets::sdna, seeds: seeds::sdna },

@@ -1,13 +1,22 @@
 //! The inputs that fuzzing starts from, all from `testdata/`.
 
 use b3dump_testdata::blend::Value::{Int, Text};
+use b3dump_testdata::blend::dna::{IMA_SRC_SEQUENCE, IMA_SRC_TILED, TXT_ISSCRIPT};
 use b3dump_testdata::blend::{Builder, Layout, scene};
-use b3dump_testdata::bsp::{Room, SHADERS, Variant, game_files};
+use b3dump_testdata::bsp::{Room, SHADERS, Variant, game_files, md3};
 use b3dump_testdata::openbve::EVERY_COMMAND;
 use b3dump_testdata::pack::{self, Method};
-use b3dump_testdata::{Fixture, blitz3d, read, sound_files, studio};
+use b3dump_testdata::{blitz3d, read, sound_files, studio};
 
-use crate::targets::DIVIDER;
+/// Between the two files of the `diff` target.
+pub(crate) const DIVIDER: &[u8] = b"<<>>";
+
+// Values of fields, by the names that Blender gives them.
+const PTCACHE_BAKED: i64 = 1;
+const PTCACHE_DISK_CACHE: i64 = 1 << 6;
+const NODES_MODIFIER_BAKE_CUSTOM_PATH: i64 = 1 << 1;
+const PROP_FILEPATH: i64 = 1;
+const DRIVER_TYPE_PYTHON: i64 = 1;
 
 /// Structs that hold paths, with the fields that decide whether they count.
 const PATH_HOLDERS: &str = "
@@ -21,167 +30,178 @@ bSound: ID id, char name[16], PackedFile *packedfile
 bNodeSocketValueString: int subtype, int pad, char value[16]
 ";
 
-pub(crate) fn sound(extension: &str) -> Vec<Vec<u8>> {
-    sound_files()
-        .into_iter()
-        .filter(|(name, _)| name.ends_with(extension))
-        .map(|(_, bytes)| bytes)
-        .collect()
+fn valid_files_ending_in(extension: &str) -> Vec<Vec<u8>> {
+    let mut files = Vec::new();
+    for (name, bytes) in sound_files() {
+        if name.ends_with(extension) {
+            files.push(bytes);
+        }
+    }
+    files
 }
 
-fn with_paths() -> Vec<u8> {
-    let mut file = Builder::new(Layout::LARGE, PATH_HOLDERS);
-    file.block(
-        "IM",
-        "Image",
-        100,
-        &[
-            ("id.name", Text("IMt")),
-            ("name", Text("//t.<UDIM>.png")),
-            ("source", Int(6)),
-            ("tiles.first", Int(10)),
-        ],
-    );
-    file.block("DATA", "ImageTile", 10, &[("tile_number", Int(1001))])
-        .image(101, "//f01.png", 2)
-        .library(200, "//l.blend", &["MEa"]);
-    file.block(
-        "SO",
-        "bSound",
-        300,
-        &[("id.name", Text("SOs")), ("name", Text("C:\\s.wav"))],
-    );
-    file.block("DATA", "Sequence", 10, &[("strip", Int(11))])
-        .block(
-            "DATA",
-            "Strip",
-            11,
-            &[("dir", Text("//d")), ("stripdata", Int(12))],
-        );
-    file.block("DATA", "StripElem", 12, &[("name", Text("a.png"))])
-        .block("DATA", "PointCache", 13, &[("flag", Int(65))]);
-    file.block(
-        "DATA",
-        "NodesModifierData",
-        14,
-        &[("bakes", Int(15)), ("simulation_bake_directory", Int(16))],
-    );
-    file.block(
-        "DATA",
-        "NodesModifierBake",
-        15,
-        &[("directory", Int(16)), ("flag", Int(2))],
-    )
-    .raw("DATA", 16, b"//bake\0");
-    file.block(
-        "DATA",
-        "bNodeSocketValueString",
-        17,
-        &[("subtype", Int(1)), ("value", Text("//m.obj"))],
-    );
-    file.block(
-        "DATA",
-        "ChannelDriver",
-        18,
-        &[
-            ("type", Int(1)),
-            ("expression", Text("sin(frame) * 2 if a else os.x('y')")),
-        ],
-    );
-    file.text(400, "run.py", 16, &["import os"]).finish().bytes
+/// A small valid file of each format.
+pub(crate) fn one_of_each() -> Vec<Vec<u8>> {
+    vec![
+        scene(Layout::LARGE).finish().bytes,
+        studio::crates().bytes,
+        blitz3d::arm().bytes,
+        Room::new(Variant::Ibsp46).unlit().build().bytes,
+        EVERY_COMMAND.into(),
+    ]
 }
 
 pub(crate) fn blend() -> Vec<Vec<u8>> {
-    [sound(".blend"), vec![with_paths()]].concat()
+    // A fuzzer would hardly find the names of these structs by chance.
+    let mut file = Builder::new(Layout::LARGE, PATH_HOLDERS);
+    add_ids_with_paths(&mut file);
+    add_strip(&mut file);
+    add_caches(&mut file);
+    let socket = [("subtype", Int(PROP_FILEPATH)), ("value", Text("//m.obj"))];
+    file.block("DATA", "bNodeSocketValueString", 17, &socket);
+    add_scripts(&mut file);
+
+    let mut seeds = valid_files_ending_in(".blend");
+    seeds.push(file.finish().bytes);
+    seeds
+}
+
+fn add_ids_with_paths(file: &mut Builder) {
+    let tiled = [
+        ("id.name", Text("IMt")),
+        ("name", Text("//t.<UDIM>.png")),
+        ("source", Int(IMA_SRC_TILED)),
+        ("tiles.first", Int(10)),
+    ];
+    file.block("IM", "Image", 100, &tiled);
+    file.block("DATA", "ImageTile", 10, &[("tile_number", Int(1001))]);
+    file.image(101, "//f01.png", IMA_SRC_SEQUENCE);
+    file.library(200, "//l.blend", &["MEa"]);
+    let audio = [("id.name", Text("SOs")), ("name", Text("C:\\s.wav"))];
+    file.block("SO", "bSound", 300, &audio);
+}
+
+fn add_strip(file: &mut Builder) {
+    file.block("DATA", "Sequence", 10, &[("strip", Int(11))]);
+    let strip = [("dir", Text("//d")), ("stripdata", Int(12))];
+    file.block("DATA", "Strip", 11, &strip);
+    file.block("DATA", "StripElem", 12, &[("name", Text("a.png"))]);
+}
+
+fn add_caches(file: &mut Builder) {
+    let cache = [("flag", Int(PTCACHE_BAKED | PTCACHE_DISK_CACHE))];
+    file.block("DATA", "PointCache", 13, &cache);
+    let modifier = [("bakes", Int(15)), ("simulation_bake_directory", Int(16))];
+    file.block("DATA", "NodesModifierData", 14, &modifier);
+    let bake = [
+        ("directory", Int(16)),
+        ("flag", Int(NODES_MODIFIER_BAKE_CUSTOM_PATH)),
+    ];
+    file.block("DATA", "NodesModifierBake", 15, &bake);
+    file.raw("DATA", 16, b"//bake\0");
+}
+
+fn add_scripts(file: &mut Builder) {
+    let driver = [
+        ("type", Int(DRIVER_TYPE_PYTHON)),
+        ("expression", Text("sin(frame) * 2 if a else os.x('y')")),
+    ];
+    file.block("DATA", "ChannelDriver", 18, &driver);
+    file.text(400, "run.py", TXT_ISSCRIPT, &["import os"]);
+}
+
+pub(crate) fn studio() -> Vec<Vec<u8>> {
+    valid_files_ending_in(".3ds")
+}
+
+pub(crate) fn blitz3d() -> Vec<Vec<u8>> {
+    valid_files_ending_in(".b3d")
 }
 
 pub(crate) fn bsp() -> Vec<Vec<u8>> {
-    let keys = r#"{ "classname" "worldspawn" "gridsize" "32 32 64" "remapshader" "a;b" } /* c */ { "classname" "target_speaker" "noise" "s" "model2" "m.md3" "model" "*1" "origin" "1 2 3" }"#;
-    [
-        sound(".bsp"),
-        vec![
-            Room::new(Variant::Ibsp46)
-                .unlit()
-                .set("entities", keys)
-                .build()
-                .bytes,
-        ],
-    ]
-    .concat()
+    let entities = concat!(
+        r#"{ "classname" "worldspawn" "gridsize" "32 32 64" "remapshader" "a;b" } /* c */ "#,
+        r#"{ "classname" "target_speaker" "noise" "s" "model2" "m.md3" "model" "*1" "#,
+        r#""origin" "1 2 3" }"#,
+    );
+    let mut room = Room::new(Variant::Ibsp46).unlit();
+    room.set("entities", entities);
+
+    let mut seeds = valid_files_ending_in(".bsp");
+    seeds.push(room.build().bytes);
+    seeds
 }
 
 pub(crate) fn openbve() -> Vec<Vec<u8>> {
-    let untidy = "sep=;\rVertex\t1 2,2.0.8,\u{2013}1e999 // x\r\r\n/* a\n*/ Face 0.5,,x\n\"Cube\",\"0,5\"\nAddVertex;1;2\nLoad 表示.png,C:\\...\\a\n";
-    let columns =
-        "CreateMeshBuilder,,CreateMeshBuilder\nCube,1,,AddVertex,0,5,1,25\n,,,AddFace,0,0,0";
-    let wide: Vec<u8> = "\u{FEFF}Cube 1 ; 表示\n"
+    let untidy = concat!(
+        "sep=;\r",
+        "Vertex\t1 2,2.0.8,\u{2013}1e999 // x\r\r\n",
+        "/* a\n",
+        "*/ Face 0.5,,x\n",
+        "\"Cube\",\"0,5\"\n",
+        "AddVertex;1;2\n",
+        "Load 表示.png,C:\\...\\a\n",
+    );
+    let columns = concat!(
+        "CreateMeshBuilder,,CreateMeshBuilder\n",
+        "Cube,1,,AddVertex,0,5,1,25\n",
+        ",,,AddFace,0,0,0",
+    );
+    let utf16: Vec<u8> = "\u{FEFF}Cube 1 ; 表示\n"
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
+    // The second byte of the first character is a backslash in ASCII.
+    let shift_jis = b"Load \x95\x5C\x8E\xA6.png\nVertx 1";
     let texts = [
         EVERY_COMMAND.into(),
         read("signal.csv"),
         untidy.into(),
         columns.into(),
-        wide,
-        b"Load \x95\x5C\x8E\xA6.png\nVertx 1".to_vec(),
+        utf16,
+        shift_jis.into(),
     ];
-    texts
-        .iter()
-        .flat_map(|text| [0, 1].map(|choice| [&[choice], &text[..]].concat()))
-        .collect()
+
+    let mut seeds = Vec::new();
+    for text in &texts {
+        // The first byte has the target read the text as a .b3d, or as a .csv.
+        for dialect in [0, 1] {
+            seeds.push([&[dialect], text.as_slice()].concat());
+        }
+    }
+    seeds
 }
 
 pub(crate) fn sdna() -> Vec<Vec<u8>> {
-    [Layout::LARGE, Layout::BIG_32]
-        .map(|layout| {
-            Builder::new(layout, "Odd: float gravity, float [3], int *a[2][2][3]")
-                .sdna()
-                .bytes
-        })
-        .into()
+    let odd_fields = "Odd: float gravity, float [3], int *a[2][2][3]";
+    vec![
+        Builder::new(Layout::LARGE, odd_fields).sdna().bytes,
+        Builder::new(Layout::BIG_32, odd_fields).sdna().bytes,
+    ]
 }
 
 pub(crate) fn containers() -> Vec<Vec<u8>> {
+    const FRAME_SIZE: usize = 700;
     let plain = scene(Layout::LARGE).finish().bytes;
-    let archives =
-        [Method::Stored, Method::Deflated].map(|method| pack::zip(&game_files(), method));
-    [
+    vec![
         pack::gzip(&plain),
-        pack::zstd(&plain, 700, true),
-        pack::zstd(&plain, 700, false),
+        pack::zstd(&plain, FRAME_SIZE, true),
+        pack::zstd(&plain, FRAME_SIZE, false),
         plain,
+        pack::zip(&game_files(), Method::Stored),
+        pack::zip(&game_files(), Method::Deflated),
     ]
-    .into_iter()
-    .chain(archives)
-    .collect()
 }
 
 pub(crate) fn shaders() -> Vec<Vec<u8>> {
-    let sky = "sky { skyParms env/a 512 full implicitMap - { animMap 2 a b c\n clampMap *white videoMap v.roq } } /* end */";
-    let surface = Fixture::of([0_u8; 76])
-        .put([1_i32, 0, 0, 0, 108, 0, 0, 176])
-        .put("models/skin.tga")
-        .put([0_u8; 52]);
-    let model = Fixture::of(b"IDP3")
-        .put([0_u8; 80])
-        .put([1_i32, 0, 0, 0, 108, 0])
-        .then([surface]);
-    vec![SHADERS.into(), sky.into(), model.bytes]
+    let sky = concat!(
+        "sky { skyParms env/a 512 full implicitMap - { animMap 2 a b c\n",
+        " clampMap *white videoMap v.roq } } /* end */",
+    );
+    vec![SHADERS.into(), sky.into(), md3("models/skin.tga")]
 }
 
-/// A small sound file of each format.
-pub(crate) fn one_of_each() -> Vec<Vec<u8>> {
-    let map = Room::new(Variant::Ibsp46).unlit().build();
-    vec![
-        scene(Layout::LARGE).finish().bytes,
-        studio::crates().bytes,
-        blitz3d::arm().bytes,
-        map.bytes,
-        EVERY_COMMAND.into(),
-    ]
-}
-
+/// The first byte of each is the index of its file in [`one_of_each`].
 pub(crate) fn selectors() -> Vec<Vec<u8>> {
     let selectors = [
         "\0OB[Sail].data.mvert[1].co",
@@ -196,20 +216,16 @@ pub(crate) fn selectors() -> Vec<Vec<u8>> {
     selectors.map(Vec::from).into()
 }
 
+/// Each format's file beside a copy with one byte changed, and one scene in two layouts.
 pub(crate) fn diff() -> Vec<Vec<u8>> {
-    let changed = |file: &Vec<u8>| {
-        [
-            &file[..],
-            DIVIDER,
-            &Fixture::of(file).with_at(file.len() / 2, 0x31_u8),
-        ]
-        .concat()
-    };
-    let layouts = [
-        scene(Layout::BIG_32).finish().bytes,
-        DIVIDER.into(),
-        scene(Layout::LARGE).finish().bytes,
-    ]
-    .concat();
-    one_of_each().iter().map(changed).chain([layouts]).collect()
+    let mut seeds = Vec::new();
+    for file in one_of_each() {
+        let mut changed = file.clone();
+        changed[file.len() / 2] = b'1';
+        seeds.push([file, changed].join(DIVIDER));
+    }
+    let old = scene(Layout::BIG_32).finish().bytes;
+    let new = scene(Layout::LARGE).finish().bytes;
+    seeds.push([old, new].join(DIVIDER));
+    seeds
 }

@@ -1,4 +1,6 @@
 //! What each target does with its bytes.
+//!
+//! A call whose result is dropped may answer anything, as long as it does not panic.
 
 use std::ops::ControlFlow;
 use std::sync::LazyLock;
@@ -6,61 +8,70 @@ use std::sync::LazyLock;
 use b3dump_audit::{Examiner, registry};
 use b3dump_blend::{Blend, BlendFormat, Endian, Mesh, Sdna};
 use b3dump_bsp::{Map, parse_shader_script};
-use b3dump_core::{Document, Encoding, Format, Lookup, Selector, Span};
+use b3dump_core::{
+    DiffOptions, Document, Encoding, Format, Lookup, Match, Node, Options, ReadNeeds, SearchError,
+    Selector, Span,
+};
 use b3dump_io::Archive;
+use b3dump_testdata::bsp::{Room, Variant};
 use b3dump_testdata::pack;
 
-use crate::invariants::{Effort, check_file, tight_options};
+use crate::invariants::{Effort, assert_reports_agree, check_file, tight_options};
+use crate::seeds::{DIVIDER, one_of_each};
 
-/// Between the two files of the `diff` target.
-pub(crate) const DIVIDER: &[u8] = b"<<>>";
+/// It lies in `maps/`, so that a map looks for the files that go with it.
+const FILE_NAME: &str = "maps/a.b";
 
-pub(crate) fn format(name: &str, bytes: &[u8]) {
-    let options = tight_options("maps/a.b");
-    check_file(
-        registry::format(name).expect("a format"),
-        bytes,
-        &options,
-        Effort::QUICK,
-    );
-    if name == "blend"
-        && let Ok(blend) = Blend::parse(bytes, &options)
-    {
-        blend
-            .ids("ME")
-            .filter_map(Mesh::new)
-            .for_each(|mesh| assert!(mesh.positions().count() <= mesh.vertex_count()));
-        blend.ids("OB").for_each(|object| {
-            _ = (
-                object.pointers("mat").count(),
-                object.ints("totcol").count(),
-                object.float("loc"),
-            )
-        });
+fn check_as(format_name: &str, bytes: &[u8], options: &Options<'_>) {
+    let format = registry::format(format_name).expect("a format");
+    check_file(format, bytes, options, Effort::QUICK);
+}
+
+pub(crate) fn blend(bytes: &[u8]) {
+    let options = tight_options(FILE_NAME);
+    check_as("blend", bytes, &options);
+    let Ok(blend) = Blend::parse(bytes, &options) else {
+        return;
+    };
+    for mesh in blend.ids("ME").filter_map(Mesh::new) {
+        assert!(mesh.positions().count() <= mesh.vertex_count());
+    }
+    for object in blend.ids("OB") {
+        _ = object.pointers("mat").count();
+        _ = object.ints("totcol").count();
+        _ = object.float("loc");
     }
 }
 
+pub(crate) fn studio(bytes: &[u8]) {
+    check_as("3ds", bytes, &tight_options(FILE_NAME));
+}
+
+pub(crate) fn blitz3d(bytes: &[u8]) {
+    check_as("blitz3d", bytes, &tight_options(FILE_NAME));
+}
+
 pub(crate) fn bsp(bytes: &[u8]) {
-    format("bsp", bytes);
+    check_as("bsp", bytes, &tight_options(FILE_NAME));
     let Ok(map) = Map::parse(bytes, &tight_options("a.bsp")) else {
         return;
     };
     for point in [[0.0; 3], [-50.0, 9.0, 1e30], [f32::NAN; 3]] {
-        map.light_at(point);
-        let cluster = map
-            .leaf_at(point)
-            .map_or(1, |leaf| map.leafs()[leaf].cluster.get());
-        _ = (map.can_see(cluster, 0), map.can_see(0, cluster));
+        _ = map.light_at(point);
+        let cluster = match map.leaf_at(point) {
+            Some(leaf) => map.leafs()[leaf].cluster.get(),
+            None => 1,
+        };
+        _ = map.can_see(cluster, 0);
+        _ = map.can_see(0, cluster);
     }
 }
 
-/// The first byte picks the dialect and the encoding.
+/// The two lowest bits of the first byte pick the file's name, and the next three its encoding.
 pub(crate) fn openbve(bytes: &[u8]) {
-    let Some((choice, text)) = bytes.split_first() else {
-        return;
-    };
-    let mut options = tight_options(["a.b3d", "a.csv", "-"][usize::from(choice & 3) % 3]);
-    options.encoding = [
+    const NAMES: [&str; 4] = ["a.b3d", "a.csv", "-", "a.b3d"];
+    /// An empty label leaves the encoding to be guessed.
+    const ENCODINGS: [&str; 8] = [
         "",
         "",
         "",
@@ -69,14 +80,17 @@ pub(crate) fn openbve(bytes: &[u8]) {
         "gb18030",
         "iso-2022-jp",
         "utf-8",
-    ]
-    .map(Encoding::from_label)[usize::from(choice >> 2 & 7)];
-    check_file(
-        registry::format("openbve").expect("a format"),
-        text,
-        &options,
-        Effort::QUICK,
-    );
+    ];
+
+    let Some((choice, text)) = bytes.split_first() else {
+        return;
+    };
+    let choice = usize::from(*choice);
+    let name = NAMES[choice % NAMES.len()];
+    let label = ENCODINGS[choice / NAMES.len() % ENCODINGS.len()];
+    let mut options = tight_options(name);
+    options.encoding = Encoding::from_label(label);
+    check_as("openbve", text, &options);
 }
 
 pub(crate) fn sdna(bytes: &[u8]) {
@@ -84,128 +98,121 @@ pub(crate) fn sdna(bytes: &[u8]) {
         let Ok(sdna) = Sdna::parse(bytes, pointer_size, endian) else {
             continue;
         };
-        assert!(
-            !sdna
-                .c_declarations(None)
-                .contains(|character: char| character.is_control() && character != '\n')
-        );
+        for character in sdna.c_declarations(None).chars() {
+            assert!(character == '\n' || !character.is_control());
+        }
         for layout in sdna.structs() {
             assert!(sdna.flatten(layout).len() >= layout.fields().len());
         }
     }
 }
 
-/// The bytes as an archive and as a packed .blend; and packed here, which must change nothing.
+/// The bytes as an archive, and as a .blend that is packed already or gets packed here.
 pub(crate) fn containers(bytes: &[u8]) {
     let options = tight_options("a.blend");
-    for member in Archive::list(bytes, &options.limits)
-        .iter()
-        .flat_map(|archive| &archive.members)
-    {
-        _ = member.read(bytes, |unpacked, damage| {
-            assert!(damage.is_some() || unpacked.len() == member.size())
-        });
+    if let Some(archive) = Archive::list(bytes, &options.limits) {
+        for member in &archive.members {
+            _ = member.read(bytes, |unpacked, damage| {
+                assert!(damage.is_some() || unpacked.len() == member.size())
+            });
+        }
     }
-    if !bytes.starts_with(b"BLENDER") {
-        check_file(
-            &BlendFormat,
-            bytes,
-            &options,
-            Effort {
-                nodes: 20,
-                ..Effort::QUICK
-            },
-        );
-        return;
+    if bytes.starts_with(b"BLENDER") {
+        assert_packing_changes_nothing(bytes, &options);
+    } else {
+        // The tree is the `blend` target's job.
+        let effort = Effort {
+            nodes: 20,
+            ..Effort::QUICK
+        };
+        check_file(&BlendFormat, bytes, &options, effort);
     }
-    let Ok(plain) = BlendFormat.inspect(bytes, &options) else {
+}
+
+fn assert_packing_changes_nothing(plain: &[u8], options: &Options<'_>) {
+    const SMALLEST_FRAME: usize = 40;
+    let Ok(plain_report) = BlendFormat.inspect(plain, options) else {
         return;
     };
-    let frame_size = 40 + usize::from(bytes[bytes.len() / 2]) * 4;
+    // The input picks the size, so that the fuzzer can move the frames' edges through the blocks.
+    let choice = usize::from(plain[plain.len() / 2]);
+    let frame_size = SMALLEST_FRAME + 4 * choice;
     for packed in [
-        pack::zstd(bytes, frame_size, true),
-        pack::zstd(bytes, frame_size, false),
-        pack::gzip(bytes),
+        pack::zstd(plain, frame_size, true),
+        pack::zstd(plain, frame_size, false),
+        pack::gzip(plain),
     ] {
         let report = BlendFormat
-            .inspect(&packed, &options)
+            .inspect(&packed, options)
             .expect("what is read plain is read packed");
-        assert_eq!(report.findings.has_damage(), plain.findings.has_damage());
-        assert!(
-            plain.findings.has_damage()
-                || (report.counts == plain.counts
-                    && report.findings.as_slice() == plain.findings.as_slice())
-        );
+        assert_reports_agree(&report, &plain_report);
     }
 }
 
 /// The bytes as a shader script, and as the model that a map names.
 pub(crate) fn shaders(bytes: &[u8]) {
-    static READ_MODEL: LazyLock<b3dump_core::ReadNeeds> = LazyLock::new(|| {
-        let mut room = b3dump_testdata::bsp::Room::new(b3dump_testdata::bsp::Variant::Ibsp46);
-        let map = room
-            .set("entities", r#"{ "model2" "a.md3" }"#)
-            .build()
-            .bytes;
-        let needs = Map::parse(&map, &tight_options(""))
-            .expect("a map")
-            .report()
-            .dependencies;
-        needs
-            .iter()
-            .find_map(|needed| {
-                if let Lookup::Game(lookup) = &needed.lookup {
-                    lookup.needs
-                } else {
-                    None
-                }
-            })
-            .expect("a model")
-    });
-    let needs = parse_shader_script(bytes)
-        .into_iter()
-        .flat_map(|definition| definition.needs);
-    for needed in needs.chain(READ_MODEL(bytes)) {
-        assert!(Span::new(0, bytes.len()).covers(needed.span));
+    static READ_MODEL: LazyLock<ReadNeeds> = LazyLock::new(model_reader);
+    let mut needs = READ_MODEL(bytes);
+    for definition in parse_shader_script(bytes) {
+        needs.extend(definition.needs);
+    }
+    let whole_file = Span::new(0, bytes.len());
+    for needed in needs {
+        assert!(whole_file.covers(needed.span));
     }
 }
 
-fn open<'data>(bytes: &'data [u8]) -> Option<(&'static str, Box<dyn Document + 'data>)> {
-    let options = tight_options("a.b3d");
-    let format = Examiner::default().identify(bytes, &options).ok()?;
-    Some((format.name(), format.open(bytes, &options).ok()?))
+/// The reader of MD3 models is private, but a map hands it out with each model that it needs.
+fn model_reader() -> ReadNeeds {
+    let mut room = Room::new(Variant::Ibsp46);
+    room.set("entities", r#"{ "model2" "a.md3" }"#);
+    let bytes = room.build().bytes;
+    let map = Map::parse(&bytes, &tight_options("")).expect("a map");
+    for needed in map.report().dependencies {
+        if let Lookup::Game(lookup) = &needed.lookup
+            && let Some(reader) = lookup.needs
+        {
+            return reader;
+        }
+    }
+    panic!("the map needs no model")
 }
 
-/// The first byte picks the file.
+/// A file that was opened as whatever format it looks like.
+struct Opened<'data> {
+    format_name: &'static str,
+    document: Box<dyn Document + 'data>,
+}
+
+fn open(bytes: &[u8]) -> Option<Opened<'_>> {
+    let options = tight_options("a.b3d");
+    let format = Examiner::default().identify(bytes, &options).ok()?;
+    Some(Opened {
+        format_name: format.name(),
+        document: format.open(bytes, &options).ok()?,
+    })
+}
+
+/// The first byte picks the file, and the rest is the selector.
 pub(crate) fn selectors(bytes: &[u8]) {
-    static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(crate::seeds::one_of_each);
+    const MATCHES_TO_CHECK: usize = 8;
+    static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(one_of_each);
+
     let Some((choice, text)) = bytes.split_first() else {
         return;
     };
     let Ok(selector) = Selector::parse(&String::from_utf8_lossy(text)) else {
         return;
     };
-    let (_, document) = open(&FILES[usize::from(*choice) % FILES.len()]).expect("a sound file");
-    let (root, limits, mut count) = (document.root(), tight_options("").limits, 0);
-    let searched = selector.search(&root, &limits, |found| {
-        let again = Selector::parse(found.path.as_str())
-            .expect("a path is a selector")
-            .find_all(&root);
-        if !matches!(again, Err(b3dump_core::SearchError::Limit(_))) {
-            let spans: Vec<_> = again
-                .iter()
-                .flatten()
-                .map(|again| again.node.span())
-                .collect();
-            assert_eq!(
-                spans,
-                [found.node.span()],
-                "`{}` is no selector for exactly its node",
-                found.path
-            );
-        }
+    let file = &FILES[usize::from(*choice) % FILES.len()];
+    let document = open(file).expect("a valid file").document;
+    let root = document.root();
+
+    let mut count = 0;
+    let searched = selector.search(&root, &tight_options("").limits, |found| {
+        assert_found_again(&root, &found);
         count += 1;
-        if count < 8 {
+        if count < MATCHES_TO_CHECK {
             ControlFlow::Continue(())
         } else {
             ControlFlow::Break(())
@@ -217,22 +224,43 @@ pub(crate) fn selectors(bytes: &[u8]) {
     );
 }
 
+/// The path of a match selects that node and no other.
+fn assert_found_again<'data>(root: &Node<'data>, found: &Match<'data>) {
+    let selector = Selector::parse(found.path.as_str()).expect("a path is a selector");
+    let matches = match selector.find_all(root) {
+        Ok(matches) => matches,
+        Err(SearchError::Limit(_)) => return,
+        Err(error) => panic!("`{}` selects nothing: {error}", found.path),
+    };
+    let spans: Vec<_> = matches.iter().map(|again| again.node.span()).collect();
+    assert_eq!(
+        spans,
+        [found.node.span()],
+        "`{}` is no selector for exactly its node",
+        found.path
+    );
+}
+
+/// The bytes are two files with the [`DIVIDER`] between them.
 pub(crate) fn diff(bytes: &[u8]) {
-    let Some(divider) = bytes
-        .windows(DIVIDER.len())
-        .position(|window| window == DIVIDER)
-    else {
+    let mut windows = bytes.windows(DIVIDER.len());
+    let Some(divider) = windows.position(|window| window == DIVIDER) else {
         return;
     };
-    let Some(((one, old), (other, new))) =
-        open(&bytes[..divider]).zip(open(&bytes[divider + DIVIDER.len()..]))
-    else {
+    let Some(old) = open(&bytes[..divider]) else {
         return;
     };
-    for all in [false, true].into_iter().filter(|_| one == other) {
-        let mut options = b3dump_core::DiffOptions::default();
-        (options.all, options.limits) = (all, tight_options("").limits);
-        _ = b3dump_core::diff(&*old, &*new, &options, |change| {
+    let Some(new) = open(&bytes[divider + DIVIDER.len()..]) else {
+        return;
+    };
+    if old.format_name != new.format_name {
+        return;
+    }
+    let mut options = DiffOptions::default();
+    options.limits = tight_options("").limits;
+    for all in [false, true] {
+        options.all = all;
+        _ = b3dump_core::diff(&*old.document, &*new.document, &options, |change| {
             assert!(change.old.is_some() || change.new.is_some())
         });
     }

@@ -1,0 +1,8 @@
+//! What holds for whole families of files, and for the inputs of the fuzz targets.
+
+mod committed;
+mod families;
+mod properties;
+mod replay;
+mod round_trips;
+mod truncation;
