@@ -8,6 +8,12 @@ use b3dump_testdata::{blend, blitz3d, bsp, openbve, pack, read, studio};
 use divan::Bencher;
 use divan::counter::BytesCount;
 
+/// As much as Blender puts in one zstd frame.
+const FRAME_SIZE: usize = 1 << 20;
+
+/// The length of the arrays that are scanned. They fit in the processor's cache.
+const SCAN_LENGTH: usize = 1 << 16;
+
 fn main() {
     divan::main();
 }
@@ -30,10 +36,8 @@ fn inspect(bencher: Bencher<'_, '_>, name: &str) {
 #[divan::bench]
 fn inspect_zstd_frames(bencher: Bencher<'_, '_>) {
     let plain = blend::sized(50_000);
-    let (packed, format) = (
-        pack::zstd(&plain, 1 << 20, true),
-        registry::format("blend").expect("a format"),
-    );
+    let packed = pack::zstd(&plain, FRAME_SIZE, true);
+    let format = registry::format("blend").expect("a format");
     bencher
         .counter(BytesCount::of_slice(&plain))
         .bench_local(|| format.inspect(&packed, &Options::default()));
@@ -41,41 +45,39 @@ fn inspect_zstd_frames(bencher: Bencher<'_, '_>) {
 
 #[divan::bench]
 fn overview_of_a_small_scene(bencher: Bencher<'_, '_>) {
+    const ROWS: usize = 24;
     let bytes = read("scene.blend");
-    bencher
-        .bench_local(|| Blend::parse(&bytes, &Options::default()).map(|blend| blend.overview(24)));
+    bencher.bench_local(|| {
+        let blend = Blend::parse(&bytes, &Options::default()).expect("a .blend");
+        blend.overview(ROWS)
+    });
 }
 
 #[divan::bench]
 fn get_from_a_large_scene(bencher: Bencher<'_, '_>) {
-    let (bytes, selector) = (
-        blend::sized(20_000),
-        Selector::parse("SC.r.xsch").expect("a selector"),
-    );
+    let bytes = blend::sized(20_000);
+    let selector = Selector::parse("SC.r.xsch").expect("a selector");
     bencher.bench_local(|| {
-        Blend::parse(&bytes, &Options::default())
-            .map(|blend| selector.find_all(&blend.root()).is_ok())
+        let blend = Blend::parse(&bytes, &Options::default()).expect("a .blend");
+        selector.find_all(&blend.root()).is_ok()
     });
 }
 
 #[divan::bench]
 fn parse_an_sdna(bencher: Bencher<'_, '_>) {
+    const POINTER_SIZE: usize = 8;
     let bytes = read("scene.blend");
     let blend = Blend::parse(&bytes, &Options::default()).expect("a .blend");
-    let data = blend
-        .blocks()
-        .last()
-        .expect("DNA1")
-        .data
-        .slice(blend.bytes());
+    let block = blend.blocks().last().expect("DNA1");
+    let data = block.data.slice(blend.bytes());
     bencher
         .counter(BytesCount::of_slice(data))
-        .bench_local(|| Sdna::parse(data, 8, Endian::Little));
+        .bench_local(|| Sdna::parse(data, POINTER_SIZE, Endian::Little));
 }
 
 #[divan::bench]
 fn all_finite(bencher: Bencher<'_, '_>) {
-    let floats = vec![F32::new(1.5); 1 << 16];
+    let floats = vec![F32::new(1.5); SCAN_LENGTH];
     bencher
         .counter(BytesCount::of_slice(&floats))
         .bench_local(|| scan::all_finite(divan::black_box(&floats[..])));
@@ -83,7 +85,7 @@ fn all_finite(bencher: Bencher<'_, '_>) {
 
 #[divan::bench]
 fn largest_index(bencher: Bencher<'_, '_>) {
-    let indices = vec![I32::new(7); 1 << 16];
+    let indices = vec![I32::new(7); SCAN_LENGTH];
     bencher
         .counter(BytesCount::of_slice(&indices))
         .bench_local(|| scan::largest_index(divan::black_box(&indices[..])));

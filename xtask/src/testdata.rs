@@ -16,11 +16,10 @@ impl Arguments {
         for (name, bytes) in b3dump_testdata::built_files() {
             shell::write(&b3dump_testdata::path(name), bytes)?;
         }
-        self.python.map_or(Ok(()), |python| {
-            shell::run(&mut shell::command(
-                python,
-                "testdata/save_blends.py testdata",
-            ))
-        })
+        if let Some(python) = self.python {
+            let mut save = shell::command(python, "testdata/save_blends.py testdata");
+            shell::run(&mut save)?;
+        }
+        Ok(())
     }
 }

@@ -6,20 +6,65 @@ use std::path::{Path, PathBuf};
 use b3dump_io::{Archive, paths};
 use b3dump_testdata::{blend, blitz3d, bsp, openbve, pack, studio};
 
-use super::Arguments;
 use crate::shell::{self, Result};
 
 const MB: usize = 1_000_000;
+const FILES_PER_FOLDER: usize = 100;
 
+/// As much as Blender puts in one zstd frame.
+const FRAME_SIZE: usize = 1 << 20;
+
+#[derive(clap::Args)]
+pub struct RealFiles {
+    /// A folder with big.blend and big_zstd.blend, as Blender saved them; without it, built ones
+    /// stand in
+    #[arg(long, value_name = "DIR")]
+    scenes: Option<PathBuf>,
+    /// A folder of real files to make copies of; without it, built ones stand in
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+    /// A Quake 3 game folder, such as OpenArena's baseoa; without it, a built one stands in
+    #[arg(long, value_name = "DIR")]
+    game: Option<PathBuf>,
+}
+
+/// Three `.blend` files, and five folders.
 pub struct Inputs {
     pub big: PathBuf,
     pub big_zstd: PathBuf,
     pub small: PathBuf,
+    /// pk3 archives.
     pub game: PathBuf,
+    /// The maps of those archives, unpacked.
     pub maps: PathBuf,
     pub studio: PathBuf,
     pub blitz3d: PathBuf,
     pub openbve: PathBuf,
+}
+
+/// Makes in `work` whatever inputs an earlier run has not.
+pub fn prepare(real: &RealFiles, work: &Path) -> Result<Inputs> {
+    let scenes = match &real.scenes {
+        Some(scenes) => scenes.clone(),
+        None => fill_once(work.join("scenes-built"), build_scenes)?,
+    };
+    let game = match &real.game {
+        Some(game) => game.clone(),
+        None => fill_once(work.join("game-built"), build_game)?,
+    };
+    let maps = folder_for(work, "maps", real.game.is_some());
+    let maps = fill_once(maps, |folder| unpack_maps(&game, folder))?;
+    let corpus = real.corpus.as_deref();
+    Ok(Inputs {
+        big: scenes.join("big.blend"),
+        big_zstd: scenes.join("big_zstd.blend"),
+        small: SMALL_SCENE.prepare(corpus, work)?.join("0/0.blend"),
+        game,
+        maps,
+        studio: STUDIO.prepare(corpus, work)?,
+        blitz3d: BLITZ3D.prepare(corpus, work)?,
+        openbve: OPENBVE.prepare(corpus, work)?,
+    })
 }
 
 /// Every file at or under `path`, sorted.
@@ -27,17 +72,18 @@ pub fn files(path: &Path) -> Vec<PathBuf> {
     let Ok(entries) = fs::read_dir(path) else {
         return vec![path.to_owned()];
     };
-    let mut all: Vec<_> = entries
-        .flatten()
-        .flat_map(|entry| files(&entry.path()))
-        .collect();
+    let mut all = Vec::new();
+    for entry in entries.flatten() {
+        all.extend(files(&entry.path()));
+    }
     all.sort();
     all
 }
 
 /// `folder`, which `fill` makes unless an earlier run has.
-pub fn once(folder: PathBuf, fill: impl FnOnce(&Path) -> Result) -> Result<PathBuf> {
+pub fn fill_once(folder: PathBuf, fill: impl FnOnce(&Path) -> Result) -> Result<PathBuf> {
     if !folder.exists() {
+        // A run that is interrupted must not leave a folder that looks complete.
         let partial = folder.with_extension("partial");
         fill(&partial)?;
         fs::rename(partial, &folder)?;
@@ -45,145 +91,176 @@ pub fn once(folder: PathBuf, fill: impl FnOnce(&Path) -> Result) -> Result<PathB
     Ok(folder)
 }
 
-/// Copies of `samples` in turn, a hundred to a folder, until there are `count` or they add up to `size`.
-fn copies(folder: &Path, samples: &[(String, Vec<u8>)], count: usize, size: usize) -> Result {
-    let mut written = 0;
-    for (index, (extension, bytes)) in samples.iter().cycle().take(count).enumerate() {
-        shell::write(
-            &folder.join(format!("{}/{index}.{extension}", index / 100)),
-            bytes,
-        )?;
-        written += bytes.len();
-        if written >= size {
-            break;
-        }
-    }
-    Ok(())
+/// Real and built inputs are kept apart, so that one never stands in for the other.
+fn folder_for(work: &Path, name: &str, is_real: bool) -> PathBuf {
+    let origin = if is_real { "real" } else { "built" };
+    work.join(format!("{name}-{origin}"))
 }
 
-/// The files of `corpus` that `is_sample` takes, or `built` if there is no corpus.
-fn samples(
-    corpus: Option<&Path>,
-    is_sample: impl Fn(&str, &[u8]) -> bool,
-    built: (&str, Vec<u8>),
-) -> Result<Vec<(String, Vec<u8>)>> {
-    let Some(corpus) = corpus else {
-        return Ok(vec![(built.0.into(), built.1)]);
-    };
-    let read = files(corpus).into_iter().filter_map(|path| {
-        Some((
-            path.extension()?.to_str()?.to_lowercase(),
-            fs::read(&path).ok()?,
-        ))
-    });
-    let samples: Vec<_> = read
-        .filter(|(extension, bytes)| is_sample(extension, bytes))
-        .collect();
-    if samples.is_empty() {
-        Err(format!("{} has no .{} files", corpus.display(), built.0).into())
-    } else {
-        Ok(samples)
+fn build_scenes(folder: &Path) -> Result {
+    let scene = blend::sized(250_000);
+    let packed = pack::zstd(&scene, FRAME_SIZE, true);
+    shell::write(&folder.join("big_zstd.blend"), packed)?;
+    shell::write(&folder.join("big.blend"), scene)
+}
+
+fn build_game(folder: &Path) -> Result {
+    const ARCHIVES: usize = 10;
+    let mut members = bsp::game_files();
+    for name in ["maps/a.bsp", "maps/b.bsp", "maps/c.bsp"] {
+        members.push((name, bsp::sized(12_000)));
     }
+    let archive = pack::zip(&members, pack::Method::Deflated);
+    for index in 0..ARCHIVES {
+        shell::write(&folder.join(format!("pak{index}.pk3")), &archive)?;
+    }
+    Ok(())
 }
 
 fn unpack_maps(game: &Path, folder: &Path) -> Result {
-    for path in files(game)
-        .iter()
-        .filter(|path| paths::has_extension(path, "pk3"))
-    {
-        let bytes = fs::read(path)?;
-        let members = Archive::list(&bytes, &Default::default())
-            .map(|archive| archive.members)
-            .unwrap_or_default();
-        for (index, member) in members
-            .iter()
-            .enumerate()
-            .filter(|(_, member)| member.name().ends_with(b".bsp"))
-        {
-            let name = format!(
-                "{}-{index}.bsp",
-                path.file_stem().unwrap_or_default().display()
-            );
-            member.read(&bytes, |map, _| shell::write(&folder.join(name), map))??;
+    for path in files(game) {
+        if !paths::has_extension(&path, "pk3") {
+            continue;
+        }
+        let bytes = fs::read(&path)?;
+        let Some(archive) = Archive::list(&bytes, &Default::default()) else {
+            continue;
+        };
+        let stem = path.file_stem().unwrap_or_default().display();
+        for (index, member) in archive.members.iter().enumerate() {
+            if member.name().ends_with(b".bsp") {
+                let unpacked = folder.join(format!("{stem}-{index}.bsp"));
+                member.read(&bytes, |map, _| shell::write(&unpacked, map))??;
+            }
         }
     }
     Ok(())
 }
 
-pub fn prepare(arguments: &Arguments, work: &Path) -> Result<Inputs> {
-    let corpus = arguments.corpus.as_deref();
-    let place = |name: &str, is_real: bool| {
-        work.join(format!("{name}-{}", if is_real { "real" } else { "built" }))
-    };
-    let given_or = |given: &Option<PathBuf>, name, fill: fn(&Path) -> Result| {
-        given
-            .clone()
-            .map_or_else(|| once(place(name, false), fill), Ok)
-    };
-    let scenes = given_or(&arguments.scenes, "scenes", |folder| {
-        let scene = blend::sized(250_000);
-        shell::write(
-            &folder.join("big_zstd.blend"),
-            pack::zstd(&scene, 1 << 20, true),
-        )?;
-        shell::write(&folder.join("big.blend"), scene)
-    })?;
-    let game = given_or(&arguments.game, "game", |folder| {
-        let maps =
-            ["maps/a.bsp", "maps/b.bsp", "maps/c.bsp"].map(|name| (name, bsp::sized(12_000)));
-        let archive = pack::zip(
-            &[bsp::game_files(), maps.into()].concat(),
-            pack::Method::Deflated,
-        );
-        (0..10)
-            .try_for_each(|index| shell::write(&folder.join(format!("pak{index}.pk3")), &archive))
-    })?;
-    let copied = |name,
-                  is_sample: fn(&str, &[u8]) -> bool,
-                  built: fn() -> (&'static str, Vec<u8>),
-                  count,
-                  size| {
-        once(place(name, corpus.is_some()), |folder| {
-            copies(folder, &samples(corpus, is_sample, built())?, count, size)
-        })
-    };
-    // Real objects of 400 bytes and up average the 6 kB that the row is meant to have.
-    let is_object = |extension: &str, bytes: &[u8]| {
-        extension == "csv"
-            && bytes.len() >= 700
-            && bytes.windows(11).any(|word| word == b"MeshBuilder")
-    };
-    let is_small = |extension: &str, bytes: &[u8]| {
-        extension == "blend" && bytes.starts_with(b"BLENDER") && bytes.len().abs_diff(MB / 2) < 1000
-    };
-    Ok(Inputs {
-        big: scenes.join("big.blend"),
-        big_zstd: scenes.join("big_zstd.blend"),
-        small: copied("small", is_small, || ("blend", blend::sized(1200)), 1, 0)?.join("0/0.blend"),
-        maps: once(place("maps", arguments.game.is_some()), |folder| {
-            unpack_maps(&game, folder)
-        })?,
-        game,
-        studio: copied(
-            "3ds",
-            |extension, _| extension == "3ds",
-            || ("3ds", studio::sized(150)),
-            usize::MAX,
-            55 * MB,
-        )?,
-        blitz3d: copied(
-            "blitz3d",
-            |_, bytes| bytes.starts_with(b"BB3D"),
-            || ("b3d", blitz3d::sized(400)),
-            usize::MAX,
-            80 * MB,
-        )?,
-        openbve: copied(
-            "openbve",
-            is_object,
-            || ("csv", openbve::sized(20, 0).into()),
-            5000,
-            usize::MAX,
-        )?,
+/// A file to make copies of.
+struct Sample {
+    extension: String,
+    bytes: Vec<u8>,
+}
+
+/// When there are enough copies.
+#[derive(Clone, Copy)]
+enum Amount {
+    Files(usize),
+    Bytes(usize),
+}
+
+/// A folder full of copies of one kind of file.
+struct Copies {
+    name: &'static str,
+    amount: Amount,
+    /// Whether a file of the corpus is of this kind.
+    takes: fn(&Sample) -> bool,
+    /// Makes the file that stands in when there is no corpus.
+    build: fn() -> Vec<u8>,
+    built_extension: &'static str,
+}
+
+const SMALL_SCENE: Copies = Copies {
+    name: "small",
+    amount: Amount::Files(1),
+    takes: is_small_scene,
+    build: || blend::sized(1200),
+    built_extension: "blend",
+};
+
+const STUDIO: Copies = Copies {
+    name: "3ds",
+    amount: Amount::Bytes(55 * MB),
+    takes: |sample| sample.extension == "3ds",
+    build: || studio::sized(150),
+    built_extension: "3ds",
+};
+
+const BLITZ3D: Copies = Copies {
+    name: "blitz3d",
+    amount: Amount::Bytes(80 * MB),
+    takes: |sample| sample.bytes.starts_with(b"BB3D"),
+    build: || blitz3d::sized(400),
+    built_extension: "b3d",
+};
+
+const OPENBVE: Copies = Copies {
+    name: "openbve",
+    amount: Amount::Files(5000),
+    takes: is_csv_object,
+    build: || openbve::sized(20, 0).into(),
+    built_extension: "csv",
+};
+
+/// An uncompressed `.blend` of half a megabyte.
+fn is_small_scene(sample: &Sample) -> bool {
+    const TOLERANCE: usize = 1000;
+    sample.extension == "blend"
+        && sample.bytes.starts_with(b"BLENDER")
+        && sample.bytes.len().abs_diff(MB / 2) < TOLERANCE
+}
+
+fn is_csv_object(sample: &Sample) -> bool {
+    /// Without the smallest, real objects average the 6 kB that the row is meant to have.
+    const SMALLEST: usize = 700;
+    const COMMAND: &[u8] = b"MeshBuilder";
+    let mut words = sample.bytes.windows(COMMAND.len());
+    sample.extension == "csv" && sample.bytes.len() >= SMALLEST && words.any(|word| word == COMMAND)
+}
+
+impl Copies {
+    /// The folder, filled.
+    fn prepare(&self, corpus: Option<&Path>, work: &Path) -> Result<PathBuf> {
+        let folder = folder_for(work, self.name, corpus.is_some());
+        fill_once(folder, |folder| self.write(folder, &self.samples(corpus)?))
+    }
+
+    fn samples(&self, corpus: Option<&Path>) -> Result<Vec<Sample>> {
+        let Some(corpus) = corpus else {
+            let built = Sample {
+                extension: self.built_extension.into(),
+                bytes: (self.build)(),
+            };
+            return Ok(vec![built]);
+        };
+        let mut samples = Vec::new();
+        for path in files(corpus) {
+            if let Some(sample) = read_sample(&path)
+                && (self.takes)(&sample)
+            {
+                samples.push(sample);
+            }
+        }
+        if samples.is_empty() {
+            let extension = self.built_extension;
+            return Err(format!("{} has no .{extension} files", corpus.display()).into());
+        }
+        Ok(samples)
+    }
+
+    /// Writes the samples in turn until there are enough.
+    fn write(&self, folder: &Path, samples: &[Sample]) -> Result {
+        let mut written = 0;
+        for (index, sample) in samples.iter().cycle().enumerate() {
+            let is_enough = match self.amount {
+                Amount::Files(count) => index >= count,
+                Amount::Bytes(size) => written >= size,
+            };
+            if is_enough {
+                break;
+            }
+            let name = format!("{}/{index}.{}", index / FILES_PER_FOLDER, sample.extension);
+            shell::write(&folder.join(name), &sample.bytes)?;
+            written += sample.bytes.len();
+        }
+        Ok(())
+    }
+}
+
+fn read_sample(path: &Path) -> Option<Sample> {
+    Some(Sample {
+        extension: path.extension()?.to_str()?.to_lowercase(),
+        bytes: fs::read(path).ok()?,
     })
 }

@@ -1,109 +1,139 @@
 //! Timing processes.
 
 use std::ffi::{OsStr, OsString};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 /// A program that has run this long in all is not run again.
 const PATIENCE_MS: f64 = 8000.0;
 
-/// Something to time, in milliseconds. One that fails gives `None`.
+/// Something to time.
 pub trait Timed {
+    /// The milliseconds of one run, or `None` if it fails.
     fn time(&self) -> Option<f64>;
 }
 
-#[derive(Clone, Debug)]
-pub struct Job(Vec<OsString>);
+pub fn milliseconds_since(start: Instant) -> f64 {
+    start.elapsed().as_secs_f64() * 1000.0
+}
+
+/// A command line that can be run many times.
+#[derive(Debug)]
+pub struct Job {
+    program: OsString,
+    arguments: Vec<OsString>,
+}
 
 impl Timed for Job {
-    /// Exit status 1 counts as success, as it only means that something was found.
     fn time(&self) -> Option<f64> {
-        let mut command = Command::new(&self.0[0]);
-        command
-            .args(&self.0[1..])
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
+        let mut command = Command::new(&self.program);
+        command.args(&self.arguments);
+        command.stdout(Stdio::null()).stderr(Stdio::null());
         let start = Instant::now();
-        matches!(command.status().ok()?.code(), Some(0 | 1))
-            .then(|| start.elapsed().as_secs_f64() * 1000.0)
+        let status = command.status().ok()?;
+        match status.code() {
+            // Exit status 1 only means that something was found.
+            Some(0 | 1) => Some(milliseconds_since(start)),
+            _ => None,
+        }
     }
 }
 
 impl Job {
+    /// `program` with the words of `words`, and then `paths` as they are.
     pub fn new(
         program: impl AsRef<OsStr>,
         words: &str,
         paths: impl IntoIterator<Item = impl AsRef<OsStr>>,
     ) -> Self {
-        let words = [program.as_ref()]
-            .into_iter()
-            .chain(words.split_whitespace().map(OsStr::new))
-            .map(OsString::from);
-        Self(
-            words
-                .chain(paths.into_iter().map(|path| path.as_ref().into()))
-                .collect(),
-        )
+        let mut arguments: Vec<_> = words.split_whitespace().map(OsString::from).collect();
+        for path in paths {
+            arguments.push(path.as_ref().to_owned());
+        }
+        Self {
+            program: program.as_ref().to_owned(),
+            arguments,
+        }
     }
 
-    pub fn with(&self, word: &str) -> Self {
-        Self([&self.0[..], &[word.into()]].concat())
+    pub fn audit(binary: &Path, input: &Path) -> Self {
+        Self::new(binary, "audit --json --no-config", [input])
     }
 
-    /// The largest resident size, by GNU time. It counts the pages of mapped files, which the system can drop.
+    /// The same job with one more argument.
+    pub fn with(mut self, word: &str) -> Self {
+        self.arguments.push(word.into());
+        self
+    }
+
+    /// The largest resident size, as a table shows it. It counts the pages of mapped files, which
+    /// the system can drop.
     pub fn peak_memory(&self) -> String {
-        let output = Command::new("time")
-            .args(["-f", "%M"])
-            .args(&self.0)
-            .stdout(Stdio::null())
-            .output()
-            .ok();
-        let kilobytes = output.and_then(|output| {
-            String::from_utf8_lossy(&output.stderr)
-                .lines()
-                .last()?
-                .parse::<f64>()
-                .ok()
-        });
-        kilobytes.map_or("absent".into(), |kilobytes| {
-            format!("{:.0} MB", kilobytes * 1.024 / 1000.0)
+        match self.peak_kibibytes() {
+            Some(kibibytes) => format!("{:.0} MB", kibibytes * 1024.0 / 1e6),
+            None => "absent".into(),
+        }
+    }
+
+    /// Asks GNU time, whose answer follows the program's own complaints.
+    fn peak_kibibytes(&self) -> Option<f64> {
+        let mut time = Command::new("time");
+        time.args(["-f", "%M"]);
+        time.arg(&self.program).args(&self.arguments);
+        let output = time.stdout(Stdio::null()).output().ok()?;
+        let complaints = String::from_utf8_lossy(&output.stderr);
+        complaints.lines().last()?.parse().ok()
+    }
+}
+
+/// How long the runs of one job took, in milliseconds.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    pub fastest: f64,
+    pub median: f64,
+}
+
+impl Timing {
+    fn of(mut times: Vec<f64>) -> Option<Self> {
+        times.sort_by(f64::total_cmp);
+        Some(Self {
+            fastest: *times.first()?,
+            median: times[times.len() / 2],
         })
     }
 }
 
-/// The median time of each job that works.
-pub fn race<const N: usize>(jobs: [Option<Job>; N], runs: usize) -> [Option<f64>; N] {
-    let jobs = jobs
-        .each_ref()
-        .map(|job| job.as_ref().map(|job| job as &dyn Timed));
-    sorted_times(jobs, runs).map(|times| times.map(|times| median(&times)))
+/// The median time of each job that is there and works.
+pub fn race<const N: usize>(jobs: [Option<&Job>; N], runs: usize) -> [Option<f64>; N] {
+    let jobs = jobs.map(|job| Some(job? as &dyn Timed));
+    time_in_turns(jobs, runs).map(|timing| Some(timing?.median))
 }
 
-pub fn median(sorted: &[f64]) -> f64 {
-    sorted[sorted.len() / 2]
-}
-
-/// The jobs take turns, so that a busy moment hits all alike.
-pub fn sorted_times<const N: usize>(
-    jobs: [Option<&dyn Timed>; N],
+/// Times each job `runs` times. They take turns, so that a busy moment hits all alike.
+pub fn time_in_turns<const N: usize>(
+    mut jobs: [Option<&dyn Timed>; N],
     runs: usize,
-) -> [Option<Vec<f64>>; N] {
-    let mut racers = jobs.map(|job| {
-        job.filter(|job| job.time().is_some())
-            .map(|job| (job, Vec::new()))
-    });
-    for _ in 0..runs {
-        for (job, times) in racers
-            .iter_mut()
-            .flatten()
-            .filter(|(_, times)| times.iter().sum::<f64>() < PATIENCE_MS)
+) -> [Option<Timing>; N] {
+    // The first run warms the cache and is not counted. A job that fails it drops out.
+    for slot in &mut jobs {
+        if let Some(job) = slot
+            && job.time().is_none()
         {
-            times.extend(job.time());
+            *slot = None;
         }
     }
-    racers.map(|racer| {
-        let (_, mut times) = racer?;
-        times.sort_by(f64::total_cmp);
-        Some(times).filter(|times| !times.is_empty())
-    })
+
+    let mut all_times = [const { Vec::new() }; N];
+    for _ in 0..runs {
+        for (job, times) in jobs.iter().zip(&mut all_times) {
+            let spent: f64 = times.iter().sum();
+            if let Some(job) = job
+                && spent < PATIENCE_MS
+            {
+                times.extend(job.time());
+            }
+        }
+    }
+    all_times.map(Timing::of)
 }

@@ -1,4 +1,7 @@
-//! What a second thread gains, beside what the machine gives it: a shared host often holds one core back.
+//! What a second thread gains.
+//!
+//! A shared host often holds one core back. So a loop that splits perfectly is timed beside each
+//! audit, to show what the machine had to give at that moment.
 
 use std::hint::black_box;
 use std::path::Path;
@@ -6,9 +9,8 @@ use std::time::Instant;
 
 use b3dump_testdata::{bsp, studio};
 
-use super::audit;
-use super::inputs::{Inputs, once};
-use super::measure::{Timed, median, sorted_times};
+use super::inputs::{Inputs, fill_once};
+use super::measure::{Job, Timed, milliseconds_since, time_in_turns};
 use crate::shell::{self, Result};
 
 /// Arithmetic that splits perfectly.
@@ -19,29 +21,64 @@ struct Loop {
 
 impl Timed for Loop {
     fn time(&self) -> Option<f64> {
-        let (start, steps) = (Instant::now(), self.steps / self.threads);
-        let work = move || {
-            (0..steps).fold(1_u64, |mixed, step| {
-                black_box(mixed.wrapping_mul(31) ^ step)
-            })
-        };
+        let steps_each = self.steps / self.threads;
+        let start = Instant::now();
         std::thread::scope(|scope| {
-            (1..self.threads).for_each(|_| drop(scope.spawn(work)));
-            work()
+            for _ in 1..self.threads {
+                scope.spawn(|| spin(steps_each));
+            }
+            spin(steps_each);
         });
-        Some(start.elapsed().as_secs_f64() * 1000.0)
+        Some(milliseconds_since(start))
     }
 }
 
-pub fn run(binary: &Path, work: &Path, inputs: &Inputs, runs: usize) -> Result {
-    const PROBE: Loop = Loop {
+/// Keeps one core busy, without touching memory that another needs.
+fn spin(steps: u64) {
+    let mut mixed = 1_u64;
+    for step in 0..steps {
+        mixed = black_box(mixed.wrapping_mul(31) ^ step);
+    }
+}
+
+/// How many steps of the loop take one thread about as long as `job` takes.
+fn steps_as_long_as(job: &Job) -> Option<u64> {
+    let trial = Loop {
         steps: 50_000_000,
         threads: 1,
     };
-    let map = once(work.join("huge-map"), |folder| {
+    let scale = job.time()? / trial.time()?;
+    Some((trial.steps as f64 * scale) as u64)
+}
+
+/// Times an audit on one thread and on two. Returns its line of the table, unless it fails.
+fn row(name: &str, binary: &Path, input: &Path, runs: usize) -> Option<String> {
+    let audit_alone = Job::audit(binary, input).with("-j1");
+    let audit_split = Job::audit(binary, input).with("-j2");
+    let steps = steps_as_long_as(&audit_alone)?;
+    let loop_alone = Loop { steps, threads: 1 };
+    let loop_split = Loop { steps, threads: 2 };
+    let jobs: [&dyn Timed; 4] = [&audit_alone, &audit_split, &loop_alone, &loop_split];
+    let [Some(alone), Some(split), Some(loop_alone), Some(loop_split)] =
+        time_in_turns(jobs.map(Some), runs)
+    else {
+        return None;
+    };
+
+    let gain = alone.median / split.median;
+    let loop_gain = loop_alone.median / loop_split.median;
+    let fastest_gain = alone.fastest / split.fastest;
+    Some(format!(
+        "| {name} | {:.1} ms | {:.1} ms | {gain:.2} | {loop_gain:.2} | {fastest_gain:.2} |",
+        alone.median, split.median
+    ))
+}
+
+pub fn run(binary: &Path, work: &Path, inputs: &Inputs, runs: usize) -> Result {
+    let huge_map = fill_once(work.join("huge-map"), |folder| {
         shell::write(&folder.join("a.bsp"), bsp::sized(1_200_000))
     })?;
-    let scene = once(work.join("huge-3ds"), |folder| {
+    let huge_scene = fill_once(work.join("huge-3ds"), |folder| {
         shell::write(&folder.join("a.3ds"), studio::sized(200_000))
     })?;
     let rows = [
@@ -52,32 +89,17 @@ pub fn run(binary: &Path, work: &Path, inputs: &Inputs, runs: usize) -> Result {
         ("openBVE", &inputs.openbve),
         ("big .blend", &inputs.big),
         ("big zstd .blend", &inputs.big_zstd),
-        ("one huge map", &map),
-        ("one huge 3DS", &scene),
+        ("one huge map", &huge_map),
+        ("one huge 3DS", &huge_scene),
     ];
-    println!(
-        "\n| threads | -j 1 | -j 2 | gain | a loop's gain | gain of the fastest runs |\n|---|--:|--:|--:|--:|--:|"
-    );
+    println!();
+    println!("| threads | -j 1 | -j 2 | gain | a loop's gain | gain of the fastest runs |");
+    println!("|---|--:|--:|--:|--:|--:|");
     for (name, input) in rows {
-        let [one, two] = ["-j1", "-j2"].map(|jobs| audit(binary, input).with(jobs));
-        let failed = || format!("b3dump failed on {name}");
-        let steps = (PROBE.steps as f64 * one.time().ok_or_else(failed)?
-            / PROBE.time().unwrap_or(1.0)) as u64;
-        let [alone, split] = [1, 2].map(|threads| Loop { steps, threads });
-        let [Some(one), Some(two), Some(alone), Some(split)] =
-            sorted_times([Some(&one), Some(&two), Some(&alone), Some(&split)], runs)
-        else {
-            return Err(failed().into());
+        let Some(line) = row(name, binary, input, runs) else {
+            return Err(format!("b3dump failed on {name}").into());
         };
-        let (fastest, [one, two, alone, split]) = (
-            one[0] / two[0],
-            [one, two, alone, split].map(|times| median(&times)),
-        );
-        println!(
-            "| {name} | {one:.1} ms | {two:.1} ms | {:.2} | {:.2} | {fastest:.2} |",
-            one / two,
-            alone / split
-        );
+        println!("{line}");
     }
     Ok(())
 }

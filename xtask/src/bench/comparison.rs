@@ -1,0 +1,139 @@
+//! b3dump beside the least that reading a file can cost, and beside other readers.
+
+use std::path::Path;
+
+use super::inputs::{Inputs, files};
+use super::measure::{Job, race};
+use super::peers;
+use crate::shell::Result;
+
+/// A program that b3dump is timed against.
+struct Rival {
+    name: &'static str,
+    /// `None` if it isn't installed.
+    job: Option<Job>,
+}
+
+/// One line of the table.
+struct Row {
+    name: &'static str,
+    own: Job,
+    /// A program that only reads the bytes, or only unpacks them.
+    floor: Option<Rival>,
+    /// Another reader of the format.
+    peer: Option<Rival>,
+}
+
+impl Row {
+    fn new(name: &'static str, own: Job) -> Self {
+        Self {
+            name,
+            own,
+            floor: None,
+            peer: None,
+        }
+    }
+
+    /// An audit of `input`, with `cat` as its floor.
+    fn audit(name: &'static str, binary: &Path, input: &Path) -> Self {
+        Self::new(name, Job::audit(binary, input)).floor("cat", cat(input))
+    }
+
+    fn floor(mut self, name: &'static str, job: Job) -> Self {
+        let job = Some(job);
+        self.floor = Some(Rival { name, job });
+        self
+    }
+
+    fn peer(mut self, name: &'static str, job: Option<Job>) -> Self {
+        self.peer = Some(Rival { name, job });
+        self
+    }
+
+    /// Times the programs, and prints the line.
+    fn run(&self, runs: usize) -> Result {
+        let name = self.name;
+        let jobs = [Some(&self.own), job_of(&self.floor), job_of(&self.peer)];
+        let [Some(time), floor_time, peer_time] = race(jobs, runs) else {
+            return Err(format!("b3dump failed on {name}").into());
+        };
+
+        let floor = time_cell(&self.floor, floor_time);
+        let to_floor = match floor_time {
+            Some(floor_time) => format!("{:.2}", time / floor_time),
+            None => String::new(),
+        };
+        let peer = time_cell(&self.peer, peer_time);
+        let to_peer = match peer_time {
+            Some(peer_time) => format!("{:.1}", peer_time / time),
+            None => String::new(),
+        };
+        let memory = self.own.peak_memory();
+        println!(
+            "| {name} | {time:.1} ms | {floor} | {to_floor} | {peer} | {to_peer} | {memory} |"
+        );
+        Ok(())
+    }
+}
+
+fn cat(input: &Path) -> Job {
+    Job::new("cat", "", files(input))
+}
+
+fn job_of(rival: &Option<Rival>) -> Option<&Job> {
+    rival.as_ref()?.job.as_ref()
+}
+
+fn time_cell(rival: &Option<Rival>, time: Option<f64>) -> String {
+    let Some(Rival { name, .. }) = rival else {
+        return String::new();
+    };
+    match time {
+        Some(time) => format!("{name} {time:.0} ms"),
+        None => format!("{name}: absent"),
+    }
+}
+
+fn rows(binary: &Path, work: &Path, inputs: &Inputs) -> Vec<Row> {
+    let Inputs {
+        big,
+        big_zstd,
+        small,
+        game,
+        maps,
+        studio,
+        blitz3d,
+        openbve,
+    } = inputs;
+    let info = Job::new(binary, "info", [big]);
+    let get = Job::new(binary, "get SC.r.xsch", [big]);
+    let overview = Job::new(binary, "", [small]);
+    let lib3ds = peers::c_library(work, "lib3ds", "-l3ds", studio);
+    let assimp = peers::c_library(work, "assimp", "-lassimp", blitz3d);
+    vec![
+        Row::audit("big .blend", binary, big).peer("bat list", peers::bat(big)),
+        Row::new("big .blend, info", info).floor("cat", cat(big)),
+        Row::new("big .blend, get", get).floor("cat", cat(big)),
+        Row::new("big zstd .blend", Job::audit(binary, big_zstd))
+            .floor("zstd -t", Job::new("zstd", "-tq", [big_zstd]))
+            .peer("bat list", peers::bat(big_zstd)),
+        Row::audit("maps", binary, maps).peer("bsp crate", peers::bsp_crate(work, maps)),
+        Row::new("maps in pk3", Job::audit(binary, game)).floor("unzip -tq", peers::unzip(game)),
+        Row::audit("3DS", binary, studio).peer("lib3ds", lib3ds),
+        Row::audit("Blitz3D", binary, blitz3d).peer("libassimp", assimp),
+        Row::audit("openBVE", binary, openbve),
+        Row::new("small .blend, overview", overview).peer("bat list", peers::bat(small)),
+    ]
+}
+
+/// Prints the rows whose names hold `filter`.
+pub fn run(binary: &Path, work: &Path, inputs: &Inputs, filter: &str, runs: usize) -> Result {
+    println!("| input | b3dump | floor | b3dump ÷ floor | peer | peer ÷ b3dump | peak memory |");
+    println!("|---|--:|---|--:|---|--:|--:|");
+    for row in rows(binary, work, inputs) {
+        if row.name.contains(filter) {
+            row.run(runs)?;
+        }
+    }
+    Ok(())
+}
