@@ -1,10 +1,11 @@
 //! The overview, `info`, `tree`, `get`, `sdna` and `at`.
 
+use b3dump_core::units::is_unprintable;
 use b3dump_testdata::blend::{Layout, scene};
 use b3dump_testdata::{sound_files, studio};
 use serde_json::json;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, text_at};
 
 const ONE_OF_EACH: [&str; 5] = [
     "arm.b3d",
@@ -13,6 +14,9 @@ const ONE_OF_EACH: [&str; 5] = [
     "old/powerpc.blend",
     "signal.csv",
 ];
+
+/// It would set a terminal's title, clear its screen, and turn the text around.
+const CONTROL_CHARACTERS: &str = "\x1b]0;x\x07\u{9b}2J\u{202e}\x7f\r";
 
 #[test]
 fn what_is_printed_for_people() {
@@ -28,37 +32,36 @@ fn what_is_printed_for_people() {
         ("audit", "audit ."),
     ];
     for (name, line) in lines {
-        insta::assert_snapshot!(name, sandbox.run(line).out.replace('\\', "/"), line);
+        // One snapshot serves Windows too.
+        let printed = sandbox.run(line).out.replace('\\', "/");
+        insta::assert_snapshot!(name, printed, line);
     }
 }
 
 #[test]
 fn the_overview_of_a_default_scene_fits_a_screen() {
+    const ROWS: usize = 40;
+    const COLUMNS: usize = 80;
     let run = Sandbox::with(&["scene.blend"]).run("scene.blend");
     run.says(0, "1920 × 1080");
-    assert!(
-        run.out.lines().count() <= 40 && run.out.lines().all(|line| line.chars().count() <= 80),
-        "{}",
-        run.out
-    );
+    assert!(run.out.lines().count() <= ROWS, "{}", run.out);
+    for line in run.out.lines() {
+        assert!(line.chars().count() <= COLUMNS, "{line}");
+    }
 }
 
 #[test]
 fn one_scalar_prints_bare_and_several_print_with_their_paths() {
     let sandbox = Sandbox::with(&["scene.blend", "old/powerpc.blend", "baseq3/maps/room.bsp"]);
     assert_eq!(sandbox.run("get SC.r.xsch scene.blend").out, "1920\n");
+    let text = sandbox.run("get entities[0].classname baseq3/maps/room.bsp");
+    assert_eq!(text.out, "worldspawn\n");
+    let several = sandbox.run("get SC.r.xsch scene.blend old/powerpc.blend");
     assert_eq!(
-        sandbox
-            .run("get entities[0].classname baseq3/maps/room.bsp")
-            .out,
-        "worldspawn\n"
-    );
-    assert_eq!(
-        sandbox
-            .run("get SC.r.xsch scene.blend old/powerpc.blend")
-            .out,
+        several.out,
         "old/powerpc.blend: SC[Scene].r.xsch = 800\nscene.blend: SC[Scene].r.xsch = 1920\n"
     );
+
     sandbox
         .run("get SC.r.xsch .")
         .says(0, "the file has no `SC`");
@@ -70,39 +73,46 @@ fn one_scalar_prints_bare_and_several_print_with_their_paths() {
 
 #[test]
 fn a_nodes_record_has_its_place_and_a_structs_value_is_an_object() {
-    let (sandbox, file) = (Sandbox::new(), scene(Layout::LITTLE_64).finish());
+    let file = scene(Layout::LITTLE_64).finish();
+    let sandbox = Sandbox::new();
     sandbox.write("a.blend", &file.bytes);
-    let due = json!({"schema": 1, "path": "a.blend", "selector": "SC[Scene].r.xsch", "type": "short", "offset": file.offset("100.r.xsch"), "length": 2, "value": 800});
-    assert_eq!(sandbox.run("get --json SC.r.xsch a.blend").records(), [due]);
+
+    let width = json!({
+        "schema": 1,
+        "path": "a.blend",
+        "selector": "SC[Scene].r.xsch",
+        "type": "short",
+        "offset": file.offset("100.r.xsch"),
+        "length": 2,
+        "value": 800,
+    });
     assert_eq!(
-        sandbox.run("get --json SC.r a.blend").records()[0]["value"]["ysch"],
-        600
+        sandbox.run("get --json SC.r.xsch a.blend").records(),
+        [width]
     );
-    let pointer = &sandbox.run("get --json OB[Sail].data a.blend").records()[0];
-    assert_eq!(
-        (&pointer["value"], &pointer["target"]),
-        (&json!("0x12c"), &json!("ME[Cloth]"))
-    );
-    assert_eq!(
-        sandbox
-            .run("get --raw IM.packedfile.data[] a.blend")
-            .out
-            .len(),
-        24 + 8
-    );
+
+    let render = sandbox.run("get --json SC.r a.blend").first_record();
+    assert_eq!(render["value"]["ysch"], 600);
+
+    let pointer = sandbox
+        .run("get --json OB[Sail].data a.blend")
+        .first_record();
+    assert_eq!(pointer["value"], "0x12c");
+    assert_eq!(pointer["target"], "ME[Cloth]");
+
+    // The block's header, and then its data.
+    let block = sandbox.run("get --raw IM.packedfile.data[] a.blend");
+    assert_eq!(block.out.len(), 24 + 8);
 }
 
 #[test]
 fn what_is_not_a_number_is_a_string() {
+    let file = studio::crates().with("vertices", [f32::NAN, f32::NEG_INFINITY]);
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "a.3ds",
-        studio::crates().with("vertices", [f32::NAN, f32::NEG_INFINITY]),
-    );
+    sandbox.write("a.3ds", file);
+    let run = sandbox.run("get --json ..named_object[Crate]..vertices[0] a.3ds");
     assert_eq!(
-        sandbox
-            .run("get --json ..named_object[Crate]..vertices[0] a.3ds")
-            .records()[0]["value"],
+        run.first_record()["value"],
         json!(["NaN", "-Infinity", -1.0])
     );
 }
@@ -112,30 +122,22 @@ fn the_path_that_at_prints_selects_the_field_that_holds_the_byte() {
     let sandbox = Sandbox::new();
     for (name, bytes) in sound_files() {
         sandbox.write(&name, &bytes);
-        for offset in (0..bytes.len()).step_by(bytes.len() / 5) {
-            let at = sandbox
-                .run(&format!("at --json {name} {offset:#x}"))
-                .records()
-                .remove(0);
-            let (start, length) = (
-                at["offset"].as_u64().unwrap() as usize,
-                at["length"].as_u64().unwrap() as usize,
-            );
-            let got = sandbox
-                .run(&format!(
-                    "get --json {} {name}",
-                    at["selector"].as_str().unwrap()
-                ))
-                .records();
-            assert!(
-                (start..start + length).contains(&offset)
-                    && got.len() == 1
-                    && got[0]["offset"] == start,
-                "{name} {offset}: {at}"
-            );
+        let size = bytes.len();
+        for offset in (0..size).step_by(size / 5) {
+            let run = sandbox.run(&format!("at --json {name} {offset:#x}"));
+            let field = run.first_record();
+            let context = format!("{name} {offset}: {field}");
+            let start = field["offset"].as_u64().unwrap() as usize;
+            let length = field["length"].as_u64().unwrap() as usize;
+            assert!((start..start + length).contains(&offset), "{context}");
+
+            let selector = text_at(&field, "selector");
+            let run = sandbox.run(&format!("get --json {selector} {name}"));
+            assert_eq!(run.records().len(), 1, "{context}");
+            assert_eq!(run.first_record()["offset"], start, "{context}");
         }
         sandbox
-            .run(&format!("at {name} {}", bytes.len()))
+            .run(&format!("at {name} {size}"))
             .says(1, "past the end");
     }
 }
@@ -143,14 +145,12 @@ fn the_path_that_at_prints_selects_the_field_that_holds_the_byte() {
 #[test]
 fn a_tree_is_cut_short_unless_all_is_asked_for() {
     let sandbox = Sandbox::with(&["baseq3/maps/room.bsp"]);
-    let tree = |flags: &str| {
-        sandbox.run(&format!(
-            "tree --from lightvols baseq3/maps/room.bsp {flags}"
-        ))
-    };
-    tree("--depth 1").says(0, "… 42 more of 50 (--all)");
-    assert_eq!(tree("--json --depth 1").records()[0]["omitted"], 34);
-    assert_eq!(tree("--json --depth 1 --all").records().len(), 51);
+    let tree = "tree --from lightvols baseq3/maps/room.bsp --depth 1";
+    sandbox.run(tree).says(0, "… 42 more of 50 (--all)");
+    let cut_short = sandbox.run(&format!("{tree} --json"));
+    assert_eq!(cut_short.first_record()["omitted"], 34);
+    let whole = sandbox.run(&format!("{tree} --json --all"));
+    assert_eq!(whole.records().len(), 51);
 }
 
 #[test]
@@ -167,17 +167,15 @@ fn spans_in_a_compressed_file_say_so() {
 #[test]
 fn the_sdna_is_a_catalog_and_a_record_for_each_struct() {
     let sandbox = Sandbox::with(&["old/powerpc.blend", "arm.b3d"]);
-    assert_eq!(
-        sandbox.run("sdna old/powerpc.blend").out.lines().count(),
-        1 + 18
-    );
-    let list = &sandbox
-        .run("sdna --json old/powerpc.blend ListBase")
-        .records()[0];
-    assert_eq!(
-        (&list["size"], &list["fields"][1]["offset"]),
-        (&json!(8), &json!(4))
-    );
+    // A heading, and a line for each struct.
+    let catalog = sandbox.run("sdna old/powerpc.blend").out;
+    assert_eq!(catalog.lines().count(), 1 + 18);
+
+    let run = sandbox.run("sdna --json old/powerpc.blend ListBase");
+    let list_base = run.first_record();
+    assert_eq!(list_base["size"], 8);
+    assert_eq!(list_base["fields"][1]["offset"], 4);
+
     sandbox
         .run("sdna old/powerpc.blend scene")
         .says(1, "did you mean `Scene`?");
@@ -190,31 +188,31 @@ fn the_sdna_is_a_catalog_and_a_record_for_each_struct() {
 #[test]
 fn a_c_compiler_accepts_the_declarations_and_their_sizes() {
     let run = Sandbox::with(&["scene.blend"]).shell(
-        "b3dump sdna --c scene.blend > dna.c && cc -std=c11 -fsyntax-only dna.c && grep -c 'sizeof' dna.c",
+        "set -e
+        b3dump sdna --c scene.blend > dna.c
+        cc -std=c11 -fsyntax-only dna.c
+        grep -c sizeof dna.c",
     );
-    assert!(
-        run.code == Some(0) && run.out.trim().parse::<usize>().unwrap() > 900,
-        "{run:?}"
-    );
+    run.exits_with(0);
+    let checked_sizes: usize = run.out.trim().parse().unwrap();
+    assert!(checked_sizes > 900, "{run:?}");
+}
+
+/// A cube whose object, material and texture are all named with control characters.
+fn cube_with_control_characters(half: f32) -> Vec<u8> {
+    let name = CONTROL_CHARACTERS;
+    let material = studio::material(name, [0; 3], &[name]);
+    let cube = studio::cuboid(name, [half; 3], [0.0; 3], name);
+    studio::file([material, cube], []).bytes
 }
 
 #[test]
 fn a_name_from_a_file_puts_no_control_character_in_any_output() {
-    let (sandbox, name) = (Sandbox::new(), "\x1b]0;x\x07\u{9b}2J\u{202e}\x7f\r");
-    let cube = |half| {
-        studio::file(
-            [
-                studio::material(name, [0; 3], &[name]),
-                studio::cuboid(name, [half; 3], [0.0; 3], name),
-            ],
-            [],
-        )
-        .bytes
-    };
-    sandbox
-        .write("a.3ds", cube(1.0))
-        .write("b.3ds", cube(2.0))
-        .write("c.csv", format!("CreateMeshBuilder\nLoadTexture,{name}"));
+    let sandbox = Sandbox::new();
+    sandbox.write("a.3ds", cube_with_control_characters(1.0));
+    sandbox.write("b.3ds", cube_with_control_characters(2.0));
+    let object = format!("CreateMeshBuilder\nLoadTexture,{CONTROL_CHARACTERS}");
+    sandbox.write("c.csv", object);
     for command in [
         ".",
         "info .",
@@ -230,10 +228,10 @@ fn a_name_from_a_file_puts_no_control_character_in_any_output() {
         for flags in ["", " --json"] {
             let run = sandbox.run(&format!("{command}{flags}"));
             let text = run.out + &run.err;
+            assert!(!text.is_empty(), "{command}");
+            let without_newlines = text.replace('\n', "");
             assert!(
-                !text.is_empty()
-                    && !text.contains(|character| character != '\n'
-                        && b3dump_core::units::is_unprintable(character)),
+                !without_newlines.contains(is_unprintable),
                 "{command}: {text:?}"
             );
         }

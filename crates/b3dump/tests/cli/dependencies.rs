@@ -1,22 +1,23 @@
 //! Dependencies that are paths, and `deps`.
 
 use b3dump_testdata::blend::Value::{Int, Text};
+use b3dump_testdata::blend::dna::{IMA_SRC_SEQUENCE, IMA_SRC_TILED};
 use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::{blitz3d, studio};
 
-use crate::sandbox::{Sandbox, needing};
+use crate::sandbox::{NOTHING, Sandbox, needing};
 
+/// A scene that links these IDs from the library at `path`.
 fn linking(path: &str, linked: &[&str]) -> Vec<u8> {
-    scene(Layout::LARGE)
-        .library(900, path, linked)
-        .finish()
-        .bytes
+    let mut file = scene(Layout::LARGE);
+    file.library(900, path, linked);
+    file.finish().bytes
 }
 
 #[test]
 fn each_fault_of_a_path_has_its_rule() {
     let sandbox = Sandbox::new();
-    sandbox.write("t/tex/a.png", "").write("out.png", "");
+    sandbox.touch(&["t/tex/a.png", "out.png"]);
     let cases: [(&str, &[&str]); 8] = [
         ("//../tex/a.png", &[]),
         ("//..\\none\\..\\tex\\a.png", &[]),
@@ -29,22 +30,16 @@ fn each_fault_of_a_path_has_its_rule() {
     ];
     for (path, rules) in cases {
         sandbox.write("t/shots/a.blend", needing(&[path]));
-        assert_eq!(
-            sandbox.audit("t"),
-            rules
-                .iter()
-                .map(|rule| format!("t/shots/a.blend {rule}"))
-                .collect::<Vec<_>>(),
-            "{path}"
-        );
+        let expected: Vec<_> = rules
+            .iter()
+            .map(|rule| format!("t/shots/a.blend {rule}"))
+            .collect();
+        assert_eq!(sandbox.audit("t"), expected, "{path}");
     }
-    sandbox
-        .write("t/shots/a.blend", needing(&["//A.png"]))
-        .run("audit t")
-        .says(
-            1,
-            "`//A.png` is missing; a file of that name is at `tex/a.png`",
-        );
+
+    sandbox.write("t/shots/a.blend", needing(&["//A.png"]));
+    let hint = "`//A.png` is missing; a file of that name is at `tex/a.png`";
+    sandbox.run("audit t").says(1, hint);
 }
 
 #[cfg(unix)]
@@ -52,36 +47,30 @@ fn each_fault_of_a_path_has_its_rule() {
 fn a_network_path_is_never_opened_even_where_it_would_lead_somewhere() {
     let sandbox = Sandbox::new();
     sandbox.write("a.blend", needing(&["/bin/sh", "\\\\bin\\sh"]));
-    let needs = sandbox.run("deps --json a.blend").records();
-    assert_eq!(
-        needs
-            .iter()
-            .map(|needed| needed["dependency"]["resolved"].as_array().unwrap().len())
-            .collect::<Vec<_>>(),
-        [1, 0]
-    );
+    let mut files_found = Vec::new();
+    for record in sandbox.run("deps --json a.blend").records() {
+        let resolved = record["dependency"]["resolved"].as_array().unwrap();
+        files_found.push(resolved.len());
+    }
+    assert_eq!(files_found, [1, 0]);
 }
 
 #[test]
 fn search_paths_and_path_maps_add_places() {
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "a.blend",
-        needing(&[
-            "P:\\proj\\t\\a.png",
-            "P:\\project\\b.png",
-            "\\\\nas\\art\\c.png",
-            "//d.png",
-        ]),
-    );
-    sandbox
-        .write("assets/t/a.png", "")
-        .write("assets/ect/b.png", "")
-        .write("assets/c.png", "")
-        .write("more/d.png", "");
-    let run = sandbox.run(
-        "deps --paths a.blend --map-path P:\\proj=assets --map-path \\\\nas\\art=assets --search-path more",
-    );
+    let images = [
+        "P:\\proj\\t\\a.png",
+        "P:\\project\\b.png",
+        "\\\\nas\\art\\c.png",
+        "//d.png",
+    ];
+    sandbox.write("a.blend", needing(&images));
+    sandbox.touch(&["assets/t/a.png", "assets/c.png", "more/d.png"]);
+    // This would be found if `P:\proj` were taken to match the start of `P:\project`.
+    sandbox.touch(&["assets/ect/b.png"]);
+
+    let maps = "--map-path P:\\proj=assets --map-path \\\\nas\\art=assets";
+    let run = sandbox.run(&format!("deps --paths a.blend {maps} --search-path more"));
     assert_eq!(run.out, "assets/c.png\nassets/t/a.png\nmore/d.png\n");
     sandbox
         .run("audit a.blend --search-path nowhere")
@@ -90,141 +79,99 @@ fn search_paths_and_path_maps_add_places() {
 
 #[test]
 fn tiles_and_sequences_stand_for_several_files() {
-    let (sandbox, mut file) = (Sandbox::new(), Builder::new(Layout::LARGE, ""));
-    file.block(
-        "IM",
-        "Image",
-        100,
-        &[
-            ("id.name", Text("IMt")),
-            ("name", Text("//t.<UDIM>.png")),
-            ("source", Int(6)),
-            ("tiles.first", Int(10)),
-        ],
-    );
-    file.block(
-        "DATA",
-        "ImageTile",
-        10,
-        &[("next", Int(11)), ("tile_number", Int(1001))],
-    )
-    .block("DATA", "ImageTile", 11, &[("tile_number", Int(1002))]);
-    sandbox.write(
-        "a.blend",
-        file.image(101, "//v2_0001.png", 2).finish().bytes,
-    );
-    [
-        "t.1001.png",
-        "t.1003.png",
-        "v2_0002.png",
-        "v2_0003.png",
-        "v2_x.png",
-    ]
-    .iter()
-    .for_each(|name| _ = sandbox.write(name, ""));
-    assert_eq!(
-        sandbox.run("deps --paths a.blend").out,
-        "t.1001.png\nv2_0002.png\nv2_0003.png\n"
-    );
+    let tiled = [
+        ("id.name", Text("IMt")),
+        ("name", Text("//t.<UDIM>.png")),
+        ("source", Int(IMA_SRC_TILED)),
+        ("tiles.first", Int(10)),
+    ];
+    let first_tile = [("next", Int(11)), ("tile_number", Int(1001))];
+    let second_tile = [("tile_number", Int(1002))];
+    let mut file = Builder::new(Layout::LARGE, "");
+    file.block("IM", "Image", 100, &tiled);
+    file.block("DATA", "ImageTile", 10, &first_tile);
+    file.block("DATA", "ImageTile", 11, &second_tile);
+    file.image(101, "//v2_0001.png", IMA_SRC_SEQUENCE);
+
+    let sandbox = Sandbox::new();
+    sandbox.write("a.blend", file.finish().bytes);
+    sandbox.touch(&["t.1001.png", "t.1003.png"]);
+    sandbox.touch(&["v2_0002.png", "v2_0003.png", "v2_x.png"]);
+    let found = sandbox.run("deps --paths a.blend").out;
+    assert_eq!(found, "t.1001.png\nv2_0002.png\nv2_0003.png\n");
     sandbox.run("audit a.blend").says(1, "lacks `t.1002.png`");
 }
 
 #[test]
 fn old_formats_go_by_base_name_in_any_case_and_are_offered_near_misses() {
+    // 3D Studio cuts a name to twelve characters.
+    let material = studio::material("M", [0; 3], &["WOOD.PNG", "STOCK3VIEW.J", "ROOF.CEL"]);
+    let textures = blitz3d::textures(&["C:\\work\\wood.png"]);
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "a.3ds",
-        studio::file(
-            [studio::material(
-                "M",
-                [0; 3],
-                &["WOOD.PNG", "STOCK3VIEW.J", "ROOF.CEL"],
-            )],
-            [],
-        )
-        .bytes,
-    );
-    sandbox
-        .write(
-            "b.b3d",
-            blitz3d::file([blitz3d::textures(&["C:\\work\\wood.png"])]).bytes,
-        )
-        .write("c/d.csv", "CreateMeshBuilder\nLoadTexture,..\\WOOD.png");
-    ["wood.png", "stock3view.jpg", "roof.tga", "spare.wav"]
-        .iter()
-        .for_each(|name| _ = sandbox.write(name, ""));
+    sandbox.write("a.3ds", studio::file([material], []).bytes);
+    sandbox.write("b.b3d", blitz3d::file([textures]).bytes);
+    sandbox.write("c/d.csv", "CreateMeshBuilder\nLoadTexture,..\\WOOD.png");
+    sandbox.touch(&["wood.png", "stock3view.jpg", "roof.tga", "spare.wav"]);
+
     let run = sandbox.run("audit --all .");
-    for words in [
-        "`WOOD.PNG` is `wood.png` on disk",
-        "`stock3view.jpg` is there",
-        "`roof.tga` is there",
-        "2 warnings",
-    ] {
-        run.says(1, words);
-    }
-    assert_eq!(
-        sandbox.audit("b.b3d c"),
-        [
-            "b.b3d absolute-path",
-            "c/d.csv case-mismatch",
-            "c/d.csv outside-tree"
-        ]
-    );
+    run.says(1, "`WOOD.PNG` is `wood.png` on disk");
+    run.says(1, "`stock3view.jpg` is there");
+    run.says(1, "`roof.tga` is there");
+    run.says(1, "2 warnings");
+    let expected = [
+        "b.b3d absolute-path",
+        "c/d.csv case-mismatch",
+        "c/d.csv outside-tree",
+    ];
+    assert_eq!(sandbox.audit("b.b3d c"), expected);
     assert_eq!(sandbox.run("deps --unused .").out, "spare.wav\n");
 }
 
 #[test]
 fn a_library_must_hold_what_is_linked_and_not_link_back() {
     let sandbox = Sandbox::new();
+    sandbox.write("a.blend", linking("//lib/b.blend", &["MECloth", "OBGone"]));
+    sandbox.write("lib/b.blend", linking("//c.blend", &[]));
+    sandbox.write("lib/c.blend", needing(&[]));
     sandbox
-        .write("a.blend", linking("//lib/b.blend", &["MECloth", "OBGone"]))
-        .write("lib/b.blend", linking("//c.blend", &[]));
-    sandbox
-        .write("lib/c.blend", needing(&[]))
         .run("audit .")
         .says(1, "`//lib/b.blend` no longer holds OB[Gone]");
     assert_eq!(sandbox.audit("."), ["./a.blend missing-linked-data"]);
+
+    sandbox.write("lib/c.blend", linking("//../a.blend", &[]));
     sandbox
-        .write("lib/c.blend", linking("//../a.blend", &[]))
         .run("audit a.blend")
         .says(1, "a.blend → b.blend → c.blend → a.blend");
     assert_eq!(sandbox.audit("lib/b.blend"), ["lib/b.blend library-cycle"]);
+
+    // Nothing is known of what a damaged library holds.
     sandbox.write("lib/b.blend", &linking("//c.blend", &[])[..200]);
-    assert_eq!(
-        sandbox.audit("a.blend"),
-        [""; 0],
-        "nothing is known of a damaged library"
-    );
+    assert_eq!(sandbox.audit("a.blend"), NOTHING);
 }
 
 #[test]
 fn deps_follows_libraries_and_answers_who_needs_a_file() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("a.blend", linking("//lib/b.blend", &[]))
-        .write("lib/b.blend", needing(&["//wood.png", "//gone.png"]));
-    sandbox
-        .write("lib/wood.png", "")
-        .write("lib/spare.jpg", "")
-        .write("other.blend", needing(&[]));
-    let list = "a.blend\n  library  //lib/b.blend → lib/b.blend\n  image    //gone.png  missing  (via lib/b.blend)\n  image    //wood.png → lib/wood.png  (via lib/b.blend)\n";
+    sandbox.write("a.blend", linking("//lib/b.blend", &[]));
+    sandbox.write("lib/b.blend", needing(&["//wood.png", "//gone.png"]));
+    sandbox.write("other.blend", needing(&[]));
+    sandbox.touch(&["lib/wood.png", "lib/spare.jpg"]);
+
+    let list = "\
+a.blend
+  library  //lib/b.blend → lib/b.blend
+  image    //gone.png  missing  (via lib/b.blend)
+  image    //wood.png → lib/wood.png  (via lib/b.blend)
+";
     assert_eq!(sandbox.run("deps a.blend").out, list);
-    assert_eq!(
-        sandbox.run("deps a.blend --missing --paths").out,
-        "//gone.png\n"
-    );
-    assert_eq!(
-        sandbox
-            .run("deps . --users-of lib/../lib/wood.png --paths")
-            .out,
-        "./a.blend\n./lib/b.blend\n"
-    );
+    let missing = sandbox.run("deps a.blend --missing --paths");
+    assert_eq!(missing.out, "//gone.png\n");
+    let users = sandbox.run("deps . --users-of lib/../lib/wood.png --paths");
+    assert_eq!(users.out, "./a.blend\n./lib/b.blend\n");
     sandbox
         .run("deps . --users-of lib/spare.jpg")
         .says(1, "none of the files read needs");
     assert_eq!(sandbox.run("deps . --unused").out, "lib/spare.jpg\n");
-    sandbox.run("deps a.blend --dot").says(
-        0,
-        "\"a.blend\" -> \"lib/b.blend\";\n  \"lib/b.blend\" -> \"//gone.png\";",
-    );
+    let edges = "\"a.blend\" -> \"lib/b.blend\";\n  \"lib/b.blend\" -> \"//gone.png\";";
+    sandbox.run("deps a.blend --dot").says(0, edges);
 }

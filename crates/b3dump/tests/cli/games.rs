@@ -1,173 +1,146 @@
 //! Dependencies that are names in a game folder.
 
-use b3dump_testdata::bsp::{ENTITIES, Room, Variant, game_files, texture};
+use b3dump_testdata::bsp::{ENTITIES, Room, Variant, game_files, md3, texture};
 use b3dump_testdata::pack::{Method, zip};
-use b3dump_testdata::{Fixture, read};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{NOTHING, Sandbox};
 
 const MAP: &str = "baseq3/maps/room.bsp";
+/// It holds everything that the map needs.
+const PAK0: &str = "baseq3/pak0.pk3";
 
 fn pk3(members: &[(&str, &str)]) -> Vec<u8> {
-    zip(
-        &members
-            .iter()
-            .map(|(name, text)| (*name, text.as_bytes().to_vec()))
-            .collect::<Vec<_>>(),
-        Method::Deflated,
-    )
+    let members: Vec<_> = members
+        .iter()
+        .map(|&(name, text)| (name, Vec::from(text)))
+        .collect();
+    zip(&members, Method::Deflated)
 }
 
 /// The first file that was found for a dependency of the map.
 fn found(sandbox: &Sandbox, name: &str) -> String {
-    let needs = sandbox.run(&format!("deps --json {MAP}")).records();
-    let needed = needs
-        .iter()
-        .map(|record| &record["dependency"])
-        .find(|needed| needed["path"] == name);
-    needed
-        .map_or("not needed", |needed| {
-            needed["resolved"][0].as_str().unwrap_or("missing")
-        })
-        .to_owned()
+    for record in sandbox.run(&format!("deps --json {MAP}")).records() {
+        let needed = &record["dependency"];
+        if needed["path"] == name {
+            let first = needed["resolved"][0].as_str();
+            return first.unwrap_or("missing").to_owned();
+        }
+    }
+    "not needed".to_owned()
+}
+
+/// A game whose map has an entity with these keys and a model, whose skin is `models/skin.tga`.
+fn with_model(keys: &str) -> Sandbox {
+    let entities = format!(r#"{ENTITIES}{{ "model2" "/models/a.md3" {keys} }}"#);
+    let mut room = Room::new(Variant::Ibsp46);
+    room.set("entities", entities.as_str());
+
+    let sandbox = Sandbox::with(&[PAK0]);
+    sandbox.write(MAP, room.build().bytes);
+    sandbox.write("baseq3/models/a.md3", md3("models/skin.tga"));
+    sandbox
+}
+
+/// A map whose third texture is `flare`, which only a flare uses.
+fn map_with_flare() -> Vec<u8> {
+    const TEXTURE: usize = 2;
+    const NO_EFFECT: i32 = -1;
+    const FLARE: i32 = 4;
+    let mut room = Room::new(Variant::Ibsp46);
+    let flare = room.face([TEXTURE as i32, NO_EFFECT, FLARE, 0, 0, 0, 0], 0, [0, 0]);
+    room.lump("faces").extend(flare);
+    let record = texture("flare", 0, 0);
+    let offset = TEXTURE * record.len();
+    room.lump("textures")[offset..offset + record.len()].copy_from_slice(&record);
+    room.build().bytes
 }
 
 #[test]
 fn shaders_images_and_sounds_are_found_with_other_extensions_and_cases() {
-    let sandbox = Sandbox::with(&[MAP, "baseq3/pak0.pk3"]);
-    assert_eq!(sandbox.audit("baseq3"), [""; 0]);
-    let names = [
-        "music/theme",
-        "textures/room/arch",
-        "textures/room/floor",
-        "textures/room/glow.tga",
+    let sandbox = Sandbox::with(&[MAP, PAK0]);
+    assert_eq!(sandbox.audit("baseq3"), NOTHING);
+    let cases = [
+        ("music/theme", "music/theme.ogg"),
+        ("textures/room/arch", "scripts/room.shader"),
+        ("textures/room/floor", "textures/room/Floor.jpg"),
+        ("textures/room/glow.tga", "textures/room/glow.png"),
     ];
-    let files = [
-        "music/theme.ogg",
-        "scripts/room.shader",
-        "textures/room/Floor.jpg",
-        "textures/room/glow.png",
-    ];
-    assert_eq!(
-        names.map(|name| found(&sandbox, name)),
-        files.map(|file| format!("baseq3/pak0.pk3!/{file}"))
-    );
-    assert_eq!(
-        sandbox.run(&format!("deps --paths {MAP}")).out,
-        "baseq3/pak0.pk3\n"
-    );
+    for (name, member) in cases {
+        assert_eq!(found(&sandbox, name), format!("{PAK0}!/{member}"));
+    }
+    let run = sandbox.run(&format!("deps --paths {MAP}"));
+    assert_eq!(run.out, "baseq3/pak0.pk3\n");
 }
 
 #[test]
 fn later_archives_win_and_loose_files_win_over_all() {
-    let (sandbox, floor) = (
-        Sandbox::with(&[MAP, "baseq3/pak0.pk3"]),
-        [("TEXTURES\\room\\floor.jpg", "")],
-    );
-    sandbox
-        .write("baseq3/_a.pk3", pk3(&floor))
-        .write("baseq3/z.pk3", pk3(&floor));
+    const FLOOR: &str = "textures/room/floor";
+    let sandbox = Sandbox::with(&[MAP, PAK0]);
+
+    // The engine sorts names in upper case, where `_` comes after `Z`.
+    let archive = pk3(&[("TEXTURES\\room\\floor.jpg", "")]);
+    sandbox.write("baseq3/_a.pk3", &archive);
+    sandbox.write("baseq3/z.pk3", &archive);
     assert_eq!(
-        found(&sandbox, "textures/room/floor"),
+        found(&sandbox, FLOOR),
         "baseq3/_a.pk3!/TEXTURES/room/floor.jpg"
     );
-    sandbox.write("baseq3/_b.pk3dir/textures/room/floor.jpg", "");
-    assert_eq!(
-        found(&sandbox, "textures/room/floor"),
-        "baseq3/_b.pk3dir/textures/room/floor.jpg"
-    );
-    sandbox.write("baseq3/textures/room/floor.jpg", "");
-    assert_eq!(
-        found(&sandbox, "textures/room/floor"),
-        "baseq3/textures/room/floor.jpg"
-    );
+
+    let unpacked = "baseq3/_b.pk3dir/textures/room/floor.jpg";
+    sandbox.touch(&[unpacked]);
+    assert_eq!(found(&sandbox, FLOOR), unpacked);
+
+    let loose = "baseq3/textures/room/floor.jpg";
+    sandbox.touch(&[loose]);
+    assert_eq!(found(&sandbox, FLOOR), loose);
+
+    // Each extension is tried everywhere before the next one is.
     sandbox.write("baseq3/a.pk3", pk3(&[("textures/room/floor.tga", "")]));
     assert_eq!(
-        found(&sandbox, "textures/room/floor"),
-        "baseq3/a.pk3!/textures/room/floor.tga",
-        "each extension is tried everywhere first"
+        found(&sandbox, FLOOR),
+        "baseq3/a.pk3!/textures/room/floor.tga"
     );
 }
 
 #[test]
 fn the_lowest_archives_shader_wins_unless_its_script_is_shadowed() {
-    let (sandbox, script) = (
-        Sandbox::with(&[MAP, "baseq3/pak0.pk3"]),
-        "textures/room/arch { { map new.tga } } textures/room/mist { }",
-    );
+    let sandbox = Sandbox::with(&[MAP, PAK0]);
+    let script = "textures/room/arch { { map new.tga } } textures/room/mist { }";
     sandbox.write("baseq3/pak1.pk3", pk3(&[("scripts/other.shader", script)]));
     assert_eq!(found(&sandbox, "new.tga"), "not needed");
+
     sandbox.write("baseq3/pak1.pk3", pk3(&[("scripts/ROOM.shader", script)]));
-    sandbox.run("audit baseq3").says(
-        1,
-        "image `new.tga`, which `textures/room/arch` loads, is missing",
-    );
+    let missing = "image `new.tga`, which `textures/room/arch` loads, is missing";
+    sandbox.run("audit baseq3").says(1, missing);
 }
 
 #[test]
 fn a_named_archives_siblings_count_and_a_search_path_adds_the_base_game() {
-    let (sandbox, mut room) = (Sandbox::new(), Room::new(Variant::Ibsp46));
-    let flare = room.face([2, -1, 4, 0, 0, 0, 0], 0, [0, 0]);
-    room.lump("faces").extend(flare);
-    room.lump("textures")[144..216].copy_from_slice(&texture("flare", 0, 0));
-    let base = zip(
-        &[game_files(), vec![("flare.tga", Vec::new())]].concat(),
-        Method::Stored,
-    );
-    sandbox
-        .write(
-            "mod/map.pk3",
-            zip(&[("maps/mp/a.bsp", room.build().bytes)], Method::Deflated),
-        )
-        .write("base/pak0.pk3", &base);
+    let mut base_files = game_files();
+    base_files.push(("flare.tga", Vec::new()));
+    let base_game = zip(&base_files, Method::Stored);
+    let add_on = zip(&[("maps/mp/a.bsp", map_with_flare())], Method::Deflated);
+    let sandbox = Sandbox::new();
+    sandbox.write("base/pak0.pk3", &base_game);
+    sandbox.write("mod/map.pk3", add_on);
 
     assert_eq!(sandbox.audit("mod").len(), 1);
     sandbox.run("audit mod").says(
         1,
         "4 of the map's 4 textures are missing: the base game is probably not on the search path",
     );
-    assert_eq!(sandbox.audit("mod --search-path base"), [""; 0]);
-    assert_eq!(
-        sandbox.write("mod/pak0.pk3", base).audit("mod/map.pk3"),
-        [""; 0]
-    );
-}
+    assert_eq!(sandbox.audit("mod --search-path base"), NOTHING);
 
-/// A map with an entity that has these keys and a model, whose skin is `models/skin.tga`.
-fn with_model(keys: &str) -> Sandbox {
-    let surface = Fixture::of([0_u8; 76])
-        .put([1_i32, 0, 0, 0, 108, 0, 0, 176])
-        .put("models/skin.tga")
-        .put([0_u8; 52]);
-    let model = Fixture::of(b"IDP3")
-        .put([0_u8; 80])
-        .put([1_i32, 0, 0, 0, 108, 0])
-        .then([surface]);
-    let entities = format!(r#"{ENTITIES}{{ "model2" "/models/a.md3" {keys} }}"#);
-    let sandbox = Sandbox::new();
-    sandbox
-        .write(
-            MAP,
-            Room::new(Variant::Ibsp46)
-                .set("entities", entities.as_str())
-                .build()
-                .bytes,
-        )
-        .write("baseq3/pak0.pk3", read("baseq3/pak0.pk3"));
-    sandbox.write("baseq3/models/a.md3", model.bytes);
-    sandbox
+    sandbox.write("mod/pak0.pk3", base_game);
+    assert_eq!(sandbox.audit("mod/map.pk3"), NOTHING);
 }
 
 #[test]
 fn a_model_names_further_images_and_a_path_may_not_climb() {
     let sandbox = with_model(r#""noise" "../secret.wav""#);
-    sandbox
-        .write("baseq3/models/skin.jpg", "")
-        .write("secret.wav", "");
-    assert_eq!(
-        ["models/skin.tga", "../secret.wav"].map(|name| found(&sandbox, name)),
-        ["baseq3/models/skin.jpg", "missing"]
-    );
+    sandbox.touch(&["baseq3/models/skin.jpg", "secret.wav"]);
+    assert_eq!(found(&sandbox, "models/skin.tga"), "baseq3/models/skin.jpg");
+    assert_eq!(found(&sandbox, "../secret.wav"), "missing");
 }
 
 #[test]
@@ -186,46 +159,31 @@ fn of_two_scripts_in_an_archive_the_one_stored_later_wins() {
 
 #[test]
 fn a_script_that_the_engine_drops_is_named() {
-    let sandbox = Sandbox::with(&[MAP, "baseq3/pak0.pk3"]);
-    sandbox.write(
-        "baseq3/scripts/room.shader",
-        "textures/room/arch { { map a.tga }",
-    );
-    sandbox.run("audit baseq3").says(
-        1,
-        "`room.shader` has it, but the engine drops a script whose braces don't match",
-    );
+    let sandbox = Sandbox::with(&[MAP, PAK0]);
+    let unclosed = "textures/room/arch { { map a.tga }";
+    sandbox.write("baseq3/scripts/room.shader", unclosed);
+    let hint = "`room.shader` has it, but the engine drops a script whose braces don't match";
+    sandbox.run("audit baseq3").says(1, hint);
 }
 
 #[test]
 fn lightmaps_and_companions_are_found_from_within_the_maps_folder() {
-    let sandbox = Sandbox::with(&["baseq3/pak0.pk3"]);
-    sandbox.write(
-        "baseq3/maps/mp/a.bsp",
-        Room::new(Variant::Ibsp46)
-            .set("lightmaps", [0_u8; 0])
-            .build()
-            .bytes,
-    );
-    for name in [
-        "maps/mp/a/lm_0000.jpg",
-        "maps/mp/a/lm_0001.jpg",
-        "maps/mp/a.aas",
-        "levelshots/mp/a.jpg",
-        "levelshots/b.jpg",
-    ] {
-        sandbox.write(&format!("baseq3/{name}"), "");
-    }
-    assert_eq!(
-        sandbox
-            .shell("cd baseq3/maps/mp; b3dump audit --json a.bsp")
-            .findings(),
-        ["a.bsp external-lightmaps"]
-    );
-    assert_eq!(
-        sandbox.run("deps --unused baseq3").out,
-        "baseq3/levelshots/b.jpg\n"
-    );
+    let mut room = Room::new(Variant::Ibsp46);
+    room.lump("lightmaps").clear();
+    let sandbox = Sandbox::with(&[PAK0]);
+    sandbox.write("baseq3/maps/mp/a.bsp", room.build().bytes);
+    sandbox.touch(&[
+        "baseq3/maps/mp/a/lm_0000.jpg",
+        "baseq3/maps/mp/a/lm_0001.jpg",
+        "baseq3/maps/mp/a.aas",
+        "baseq3/levelshots/mp/a.jpg",
+        "baseq3/levelshots/b.jpg",
+    ]);
+
+    let from_within = sandbox.shell("cd baseq3/maps/mp; b3dump audit --json a.bsp");
+    assert_eq!(from_within.findings(), ["a.bsp external-lightmaps"]);
+    let unused = sandbox.run("deps --unused baseq3");
+    assert_eq!(unused.out, "baseq3/levelshots/b.jpg\n");
     sandbox
         .run("deps --paths baseq3")
         .says(0, "baseq3/maps/mp/a.aas");
@@ -234,12 +192,8 @@ fn lightmaps_and_companions_are_found_from_within_the_maps_folder() {
 #[test]
 fn a_skin_whose_shader_loads_an_image_of_its_own_name_needs_that_image() {
     let sandbox = with_model("");
-    sandbox.write(
-        "baseq3/scripts/skin.shader",
-        "models/skin { { map models/skin.tga } }",
-    );
-    sandbox.run("audit baseq3").says(
-        1,
-        "image `models/skin.tga`, which `/models/a.md3` loads, is missing",
-    );
+    let script = "models/skin { { map models/skin.tga } }";
+    sandbox.write("baseq3/scripts/skin.shader", script);
+    let missing = "image `models/skin.tga`, which `/models/a.md3` loads, is missing";
+    sandbox.run("audit baseq3").says(1, missing);
 }

@@ -5,81 +5,86 @@ use b3dump_testdata::hostile;
 
 use crate::sandbox::Sandbox;
 
+const MEMORY_CAP_KIB: usize = 256 * 1024;
+
 /// Five seconds hold for a release build. A test build is several times slower.
-const CAPS: &str = if cfg!(debug_assertions) {
-    "ulimit -d 262144; ulimit -t 30"
-} else {
-    "ulimit -d 262144; ulimit -t 5"
-};
+const TIME_CAP_SECONDS: u32 = if cfg!(debug_assertions) { 30 } else { 5 };
+
+const COMMANDS: [&str; 10] = [
+    "audit FILE",
+    "FILE",
+    "tree FILE",
+    "tree --json FILE",
+    "get ..nothing FILE",
+    "get --json * FILE",
+    "preview FILE -o p.png",
+    "extract FILE -o out --force",
+    "diff FILE FILE",
+    "at FILE 100",
+];
+
+/// The start of what b3dump prints under the caps, and its complaints. It must end in good order.
+fn answer_within_caps(sandbox: &Sandbox, line: &str) -> String {
+    // `set -f` keeps the shell from expanding a selector's `*`.
+    let run = sandbox.shell(&format!(
+        "ulimit -d {MEMORY_CAP_KIB}
+        ulimit -t {TIME_CAP_SECONDS}
+        set -f
+        b3dump -j 2 {line} > said
+        status=$?
+        head -c 20000 said
+        exit $status"
+    ));
+    let context = format!("{line}: {:?} {}", run.code, run.err);
+    assert!(matches!(run.code, Some(0..=2)), "{context}");
+    assert!(!run.err.contains("internal error"), "{context}");
+    assert!(!run.err.contains("panicked"), "{context}");
+    run.out + &run.err
+}
 
 #[test]
 fn each_is_answered_by_name_within_the_caps() {
     let sandbox = Sandbox::new();
     for case in hostile::all() {
         sandbox.write(case.name, &case.bytes);
-        let commands = [
-            "audit F",
-            "F",
-            "tree F",
-            "tree --json F",
-            "get ..nothing F",
-            "get --json * F",
-            "preview F -o p.png",
-            "extract F -o out --force",
-            "diff F F",
-            "at F 100",
-        ];
-        let said = commands.map(|command| {
-            let run = sandbox.shell(&format!(
-                "{CAPS}; set -f; b3dump -j 2 {} > said; status=$?; head -c 20000 said; exit $status",
-                command.replace('F', case.name)
-            ));
-            assert!(
-                matches!(run.code, Some(0..=2))
-                    && !run.err.contains("internal error")
-                    && !run.err.contains("panicked"),
-                "{command} on {}: {:?} {}",
-                case.name,
-                run.code,
-                run.err
-            );
-            run.out + &run.err
-        });
+        let mut answers = Vec::new();
+        for command in COMMANDS {
+            let line = command.replace("FILE", case.name);
+            answers.push(answer_within_caps(&sandbox, &line));
+        }
         assert!(
-            said.concat().contains(case.answer),
+            answers.concat().contains(case.answer),
             "{} should get `{}`: {}",
             case.name,
             case.answer,
-            said[0]
+            answers[0]
         );
     }
 }
 
 #[test]
 fn a_huge_block_of_bytes_is_printed_whole_without_being_held() {
+    const SIZE: usize = 12 << 20;
+    const BYTES_PER_LINE: usize = 32;
+    let mut file = Builder::new(Layout::LARGE, "");
+    file.raw("XXXX", 1, &vec![1; SIZE]);
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "a.blend",
-        Builder::new(Layout::LARGE, "")
-            .raw("XXXX", 1, &vec![1; 12 << 20])
-            .finish()
-            .bytes,
+    sandbox.write("a.blend", file.finish().bytes);
+
+    // The hex is three times the block's size, which is more than the cap.
+    let run = sandbox.shell(
+        "ulimit -d 32768
+        b3dump tree --all --from XXXX a.blend | grep -c '01 01$'",
     );
-    let run =
-        sandbox.shell("ulimit -d 32768; b3dump tree --all --from XXXX a.blend | grep -c '01 01$'");
-    assert_eq!((run.out.trim(), run.err.as_str()), ("393216", ""));
+    assert_eq!(run.out.trim(), (SIZE / BYTES_PER_LINE).to_string());
+    assert_eq!(run.err, "");
 }
 
 #[test]
 fn each_flag_moves_its_limit() {
     let sandbox = Sandbox::with(&["scene.blend", "baseq3/pak0.pk3", "hut.b3d"]);
-    sandbox.write(
-        "all.b3d",
-        format!(
-            "Cylinder 100000,1,1,1\n{}",
-            "TranslateAll 1,1,1\n".repeat(9)
-        ),
-    );
+    let moves = "TranslateAll 1,1,1\n".repeat(9);
+    sandbox.write("all.b3d", format!("Cylinder 100000,1,1,1\n{moves}"));
     let cases = [
         ("info scene.blend", "--max-unpacked 100K"),
         ("audit baseq3/pak0.pk3", "--max-members 2"),
@@ -87,19 +92,20 @@ fn each_flag_moves_its_limit() {
         ("info all.b3d", "--max-work 0"),
         ("extract all.b3d -o . --force", "--max-geometry 0"),
     ];
-    for (command, flag) in cases {
-        sandbox.run(command).says(0, "");
-        sandbox.run(&format!("{command} {flag}")).says(
-            1,
-            &format!("({} raises it)", flag.split(' ').next().unwrap()),
-        );
+    for (command, limit) in cases {
+        sandbox.run(command).exits_with(0);
+        let (flag, _) = limit.split_once(' ').unwrap();
+        let limited = sandbox.run(&format!("{command} {limit}"));
+        limited.says(1, &format!("({flag} raises it)"));
     }
+
+    // With the ratio raised, the bomb is unpacked to its end and turns out to be cut short.
     let bomb = hostile::all()
         .into_iter()
         .find(|case| case.name == "zstd-bomb.blend")
         .unwrap();
+    sandbox.write(bomb.name, bomb.bytes);
     sandbox
-        .write(bomb.name, bomb.bytes)
         .run("info zstd-bomb.blend --max-ratio 1M")
         .says(1, "the file ends at");
 }

@@ -1,9 +1,10 @@
 //! The command, run as its users run it.
 #![cfg(test)]
 
+mod archives;
 mod audit;
+mod baselines;
 mod browsing;
-mod ci;
 mod dependencies;
 mod diff;
 mod documents;
@@ -13,5 +14,10 @@ mod hostile;
 mod inputs;
 mod mistakes;
 mod outputs;
+mod policy;
 mod promises;
+mod repository;
 mod sandbox;
+#[cfg(unix)]
+mod with_tools;
+mod writing;

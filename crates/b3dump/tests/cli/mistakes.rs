@@ -1,69 +1,80 @@
 //! What a slip on the command line is answered with.
 
-use crate::sandbox::Sandbox;
 use b3dump_testdata::pack::{Method, zip};
+
+use crate::sandbox::Sandbox;
+
+/// Two assets, and a folder whose only file is an archive without any.
+fn project() -> Sandbox {
+    let sandbox = Sandbox::with(&["scene.blend", "hut.b3d"]);
+    let archive = zip(&[("a.png", Vec::new())], Method::Stored);
+    sandbox.write("empty/art.pk3", archive);
+    sandbox
+}
+
+#[test]
+fn a_misspelled_name_is_offered_the_nearest() {
+    let sandbox = project();
+    let cases = [
+        ("audti . --html out.html", "b3dump audit"),
+        ("scnee.blend", "scene.blend"),
+        ("audit Hut.b3d", "hut.b3d"),
+        ("deps hat.b3d", "hut.b3d"),
+        ("files emtpy", "empty"),
+        ("diff scene.blend scene.blen", "scene.blend"),
+        ("info --files-from emtpy/art.pk3", "empty/art.pk3"),
+    ];
+    for (line, meant) in cases {
+        sandbox
+            .run(line)
+            .says(2, &format!("did you mean `{meant}`?"));
+    }
+    sandbox
+        .run("audit . --htm out.html")
+        .says(2, "a similar argument exists: '--html'");
+    sandbox
+        .run("get SC.r.xsh scene.blend")
+        .says(1, "(did you mean `xsch`?)");
+    sandbox
+        .run("get OB[cube] scene.blend")
+        .says(1, "(did you mean `Cube`?)");
+}
 
 #[test]
 fn each_slip_is_told_what_to_do_next() {
-    let sandbox = Sandbox::with(&["scene.blend", "hut.b3d"]);
-    sandbox.write(
-        "empty/art.pk3",
-        zip(&[("a.png", Vec::new())], Method::Stored),
-    );
-    let cases = [
-        ("audti . --html out.html", 2, "did you mean `b3dump audit`?"),
-        (
-            "audit . --htm out.html",
-            2,
-            "a similar argument exists: '--html'",
-        ),
-        ("scnee.blend", 2, "did you mean `scene.blend`?"),
-        ("audit Hut.b3d", 2, "did you mean `hut.b3d`?"),
-        ("deps hat.b3d", 2, "did you mean `hut.b3d`?"),
-        ("files emtpy", 2, "did you mean `empty`?"),
-        (
-            "diff scene.blend scene.blen",
-            2,
-            "did you mean `scene.blend`?",
-        ),
-        (
-            "info --files-from emtpy/art.pk3",
-            2,
-            "did you mean `empty/art.pk3`?",
-        ),
-        ("get scene.blend SC.r.xsch", 2, "write the selector first"),
-        ("get SC.r.xsh scene.blend", 1, "(did you mean `xsch`?)"),
-        ("get OB[cube] scene.blend", 1, "(did you mean `Cube`?)"),
+    let sandbox = project();
+    let refused = [
+        ("get scene.blend SC.r.xsch", "write the selector first"),
         (
             "diff scene.blend hut.b3d",
-            2,
             "can't compare scene.blend (blend) with hut.b3d (openbve)",
         ),
         (
             "audit . --baseline known.json",
-            2,
             "`--write-baseline` makes one",
         ),
-        ("audit . --html -", 2, "name one, or /dev/stdout"),
-        ("audit empty", 0, "there was no asset to judge"),
-        (
-            "audit hut.b3d --map-path P:=gone",
-            0,
-            "paths are mapped to gone, which is no directory",
-        ),
-        ("empty/art.pk3", 1, "file in empty/art.pk3"),
+        ("audit . --html -", "name one, or /dev/stdout"),
         (
             "empty/art.pk3!/a.bsp",
-            2,
             "`b3dump info ARCHIVE` lists its assets",
         ),
-        ("at empty/art.pk3 0", 2, "empty/art.pk3 holds no asset"),
+        ("at empty/art.pk3 0", "empty/art.pk3 holds no asset"),
     ];
-    for (line, code, words) in cases {
-        sandbox.run(line).says(code, words);
+    for (line, words) in refused {
+        sandbox.run(line).says(2, words);
     }
     sandbox
-        .write("b3dump.toml", "search-paths = ['gone']")
+        .run("empty/art.pk3")
+        .says(1, "file in empty/art.pk3");
+    sandbox
+        .run("audit empty")
+        .says(0, "there was no asset to judge");
+    sandbox
+        .run("audit hut.b3d --map-path P:=gone")
+        .says(0, "paths are mapped to gone, which is no directory");
+
+    sandbox.write("b3dump.toml", "search-paths = ['gone']");
+    sandbox
         .run("audit hut.b3d")
         .says(0, "search path gone is not there");
 }
@@ -71,12 +82,11 @@ fn each_slip_is_told_what_to_do_next() {
 #[test]
 fn an_input_that_a_wildcard_made_the_output_is_kept() {
     let sandbox = Sandbox::new();
-    let model = "[MeshBuilder]\nCube 1,1,1\nLoad crate.png";
-    sandbox
-        .write("crate.b3d", model)
-        .write("crate.png", "texture")
-        .write("0.jsonl", "first")
-        .write("1.jsonl", "");
+    sandbox.write("crate.b3d", "[MeshBuilder]\nCube 1,1,1\nLoad crate.png");
+    sandbox.write("crate.png", "texture");
+    sandbox.write("0.jsonl", "first");
+    sandbox.write("1.jsonl", "");
+    // A shell makes this of `report --html *.jsonl`.
     sandbox
         .run("report --html 0.jsonl 1.jsonl")
         .says(2, "is no report");
@@ -86,25 +96,22 @@ fn an_input_that_a_wildcard_made_the_output_is_kept() {
     sandbox
         .run("preview crate.b3d -o crate.png")
         .says(2, "never writes to one");
-    assert_eq!(
-        [sandbox.read("crate.png"), sandbox.read("0.jsonl")],
-        [&b"texture"[..], b"first"]
-    );
-    let written = sandbox
-        .write("view.png", "old")
-        .run("preview crate.b3d -o view.png --json")
-        .column("written");
-    assert_eq!(
-        (written, &sandbox.read("view.png")[1..4]),
-        (vec!["view.png".into()], &b"PNG"[..])
-    );
+    assert_eq!(sandbox.read_text("crate.png"), "texture");
+    assert_eq!(sandbox.read_text("0.jsonl"), "first");
+
+    // A picture that the model does not load may be replaced.
+    sandbox.write("view.png", "old");
+    let run = sandbox.run("preview crate.b3d -o view.png --json");
+    assert_eq!(run.column("written"), ["view.png"]);
+    assert!(sandbox.read("view.png").starts_with(b"\x89PNG"));
 }
 
 #[test]
 fn help_takes_its_colour_from_the_flag() {
-    let is_styled = |line: &str| Sandbox::new().shell(line).out.contains('\x1b');
-    assert!(is_styled("b3dump --color always audit --help"));
-    assert!(!is_styled(
-        "CLICOLOR_FORCE=1 b3dump audit --color=never --help"
-    ));
+    const ESCAPE: char = '\x1b';
+    let sandbox = Sandbox::new();
+    let always = sandbox.shell("b3dump --color always audit --help");
+    assert!(always.out.contains(ESCAPE));
+    let never = sandbox.shell("CLICOLOR_FORCE=1 b3dump audit --color=never --help");
+    assert!(!never.out.contains(ESCAPE));
 }
