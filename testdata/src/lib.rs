@@ -42,7 +42,7 @@ pub fn built_files() -> Vec<(&'static str, Vec<u8>)> {
 }
 
 /// A valid file of every layout of every binary format, with a name for it.
-pub fn sound_files() -> Vec<(String, Vec<u8>)> {
+pub fn valid_files() -> Vec<(String, Vec<u8>)> {
     let mut files = Vec::new();
     for (index, layout) in blend::Layout::ALL.into_iter().enumerate() {
         let scene = blend::scene(layout).finish();

@@ -6,7 +6,7 @@ use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::bsp::{Room, SHADERS, Variant, game_files, md3};
 use b3dump_testdata::openbve::EVERY_COMMAND;
 use b3dump_testdata::pack::{self, Method};
-use b3dump_testdata::{blitz3d, read, sound_files, studio};
+use b3dump_testdata::{blitz3d, read, studio, valid_files};
 
 /// Between the two files of the `diff` target.
 pub(crate) const DIVIDER: &[u8] = b"<<>>";
@@ -32,7 +32,7 @@ bNodeSocketValueString: int subtype, int pad, char value[16]
 
 fn valid_files_ending_in(extension: &str) -> Vec<Vec<u8>> {
     let mut files = Vec::new();
-    for (name, bytes) in sound_files() {
+    for (name, bytes) in valid_files() {
         if name.ends_with(extension) {
             files.push(bytes);
         }

@@ -25,7 +25,7 @@ b3dump_core::rules! {
     }
     UNSUPPORTED_FORMAT = "unsupported-format", Warning {
         what: "A file is of a format or a version that b3dump recognises but doesn't read.",
-        why: "It may be sound, but it was not checked.",
+        why: "It may be valid, but it was not checked.",
         fix: "Exclude it, or ignore this rule, if it belongs there.",
     }
     NOT_AN_ASSET = "not-an-asset", Error {

@@ -2,7 +2,7 @@
 
 use b3dump_core::{Options, Report, Severity};
 use b3dump_fuzz::invariants::{Effort, check_file, tight_options};
-use b3dump_testdata::{openbve, read, sound_files};
+use b3dump_testdata::{openbve, read, valid_files};
 use proptest::collection::vec;
 use proptest::option::weighted;
 use proptest::prelude::*;
@@ -16,7 +16,7 @@ fn check(name: &str, bytes: &[u8], effort: Effort) -> Report {
 }
 
 fn binary_and_text_files() -> Vec<(String, Vec<u8>)> {
-    let mut files = sound_files();
+    let mut files = valid_files();
     files.push(("every.b3d".into(), openbve::EVERY_COMMAND.into()));
     files.push(("hut.b3d".into(), read("hut.b3d")));
     files

@@ -5,7 +5,7 @@ use b3dump_io::Archive;
 use b3dump_testdata::blend::{Layout, scene};
 use b3dump_testdata::bsp::game_files;
 use b3dump_testdata::pack::{self, Method};
-use b3dump_testdata::sound_files;
+use b3dump_testdata::valid_files;
 
 use crate::families::identify;
 
@@ -35,7 +35,7 @@ fn required_length(bytes: &[u8]) -> usize {
 #[test]
 fn every_truncation_is_reported() {
     let plain = scene(Layout::LARGE).finish().bytes;
-    let mut files = sound_files();
+    let mut files = valid_files();
     files.push(("gzip.blend".into(), pack::gzip(&plain)));
     files.push(("zstd.blend".into(), pack::zstd(&plain, FRAME_SIZE, false)));
 

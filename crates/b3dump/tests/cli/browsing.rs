@@ -2,7 +2,7 @@
 
 use b3dump_core::units::is_unprintable;
 use b3dump_testdata::blend::{Layout, scene};
-use b3dump_testdata::{sound_files, studio};
+use b3dump_testdata::{studio, valid_files};
 use serde_json::json;
 
 use crate::sandbox::{Sandbox, text_at};
@@ -120,7 +120,7 @@ fn what_is_not_a_number_is_a_string() {
 #[test]
 fn the_path_that_at_prints_selects_the_field_that_holds_the_byte() {
     let sandbox = Sandbox::new();
-    for (name, bytes) in sound_files() {
+    for (name, bytes) in valid_files() {
         sandbox.write(&name, &bytes);
         let size = bytes.len();
         for offset in (0..size).step_by(size / 5) {

@@ -21,7 +21,7 @@ b3dump_core::rules! {
     LIST_LOOP = "list-loop", Warning {
         what: "A linked list leads back to one of its own items.",
         why: "A program that walks the list never finishes.",
-        fix: "Append the sound data into a new file, or restore a backup.",
+        fix: "Append the intact data into a new file, or restore a backup.",
     }
     TOO_NEW = "too-new", Warning {
         what: "The file needs a newer Blender than the one that the project sets.",
