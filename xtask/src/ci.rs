@@ -1,8 +1,17 @@
 //! `cargo xtask ci`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
+use crate::semver;
 use crate::shell::{self, Result, cargo, run};
+
+/// The whole workspace, and then the builds that leave out a default feature.
+const LINTED: [&str; 3] = [
+    "--workspace --all-targets --all-features",
+    "--package b3dump --no-default-features",
+    "--package b3dump-blend --no-default-features",
+];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,41 +26,44 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result {
         run(&mut cargo("fmt --all --check"))?;
-        run(&mut cargo(
-            "clippy --locked --workspace --all-targets --all-features -- -D warnings",
-        ))?;
-        run(&mut cargo(
-            "clippy --locked --package b3dump-blend --no-default-features -- -D warnings",
-        ))?;
+        for selection in LINTED {
+            let clippy = format!("clippy --locked {selection} -- -D warnings");
+            run(&mut cargo(&clippy))?;
+        }
         run(cargo("doc --locked --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings"))?;
         run(&mut cargo("test --workspace"))?;
         // These need Chromium, GNU parallel and Python's `duckdb`.
         run(&mut cargo(
-            "test --workspace --test with_tools -- --ignored",
+            "test --workspace --test cli -- --ignored with_tools",
         ))?;
+        semver::check()?;
 
-        let Some(reference) = self.reference else {
-            return Ok(());
-        };
+        match &self.reference {
+            Some(reference) => self.check_conformance(reference),
+            None => Ok(()),
+        }
+    }
+
+    fn check_conformance(&self, reference: &Path) -> Result {
         let binary = shell::release_binary()?;
         for mode in ["", "--audit"] {
-            let conform = || {
-                let mut conform = shell::command("python3", "");
-                conform
-                    .arg(reference.join("bin/conform"))
-                    .arg(&binary)
-                    .args(mode.split_whitespace());
-                conform
-            };
-            run(&mut conform())?;
+            run(&mut conform(reference, &binary, mode))?;
             if let Some(game) = &self.openarena {
-                run(conform()
-                    .arg("--root")
-                    .arg(game)
-                    .arg("--expected")
-                    .arg(reference.join("corpus/expected-openarena.jsonl")))?;
+                let expected = reference.join("corpus/expected-openarena.jsonl");
+                let mut command = conform(reference, &binary, mode);
+                command.arg("--root").arg(game);
+                command.arg("--expected").arg(expected);
+                run(&mut command)?;
             }
         }
         Ok(())
     }
+}
+
+fn conform(reference: &Path, binary: &Path, mode: &str) -> Command {
+    let mut command = shell::command("python3", "");
+    command.arg(reference.join("bin/conform"));
+    command.arg(binary);
+    command.args(mode.split_whitespace());
+    command
 }

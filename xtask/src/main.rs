@@ -4,6 +4,7 @@ mod bench;
 mod ci;
 mod dist;
 mod fuzz;
+mod semver;
 mod shell;
 mod testdata;
 
@@ -16,6 +17,8 @@ use clap::Parser;
 enum Task {
     /// Run every check that CI runs
     Ci(ci::Arguments),
+    /// Compare the public API with that of the last release
+    Semver,
     /// Make the files in testdata/ again
     Testdata(testdata::Arguments),
     /// Time audits against `cat` and against other readers
@@ -29,11 +32,17 @@ enum Task {
 fn main() -> ExitCode {
     let done = match Task::parse() {
         Task::Ci(arguments) => arguments.run(),
+        Task::Semver => semver::check(),
         Task::Testdata(arguments) => arguments.run(),
         Task::Bench(arguments) => arguments.run(),
         Task::Fuzz(arguments) => arguments.run(),
         Task::Dist => dist::run(),
     };
-    done.inspect_err(|error| eprintln!("xtask: {error}"))
-        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    match done {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("xtask: {error}");
+            ExitCode::FAILURE
+        }
+    }
 }
