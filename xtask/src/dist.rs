@@ -2,9 +2,11 @@
 
 use std::env::consts::{ARCH, OS};
 use std::fs;
+use std::path::Path;
 
 use crate::shell::{self, Result};
 
+/// Each shell, and what it expects its file of completions to be called.
 const COMPLETIONS: [(&str, &str); 5] = [
     ("bash", "b3dump.bash"),
     ("elvish", "b3dump.elv"),
@@ -14,38 +16,41 @@ const COMPLETIONS: [(&str, &str); 5] = [
 ];
 
 pub fn run() -> Result {
-    let (binary, dist) = (shell::release_binary()?, shell::target().join("dist"));
+    let binary = shell::binary("dist")?;
     let name = format!("b3dump-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION"));
-    let (folder, archive) = (dist.join(&name), dist.join(format!("{name}.tar.gz")));
+    let archives = shell::target().join("archives");
+    let folder = archives.join(&name);
     if folder.exists() {
         fs::remove_dir_all(&folder)?;
     }
-    fs::create_dir_all(folder.join("docs"))?;
-    fs::copy(
-        &binary,
-        folder.join(binary.file_name().ok_or("a binary without a name")?),
-    )?;
+    fs::create_dir_all(&folder)?;
+
+    let binary_name = binary.file_name().ok_or("a binary without a name")?;
+    fs::copy(&binary, folder.join(binary_name))?;
+    copy_documents(&folder)?;
+    shell::run(shell::command(&binary, "man-pages").arg(folder.join("man")))?;
+    for (kind, file) in COMPLETIONS {
+        let script = shell::output(shell::command(&binary, "completions").arg(kind))?;
+        shell::write(&folder.join("completions").join(file), script)?;
+    }
+
+    let archive = archives.join(format!("{name}.tar.gz"));
+    let mut tar = shell::command("tar", "-czf");
+    tar.arg(&archive).arg("-C").arg(&archives).arg(&name);
+    shell::run(&mut tar)?;
+    println!("{}", archive.display());
+    Ok(())
+}
+
+fn copy_documents(folder: &Path) -> Result {
     for file in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
         fs::copy(shell::root().join(file), folder.join(file))?;
     }
+    let docs = folder.join("docs");
+    fs::create_dir(&docs)?;
     for page in fs::read_dir(shell::root().join("docs"))? {
         let page = page?;
-        fs::copy(page.path(), folder.join("docs").join(page.file_name()))?;
+        fs::copy(page.path(), docs.join(page.file_name()))?;
     }
-    shell::run(shell::command(&binary, "man-pages").arg(folder.join("man")))?;
-    for (kind, file) in COMPLETIONS {
-        shell::write(
-            &folder.join("completions").join(file),
-            shell::output(shell::command(&binary, "completions").arg(kind))?,
-        )?;
-    }
-    shell::run(
-        shell::command("tar", "-czf")
-            .arg(&archive)
-            .arg("-C")
-            .arg(&dist)
-            .arg(&name),
-    )?;
-    println!("{}", archive.display());
     Ok(())
 }

@@ -67,12 +67,16 @@ pub fn works(command: &mut Command) -> bool {
         .is_ok_and(|status| status.success())
 }
 
-/// Builds the command as it is released, and returns its path.
+/// Builds the command as `cargo install` does, and returns its path.
 pub fn release_binary() -> Result<PathBuf> {
-    run(&mut cargo("build --release --locked --package b3dump"))?;
-    Ok(target()
-        .join("release")
-        .join(format!("b3dump{}", std::env::consts::EXE_SUFFIX)))
+    binary("release")
+}
+
+/// Builds the command with one of the workspace's profiles, and returns its path.
+pub fn binary(profile: &str) -> Result<PathBuf> {
+    run(cargo("build --locked --package b3dump --profile").arg(profile))?;
+    let name = format!("b3dump{}", std::env::consts::EXE_SUFFIX);
+    Ok(target().join(profile).join(name))
 }
 
 /// Writes a file, and makes its folder first.

@@ -1,7 +1,8 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section, Unsupported,
+    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section,
+    SharedDocument, Unsupported,
 };
 
 use crate::file::Scene;
@@ -41,6 +42,14 @@ impl Format for Autodesk3dsFormat {
         bytes: &'data [u8],
         options: &Options<'_>,
     ) -> Result<Box<dyn Document + 'data>, Unsupported> {
+        Ok(self.open_shared(bytes, options)?)
+    }
+
+    fn open_shared<'data>(
+        &self,
+        bytes: &'data [u8],
+        options: &Options<'_>,
+    ) -> Result<SharedDocument<'data>, Unsupported> {
         Ok(Box::new(Scene::parse(bytes, options)?))
     }
 }

@@ -88,7 +88,21 @@ impl<T> From<Obstacle> for Examined<T> {
     }
 }
 
-impl Opened<'_> {
+impl<'file> Opened<'file> {
+    /// Bytes that came from no archive.
+    pub fn new(
+        format: &'static dyn Format,
+        bytes: &'file [u8],
+        options: &'file Options<'file>,
+    ) -> Self {
+        Self {
+            format,
+            bytes,
+            options,
+            damage: None,
+        }
+    }
+
     /// Adds what only the container and the name can tell to a format's report.
     pub fn complete(&self, mut report: Report) -> Report {
         // A damaged archive explains its member's faults, so no other cause is looked for.

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use b3dump_core::{Claim, Detection, Document, Format, Options, Report, Rule, Unsupported};
+use b3dump_core::{
+    Claim, Detection, Document, Format, Options, Report, Rule, SharedDocument, Unsupported,
+};
 
 use crate::audit::{self, Survey};
 use crate::container::{Compression, Consumer, Header, MAGIC, Whole, packed};
@@ -52,6 +54,14 @@ impl Format for BlendFormat {
         bytes: &'data [u8],
         options: &Options<'_>,
     ) -> Result<Box<dyn Document + 'data>, Unsupported> {
+        Ok(self.open_shared(bytes, options)?)
+    }
+
+    fn open_shared<'data>(
+        &self,
+        bytes: &'data [u8],
+        options: &Options<'_>,
+    ) -> Result<SharedDocument<'data>, Unsupported> {
         Ok(Box::new(Blend::parse(bytes, options)?))
     }
 

@@ -2,7 +2,7 @@
 
 use b3dump_core::{
     Claim, Detection, Document, Embedded, Format, Geometry, Image, Node, Options, Report, Rule,
-    Section, Unsupported, until_nul,
+    Section, SharedDocument, Unsupported, until_nul,
 };
 
 use crate::dependencies::surfaces;
@@ -44,6 +44,14 @@ impl Format for BspFormat {
         bytes: &'data [u8],
         options: &Options<'_>,
     ) -> Result<Box<dyn Document + 'data>, Unsupported> {
+        Ok(self.open_shared(bytes, options)?)
+    }
+
+    fn open_shared<'data>(
+        &self,
+        bytes: &'data [u8],
+        options: &Options<'_>,
+    ) -> Result<SharedDocument<'data>, Unsupported> {
         Ok(Box::new(Map::parse(bytes, options)?))
     }
 }

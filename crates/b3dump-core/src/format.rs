@@ -138,6 +138,15 @@ pub trait Format: Sync + fmt::Debug {
         options: &Options<'_>,
     ) -> Result<Box<dyn Document + 'data>, Unsupported>;
 
+    /// Like [`open`](Self::open), for a document that threads may share.
+    fn open_shared<'data>(
+        &self,
+        _bytes: &'data [u8],
+        _options: &Options<'_>,
+    ) -> Result<SharedDocument<'data>, Unsupported> {
+        Err(Unsupported::new("this format's documents can't be shared"))
+    }
+
     /// The report alone, which may need less memory than a [`Document`].
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
         Ok(self.open(bytes, options)?.report())
@@ -163,6 +172,9 @@ pub trait Format: Sync + fmt::Debug {
         None
     }
 }
+
+/// A [`Document`] that threads may share.
+pub type SharedDocument<'data> = Box<dyn Document + Send + Sync + 'data>;
 
 /// An open file.
 pub trait Document {

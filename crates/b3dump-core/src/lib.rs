@@ -33,7 +33,7 @@ pub use diff::{Change, ChangeKind, DiffOptions, diff};
 pub use embedded::{Embedded, EmbeddedContent, Image};
 pub use encoding::Encoding;
 pub use finding::{Excerpt, Finding, Findings, Reported, Rule, Severity};
-pub use format::{Claim, Detection, Document, Format, Options, Unsupported};
+pub use format::{Claim, Detection, Document, Format, Options, SharedDocument, Unsupported};
 pub use geometry::{Axes, Bounds, Geometry, Surface, Viewpoint};
 pub use limits::{Budget, LimitExceeded, LimitSettings, Limits};
 pub use meaning::Meaning;

@@ -1,7 +1,8 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section, Unsupported,
+    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section,
+    SharedDocument, Unsupported,
 };
 
 use crate::dialect::Dialect;
@@ -38,6 +39,14 @@ impl Format for OpenBveFormat {
         bytes: &'data [u8],
         options: &Options<'_>,
     ) -> Result<Box<dyn Document + 'data>, Unsupported> {
+        Ok(self.open_shared(bytes, options)?)
+    }
+
+    fn open_shared<'data>(
+        &self,
+        bytes: &'data [u8],
+        options: &Options<'_>,
+    ) -> Result<SharedDocument<'data>, Unsupported> {
         Ok(Box::new(Object::parse(bytes, options)?))
     }
 

@@ -12,6 +12,7 @@ mod games;
 #[cfg(unix)]
 mod hostile;
 mod inputs;
+mod library;
 mod mistakes;
 mod outputs;
 mod policy;

@@ -1,0 +1,39 @@
+//! Looks inside 3D asset files: Blender `.blend`, Autodesk `.3ds`, Quake 3 `.bsp`, Blitz3D `.b3d`,
+//! and openBVE `.b3d` and `.csv`.
+//!
+//! [`open`] and [`from_bytes`] tell the format by content and give an [`Asset`], which has two
+//! views of any format:
+//!
+//! - The [`Report`]: counts, the other files that it needs, and what is wrong with it.
+//! - The tree of [`Node`]s: every byte of the file, made only as far as it is asked for.
+//!
+//! ```
+//! let text = "CreateMeshBuilder\nCube, 1, 1, 1\nLoadTexture, bricks.png";
+//! let asset = b3dump::from_bytes("hut.csv", text)?;
+//!
+//! let report = asset.report();
+//! assert_eq!(report.count("vertices"), Some(8));
+//! assert_eq!(report.dependencies[0].path, "bricks.png");
+//! assert_eq!(asset.root().span().length, text.len());
+//! # Ok::<(), b3dump::Error>(())
+//! ```
+//!
+//! A damaged file is no error: what could be read is there, and the report's findings say what
+//! could not.
+//!
+//! The `b3dump` command is behind the default feature `cli`. A program that wants only the library
+//! sets `default-features = false`. One that wants a single format, with typed views of its
+//! records, uses that format's crate. To look for dependencies on disk, use `b3dump-audit`.
+
+mod asset;
+
+pub use asset::{Asset, Error, ErrorKind, from_bytes, open};
+pub use b3dump_core::{
+    self, Dependency, Document, Finding, Format, Limits, Match, Node, Options, Report, Selector,
+    Severity, Span, Value,
+};
+
+/// Runs the README's examples as tests.
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;
