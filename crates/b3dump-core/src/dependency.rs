@@ -65,6 +65,8 @@ pub struct Dependency {
     /// The names that must be among the [`exports`](crate::Report::exports) of a library, and where
     /// each is.
     pub imports: Vec<(String, Span)>,
+    /// The further fields that hold the same path.
+    pub repeats: Vec<Span>,
 }
 
 impl Dependency {
@@ -78,6 +80,33 @@ impl Dependency {
             lookup,
             optional: false,
             imports: Vec::new(),
+            repeats: Vec::new(),
+        }
+    }
+
+    /// Every field that holds the path.
+    pub fn places(&self) -> impl Iterator<Item = Span> {
+        std::iter::once(self.span).chain(self.repeats.iter().copied())
+    }
+
+    /// What tells it from the other dependencies of a file. One stored path can lead to two
+    /// places, as when it is in data that was taken over from a file in another folder.
+    pub(crate) fn identity(&self) -> (&str, DependencyKind, &str) {
+        match &self.lookup {
+            Lookup::Path(lookup) => (&self.path, self.kind, &lookup.path),
+            Lookup::Game(_) => (&self.path, self.kind, ""),
+        }
+    }
+
+    /// Takes over all that `repeat`, which has the same identity, asks for.
+    pub(crate) fn absorb(&mut self, repeat: &mut Self) {
+        self.repeats.extend(repeat.places());
+        self.imports.append(&mut repeat.imports);
+        self.optional &= repeat.optional;
+        if let Lookup::Path(own) = &mut self.lookup
+            && let Lookup::Path(other) = &mut repeat.lookup
+        {
+            own.absorb(other);
         }
     }
 }
@@ -104,6 +133,55 @@ pub struct PathLookup {
     pub by_base_name: bool,
     /// Whether the name may have lost its end to a field that was too short.
     pub may_be_cut: bool,
+    /// Whether a relative path counts from the folder that the program was started in.
+    pub from_working_directory: bool,
+    /// The frames of a [sequence](PathShape::Sequence) that are used. Without any, one frame of
+    /// any number will do.
+    pub frames: Vec<Frames>,
+    /// What a [folder](PathShape::Folder) must hold: a file for each pattern.
+    pub contents: Vec<FilePattern>,
+}
+
+/// A run of frame numbers that something in a file asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Frames {
+    /// The number in the name of the first file.
+    pub first: u32,
+    /// The number in the name of the last file.
+    pub last: u32,
+    /// What asks for them.
+    pub span: Span,
+}
+
+impl Frames {
+    /// The frames from `first` to `last`, both included.
+    pub const fn new(first: u32, last: u32, span: Span) -> Self {
+        Self { first, last, span }
+    }
+}
+
+/// The files in a folder whose names start and end in a certain way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FilePattern {
+    /// How the path from that folder starts. Up to its last `/`, it names a folder within.
+    pub start: String,
+    /// How it ends, such as `.json`.
+    pub end: String,
+    /// What asks for them.
+    pub span: Span,
+}
+
+impl FilePattern {
+    /// The files whose paths are `start`, then anything but a `/`, then `end`.
+    pub fn new(start: impl Into<String>, end: impl Into<String>, span: Span) -> Self {
+        Self {
+            start: start.into(),
+            end: end.into(),
+            span,
+        }
+    }
 }
 
 impl PathLookup {
@@ -114,6 +192,20 @@ impl PathLookup {
             shape: PathShape::File,
             by_base_name: false,
             may_be_cut: false,
+            from_working_directory: false,
+            frames: Vec::new(),
+            contents: Vec::new(),
+        }
+    }
+
+    fn absorb(&mut self, other: &mut Self) {
+        self.frames.append(&mut other.frames);
+        self.contents.append(&mut other.contents);
+        match (&mut self.shape, &mut other.shape) {
+            (PathShape::Tiles(tiles), PathShape::Tiles(more)) => tiles.append(more),
+            // A path that is used as one picture and as a sequence needs the whole sequence.
+            (PathShape::File, PathShape::Sequence) => self.shape = PathShape::Sequence,
+            _ => {}
         }
     }
 }

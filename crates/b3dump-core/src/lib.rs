@@ -13,6 +13,7 @@ mod limits;
 mod meaning;
 mod overview;
 pub mod parallel;
+mod parts;
 mod reader;
 mod record;
 mod report;
@@ -26,8 +27,8 @@ pub mod units;
 mod value;
 
 pub use dependency::{
-    Definition, Dependency, DependencyKind, GameLookup, Lookup, PathLookup, PathShape, ReadNeeds,
-    Scripts,
+    Definition, Dependency, DependencyKind, FilePattern, Frames, GameLookup, Lookup, PathLookup,
+    PathShape, ReadNeeds, Scripts,
 };
 pub use diff::{Change, ChangeKind, DiffOptions, diff};
 pub use embedded::{Embedded, EmbeddedContent, Image};
@@ -38,6 +39,7 @@ pub use geometry::{Axes, Bounds, Geometry, Surface, Viewpoint};
 pub use limits::{Budget, LimitExceeded, LimitSettings, Limits};
 pub use meaning::Meaning;
 pub use overview::{Outline, OutlineRow, Section, Table};
+pub use parts::{LoadedParts, Part, Parts};
 pub use reader::{Reader, records, until_nul};
 pub use record::{Field, FixedName, Source, scalar};
 pub use report::Report;

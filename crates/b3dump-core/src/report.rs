@@ -3,6 +3,7 @@
 use crate::dependency::Dependency;
 use crate::finding::Findings;
 use crate::geometry::Bounds;
+use crate::parts::Parts;
 use crate::value::Value;
 
 /// The counts, dependencies and findings of one file.
@@ -27,6 +28,9 @@ pub struct Report {
     /// The names that other files can link to, if [`Options::exports`](crate::Options::exports)
     /// asks.
     pub exports: Vec<String>,
+    /// What is loaded with each of those names, if [`Options::exports`](crate::Options::exports)
+    /// asks.
+    pub parts: Parts,
     /// How many bytes are missing at least, if the file is shorter than it says.
     pub shortfall: Option<usize>,
     /// Whether the file is compressed, so that spans count in the unpacked stream.
@@ -45,6 +49,7 @@ impl Report {
             companions: Vec::new(),
             findings,
             exports: Vec::new(),
+            parts: Parts::default(),
             shortfall: None,
             is_unpacked: false,
         }
@@ -55,13 +60,11 @@ impl Report {
     pub fn sorted(mut self) -> Self {
         self.findings.sort();
         self.dependencies
-            .sort_by(|a, b| (&a.path, a.kind).cmp(&(&b.path, b.kind)));
+            .sort_by(|a, b| a.identity().cmp(&b.identity()));
         self.dependencies.dedup_by(|repeat, first| {
-            let is_same = repeat.path == first.path && repeat.kind == first.kind;
-            // The one that stays must ask for all that any of its repeats asked for.
+            let is_same = repeat.identity() == first.identity();
             if is_same {
-                first.imports.append(&mut repeat.imports);
-                first.optional &= repeat.optional;
+                first.absorb(repeat);
             }
             is_same
         });

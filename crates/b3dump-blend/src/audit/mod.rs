@@ -5,6 +5,7 @@
 mod check;
 mod dependencies;
 mod facts;
+mod needs;
 mod report;
 mod scripts;
 mod survey;

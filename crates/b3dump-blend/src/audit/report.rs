@@ -28,8 +28,7 @@ pub(crate) fn report(outline: &Outline, survey: &Survey, project_version: Option
     report.is_unpacked = outline.compression != Compression::None;
     report.properties = properties(outline, survey);
     report.counts = counts(outline, survey);
-    report.dependencies.clone_from(&survey.dependencies);
-    report.exports.clone_from(&survey.exports);
+    survey.needs.add_to(&mut report);
     report.sorted()
 }
 

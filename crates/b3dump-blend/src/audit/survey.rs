@@ -1,10 +1,10 @@
 //! What is gathered from each group as the walk passes it.
 
-use b3dump_core::{Dependency, Findings, Options};
+use b3dump_core::{Findings, Options};
 
 use super::check;
-use super::dependencies::{Collector, PathSource};
 use super::facts::{Global, MinVersion, SceneSettings};
+use super::needs::{Needs, NeedsPlan};
 use super::scripts::{Driver, Text};
 use crate::container::Code;
 use crate::data::{Context, Instance, Located, Memory, Mesh, Scope, Visitor};
@@ -12,10 +12,16 @@ use crate::sdna::{Sdna, Struct};
 
 /// Why the survey looks inside blocks of a struct.
 #[derive(Clone, Copy)]
-pub(crate) enum Interest {
-    Path(&'static PathSource),
+enum Interest {
     Driver,
     PackedFile,
+}
+
+/// What is worked out once from the SDNA.
+pub(crate) struct Plan {
+    /// By SDNA index, so that no name is compared for the blocks that don't matter.
+    interests: Vec<Option<Interest>>,
+    needs: NeedsPlan,
 }
 
 #[derive(Debug, Default)]
@@ -34,9 +40,7 @@ pub(crate) struct Survey {
     pub(crate) global: Option<Global>,
     pub(crate) texts: Vec<Text>,
     pub(crate) drivers: Vec<Driver>,
-    pub(super) dependencies: Vec<Dependency>,
-    /// The name of every ID, which other files may link.
-    pub(super) exports: Vec<String>,
+    pub(super) needs: Needs,
     pub(super) findings: Findings,
 }
 
@@ -45,7 +49,7 @@ impl Interest {
         match layout.name() {
             "ChannelDriver" | "IpoDriver" => Some(Self::Driver),
             "PackedFile" => Some(Self::PackedFile),
-            name => PathSource::of(name).map(Self::Path),
+            _ => None,
         }
     }
 }
@@ -69,12 +73,14 @@ impl Counts {
 }
 
 impl Visitor for Survey {
-    /// By SDNA index, so that no name is compared for the blocks that don't matter.
-    type Plan = Vec<Option<Interest>>;
+    type Plan = Plan;
 
     fn plan(sdna: Option<&Sdna>) -> Self::Plan {
         let structs = sdna.map(Sdna::structs).unwrap_or_default();
-        structs.iter().map(Interest::of).collect()
+        Plan {
+            interests: structs.iter().map(Interest::of).collect(),
+            needs: NeedsPlan::new(sdna),
+        }
     }
 
     fn new(options: &Options<'_>) -> Self {
@@ -84,8 +90,7 @@ impl Visitor for Survey {
             global: None,
             texts: Vec::new(),
             drivers: Vec::new(),
-            dependencies: Vec::new(),
-            exports: Vec::new(),
+            needs: Needs::default(),
             findings: options.findings(),
         }
     }
@@ -93,22 +98,19 @@ impl Visitor for Survey {
     fn visit(&mut self, context: &Context<'_, Self::Plan>, scope: Scope<'_>, memory: &mut Memory) {
         let Some(head) = scope.head() else { return };
         let options = context.options;
-        if options.exports && head.block.code.is_id() {
-            let name = scope.owner().into_owned();
-            memory.add(name.len());
-            self.exports.push(name);
-        }
+        self.needs
+            .visit(&context.plan.needs, options, scope, memory);
         self.read_head(head, memory);
         check::group(scope, options.checks, &mut self.findings);
 
-        // Drivers and paths hang off IDs in many ways, so they are found by their struct.
+        // Drivers hang off IDs in many ways, so they are found by their struct.
         let first_driver = self.drivers.len();
         for (index, block) in scope.group.blocks.iter().enumerate() {
-            if let Some(Some(interest)) = context.plan.get(block.sdna as usize)
+            if let Some(Some(interest)) = context.plan.interests.get(block.sdna as usize)
                 && let Some(located) = scope.block(index)
             {
                 for instance in located.instances() {
-                    self.inspect(*interest, instance, options, memory);
+                    self.inspect(*interest, instance, memory);
                 }
             }
         }
@@ -125,8 +127,7 @@ impl Visitor for Survey {
         self.scenes.append(&mut later.scenes);
         self.texts.append(&mut later.texts);
         self.drivers.append(&mut later.drivers);
-        self.dependencies.append(&mut later.dependencies);
-        self.exports.append(&mut later.exports);
+        self.needs.append(later.needs);
         self.findings.append(later.findings);
     }
 }
@@ -161,13 +162,7 @@ impl Survey {
         }
     }
 
-    fn inspect(
-        &mut self,
-        interest: Interest,
-        instance: Instance<'_>,
-        options: &Options<'_>,
-        memory: &mut Memory,
-    ) {
+    fn inspect(&mut self, interest: Interest, instance: Instance<'_>, memory: &mut Memory) {
         if memory.is_over_limit() {
             return;
         }
@@ -178,14 +173,6 @@ impl Survey {
                     memory.add(Memory::ITEM_COST + driver.expression.len() + driver.owner.len());
                     self.drivers.push(driver);
                 }
-            }
-            Interest::Path(source) => {
-                let mut collector = Collector {
-                    file_name: options.file_name,
-                    found: &mut self.dependencies,
-                    memory,
-                };
-                source.read(instance, &mut collector);
             }
         }
     }
