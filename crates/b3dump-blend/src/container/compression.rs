@@ -14,12 +14,23 @@ pub enum Compression {
 
 pub(super) const GZIP_MAGIC: &[u8] = &[0x1F, 0x8B];
 pub(super) const ZSTD_MAGIC: &[u8] = &[0x28, 0xB5, 0x2F, 0xFD];
+/// A zstd frame that decoders skip has this magic, with any value in the lowest four bits.
+const SKIPPABLE_START: u32 = 0x184D_2A50;
+const SKIPPABLE_MASK: u32 = 0xFFFF_FFF0;
+
+pub(super) fn is_skippable_frame(bytes: &[u8]) -> bool {
+    let Some(magic) = bytes.first_chunk() else {
+        return false;
+    };
+    u32::from_le_bytes(*magic) & SKIPPABLE_MASK == SKIPPABLE_START
+}
 
 impl Compression {
     pub(crate) fn of(stored: &[u8]) -> Self {
         if stored.starts_with(GZIP_MAGIC) {
             Self::Gzip
-        } else if stored.starts_with(ZSTD_MAGIC) {
+        } else if stored.starts_with(ZSTD_MAGIC) || is_skippable_frame(stored) {
+            // `pzstd` puts a skippable frame before each real one.
             Self::Zstd
         } else {
             Self::None

@@ -10,6 +10,8 @@ use b3dump_core::{LimitExceeded, Unsupported};
 pub(crate) enum Fault {
     CutShort,
     Corrupt(String),
+    /// More gzip follows the first member, at which Blender stops.
+    SecondMember,
     Limit(LimitExceeded),
     OutOfMemory,
 }

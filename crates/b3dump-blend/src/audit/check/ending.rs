@@ -10,7 +10,9 @@ use crate::data::Outline;
 /// Returns how many bytes the file lacks at least, if it seems to lack any.
 pub(crate) fn ending(outline: &Outline, findings: &mut Findings) -> Option<usize> {
     // A broken stream breaks the chain of blocks too. Only the cause is reported.
-    if let Some(fault) = &outline.stream.fault {
+    if let Some(fault) = &outline.stream.fault
+        && !is_harmless(fault, outline.end)
+    {
         stream_fault(outline, fault, findings);
         return None;
     }
@@ -18,6 +20,11 @@ pub(crate) fn ending(outline: &Outline, findings: &mut Findings) -> Option<usize
     // Bytes may have gone from the middle, but nothing tells how many.
     let may_lack_bytes = !outline.end.is_complete() && has_its_end(outline);
     may_lack_bytes.then_some(1)
+}
+
+/// A gzip member is not missed if the one before it holds the whole file.
+fn is_harmless(fault: &Fault, end: End) -> bool {
+    *fault == Fault::SecondMember && end.is_complete()
 }
 
 /// With the SDNA in place before ENDB, the file was not cut: it went wrong in between.
@@ -48,6 +55,12 @@ fn stream_fault(outline: &Outline, fault: &Fault, findings: &mut Findings) {
         Fault::Corrupt(cause) => (
             &BROKEN_STREAM,
             format!("broken after {size} unpacked bytes: {cause}"),
+        ),
+        Fault::SecondMember => (
+            &BROKEN_STREAM,
+            format!(
+                "in several members, and Blender reads only the first, of {size} unpacked bytes"
+            ),
         ),
         Fault::Limit(limit) => (&LIMIT_EXCEEDED, limit.to_string()),
         Fault::OutOfMemory => (

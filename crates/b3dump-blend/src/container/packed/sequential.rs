@@ -1,22 +1,19 @@
 //! Unpacking gzip or zstd from the front, keeping what comes before a fault.
 //!
-//! A file may have many parts: gzip members or zstd frames. Blender's first frame is only a few
-//! kilobytes, so stopping after one would lose nearly everything.
+//! A file may have many parts. Blender reads every zstd frame, and the first that it writes is only
+//! a few kilobytes. But of gzip it reads only the first member.
 
 use b3dump_core::{LimitExceeded, Limits};
 use flate2::{Decompress, FlushDecompress, Status};
 use zstd::zstd_safe::{self, DCtx, InBuffer, OutBuffer};
 
 use super::buffer::{Buffer, Unpacker};
-use crate::container::compression::{Compression, GZIP_MAGIC, ZSTD_MAGIC};
+use crate::container::compression::{Compression, GZIP_MAGIC, ZSTD_MAGIC, is_skippable_frame};
 use crate::container::stream::{Fault, Stream, Window};
 
 /// How much is unpacked at a time.
 const STEP: usize = 256 << 10;
 const GZIP_WINDOW_BITS: u8 = 15;
-/// A zstd frame that decoders skip has this magic, with any value in the lowest four bits.
-const SKIPPABLE_START: u32 = 0x184D_2A50;
-const SKIPPABLE_MASK: u32 = 0xFFFF_FFF0;
 
 /// A compressed stream that can be read only from its start.
 pub(super) struct Sequential<'data> {
@@ -96,16 +93,17 @@ impl Stream for Sequential<'_> {
 }
 
 impl Codec {
-    /// Whether `rest` starts with another part. Any other bytes there are ignored.
-    fn has_next_part(&self, rest: &[u8]) -> bool {
-        match self {
-            Self::Gzip(_) => rest.starts_with(GZIP_MAGIC),
+    /// Whether `rest` starts with another part to read. Any other bytes there are ignored.
+    fn has_next_part(&self, rest: &[u8]) -> Result<bool, Fault> {
+        Ok(match self {
+            Self::Gzip(_) if rest.starts_with(GZIP_MAGIC) => return Err(Fault::SecondMember),
+            Self::Gzip(_) => false,
             // A seek table that is cut short costs no content, so it is not read into a fault.
             Self::Zstd(_) if is_skippable_frame(rest) => {
                 zstd_safe::find_frame_compressed_size(rest).is_ok()
             }
             Self::Zstd(_) => rest.starts_with(ZSTD_MAGIC),
-        }
+        })
     }
 
     fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
@@ -116,13 +114,6 @@ impl Codec {
     }
 }
 
-fn is_skippable_frame(bytes: &[u8]) -> bool {
-    let Some(magic) = bytes.first_chunk() else {
-        return false;
-    };
-    u32::from_le_bytes(*magic) & SKIPPABLE_MASK == SKIPPABLE_START
-}
-
 fn gzip_step(inflater: &mut Decompress, input: &[u8], output: &mut [u8]) -> Step {
     let read_before = inflater.total_in();
     let written_before = inflater.total_out();
@@ -130,12 +121,7 @@ fn gzip_step(inflater: &mut Decompress, input: &[u8], output: &mut [u8]) -> Step
     let read = (inflater.total_in() - read_before) as usize;
     let written = (inflater.total_out() - written_before) as usize;
     let ends_part = match status {
-        Ok(Status::StreamEnd) => {
-            // An inflater reads one member, and the next has a header of its own.
-            *inflater = Decompress::new_gzip(GZIP_WINDOW_BITS);
-            Ok(true)
-        }
-        Ok(_) => Ok(false),
+        Ok(status) => Ok(status == Status::StreamEnd),
         Err(error) => {
             let cause = error.message().unwrap_or("bad deflate data");
             Err(Fault::Corrupt(cause.to_owned()))
@@ -174,8 +160,12 @@ impl Unpacker for Decoder<'_> {
         let codec = self.codec.as_mut().ok_or(Fault::OutOfMemory)?;
         let mut gained = 0;
         while gained < room.len() && self.fault.is_none() {
-            if self.is_between_parts && !codec.has_next_part(self.rest) {
-                break;
+            if self.is_between_parts {
+                let has_next_part = codec.has_next_part(self.rest);
+                if has_next_part != Ok(true) {
+                    self.fault = has_next_part.err();
+                    break;
+                }
             }
             let step = codec.step(self.rest, room.get_mut(gained..).unwrap_or_default());
             self.rest = self.rest.get(step.read..).unwrap_or_default();
