@@ -1,13 +1,13 @@
 //! What a person wants to know first about a file.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::convert::identity;
 
 use b3dump_core::units::{counted, grouped, share, shortened, size};
 use b3dump_core::{Path, Section, Table};
 
-use crate::audit::{Driver, SceneSettings, Survey, Text};
+use crate::audit::{Carrier, Driver, SceneSettings, Script, SourceKind, Survey, Text};
 use crate::container::{Code, Compression, version_text};
 use crate::data::{Entry, Located, Mesh, OpenFile, spelt_as_selector};
 
@@ -240,24 +240,57 @@ impl Overview<'_> {
     fn scripts(&self) -> Section {
         // What would run comes first, so that a cut table still shows it.
         let mut running = Vec::new();
+        let mut confined = Vec::new();
         let mut harmless = Vec::new();
+        let mut called_texts = BTreeSet::new();
+        for script in &self.survey.links.scripts {
+            let row = self.script_row(script);
+            match script.source.kind {
+                SourceKind::Text => {
+                    called_texts.insert(&script.source.name);
+                    running.push(row);
+                }
+                SourceKind::Module => running.push(row),
+                SourceKind::Shader => confined.push(row),
+            }
+        }
         for text in &self.survey.texts {
             if text.runs_on_load {
                 running.push(text_row(text, "on load"));
-            } else {
+            } else if !called_texts.contains(&text.name) {
                 harmless.push(text_row(text, "no"));
             }
         }
         for driver in &self.survey.drivers {
             if driver.is_arithmetic {
                 harmless.push(self.driver_row(driver, "as arithmetic"));
-            } else {
+            } else if driver.can_run_code() {
                 running.push(self.driver_row(driver, "as Python"));
+            } else {
+                confined.push(self.driver_row(driver, "as Python, only to calculate"));
             }
         }
-        let rows = running.into_iter().chain(harmless);
+        let rows = running.into_iter().chain(confined).chain(harmless);
         let columns = &["script", "runs", ""];
         Table::section("Scripts", columns, self.rows, rows, identity)
+    }
+
+    fn script_row(&self, script: &Script) -> [String; 3] {
+        let carrier = script.caller.carrier;
+        let runs = match carrier {
+            Carrier::Freestyle => "at render",
+            Carrier::ScriptLink | Carrier::Constraint => "in 2.49 and earlier",
+            Carrier::Controller if self.survey.links.starts_game => "on load, in the game",
+            Carrier::Controller => "in the game",
+            Carrier::ShaderNode | Carrier::ShaderCamera => "as an OSL shader",
+        };
+        let role = format!("{} of {}", carrier.name(), script.caller.owner);
+        let name = &script.source.name;
+        match script.source.kind {
+            SourceKind::Text => [text_selector(name), runs.into(), role],
+            SourceKind::Module => [format!("module {name}"), runs.into(), role],
+            SourceKind::Shader => [role, runs.into(), name.clone()],
+        }
     }
 
     fn driver_row(&self, driver: &Driver, runs: &str) -> [String; 3] {
@@ -292,9 +325,13 @@ fn scene_row(scene: &SceneSettings) -> [String; 3] {
     ]
 }
 
+fn text_selector(name: &str) -> String {
+    Path::root().name("TX").label(name).to_string()
+}
+
 fn text_row(text: &Text, runs: &str) -> [String; 3] {
     [
-        Path::root().name("TX").label(&text.name).to_string(),
+        text_selector(&text.name),
         runs.into(),
         counted(text.lines, "lines").to_string(),
     ]

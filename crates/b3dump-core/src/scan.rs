@@ -33,6 +33,21 @@ pub fn largest_short_index(indices: &[U16]) -> u16 {
         .fold(0, |largest, index| largest.max(index.get()))
 }
 
+/// Whether none of some 32-bit indices is smaller than the one before it.
+#[inline]
+pub fn is_ascending<T: IntoBytes + Immutable + ?Sized>(indices: &T) -> bool {
+    !has_descent(records(indices.as_bytes()))
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn has_descent(words: &[U32]) -> bool {
+    let following = words.get(1..).unwrap_or_default();
+    let pairs = words.iter().zip(following);
+    pairs.fold(false, |found, (word, next)| {
+        found | (next.get() < word.get())
+    })
+}
+
 /// The largest of the 32-bit words in `bytes`, of which only the bits of `mask` count.
 #[inline]
 fn largest_word(bytes: &[u8], mask: u32) -> u32 {
@@ -72,6 +87,16 @@ mod tests {
             let mut indices = [I32::new(7); 100];
             indices[position].set(-1);
             assert_eq!(largest_index(&indices), u32::MAX);
+        }
+    }
+
+    #[test]
+    fn one_step_down_is_seen_at_every_position() {
+        for position in 1..100 {
+            let mut indices = [I32::new(7); 100];
+            assert!(is_ascending(&indices));
+            indices[position].set(6);
+            assert!(!is_ascending(&indices));
         }
     }
 

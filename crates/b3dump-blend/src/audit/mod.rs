@@ -13,6 +13,7 @@ mod survey;
 pub(crate) use facts::SceneSettings;
 pub(crate) use report::report;
 pub(crate) use scripts::text_content;
+pub(crate) use scripts::{Carrier, Script, SourceKind};
 pub use scripts::{Driver, Text};
 pub(crate) use survey::Survey;
 

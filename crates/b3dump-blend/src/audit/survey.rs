@@ -1,13 +1,15 @@
 //! What is gathered from each group as the walk passes it.
 
+use std::sync::OnceLock;
+
 use b3dump_core::{Findings, Options};
 
 use super::check;
 use super::facts::{Global, MinVersion, SceneSettings};
 use super::needs::{Needs, NeedsPlan};
-use super::scripts::{Driver, Text};
+use super::scripts::{Carrier, Driver, Links, Text};
 use crate::container::Code;
-use crate::data::{Context, Instance, Located, Memory, Mesh, Scope, Visitor};
+use crate::data::{Context, Instance, Located, Memory, Mesh, MeshFields, Scope, Visitor};
 use crate::sdna::{Sdna, Struct};
 
 /// Why the survey looks inside blocks of a struct.
@@ -15,12 +17,15 @@ use crate::sdna::{Sdna, Struct};
 enum Interest {
     Driver,
     PackedFile,
+    Script(Carrier),
 }
 
 /// What is worked out once from the SDNA.
 pub(crate) struct Plan {
     /// By SDNA index, so that no name is compared for the blocks that don't matter.
     interests: Vec<Option<Interest>>,
+    /// Worked out at the first mesh that is checked.
+    mesh_fields: OnceLock<Option<MeshFields>>,
     needs: NeedsPlan,
 }
 
@@ -40,17 +45,34 @@ pub(crate) struct Survey {
     pub(crate) global: Option<Global>,
     pub(crate) texts: Vec<Text>,
     pub(crate) drivers: Vec<Driver>,
+    pub(crate) links: Links,
     pub(super) needs: Needs,
     pub(super) findings: Findings,
 }
 
 impl Interest {
-    fn of(layout: &Struct) -> Option<Self> {
+    fn of(layout: &Struct, has_script_links: bool) -> Option<Self> {
         match layout.name() {
             "ChannelDriver" | "IpoDriver" => Some(Self::Driver),
             "PackedFile" => Some(Self::PackedFile),
-            _ => None,
+            // The last of these is an area of a screen, whose links are its space handlers.
+            "Object" | "Lamp" | "Camera" | "Material" | "World" | "Scene" | "ScrArea"
+                if has_script_links =>
+            {
+                Some(Self::Script(Carrier::ScriptLink))
+            }
+            "Camera" => Some(Self::Script(Carrier::ShaderCamera)),
+            name => Carrier::of(name).map(Self::Script),
         }
+    }
+}
+
+impl Plan {
+    fn mesh_fields(&self, scope: Scope<'_>) -> Option<&MeshFields> {
+        let fields = self
+            .mesh_fields
+            .get_or_init(|| MeshFields::new(scope.sdna?));
+        fields.as_ref()
     }
 }
 
@@ -77,8 +99,11 @@ impl Visitor for Survey {
 
     fn plan(sdna: Option<&Sdna>) -> Self::Plan {
         let structs = sdna.map(Sdna::structs).unwrap_or_default();
+        let has_script_links = structs.iter().any(|layout| layout.name() == "ScriptLink");
+        let interest_in = |layout| Interest::of(layout, has_script_links);
         Plan {
-            interests: structs.iter().map(Interest::of).collect(),
+            interests: structs.iter().map(interest_in).collect(),
+            mesh_fields: OnceLock::new(),
             needs: NeedsPlan::new(sdna),
         }
     }
@@ -90,6 +115,7 @@ impl Visitor for Survey {
             global: None,
             texts: Vec::new(),
             drivers: Vec::new(),
+            links: Links::default(),
             needs: Needs::default(),
             findings: options.findings(),
         }
@@ -100,8 +126,14 @@ impl Visitor for Survey {
         let options = context.options;
         self.needs
             .visit(&context.plan.needs, options, scope, memory);
-        self.read_head(head, memory);
+        self.read_head(head, options, memory);
         check::group(scope, options.checks, &mut self.findings);
+        if options.checks
+            && head.block.code == Code::MESH
+            && let Some(fields) = context.plan.mesh_fields(scope)
+        {
+            check::mesh(head, fields, &mut self.findings);
+        }
 
         // Drivers hang off IDs in many ways, so they are found by their struct.
         let first_driver = self.drivers.len();
@@ -110,7 +142,7 @@ impl Visitor for Survey {
                 && let Some(located) = scope.block(index)
             {
                 for instance in located.instances() {
-                    self.inspect(*interest, instance, memory);
+                    self.inspect(*interest, instance, options, memory);
                 }
             }
         }
@@ -129,6 +161,7 @@ impl Visitor for Survey {
         self.drivers.append(&mut later.drivers);
         self.needs.append(later.needs);
         self.findings.append(later.findings);
+        self.links.append(later.links, &mut self.findings);
     }
 }
 
@@ -137,37 +170,65 @@ impl Survey {
         self.global.as_ref()?.min_version
     }
 
-    fn read_head(&mut self, head: Located<'_>, memory: &mut Memory) {
+    fn read_head(&mut self, head: Located<'_>, options: &Options<'_>, memory: &mut Memory) {
         match head.block.code {
             Code::OBJECT => self.counts.objects += 1,
             Code::MESH => self.counts.add_mesh(head),
-            Code::GLOB if self.global.is_none() => self.global = head.instance().map(Global::read),
+            Code::GLOB if self.global.is_none() => {
+                if let Some(instance) = head.instance() {
+                    self.global = Some(Global::read(instance));
+                    self.links.read_global(instance, &mut self.findings);
+                }
+            }
+            Code::LIBRARY => self
+                .links
+                .read_library(head.scope, memory, &mut self.findings),
             Code::SCENE => {
                 memory.add(Memory::ITEM_COST);
                 if let Some(instance) = head.instance() {
                     let scene = SceneSettings::read(instance);
                     memory.add(scene.name.len());
                     self.scenes.push(scene);
+                    self.inspect(
+                        Interest::Script(Carrier::Freestyle),
+                        instance,
+                        options,
+                        memory,
+                    );
                 }
             }
             code if code == "TX" => {
                 memory.add(Memory::ITEM_COST);
                 if let Some(instance) = head.instance() {
-                    let text = Text::read(instance, &mut self.findings);
-                    memory.add(text.name.len());
+                    let (text, source) = Text::read(instance, &mut self.findings);
+                    memory.add(Memory::ITEM_COST + text.name.len() + source.name.len());
                     self.texts.push(text);
+                    let address = head.block.address;
+                    self.links
+                        .add_text(address, source.into(), &mut self.findings);
                 }
             }
             _ => {}
         }
     }
 
-    fn inspect(&mut self, interest: Interest, instance: Instance<'_>, memory: &mut Memory) {
+    fn inspect(
+        &mut self,
+        interest: Interest,
+        instance: Instance<'_>,
+        options: &Options<'_>,
+        memory: &mut Memory,
+    ) {
         if memory.is_over_limit() {
             return;
         }
         match interest {
             Interest::PackedFile => check::packed_file(instance, &mut self.findings),
+            Interest::Script(carrier) => {
+                let version = options.blender_version;
+                self.links
+                    .read(carrier, instance, version, memory, &mut self.findings);
+            }
             Interest::Driver => {
                 if let Some(driver) = Driver::read(instance) {
                     memory.add(Memory::ITEM_COST + driver.expression.len() + driver.owner.len());
@@ -177,11 +238,10 @@ impl Survey {
         }
     }
 
-    /// Checks the drivers of one ID. A rig repeats its expressions, so each is kept only once.
+    /// Checks the drivers of one ID.
     fn check_drivers_from(&mut self, first: usize) {
         let mut drivers = self.drivers.split_off(first);
-        drivers.sort_by(|a, b| a.expression.cmp(&b.expression));
-        drivers.dedup_by(|a, b| a.expression == b.expression);
+        Driver::drop_repeats(&mut drivers);
         for driver in &drivers {
             driver.check(&mut self.findings);
         }

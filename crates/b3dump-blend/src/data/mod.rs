@@ -4,6 +4,7 @@
 //! [`Scope`]. An [`OpenFile`] keeps what the walk found, so that any ID can be looked at later.
 
 mod chains;
+mod geometry;
 mod group;
 mod instance;
 mod mesh;
@@ -14,6 +15,7 @@ mod scope;
 mod shape;
 mod walk;
 
+pub(crate) use geometry::{Column, Count, Faces, Geometry, MeshFields};
 pub use instance::Instance;
 pub(crate) use instance::Member;
 pub use mesh::Mesh;

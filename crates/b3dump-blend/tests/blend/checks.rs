@@ -185,7 +185,7 @@ fn driver_is_reported(expression: &str, driver_type: i64) -> bool {
 
 #[test]
 fn only_a_driver_that_is_more_than_arithmetic_is_reported() {
-    let arithmetic = "sin(frame / 10) * max(var, 2)";
+    let arithmetic = "sin(frame / 10) * max(pi, 2)";
     let command = "__import__('os').system('x')";
     assert!(!driver_is_reported(arithmetic, PYTHON_DRIVER));
     assert!(driver_is_reported(command, PYTHON_DRIVER));

@@ -3,4 +3,7 @@
 
 mod checks;
 mod dependencies;
+mod meshes;
 mod reading;
+mod scripts;
+mod streams;

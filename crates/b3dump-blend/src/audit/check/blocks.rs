@@ -37,7 +37,7 @@ pub(crate) fn group(scope: Scope<'_>, checks_content: bool, findings: &mut Findi
 }
 
 /// What messages call a group: the selector of its ID, or else its code.
-fn owner(scope: Scope<'_>) -> String {
+pub(super) fn owner(scope: Scope<'_>) -> String {
     match scope.head() {
         Some(head) if !head.block.code.is_id() => head.block.code.to_string(),
         _ => spelt_as_selector(&scope.owner()),

@@ -3,12 +3,14 @@
 use b3dump_core::units::shortened;
 use b3dump_core::{Findings, Span, Value};
 
-use super::arithmetic::is_arithmetic;
-use super::autorun::{self, EXCERPT_LENGTH};
+use super::arithmetic::Language;
+use super::autorun::{self, CONFINED_SCRIPT, EXCERPT_LENGTH, Fingerprint};
 use crate::data::{Instance, spelt_as_selector};
 
 /// Drivers of other types keep an expression too, but it is never evaluated.
 const DRIVER_TYPE_PYTHON: i64 = 1;
+/// As many as an expression has room to name. Drivers could all share one endless list.
+const MOST_VARIABLES: usize = 128;
 
 /// A driver whose expression is Python.
 #[derive(Clone, Debug)]
@@ -18,8 +20,9 @@ pub struct Driver {
     pub owner: String,
     /// The expression.
     pub expression: String,
-    /// Whether it is nothing but numbers, variables, operators and mathematical functions.
+    /// Whether Blender evaluates it without Python, as what it calls a simple expression.
     pub is_arithmetic: bool,
+    language: Language,
     span: Span,
 }
 
@@ -34,12 +37,33 @@ impl Driver {
         if expression.is_empty() || driver.int("type")? != DRIVER_TYPE_PYTHON {
             return None;
         }
+        let variables = driver.list("variables").take(MOST_VARIABLES);
+        let names: Vec<_> = variables
+            .filter_map(|variable| variable.short_text("name"))
+            .collect();
+        let language = Language::of(&expression, &names);
         Some(Self {
             owner: spelt_as_selector(&driver.scope.owner()),
-            is_arithmetic: is_arithmetic(&expression),
+            is_arithmetic: language == Language::Arithmetic,
+            language,
             expression: expression.into_owned(),
             span: driver.span_of(field),
         })
+    }
+
+    /// Keeps one driver for each expression, as a rig repeats them.
+    pub(crate) fn drop_repeats(drivers: &mut Vec<Self>) {
+        // The language depends on the variables too, so the least confined one is kept.
+        drivers.sort_by(|a, b| {
+            let by_expression = a.expression.cmp(&b.expression);
+            by_expression.then(b.language.cmp(&a.language))
+        });
+        drivers.dedup_by(|a, b| a.expression == b.expression);
+    }
+
+    /// Whether it can do more than calculate.
+    pub(crate) fn can_run_code(&self) -> bool {
+        self.language == Language::Python
     }
 
     pub(crate) fn check(&self, findings: &mut Findings) {
@@ -49,9 +73,16 @@ impl Driver {
         }
         let owner = &self.owner;
         let excerpt = shortened(&self.expression, EXCERPT_LENGTH);
-        let message = format_args!("a driver of {owner} runs Python: `{excerpt}`");
-        let code = self.expression.as_bytes();
-        autorun::report(owner, code, self.span, message, findings);
+        if self.can_run_code() {
+            let message = format_args!("a driver of {owner} runs Python: `{excerpt}`");
+            let fingerprint = Fingerprint::of(self.expression.as_bytes());
+            autorun::report(owner, fingerprint, self.span, message, findings);
+        } else {
+            let message = format_args!("a driver of {owner} calculates in Python: `{excerpt}`");
+            findings
+                .report(&CONFINED_SCRIPT, self.span, message)
+                .about(owner);
+        }
     }
 
     pub(crate) fn property(&self) -> Value<'static> {

@@ -3,7 +3,8 @@
 use b3dump_core::units::shortened;
 use b3dump_core::{Findings, Value, until_nul};
 
-use super::autorun::{self, EXCERPT_LENGTH};
+use super::autorun::{self, EXCERPT_LENGTH, Fingerprint};
+use super::script::{Source, SourceKind};
 use crate::data::{Instance, Scope};
 
 /// In `Text.flags`: the lines are in another file.
@@ -30,21 +31,29 @@ pub struct Text {
 }
 
 impl Text {
-    /// Reads a `Text`, and reports it if it runs.
-    pub(crate) fn read(text: Instance<'_>, findings: &mut Findings) -> Self {
+    /// Reads a `Text`, and reports it if it runs. Its source is for whatever else may run it.
+    pub(crate) fn read(text: Instance<'_>, findings: &mut Findings) -> (Self, Source) {
         let name = text.name().unwrap_or_default().into_owned();
+        let content = text_content(text);
+        let excerpt = excerpt(text, &content);
+        let fingerprint = Fingerprint::of(&content);
         let runs_on_load = runs_on_load(text, &name);
         if runs_on_load {
-            let content = text_content(text);
-            let excerpt = excerpt(text, &content);
             let message = format_args!("text `{name}` runs when the file is opened: {excerpt}");
-            autorun::report(&name, &content, text.span_of("flags"), message, findings);
+            autorun::report(&name, fingerprint, text.span_of("flags"), message, findings);
         }
-        Self {
+        let source = Source {
+            kind: SourceKind::Text,
+            name: name.clone(),
+            excerpt,
+            fingerprint,
+        };
+        let listed = Self {
             name,
             lines: text.list("lines").count(),
             runs_on_load,
-        }
+        };
+        (listed, source)
     }
 
     pub(crate) fn property(&self) -> Value<'static> {
