@@ -17,7 +17,7 @@ pub struct Target {
 
 /// Every target.
 #[rustfmt::skip]
-pub static TARGETS: [Target; 10] = [
+pub static TARGETS: [Target; 11] = [
     Target { name: "blend", run: targets::blend, seeds: seeds::blend },
     Target { name: "3ds", run: targets::studio, seeds: seeds::studio },
     Target { name: "blitz3d", run: targets::blitz3d, seeds: seeds::blitz3d },
@@ -26,6 +26,7 @@ pub static TARGETS: [Target; 10] = [
     Target { name: "sdna", run: targets::sdna, seeds: seeds::sdna },
     Target { name: "containers", run: targets::containers, seeds: seeds::containers },
     Target { name: "shaders", run: targets::shaders, seeds: seeds::shaders },
+    Target { name: "media", run: targets::media, seeds: seeds::media },
     Target { name: "selectors", run: targets::selectors, seeds: seeds::selectors },
     Target { name: "diff", run: targets::diff, seeds: seeds::diff },
 ];

@@ -6,7 +6,7 @@ use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::bsp::{Room, SHADERS, Variant, game_files, md3};
 use b3dump_testdata::openbve::EVERY_COMMAND;
 use b3dump_testdata::pack::{self, Method};
-use b3dump_testdata::{blitz3d, read, studio, valid_files};
+use b3dump_testdata::{blitz3d, media, read, studio, valid_files};
 
 /// Between the two files of the `diff` target.
 pub(crate) const DIVIDER: &[u8] = b"<<>>";
@@ -199,6 +199,14 @@ pub(crate) fn shaders() -> Vec<Vec<u8>> {
         " clampMap *white videoMap v.roq } } /* end */",
     );
     vec![SHADERS.into(), sky.into(), md3("models/skin.tga")]
+}
+
+pub(crate) fn media() -> Vec<Vec<u8>> {
+    let files = media::one_of_each().into_iter();
+    let mut seeds: Vec<_> = files.map(|(_, bytes)| bytes).collect();
+    seeds.push(b"<?xml?><!-- a --><!DOCTYPE svg>".into());
+    seeds.push(b"P7\nWIDTH 3\nHEIGHT 2\n".into());
+    seeds
 }
 
 /// The first byte of each is the index of its file in [`one_of_each`].

@@ -178,6 +178,21 @@ fn model_reader() -> ReadNeeds {
     panic!("the map needs no model")
 }
 
+/// The bytes as a whole file, and as the start of longer ones.
+pub(crate) fn media(bytes: &[u8]) {
+    let length = bytes.len() as u64;
+    for size in [0, length, length + 1, u64::MAX] {
+        let content = b3dump_media::identify(bytes, size);
+        assert!(!content.to_string().is_empty());
+        // A caller that reads on for as long as more is wanted must come to an end.
+        if let Some(wanted) = content.bytes_wanted() {
+            assert!(wanted > bytes.len() && wanted as u64 <= size);
+            assert!(wanted <= b3dump_media::MOST_BYTES);
+        }
+    }
+    _ = b3dump_media::tga::Header::parse(bytes).map(|header| header.least_file_size());
+}
+
 /// A file that was opened as whatever format it looks like.
 struct Opened<'data> {
     format_name: &'static str,

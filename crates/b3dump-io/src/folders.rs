@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
 
@@ -10,7 +11,7 @@ use foldhash::HashMap;
 
 use crate::archive::Archive;
 use crate::contents::{Contents, IoMode};
-use crate::listing::{Entry, EntryKind, Listing};
+use crate::listing::{Entry, EntryKind, Listing, is_loop};
 use crate::memo::Memo;
 use crate::paths;
 
@@ -118,5 +119,29 @@ impl Folders {
             kind: EntryKind::of(metadata.file_type()),
             is_link: false,
         })
+    }
+
+    /// Why the system won't say whether `folder` has `name`, such as "permission denied".
+    ///
+    /// `None` if it is there, or simply absent. A name that a whole listing lacks costs no system
+    /// call.
+    pub fn refusal(&self, folder: &Path, name: &str) -> Option<String> {
+        let listing = self.list(folder);
+        let path = match listing.find(name) {
+            // The folder may be one that can be listed but not entered, or this a link into one.
+            Some(entry) => folder.join(&entry.name),
+            None if listing.error().is_some() => folder.join(name),
+            None => return None,
+        };
+        let error = fs::metadata(path).err()?;
+        let is_absent = matches!(
+            error.kind(),
+            ErrorKind::NotFound
+                | ErrorKind::NotADirectory
+                | ErrorKind::InvalidFilename
+                | ErrorKind::InvalidInput
+        );
+        let leads_nowhere = error.kind() != ErrorKind::PermissionDenied && is_loop(&error);
+        (!is_absent && !leads_nowhere).then(|| paths::reason(&error))
     }
 }

@@ -35,7 +35,7 @@ pub(crate) enum Origin {
 /// An archive with its path as the user spelled it, shared by the inputs that are its members.
 #[derive(Debug)]
 pub(crate) struct ArchiveFile {
-    path: PathBuf,
+    pub(crate) path: PathBuf,
     pub(crate) archive: Arc<Archive>,
 }
 
@@ -167,7 +167,7 @@ impl Folders {
         }
     }
 
-    fn member_at(&self, path: &Path) -> Option<Origin> {
+    pub(crate) fn member_at(&self, path: &Path) -> Option<Origin> {
         let (archive_path, name) = paths::split_member(path)?;
         let Ok(Some(archive)) = self.archive(&archive_path) else {
             return None;

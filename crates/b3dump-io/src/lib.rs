@@ -12,6 +12,7 @@ mod output;
 pub mod paths;
 #[cfg(unix)]
 mod signals;
+mod start;
 mod walk;
 
 pub use archive::{Archive, Damage, Member};
@@ -21,4 +22,5 @@ pub use input::{Input, Loaded, Obstacle};
 pub use listing::{Entry, EntryKind, Listing};
 pub use memo::Memo;
 pub use output::OutputFile;
+pub use start::Start;
 pub use walk::{Filter, Walk};

@@ -33,6 +33,11 @@ impl LocalHeader {
         self.flags.get() & ENCRYPTED != 0
     }
 
+    /// How many bytes of name and extra field lie between it and the data.
+    pub(super) fn distance_to_data(&self) -> u64 {
+        u64::from(self.name_length.get()) + u64::from(self.extra_length.get())
+    }
+
     /// Whether the sizes follow the data, as they do when the writer couldn't go back.
     pub(super) fn has_descriptor(&self) -> bool {
         self.flags.get() & HAS_DESCRIPTOR != 0

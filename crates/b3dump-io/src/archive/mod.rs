@@ -8,6 +8,7 @@ mod directory;
 mod header;
 mod list;
 mod member;
+mod peek;
 mod salvage;
 mod unpack;
 

@@ -13,8 +13,8 @@ use super::member::Member;
 use crate::buffer::Buffer;
 
 // The methods of packing that Quake 3 reads.
-const STORED: u16 = 0;
-const DEFLATED: u16 = 8;
+pub(super) const STORED: u16 = 0;
+pub(super) const DEFLATED: u16 = 8;
 
 /// Deflate can't pack more tightly than this, whatever size a member claims.
 const BEST_RATIO: usize = 1032;
@@ -84,9 +84,7 @@ impl Member {
 
     /// `extent` is the member's own part of the archive. Damage is no error.
     pub(crate) fn unpack(&self, extent: &[u8]) -> io::Result<Unpacked> {
-        if self.is_encrypted {
-            return Err(unsupported("an encrypted member"));
-        }
+        self.check_not_encrypted()?;
         if let Some(limit) = &self.refusal {
             let claimed = grouped(self.size);
             let message = format!("the member claims {claimed} bytes, which is {limit}");
@@ -107,14 +105,21 @@ impl Member {
                 is_complete = inflate(packed.slice(extent), self.size, &mut buffer)?;
                 unpacked.place = Place::Inflated(buffer);
             }
-            other => {
-                return Err(unsupported(&format!(
-                    "a member packed with zip method {other}"
-                )));
-            }
+            _ => return Err(self.unknown_method()),
         }
         unpacked.damage = self.verify(unpacked.bytes(extent), packed.length, is_complete);
         Ok(unpacked)
+    }
+
+    pub(super) fn check_not_encrypted(&self) -> io::Result<()> {
+        if self.is_encrypted {
+            return Err(unsupported("an encrypted member"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn unknown_method(&self) -> io::Error {
+        unsupported(&format!("a member packed with zip method {}", self.method))
     }
 
     /// Holds the `bytes` that came of `packed_size` packed ones against what the archive claims.

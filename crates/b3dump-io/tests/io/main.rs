@@ -4,3 +4,4 @@
 mod archives;
 #[cfg(unix)]
 mod cut_files;
+mod starts;
