@@ -17,6 +17,7 @@ mod selection;
 mod settings;
 mod sniff;
 mod summary;
+mod unused;
 
 pub use admission::Admission;
 pub use b3dump_core;
@@ -32,3 +33,4 @@ pub use resolve::{PathMap, Places, Resolver};
 pub use selection::Selection;
 pub use settings::{SettingsError, decode_text};
 pub use summary::{RuleTally, Summary, Tally};
+pub use unused::{Unmentioned, unmentioned};

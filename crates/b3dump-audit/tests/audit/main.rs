@@ -4,3 +4,4 @@
 mod failures;
 mod rules;
 mod runs;
+mod unused;
