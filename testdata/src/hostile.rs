@@ -1,7 +1,7 @@
 //! Small files that ask for far more time or memory than their size is worth.
 
 use crate::blend::Value::{Int, Text};
-use crate::blend::dna::TXT_ISSCRIPT;
+use crate::blend::dna::{IMA_SRC_FILE, TXT_ISSCRIPT};
 use crate::blend::{self, Builder, Layout};
 use crate::bsp::records::{LIGHTMAP_BY_VERTEX, MESH, NO_EFFECT};
 use crate::bsp::{Room, Variant};
@@ -13,6 +13,8 @@ const MIB: usize = 1 << 20;
 
 /// The zeros in a compression bomb.
 const BOMB_SIZE: usize = 80 * MIB;
+/// How a BMP file starts.
+pub const PICTURE_HEADER: &[u8] = b"BM";
 
 /// One such file.
 #[derive(Clone, Debug)]
@@ -80,6 +82,12 @@ fn packed_files() -> Vec<Hostile> {
     let zstd_frames = pack::zstd(&zeros, MIB, true);
     let zip = pack::zip(&[("a.bsp", zeros)], Method::Deflated);
 
+    let only_zeros = flat_images(b"", &[1024; 3], one_zstd_frame);
+    let too_large = flat_images(PICTURE_HEADER, &[2000], one_zstd_frame);
+    let too_many = flat_images(PICTURE_HEADER, &[1024; 5], one_zstd_frame);
+    // Blender may have saved this one, so only the cap on memory stops it.
+    let within_limit = flat_images(PICTURE_HEADER, &[1024; 2], one_zstd_frame);
+
     let archive = pack::zip_fixture(&[("a.bsp", vec![0; MIB])], Method::Deflated);
     let claims_much = archive.with("a.bsp.size", 0xFFFF_FFF0_u32);
     let claims_little = archive.with("a.bsp.size", 100_u32);
@@ -87,10 +95,54 @@ fn packed_files() -> Vec<Hostile> {
         case("gzip-bomb.blend", gzip, RATIO_LIMIT),
         case("zstd-bomb.blend", zstd, RATIO_LIMIT),
         case("zstd-frames-bomb.blend", zstd_frames, RATIO_LIMIT),
+        case("image-of-zeros.blend", only_zeros, RATIO_LIMIT),
+        case("too-large-image.blend", too_large, RATIO_LIMIT),
+        case("too-many-images.blend", too_many, RATIO_LIMIT),
+        case("large-images.blend", within_limit, "memory limit"),
         case("zip-bomb.pk3", zip, RATIO_LIMIT),
         case("claims-much.pk3", claims_much, RATIO_LIMIT),
         case("claims-little.pk3", claims_little, "unpacking stops"),
     ]
+}
+
+/// `bytes` as one zstd frame.
+pub fn one_zstd_frame(bytes: &[u8]) -> Vec<u8> {
+    pack::zstd(bytes, bytes.len(), false)
+}
+
+/// A whole .blend with an image for each of `sizes`, in MiB, whose data is `header` and then zeros.
+///
+/// `pack` makes a gzip member or a zstd frame. One is repeated, so gigabytes take no time to build.
+pub fn flat_images(header: &[u8], sizes: &[usize], pack: fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
+    const LENGTH_TO_DATA: usize = 2 * size_of::<u64>();
+    const PLACEHOLDER: u64 = 0x7A7A_7A7A_7A7A_7A7A;
+
+    let mut builder = Builder::new(Layout::LARGE, "");
+    for (index, _) in (1..).zip(sizes) {
+        builder.image(100 + index, "", IMA_SRC_FILE);
+        builder.raw("DATA", 200 + index, header);
+    }
+    let mut file = builder.finish();
+    for (index, _) in (1..).zip(sizes) {
+        file.bytes = file.with(&format!("{}/len", 200 + index), PLACEHOLDER);
+    }
+
+    let zeros = pack(&vec![0; MIB]);
+    let mut packed = Vec::new();
+    let mut rest = file.bytes.as_slice();
+    for size in sizes {
+        let is_length = |bytes: &[u8]| bytes == PLACEHOLDER.to_le_bytes();
+        let length_at = rest.windows(size_of::<u64>()).position(is_length).unwrap();
+        let (before, after) = rest.split_at(length_at + LENGTH_TO_DATA + header.len());
+        let length = (header.len() + size * MIB) as u64;
+        let mut before = before.to_vec();
+        before[length_at..][..size_of::<u64>()].copy_from_slice(&length.to_le_bytes());
+        packed.extend(pack(&before));
+        packed.extend(zeros.repeat(*size));
+        rest = after;
+    }
+    packed.extend(pack(rest));
+    packed
 }
 
 fn text_objects() -> Vec<Hostile> {

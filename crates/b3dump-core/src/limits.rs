@@ -85,6 +85,11 @@ impl Limits {
     pub const NAME_LENGTH: usize = 1024;
     /// Bytes that a stream may unpack to whatever its ratio: small files can pack very well.
     pub const UNPACKED_AT_ANY_RATIO: usize = 64 << 20;
+    /// Bytes that the pictures and sounds in a stream may add to that. One that is flat or silent
+    /// packs to next to nothing, so no ratio fits it. This is four of [`Self::FLAT_FILE`].
+    pub const FLAT_FILES: u64 = 4 * Self::FLAT_FILE as u64;
+    /// Bytes of one of them: 8,192 by 8,192 pixels of four floats, and room for a header.
+    pub const FLAT_FILE: usize = (1 << 30) + (1 << 20);
     /// Steps that each byte of a file adds to [`Self::work`].
     pub const WORK_PER_BYTE: usize = 256;
     /// Steps that visiting one node or block counts as.
@@ -101,9 +106,16 @@ impl Limits {
 
     /// The most that a stream of `packed` bytes may unpack to, and the limit that says so.
     pub fn unpacked(&self, packed: usize) -> LimitExceeded {
+        self.unpacked_with_media(packed, 0)
+    }
+
+    /// Like [`Self::unpacked`], for a stream of which `media` bytes are pictures and sounds.
+    pub fn unpacked_with_media(&self, packed: usize, media: usize) -> LimitExceeded {
+        let most_media = usize::try_from(Self::FLAT_FILES).unwrap_or(usize::MAX);
         let by_ratio = packed
             .saturating_mul(self.unpack_ratio)
-            .max(Self::UNPACKED_AT_ANY_RATIO);
+            .max(Self::UNPACKED_AT_ANY_RATIO)
+            .saturating_add(media.min(most_media));
         // The lower of the two limits is the one to name, as raising the other wouldn't help.
         if let Ok(by_size) = usize::try_from(self.unpacked_size)
             && by_size <= by_ratio

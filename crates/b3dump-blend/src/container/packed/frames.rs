@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use b3dump_core::{Limits, parallel};
+use b3dump_core::{LimitExceeded, parallel};
 use zerocopy::FromZeros;
 use zstd::zstd_safe::DCtx;
 
@@ -41,13 +41,12 @@ struct Job<'job> {
 
 impl<'data> Frames<'data> {
     /// Gives nothing for a stream over the limit, so that reading in order shows what is within it.
-    pub(super) fn from_seek_table(packed: &'data [u8], limits: &Limits) -> Option<Self> {
+    pub(super) fn from_seek_table(packed: &'data [u8], limit: LimitExceeded) -> Option<Self> {
         let frames = Self {
             frames: seek_table::frames(packed)?,
             has_failed: AtomicBool::new(false),
         };
-        let most = limits.unpacked(packed.len()).amount();
-        (frames.length() <= most).then_some(frames)
+        (frames.length() <= limit.amount()).then_some(frames)
     }
 
     pub(super) fn length(&self) -> usize {

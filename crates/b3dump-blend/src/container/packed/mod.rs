@@ -2,10 +2,11 @@
 
 mod buffer;
 mod frames;
+mod media;
 mod seek_table;
 mod sequential;
 
-use b3dump_core::{Limits, Unsupported};
+use b3dump_core::{LimitExceeded, Limits, Unsupported};
 
 use super::compression::Compression;
 use super::header::Header;
@@ -20,17 +21,30 @@ const USUAL_RATIO: usize = 8;
 
 /// The first bytes of the stream: enough for its header, if it has that many.
 pub(crate) fn start(packed: &[u8]) -> Vec<u8> {
-    Sequential::new(packed, &Limits::default()).start(Header::LONGEST)
+    let limit = Limits::default().unpacked(packed.len());
+    Sequential::new(packed, limit).start(Header::LONGEST)
+}
+
+/// What came of reading a stream under some limit.
+struct Attempt<T> {
+    value: T,
+    is_over_limit: bool,
+}
+
+impl<T> Attempt<T> {
+    const fn within_limit(value: T) -> Self {
+        Self {
+            value,
+            is_over_limit: false,
+        }
+    }
 }
 
 /// The whole stream, or as much of it as comes before a fault.
 pub(crate) fn unpack(packed: &[u8], limits: &Limits) -> Result<Whole<'static>, Unsupported> {
-    if let Some(frames) = Frames::from_seek_table(packed, limits)
-        && let Some(bytes) = frames.unpack()
-    {
-        return Ok(Whole::intact(bytes));
-    }
-    Ok(Sequential::new(packed, limits).buffer().into_whole())
+    Ok(read_within(packed, limits, |limit| {
+        unpack_up_to(packed, limit)
+    }))
 }
 
 /// Hands the stream to `consumer`. A large one is unpacked only as the consumer moves through it.
@@ -39,31 +53,76 @@ pub(crate) fn feed<T>(
     limits: &Limits,
     consumer: &impl Consumer<T>,
 ) -> Result<T, Unsupported> {
+    read_within(packed, limits, |limit| feed_up_to(packed, limit, consumer))
+}
+
+/// Reads under the usual limit, and again if only packed pictures took the stream past it. So other
+/// files don't pay for finding those.
+fn read_within<T>(packed: &[u8], limits: &Limits, read: impl Fn(LimitExceeded) -> Attempt<T>) -> T {
+    let first = read(limits.unpacked(packed.len()));
+    if first.is_over_limit
+        && let Some(higher) = media::limit_that_fits(packed, limits)
+    {
+        drop(first);
+        return read(higher).value;
+    }
+    first.value
+}
+
+fn unpack_up_to(packed: &[u8], limit: LimitExceeded) -> Attempt<Whole<'static>> {
+    if let Some(frames) = Frames::from_seek_table(packed, limit)
+        && let Some(bytes) = frames.unpack()
+    {
+        return Attempt::within_limit(Whole::intact(bytes));
+    }
+    let sequential = Sequential::new(packed, limit);
+    let value = sequential.buffer().into_whole();
+    Attempt {
+        value,
+        is_over_limit: sequential.is_over_limit(),
+    }
+}
+
+fn feed_up_to<T>(
+    packed: &[u8],
+    limit: LimitExceeded,
+    consumer: &impl Consumer<T>,
+) -> Attempt<Result<T, Unsupported>> {
     // The table is only a shortcut. If it or a frame fails, reading in order finds what is wrong.
-    if let Some(frames) = Frames::from_seek_table(packed, limits) {
+    if let Some(frames) = Frames::from_seek_table(packed, limit) {
         if frames.length() > SMALL {
             let result = consumer.consume(&frames);
             if !frames.has_failed() {
-                return result;
+                return Attempt::within_limit(result);
             }
         } else if let Some(bytes) = frames.unpack() {
-            return consumer.consume(&Whole::intact(bytes));
+            return Attempt::within_limit(consumer.consume(&Whole::intact(bytes)));
         }
     }
 
     // Without a table, only unpacking tells whether the stream is small.
-    let sequential = Sequential::new(packed, limits);
+    let sequential = Sequential::new(packed, limit);
     let mut buffer = sequential.buffer();
-    if buffer.fill(0, SMALL).len() >= SMALL {
+    let value = if buffer.fill(0, SMALL).len() >= SMALL {
         drop(buffer);
-        return consumer.consume(&sequential);
+        consumer.consume(&sequential)
+    } else {
+        consumer.consume(&buffer.into_whole())
+    };
+    Attempt {
+        value,
+        is_over_limit: sequential.is_over_limit(),
     }
-    consumer.consume(&buffer.into_whole())
 }
 
 /// How much of the stream [`feed`] holds at once.
 pub(crate) fn memory_to_feed(packed: &[u8]) -> usize {
-    likely_length(packed).min(SMALL)
+    let length = likely_length(packed);
+    // A flat picture is held whole, however small the file is.
+    if length > Limits::default().unpacked(packed.len()).amount() {
+        return length.min(Limits::FLAT_FILE);
+    }
+    length.min(SMALL)
 }
 
 /// What unpacking all of it would take.
@@ -77,6 +136,9 @@ fn declared_length(packed: &[u8]) -> Option<usize> {
         Compression::None => Some(0),
         // A gzip member ends with its unpacked length, modulo 4 GiB.
         Compression::Gzip => Some(u32::from_le_bytes(*packed.last_chunk()?) as usize),
-        Compression::Zstd => Some(Frames::from_seek_table(packed, &Limits::default())?.length()),
+        Compression::Zstd => {
+            let highest = Limits::default().unpacked_with_media(packed.len(), usize::MAX);
+            Some(Frames::from_seek_table(packed, highest)?.length())
+        }
     }
 }

@@ -3,7 +3,9 @@
 //! A file may have many parts. Blender reads every zstd frame, and the first that it writes is only
 //! a few kilobytes. But of gzip it reads only the first member.
 
-use b3dump_core::{LimitExceeded, Limits};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use b3dump_core::LimitExceeded;
 use flate2::{Decompress, FlushDecompress, Status};
 use zstd::zstd_safe::{self, DCtx, InBuffer, OutBuffer};
 
@@ -19,6 +21,7 @@ const GZIP_WINDOW_BITS: u8 = 15;
 pub(super) struct Sequential<'data> {
     packed: &'data [u8],
     limit: LimitExceeded,
+    is_over_limit: AtomicBool,
 }
 
 enum Codec {
@@ -42,19 +45,26 @@ pub(super) struct Decoder<'data> {
     is_between_parts: bool,
     produced: usize,
     limit: LimitExceeded,
+    is_over_limit: &'data AtomicBool,
     /// A fault that is told once the bytes before it are handed over.
     fault: Option<Fault>,
 }
 
 impl<'data> Sequential<'data> {
-    pub(super) fn new(packed: &'data [u8], limits: &Limits) -> Self {
+    pub(super) fn new(packed: &'data [u8], limit: LimitExceeded) -> Self {
         Self {
             packed,
-            limit: limits.unpacked(packed.len()),
+            limit,
+            is_over_limit: AtomicBool::new(false),
         }
     }
 
-    fn decoder(&self) -> Decoder<'data> {
+    /// Whether any reading so far was stopped by the limit.
+    pub(super) fn is_over_limit(&self) -> bool {
+        self.is_over_limit.load(Ordering::Relaxed)
+    }
+
+    fn decoder(&self) -> Decoder<'_> {
         let codec = match Compression::of(self.packed) {
             Compression::Gzip => Some(Codec::Gzip(Decompress::new_gzip(GZIP_WINDOW_BITS))),
             _ => DCtx::try_create().map(Codec::Zstd),
@@ -65,11 +75,12 @@ impl<'data> Sequential<'data> {
             is_between_parts: false,
             produced: 0,
             limit: self.limit,
+            is_over_limit: &self.is_over_limit,
             fault: None,
         }
     }
 
-    pub(super) fn buffer(&self) -> Buffer<Decoder<'data>> {
+    pub(super) fn buffer(&self) -> Buffer<Decoder<'_>> {
         Buffer::new(self.decoder(), 0)
     }
 
@@ -183,6 +194,7 @@ impl Unpacker for Decoder<'_> {
         if gained > allowed {
             gained = allowed;
             self.fault = Some(Fault::Limit(self.limit));
+            self.is_over_limit.store(true, Ordering::Relaxed);
         }
         self.produced += gained;
         match &self.fault {
