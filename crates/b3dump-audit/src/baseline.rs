@@ -4,15 +4,19 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use b3dump_core::Severity;
 use b3dump_io::paths;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::record::Record;
+use crate::record::{FindingRecord, Record};
+use crate::registry;
 use crate::resolve::Resolver;
 use crate::settings::{self, SettingsError};
 
 const VERSION: u32 = 1;
+/// A saved audit lists this many findings of a rule in a file, and only counts the rest.
+const LISTED_IN_SAVED_AUDIT: usize = 20;
 
 /// What makes two findings of one file the same finding.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -119,9 +123,15 @@ impl Baseline {
         *count = count.saturating_add(more);
     }
 
-    /// Accepts the findings of `record`. Its path is kept from the root of the resolver's tree.
+    /// The path that a baseline knows the file of `record` by: from the root of the resolver's
+    /// tree, so the same in every checkout.
+    pub fn path_of(record: &Record, resolver: &Resolver<'_>) -> String {
+        with_slashes(&resolver.tree().project_path(Path::new(&record.path)))
+    }
+
+    /// Accepts the findings of `record`. Those that it only counts are accepted without a subject.
     pub fn add(&mut self, record: &Record, resolver: &Resolver<'_>) {
-        let path = with_slashes(&resolver.tree().project_path(Path::new(&record.path)));
+        let path = Self::path_of(record, resolver);
         for finding in record.findings() {
             let key = Key::new(&finding.rule, finding.subject.as_deref());
             self.accept(path.clone(), key, 1);
@@ -167,12 +177,20 @@ impl Baseline {
         let Some(findings) = &mut record.findings else {
             return;
         };
-        if findings.is_empty() {
+        if findings.is_empty() && record.omitted.is_empty() {
             return;
         }
         let Some(accepted) = self.accepted_in(Path::new(&record.path), resolver) else {
             return;
         };
+
+        // Omitted findings record no severity, and those that do may be about to go.
+        let mut severities = BTreeMap::new();
+        for finding in &*findings {
+            if record.omitted.contains_key(&finding.rule) {
+                severities.insert(finding.rule.clone(), finding.severity);
+            }
+        }
 
         // Each accepted finding excuses one, so that a further one of the same kind is still new.
         let mut unused = accepted.clone();
@@ -181,6 +199,15 @@ impl Baseline {
             let key = Key::new(&finding.rule, finding.subject.as_deref());
             !take_one(&mut unused, &key)
         });
+
+        // A baseline that was made from a saved audit has no subject for the findings that were only
+        // counted there, so these excuse any of their rule. It is done second, so that none is spent
+        // on a finding that is accepted by name.
+        let long_rules = rules_with_omissions(accepted);
+        findings.retain(|finding| {
+            let may_be_unnamed = long_rules.contains(&&*finding.rule);
+            !(may_be_unnamed && take_one(&mut unused, &Key::new(&finding.rule, None)))
+        });
         let mut taken = count_before - findings.len();
 
         // Omitted findings have no subject, so whatever is left of their rule excuses them.
@@ -188,6 +215,15 @@ impl Baseline {
             let excused = total_of_rule(&unused, rule).min(*count);
             *count -= excused;
             taken = taken.saturating_add(excused);
+
+            // A count is shown and judged only along with a finding of its rule.
+            if *count > 0
+                && !findings.iter().any(|finding| finding.rule == *rule)
+                && let Some(stand_in) = stand_in(rule, severities.get(rule).copied())
+            {
+                findings.push(stand_in);
+                *count -= 1;
+            }
         }
         record.omitted.retain(|_, count| *count > 0);
 
@@ -254,6 +290,26 @@ fn take_one(unused: &mut Accepted, key: &Key) -> bool {
         }
         _ => false,
     }
+}
+
+/// A finding in place of a new one that was only counted.
+fn stand_in(rule: &str, severity: Option<Severity>) -> Option<FindingRecord> {
+    let message = "the file has more findings of this rule than the baseline accepts; \
+                   the saved audit only counted them, so audit the file to see which";
+    let mut finding = FindingRecord::new(registry::rule(rule).ok()?, None, None, message.into());
+    finding.severity = severity.unwrap_or(finding.severity);
+    Some(finding)
+}
+
+/// The rules of which more findings are accepted than a saved audit lists.
+fn rules_with_omissions(accepted: &Accepted) -> Vec<&str> {
+    let mut totals = BTreeMap::<&str, usize>::new();
+    for (key, count) in accepted {
+        let total = totals.entry(&key.rule).or_default();
+        *total = total.saturating_add(*count);
+    }
+    totals.retain(|_, total| *total > LISTED_IN_SAVED_AUDIT);
+    totals.into_keys().collect()
 }
 
 /// How many findings of `rule` are accepted, whatever their subjects.

@@ -64,6 +64,38 @@ fn a_baseline_covers_findings_past_the_first_twenty() {
 }
 
 #[test]
+fn past_the_first_twenty_it_matters_not_who_wrote_a_baseline_or_who_reads_it() {
+    let sandbox = Sandbox::new();
+    let save = |object: String| {
+        sandbox.write("art/a.b3d", object);
+        sandbox.write("a.jsonl", sandbox.run("audit --json art").out);
+    };
+    let commands = ["audit art", "report a.jsonl"];
+    for writer in commands {
+        save(typos(30));
+        sandbox
+            .run(&format!("{writer} --write-baseline known.json"))
+            .says(0, "accepts 30 findings");
+        for (object, code, words) in [
+            (typos(30), 0, "accepts 30 findings"),
+            (typos(25), 0, "accepts 25 findings"),
+            (typos(31), 1, "unknown-command"),
+            (
+                format!("Cube 1,1,1\nVertx 99\n{}", typos(30)),
+                1,
+                "unknown-command",
+            ),
+        ] {
+            save(object);
+            for reader in commands {
+                let line = format!("{reader} --baseline known.json");
+                sandbox.run(&line).says(code, words);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_baseline_knows_its_tree_from_above_and_a_copy_of_it_still_works() {
     let sandbox = Sandbox::new();
     sandbox.write("repo/assets/signal.csv", read("signal.csv"));
