@@ -8,6 +8,7 @@ use b3dump_io::paths;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 
+use crate::chosen_limits::{ChosenLimits, StoredLimits};
 use crate::policy::Policy;
 use crate::record::fields::severity;
 use crate::resolve::PathMap;
@@ -39,6 +40,8 @@ pub struct Config {
     pub path_maps: Vec<PathMap>,
     /// The Blender that must open every file, as major * 100 + minor.
     pub blender_version: Option<u32>,
+    /// How much one file may cost.
+    pub limits: ChosenLimits,
 }
 
 /// The one key that every version of the file has.
@@ -62,6 +65,14 @@ struct Stored {
     search_paths: Vec<String>,
     map_paths: BTreeMap<String, String>,
     blender_version: Option<BlenderVersion>,
+    limits: StoredLimits,
+}
+
+/// The file with every other key passed over.
+#[derive(Deserialize)]
+struct OnlyLimits {
+    #[serde(default)]
+    limits: StoredLimits,
 }
 
 #[derive(Deserialize)]
@@ -137,21 +148,7 @@ impl Config {
 
     /// Reads the file at `path`. An unknown key or rule is an error.
     pub fn load(path: &Path) -> Result<Self, SettingsError> {
-        // TOML knows no lone CR, which old Mac tools still write.
-        let text = settings::read(path)?
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
-
-        let Versioned { version } = parse_toml(path, &text)?;
-        if let Some(version) = version
-            && version != VERSION
-        {
-            let problem = format!(
-                "the file has version {version}, and this b3dump reads {VERSION}; upgrade it"
-            );
-            return Err(SettingsError::within(path, problem));
-        }
-
+        let text = read_text(path)?;
         let stored: Stored = parse_toml(path, &text)?;
         let root = path.parent().unwrap_or(Path::new(""));
         let mut config = Self {
@@ -159,6 +156,7 @@ impl Config {
             fail_on: stored.fail_on.as_ref().map(|Level(severity)| *severity),
             policy: stored.policy()?,
             blender_version: stored.blender_version.map(|BlenderVersion(number)| number),
+            limits: stored.limits.chosen(),
             ..Self::default()
         };
         for Pattern(pattern) in stored.exclude {
@@ -174,6 +172,34 @@ impl Config {
         }
         Ok(config)
     }
+
+    /// Reads only the [`limits`](Self::limits), so that a wrong key elsewhere does no harm.
+    pub fn load_limits(path: &Path) -> Result<Self, SettingsError> {
+        let text = read_text(path)?;
+        let OnlyLimits { limits } = parse_toml(path, &text)?;
+        Ok(Self {
+            limits: limits.chosen(),
+            ..Self::default()
+        })
+    }
+}
+
+/// The text of a config file whose version can be read.
+fn read_text(path: &Path) -> Result<String, SettingsError> {
+    // TOML knows no lone CR, which old Mac tools still write.
+    let text = settings::read(path)?
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
+
+    let Versioned { version } = parse_toml(path, &text)?;
+    if let Some(version) = version
+        && version != VERSION
+    {
+        let problem =
+            format!("the file has version {version}, and this b3dump reads {VERSION}; upgrade it");
+        return Err(SettingsError::within(path, problem));
+    }
+    Ok(text)
 }
 
 impl Stored {

@@ -2,6 +2,7 @@
 
 mod admission;
 mod baseline;
+mod chosen_limits;
 mod config;
 mod examine;
 mod failure;
@@ -23,6 +24,7 @@ pub use admission::Admission;
 pub use b3dump_core;
 pub use b3dump_io;
 pub use baseline::Baseline;
+pub use chosen_limits::{ChosenLimits, parse_amount};
 pub use config::{Config, parse_blender_version};
 pub use examine::{Examined, Examiner, Opened, Reading};
 pub use failure::{Failure, Status};

@@ -2,11 +2,12 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use b3dump_audit::Config;
 use b3dump_core::spelling;
 use clap::error::ErrorKind;
-use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::{
     at, audit, completions, deps, diff, extract, files, get, info, overview, preview, report,
@@ -14,7 +15,11 @@ use crate::commands::{
 };
 use crate::context::Context;
 use crate::flags::Global;
-use crate::outcome::{Outcome, Stop};
+use crate::git;
+use crate::outcome::{Outcome, Stop, complain};
+
+/// What the subcommands call the argument that names their inputs.
+const INPUT_ARGUMENTS: [&str; 3] = ["paths", "file", "files"];
 
 /// Look inside 3D asset files, and audit directories of them
 ///
@@ -42,6 +47,9 @@ pub(crate) struct Cli {
     overview: overview::Arguments,
     #[command(flatten)]
     global: Global,
+    /// The first path that the subcommand is given.
+    #[arg(skip)]
+    first_input: Option<PathBuf>,
 }
 
 /// The command line when it has nothing but paths.
@@ -87,6 +95,7 @@ impl Cli {
             command: None,
             overview,
             global,
+            first_input: None,
         })
     }
 
@@ -105,8 +114,15 @@ impl Cli {
     }
 
     fn try_with_subcommands() -> Result<Self, clap::Error> {
-        let mut matches = Self::command().color(color_of_help()).try_get_matches()?;
-        Self::from_arg_matches_mut(&mut matches)
+        let mut words: Vec<_> = env::args_os().collect();
+        git::end_options(&mut words);
+        let command = Self::command().color(color_of_help());
+        let mut matches = command.try_get_matches_from(words)?;
+        let first_input = first_input(&matches);
+        Ok(Self {
+            first_input,
+            ..Self::from_arg_matches_mut(&mut matches)?
+        })
     }
 
     pub(crate) fn run(self) -> Outcome {
@@ -116,18 +132,38 @@ impl Cli {
             if let Some(first) = paths.named.first() {
                 refuse_mistyped_command(first)?;
             }
-            return self.overview.run(&context);
+            let config = nearest_limits(paths.named.first());
+            return self.overview.run(&context.with_config(config.as_ref()));
         };
         if paths.is_used() {
             return Err(Stop::new(
                 "write the command first, then its paths and options",
             ));
         }
+        if command.needs_only_limits() {
+            let config = nearest_limits(self.first_input.as_ref());
+            return command.run(&context.with_config(config.as_ref()));
+        }
         command.run(&context)
     }
 }
 
 impl Command {
+    /// The others read the whole config file themselves, or no asset.
+    const fn needs_only_limits(&self) -> bool {
+        matches!(
+            self,
+            Self::Info(_)
+                | Self::Tree(_)
+                | Self::Get(_)
+                | Self::Sdna(_)
+                | Self::At(_)
+                | Self::Diff(_)
+                | Self::Extract(_)
+                | Self::Preview(_)
+        )
+    }
+
     fn run(self, context: &Context) -> Outcome {
         match self {
             Self::Info(arguments) => arguments.run(context),
@@ -145,6 +181,35 @@ impl Command {
             Self::Rules(arguments) => arguments.run(context),
             Self::Completions(arguments) => arguments.run(context, Cli::command()),
             Self::ManPages(arguments) => arguments.run(Cli::command()),
+        }
+    }
+}
+
+fn first_input(matches: &ArgMatches) -> Option<PathBuf> {
+    let (_, arguments) = matches.subcommand()?;
+    for name in INPUT_ARGUMENTS {
+        if let Ok(Some(mut values)) = arguments.try_get_raw(name) {
+            return values.next().map(PathBuf::from);
+        }
+    }
+    None
+}
+
+/// The limits of the config file at or above `input`. One that is broken must not keep anybody from
+/// looking into a file, so it only gets a complaint.
+fn nearest_limits(input: Option<&PathBuf>) -> Option<Config> {
+    let folder = match input {
+        Some(folder) if folder.is_dir() => folder,
+        Some(file) => file.parent().unwrap_or(file),
+        None => Path::new(""),
+    };
+    match Config::load_limits(&Config::find(folder)?) {
+        Ok(config) => Some(config),
+        Err(error) => {
+            complain(format_args!(
+                "{error} (going on without this file's limits)"
+            ));
+            None
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::io::{self, IsTerminal};
 
-use b3dump_audit::Examiner;
+use b3dump_audit::{ChosenLimits, Config, Examiner};
 use b3dump_core::Limits;
 use b3dump_io::Folders;
 use clap::ColorChoice;
 use terminal_size::{Width, terminal_size_of};
 
-use crate::flags::Global;
+use crate::flags::{Global, LIMIT_FLAGS};
 use crate::outcome::{Outcome, Stop};
 use crate::output::Output;
 use crate::terminal::Look;
@@ -18,6 +18,8 @@ pub(crate) struct Context {
     pub(crate) folders: Folders,
     pub(crate) look: Look,
     pub(crate) json: bool,
+    /// What the `--max-*` flags set.
+    flagged_limits: ChosenLimits,
 }
 
 impl Context {
@@ -36,7 +38,24 @@ impl Context {
             folders: Folders::new(examiner.io, examiner.options.limits),
             look: look(global),
             json: global.json,
+            flagged_limits: global.limits.chosen(),
         })
+    }
+
+    /// The same with the limits of `config`, where no flag sets them. Its folders are not listed yet.
+    pub(crate) fn with_config(&self, config: Option<&Config>) -> Self {
+        let mut examiner = self.examiner;
+        if let Some(config) = config {
+            config.limits.apply(&mut examiner.options.limits);
+            self.flagged_limits.apply(&mut examiner.options.limits);
+        }
+        Self {
+            examiner,
+            folders: Folders::new(examiner.io, examiner.options.limits),
+            look: self.look,
+            json: self.json,
+            flagged_limits: self.flagged_limits,
+        }
     }
 
     pub(crate) fn limits(&self) -> &Limits {
@@ -60,7 +79,8 @@ fn examiner(global: &Global) -> Examiner {
     examiner.format = global.format();
     examiner.io = global.io.into();
     examiner.options.encoding = global.encoding;
-    examiner.options.limits = global.limits.resolve();
+    examiner.options.limits.settings = &LIMIT_FLAGS;
+    global.limits.chosen().apply(&mut examiner.options.limits);
     if global.all {
         examiner.options.findings_per_rule = usize::MAX;
     }

@@ -1,18 +1,15 @@
 //! The options that every command takes.
 
-use b3dump_audit::registry;
-use b3dump_core::{Encoding, Format, LimitSettings, Limits};
+use b3dump_audit::{ChosenLimits, parse_amount as amount, registry};
+use b3dump_core::{Encoding, Format, LimitSettings};
 use b3dump_io::IoMode;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, ValueEnum};
 
 const MOST_THREADS: i64 = 1024;
 
-/// The letters that may end an amount, and what each multiplies it by.
-const UNITS: [(char, usize); 3] = [('K', 1 << 10), ('M', 1 << 20), ('G', 1 << 30)];
-
 /// A refusal names the flag that raises its limit.
-const LIMIT_FLAGS: LimitSettings = {
+pub(crate) const LIMIT_FLAGS: LimitSettings = {
     let mut flags = LimitSettings::NONE;
     flags.unpacked_size = Some("--max-unpacked");
     flags.unpack_ratio = Some("--max-ratio");
@@ -99,19 +96,15 @@ impl From<Io> for IoMode {
 }
 
 impl LimitFlags {
-    /// The default limits, but for those that a flag sets.
-    pub(crate) fn resolve(&self) -> Limits {
-        let mut limits = Limits::default();
-        limits.settings = &LIMIT_FLAGS;
-        if let Some(bytes) = self.max_unpacked {
-            limits.unpacked_size = bytes as u64;
-        }
-        limits.unpack_ratio = self.max_ratio.unwrap_or(limits.unpack_ratio);
-        limits.archive_members = self.max_members.unwrap_or(limits.archive_members);
-        limits.work = self.max_work.unwrap_or(limits.work);
-        limits.generated_vertices = self.max_vertices.unwrap_or(limits.generated_vertices);
-        limits.geometry = self.max_geometry.unwrap_or(limits.geometry);
-        limits
+    pub(crate) fn chosen(&self) -> ChosenLimits {
+        let mut chosen = ChosenLimits::default();
+        chosen.unpacked_size = self.max_unpacked;
+        chosen.unpack_ratio = self.max_ratio;
+        chosen.archive_members = self.max_members;
+        chosen.work = self.max_work;
+        chosen.generated_vertices = self.max_vertices;
+        chosen.geometry = self.max_geometry;
+        chosen
     }
 }
 
@@ -126,22 +119,4 @@ fn format_names() -> impl TypedValueParser<Value = String> {
 fn encoding(label: &str) -> Result<Encoding, &'static str> {
     Encoding::from_label(label)
         .ok_or("use a name such as utf-8, utf-16le, shift_jis, gbk, big5, euc-kr or cp1252")
-}
-
-/// A number such as `5,000`, `64M`, `64mb` or `2GiB`.
-fn amount(text: &str) -> Result<usize, &'static str> {
-    let text = text.to_ascii_uppercase().replace([',', '_'], "");
-    let text = text.trim_end_matches("IB").trim_end_matches('B');
-    let mut digits = text;
-    let mut factor = 1;
-    for (letter, multiple) in UNITS {
-        if let Some(before) = text.strip_suffix(letter) {
-            digits = before;
-            factor = multiple;
-        }
-    }
-    match digits.parse::<usize>() {
-        Ok(number) => Ok(number.saturating_mul(factor)),
-        Err(_) => Err("write a whole number, such as 5000, 64M or 2G"),
-    }
 }

@@ -3,7 +3,8 @@
 //! Imports point down this list:
 //!
 //! - `args` parses the command line, and hands over to one of the `commands`.
-//! - `inputs`, `project`, `reading`, `writing` and `file_names` are steps that commands share.
+//! - `inputs`, `project`, `reading`, `writing`, `file_names` and `git` are steps that commands
+//!   share.
 //! - `render` and `picture` turn results into text, JSON and other files.
 //! - `context` holds the shared `flags`, resolved once.
 //! - `outcome`, `output`, `suggest` and `terminal` are how anything is said to the user.
@@ -13,6 +14,7 @@ mod commands;
 mod context;
 mod file_names;
 mod flags;
+mod git;
 mod inputs;
 mod outcome;
 mod output;

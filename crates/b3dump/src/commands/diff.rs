@@ -1,20 +1,22 @@
 //! `b3dump diff`
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use b3dump_core::{Change, DiffOptions, Document, diff};
 use clap::Args;
 
 use crate::context::Context;
+use crate::git::{Pair, Side};
 use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
 use crate::reading::with_bytes;
 use crate::render::changes;
 use crate::terminal::escaped;
 
-/// What git names for the side on which a file doesn't exist, on every system.
-const GIT_NO_FILE: &str = "/dev/null";
+/// How much of a link's target is shown. A path is no longer than this.
+const LONGEST_LINK: u64 = 4096;
 
 /// Compare two files by meaning
 #[derive(Debug, Args)]
@@ -37,11 +39,7 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         if self.git {
-            return match self.files.as_slice() {
-                [name, old, _old_hash, _old_mode, new, ..] => for_git(context, name, old, new),
-                // For a path that is not merged yet, git gives only the name.
-                _ => Ok(Exit::Fine),
-            };
+            return for_git(context, &self.files);
         }
         match self.files.as_slice() {
             [old, new] => compare_files(context, old, new),
@@ -51,22 +49,84 @@ impl Arguments {
 }
 
 /// Git gives up the whole diff if its driver fails, so nothing here does.
-fn for_git(context: &Context, name: &Path, old: &Path, new: &Path) -> Outcome {
+fn for_git(context: &Context, words: &[PathBuf]) -> Outcome {
     let mut out = context.output();
-    let title = format!("diff --b3dump {}", escaped(&name.to_string_lossy()));
-    writeln!(out, "{}", context.look.heading(title))?;
-    // The comparison has an output of its own.
-    out.flush()?;
-
-    if old == Path::new(GIT_NO_FILE) {
-        writeln!(out, "new file")?;
-    } else if new == Path::new(GIT_NO_FILE) {
-        writeln!(out, "deleted file")?;
-    } else if compare_files(context, old, new).unwrap_or_else(Stop::report) == Exit::Fine {
-        writeln!(out, "no difference in meaning")?;
+    if let Some(pair) = Pair::parse(words) {
+        write_title(&mut out, context, pair.name, pair.new_name)?;
+        write_pair(&mut out, context, &pair)?;
+    } else if let [name] = words {
+        write_title(&mut out, context, name, None)?;
+        writeln!(out, "unmerged")?;
     }
     out.flush()?;
     Ok(Exit::Fine)
+}
+
+fn write_title(
+    out: &mut impl Write,
+    context: &Context,
+    name: &Path,
+    new_name: Option<&Path>,
+) -> io::Result<()> {
+    let mut title = format!("diff --b3dump {}", name.display());
+    if let Some(new_name) = new_name {
+        title += &format!(" → {}", new_name.display());
+    }
+    writeln!(out, "{}", context.look.heading(escaped(&title)))
+}
+
+fn write_pair(out: &mut impl Write, context: &Context, pair: &Pair<'_>) -> io::Result<()> {
+    for header in &pair.headers {
+        writeln!(out, "{}", escaped(header))?;
+    }
+    let Some(old) = &pair.old else {
+        writeln!(out, "new file")?;
+        return write_link(out, "new", pair.new.as_ref());
+    };
+    let Some(new) = &pair.new else {
+        writeln!(out, "deleted file")?;
+        return write_link(out, "old", Some(old));
+    };
+    if old.mode != new.mode {
+        writeln!(out, "old mode {}", escaped(&old.mode.to_string_lossy()))?;
+        writeln!(out, "new mode {}", escaped(&new.mode.to_string_lossy()))?;
+    }
+    if old.is_link() || new.is_link() {
+        write_link(out, "old", Some(old))?;
+        return write_link(out, "new", Some(new));
+    }
+
+    // The comparison has an output of its own.
+    out.flush()?;
+    match compare_files(context, &old.file, &new.file).unwrap_or_else(Stop::report) {
+        Exit::Fine => writeln!(out, "no difference in meaning"),
+        Exit::Found => Ok(()),
+        // The cause went to standard error, which a saved or paged diff may not show.
+        Exit::Trouble => writeln!(out, "could not be compared in full"),
+    }
+}
+
+/// Says where a side leads, if it is a link. `age` is `old` or `new`.
+fn write_link(out: &mut impl Write, age: &str, side: Option<&Side<'_>>) -> io::Result<()> {
+    let Some(side) = side.filter(|side| side.is_link()) else {
+        return Ok(());
+    };
+    match link_target(&side.file) {
+        Ok(target) => writeln!(out, "{age} link to {}", escaped(target.trim_end())),
+        Err(error) => {
+            Stop::reading(&side.file, &error).report();
+            writeln!(out, "{age} link")
+        }
+    }
+}
+
+/// Git writes a link's target into a plain file.
+fn link_target(file: &Path) -> io::Result<String> {
+    let mut target = Vec::new();
+    File::open(file)?
+        .take(LONGEST_LINK)
+        .read_to_end(&mut target)?;
+    Ok(String::from_utf8_lossy(&target).into_owned())
 }
 
 fn compare_files(context: &Context, old_path: &Path, new_path: &Path) -> Outcome {

@@ -10,15 +10,19 @@ mod diff;
 mod documents;
 mod games;
 #[cfg(unix)]
+mod git_driver;
+#[cfg(unix)]
 mod hostile;
 mod inputs;
 mod library;
+mod limits;
 mod mistakes;
 mod outputs;
 mod policy;
 mod promises;
 mod repository;
 mod sandbox;
+mod sarif;
 #[cfg(unix)]
 mod with_tools;
 mod writing;
