@@ -112,7 +112,7 @@ pub fn one_zstd_frame(bytes: &[u8]) -> Vec<u8> {
 
 /// A whole .blend with an image for each of `sizes`, in MiB, whose data is `header` and then zeros.
 ///
-/// `pack` makes a gzip member or a zstd frame. One is repeated, so gigabytes take no time to build.
+/// `pack` is applied piece by piece. One piece is repeated, so gigabytes take no time to build.
 pub fn flat_images(header: &[u8], sizes: &[usize], pack: fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
     const LENGTH_TO_DATA: usize = 2 * size_of::<u64>();
     const PLACEHOLDER: u64 = 0x7A7A_7A7A_7A7A_7A7A;

@@ -5,18 +5,25 @@ use b3dump_testdata::pack;
 
 use crate::sandbox::Sandbox;
 
+/// Two images of 40 MiB, in gzip and in zstd.
+fn with_two_images(header: &[u8]) -> [Vec<u8>; 2] {
+    let plain = flat_images(header, &[40, 40], <[u8]>::to_vec);
+    [pack::gzip(&plain), one_zstd_frame(&plain)]
+}
+
 #[test]
 fn flat_images_are_read_however_well_they_pack_and_zeros_are_not() {
     let sandbox = Sandbox::new();
-    for pack in [pack::gzip, one_zstd_frame] {
-        sandbox.write("a.blend", flat_images(PICTURE_HEADER, &[40, 40], pack));
+    for file in with_two_images(PICTURE_HEADER) {
+        sandbox.write("a.blend", file);
         sandbox.run("info a.blend").exits_with(0);
         sandbox.run("get IM[1].id.name a.blend").says(0, "IM102");
         sandbox
             .run("info a.blend --max-unpacked 70M")
             .says(1, "unpacked size limit");
-
-        sandbox.write("a.blend", flat_images(b"", &[40, 40], pack));
+    }
+    for file in with_two_images(b"") {
+        sandbox.write("a.blend", file);
         sandbox.run("info a.blend").says(1, "unpack ratio limit");
     }
 }
