@@ -2,7 +2,7 @@
 
 use b3dump_core::{Document, Embedded, Image, Node, Options, Report, Section, Unsupported};
 
-use crate::audit::{self, Driver, Survey, Text};
+use crate::audit::{Driver, Inspection, Survey, Text};
 use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
 use crate::data::{Entry, Instance, OpenFile, Request, Walked};
 use crate::sdna::Sdna;
@@ -13,8 +13,10 @@ use crate::{embedded, overview, tree};
 pub struct Blend<'data> {
     file: OpenFile<'data>,
     survey: Survey,
-    /// The Blender that the project uses, if one is set.
-    project_version: Option<u32>,
+    /// The file before unpacking.
+    stored: &'data [u8],
+    /// What it was opened with, less its name.
+    options: Options<'static>,
 }
 
 impl<'data> Blend<'data> {
@@ -33,7 +35,8 @@ impl<'data> Blend<'data> {
         Ok(Self {
             file: OpenFile::new(stream.bytes, walked.outline, options.encoding),
             survey: walked.visitor,
-            project_version: options.blender_version,
+            stored,
+            options: options.renamed(""),
         })
     }
 
@@ -96,7 +99,13 @@ impl Document for Blend<'_> {
     }
 
     fn report(&self) -> Report {
-        audit::report(&self.file.outline, &self.survey, self.project_version)
+        let inspection = Inspection(Request {
+            options: &self.options,
+            stored: self.stored,
+            keeps_index: false,
+        });
+        let stream = Whole::intact(&*self.file.bytes);
+        inspection.report(&self.file.outline, &self.survey, &stream)
     }
 
     fn overview(&self, rows: usize) -> Vec<Section> {

@@ -6,9 +6,9 @@ use b3dump_core::{
     Claim, Detection, Document, Format, Options, Report, Rule, SharedDocument, Unsupported,
 };
 
-use crate::audit::{self, Survey};
+use crate::audit::{self, Inspection};
 use crate::container::{Compression, Consumer, Header, MAGIC, Whole, packed};
-use crate::data::{Request, Walked};
+use crate::data::Request;
 use crate::file::Blend;
 
 /// Blender's `.blend`.
@@ -67,17 +67,15 @@ impl Format for BlendFormat {
 
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
         // A report needs no index, so a compressed file need never be in memory whole.
-        let request = Request {
+        let inspection = Inspection(Request {
             options,
             stored: bytes,
             keeps_index: false,
-        };
-        let walked: Walked<Survey> = match Compression::of(bytes) {
-            Compression::None => request.consume(&Whole::intact(bytes))?,
-            _ => packed::feed(bytes, &options.limits, &request)?,
-        };
-        let version = options.blender_version;
-        Ok(audit::report(&walked.outline, &walked.visitor, version))
+        });
+        match Compression::of(bytes) {
+            Compression::None => inspection.consume(&Whole::intact(bytes)),
+            _ => packed::feed(bytes, &options.limits, &inspection),
+        }
     }
 
     fn memory_to_open(&self, bytes: &[u8]) -> usize {

@@ -5,13 +5,17 @@
 mod check;
 mod dependencies;
 mod facts;
+mod id_pointers;
+mod inspection;
 mod needs;
+mod packed_libraries;
+mod parts;
 mod report;
 mod scripts;
 mod survey;
 
 pub(crate) use facts::SceneSettings;
-pub(crate) use report::report;
+pub(crate) use inspection::Inspection;
 pub(crate) use scripts::text_content;
 pub(crate) use scripts::{Carrier, Script, SourceKind};
 pub use scripts::{Driver, Text};

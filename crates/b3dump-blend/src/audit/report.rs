@@ -10,7 +10,7 @@ use crate::container::{Compression, Header, version_text};
 use crate::data::Outline;
 
 /// `project_version` is the Blender that must be able to open the file, if one is set.
-pub(crate) fn report(outline: &Outline, survey: &Survey, project_version: Option<u32>) -> Report {
+pub(super) fn report(outline: &Outline, survey: &Survey, project_version: Option<u32>) -> Report {
     let mut report = Report::new(description(outline.header), survey.findings.clone());
     let findings = &mut report.findings;
     check::schema(outline, findings);

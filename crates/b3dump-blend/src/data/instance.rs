@@ -89,6 +89,19 @@ impl<'file> Located<'file> {
     }
 }
 
+impl<'file> Scope<'file> {
+    /// The address and the first struct of each block whose struct is called `name`.
+    pub(crate) fn instances_of(self, name: &str) -> impl Iterator<Item = (u64, Instance<'file>)> {
+        let blocks = self.group.blocks.iter().enumerate();
+        blocks.filter_map(move |(index, block)| {
+            if self.struct_of(block)?.name() != name {
+                return None;
+            }
+            Some((block.address, self.block(index)?.instance()?))
+        })
+    }
+}
+
 impl<'file> Member<'file> {
     fn address(self) -> u64 {
         if self.field.is_pointer() {

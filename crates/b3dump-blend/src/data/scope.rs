@@ -103,6 +103,15 @@ impl<'file> Scope<'file> {
             .filter(|located| located.block.code == Code::PLACEHOLDER)
     }
 
+    /// Where the group is.
+    pub(crate) fn span(self) -> Span {
+        let blocks = &self.group.blocks;
+        match blocks.first().zip(blocks.last()) {
+            Some((first, last)) => Span::between(self.header.start_of(first), last.data.end()),
+            None => Span::default(),
+        }
+    }
+
     /// The struct of a typed block.
     #[inline]
     pub(crate) fn struct_of(&self, block: &Block) -> Option<&'file Struct> {

@@ -12,7 +12,6 @@ const NOTHING: [&str; 0] = [];
 
 // Blender's values, written out here so that the tests don't take them from the reader.
 const EXTERNAL_MODE: i64 = 1;
-const FILE_PATH_SUBTYPE: i64 = 1;
 const CLIP_IS_SEQUENCE: i64 = 1;
 const CLIP_IS_MOVIE: i64 = 2;
 const CACHE_IS_ON_DISK: i64 = 64;
@@ -182,9 +181,6 @@ fn a_node_or_a_camera_reads_its_path_in_only_one_mode() {
     let light = holder("NodeShaderTexIES", "filepath").with("mode", EXTERNAL_MODE);
     assert_eq!(light.needs("//l.ies"), ["other //l.ies"]);
 
-    let socket = holder("bNodeSocketValueString", "value").with("subtype", FILE_PATH_SUBTYPE);
-    assert_eq!(socket.needs("//m.obj"), ["model //m.obj"]);
-
     let camera = holder("Camera", "custom_filepath").with("custom_mode", EXTERNAL_MODE);
     let custom = camera.with("type", CUSTOM_CAMERA);
     assert_eq!(custom.need(), Need::Required(File));
@@ -262,40 +258,103 @@ fn an_image_strip_needs_every_element_and_a_movie_strip_the_first() {
     );
 }
 
-/// What a modifier with the folder `//all` needs, if its one bake has the folder `//own`.
-fn bake_needs(modifier_target: i64, bake_target: i64, flag: i64) -> Vec<String> {
+/// The path of the one folder that `file` lists, and the files that it must hold.
+fn folder_contents(file: Vec<u8>) -> Option<String> {
+    let report = BLEND.report(file);
+    let folder = report.dependencies.first()?;
+    let contents = &path_lookup(folder).contents;
+    assert_eq!(folder.optional, contents.is_empty());
+    let mut text = folder.path.clone();
+    for files in contents {
+        text += &format!(" {}*{}", files.start, files.end);
+    }
+    Some(text)
+}
+
+/// What a modifier with the folder `//all` needs, if its bake number 7 has the folder `//own`.
+fn bake_needs(target: i64, size: i64, flag: i64, packed: i64) -> Option<String> {
     let mut file = with_owner(
-        "NodesModifierBake: char *directory, int bake_target, int flag
+        "NodesModifierBake: char *directory, void *packed, int id, int flag, int bake_size
          NodesModifierData: char *simulation_bake_directory, NodesModifierBake *bakes, \
              int bake_target",
     );
     let modifier = [
         ("simulation_bake_directory", Int(12)),
         ("bakes", Int(11)),
-        ("bake_target", Int(modifier_target)),
+        ("bake_target", Int(target)),
     ];
     let bake = [
         ("directory", Int(13)),
-        ("bake_target", Int(bake_target)),
+        ("packed", Int(packed)),
+        ("id", Int(7)),
         ("flag", Int(flag)),
+        ("bake_size", Int(size)),
     ];
     file.block("DATA", "NodesModifierData", 10, &modifier);
     file.block("DATA", "NodesModifierBake", 11, &bake);
     file.raw("DATA", 12, b"//all\0");
     file.raw("DATA", 13, b"//own\0");
-    BLEND.needs(file.finish().bytes)
+    folder_contents(file.finish().bytes)
 }
 
 #[test]
-fn a_bake_needs_a_folder_unless_it_is_embedded() {
-    const INHERITED: i64 = 0;
-    const EMBEDDED: i64 = 1;
-    const ON_DISK: i64 = 2;
-    const HAS_OWN_PATH: i64 = 2;
-    assert_eq!(bake_needs(EMBEDDED, INHERITED, HAS_OWN_PATH), NOTHING);
-    assert_eq!(bake_needs(ON_DISK, INHERITED, 0), ["cache //all"]);
-    assert_eq!(bake_needs(EMBEDDED, ON_DISK, 0), ["cache //all"]);
-    assert_eq!(bake_needs(EMBEDDED, ON_DISK, HAS_OWN_PATH), ["cache //own"]);
+fn a_bake_needs_its_files_once_it_is_baked_unless_it_is_packed() {
+    const OWN_PATH: i64 = 2;
+    const TO_FILE: i64 = 1;
+    const TO_DISK: i64 = 2;
+    assert_eq!(bake_needs(TO_FILE, 9, 0, 0).unwrap(), "//all");
+    assert_eq!(bake_needs(TO_DISK, 0, 0, 0).unwrap(), "//all");
+    assert_eq!(bake_needs(TO_DISK, 9, 0, 0).unwrap(), "//all 7/meta/*.json");
+    assert_eq!(
+        bake_needs(TO_DISK, 9, OWN_PATH, 0).unwrap(),
+        "//own meta/*.json"
+    );
+    assert_eq!(bake_needs(TO_DISK, 9, OWN_PATH, 14), None);
+}
+
+#[test]
+fn a_baked_simulation_needs_the_files_of_its_kind() {
+    const BAKED: i64 = 1;
+    let needs = |holder: Holder, path| folder_contents(holder.file(path)).unwrap();
+    let cloth = holder("PointCache", "name").with("index", 2);
+    let baked = cloth.with("flag", CACHE_IS_ON_DISK | BAKED);
+    assert_eq!(needs(baked.clone(), ""), "//blendcache_shot/ 61_*_02.bphys");
+    assert_eq!(needs(baked, "cape"), "//blendcache_shot/ cape_*_02.bphys");
+    let unbaked = cloth.with("flag", CACHE_IS_ON_DISK);
+    assert_eq!(needs(unbaked, ""), "//blendcache_shot/");
+
+    let ocean = holder("OceanModifierData", "cachepath").with("cached", 1);
+    assert_eq!(needs(ocean, "//o"), "//o disp_*.exr");
+
+    let fluid = holder("FluidDomainSettings", "cache_directory").with("cache_flag", FLUID_IS_BAKED);
+    assert_eq!(needs(fluid.with("cache_type", 2), "//f"), "//f data/*");
+    assert_eq!(needs(fluid.with("cache_type", 0), "//f"), "//f");
+}
+
+#[test]
+fn what_is_switched_off_needs_no_file() {
+    let layer = holder("CacheFileLayer", "filepath");
+    assert_eq!(layer.with("flag", 1).need(), Need::Optional(File));
+
+    for (mode, is_optional) in [(0, true), (1, false), (2, false)] {
+        let mut file = with_owner(
+            "ModifierData: int mode
+             MeshCacheModifierData: ModifierData modifier, char filepath[16]",
+        );
+        let fields = [("modifier.mode", Int(mode)), ("filepath", Text("//a"))];
+        file.block("DATA", "MeshCacheModifierData", 10, &fields);
+        let report = BLEND.report(file.finish().bytes);
+        assert_eq!(report.dependencies[0].optional, is_optional);
+    }
+}
+
+#[test]
+fn only_a_bare_relative_path_counts_from_the_working_directory() {
+    for (path, expected) in [("a", true), ("./a", true), ("//a", false), ("C:\\a", false)] {
+        let report = BLEND.report(holder("bSound", "name").file(path));
+        let lookup = path_lookup(&report.dependencies[0]);
+        assert_eq!(lookup.from_working_directory, expected, "{path}");
+    }
 }
 
 fn stereo_image_needs(first_packed_file: i64) -> Vec<String> {

@@ -3,7 +3,9 @@
 
 mod checks;
 mod dependencies;
+mod linking;
 mod meshes;
+mod node_inputs;
 mod reading;
 mod scripts;
 mod streams;

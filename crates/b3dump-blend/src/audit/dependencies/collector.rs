@@ -1,7 +1,8 @@
 //! Turning stored paths into dependencies, within the memory that a walk may use.
 
-use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, PathShape, Span};
+use b3dump_core::{Dependency, DependencyKind, Lookup, PathShape, Span};
 
+use super::paths;
 use crate::data::{Instance, Memory};
 
 /// What a path is used as.
@@ -45,11 +46,7 @@ impl Usage {
     }
 
     pub(super) fn of_path(self, path: String, span: Span) -> Dependency {
-        // `//` stands for the file's folder. The `./` keeps `///x` from being taken as absolute.
-        let mut lookup = match path.strip_prefix("//") {
-            Some(relative) => PathLookup::file(&format!("./{relative}")),
-            None => PathLookup::file(&path),
-        };
+        let mut lookup = paths::lookup(&path);
         lookup.shape = self.shape;
         let mut dependency = Dependency::new(path, self.kind, span, Lookup::Path(lookup));
         dependency.optional = self.optional;

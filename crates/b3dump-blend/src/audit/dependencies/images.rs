@@ -9,13 +9,13 @@ use crate::data::{Instance, base_name};
 /// An `Image.source` that is not worked out yet.
 const IMA_SRC_CHECK: i64 = 0;
 const IMA_SRC_FILE: i64 = 1;
-const IMA_SRC_SEQUENCE: i64 = 2;
+pub(super) const IMA_SRC_SEQUENCE: i64 = 2;
 const IMA_SRC_MOVIE: i64 = 3;
 const IMA_SRC_TILED: i64 = 6;
 /// In `Image.flag`: the image has several views, as for stereo.
 const IMA_USE_VIEWS: i64 = 1 << 14;
 
-const MCLIP_SRC_SEQUENCE: i64 = 1;
+pub(super) const MCLIP_SRC_SEQUENCE: i64 = 1;
 
 const STRIP_TYPE_IMAGE: i64 = 0;
 const STRIP_TYPE_MOVIE: i64 = 3;

@@ -6,8 +6,19 @@
 
 mod caches;
 mod collector;
+mod dormant;
 mod images;
+mod import_nodes;
+mod libraries;
+mod paths;
+mod playback;
+mod sequences;
 mod sources;
 
 pub(super) use collector::Collector;
+pub(super) use dormant::dormant_blocks;
+pub(super) use import_nodes::ImportPaths;
+pub(super) use libraries::{Libraries, PackedLibrary, is_weak_link};
+pub(super) use paths::{location, rebase};
+pub(super) use sequences::{Sequences, UserKind};
 pub(super) use sources::PathSource;

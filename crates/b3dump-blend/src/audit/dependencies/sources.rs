@@ -1,6 +1,8 @@
 //! The table of structs that hold a path, and the conditions of all but images and caches.
+//!
+//! Libraries and import nodes take more than one struct to read, and have modules of their own.
 
-use b3dump_core::DependencyKind::{Font, Image, Library, Model, Other, Script, Sound};
+use b3dump_core::DependencyKind::{Font, Image, Other, Script, Sound};
 
 use super::collector::{Collector, Usage, is_packed};
 use super::{caches, images};
@@ -11,15 +13,11 @@ use crate::data::Instance;
 const MODE_EXTERNAL: i64 = 1;
 /// A `Camera.type`.
 const CAM_CUSTOM: i64 = 3;
-/// The `subtype` of a string socket that is a file's path.
-const PROP_FILEPATH: i64 = 1;
 /// In `Brush.flag`.
 const BRUSH_CUSTOM_ICON: i64 = 1 << 28;
 // The values of `bGameActuator.type` that open another file.
 const ACT_GAME_LOAD: i64 = 0;
 const ACT_GAME_START: i64 = 1;
-
-const MODEL_ENDINGS: [&str; 3] = [".obj", ".ply", ".stl"];
 
 /// A struct that holds a path.
 pub(crate) struct PathSource {
@@ -39,14 +37,12 @@ type Condition = fn(Instance<'_>) -> Option<Usage>;
 type Reader = fn(Instance<'_>, &mut Collector<'_>);
 
 static SOURCES: &[PathSource] = &[
-    custom("Library", library),
     field("bSound", "name", sound),
     field("VFont", "name", font),
     field("Text", "name", text),
     field("NodeShaderTexIES", "filepath", light_profile),
     field("NodeShaderScript", "filepath", shader_script),
     field("Camera", "custom_filepath", camera_script),
-    field("bNodeSocketValueString", "value", imported_file),
     field("Brush", "icon_filepath", brush_icon),
     field("bGameActuator", "filename", game),
     custom("Image", images::image),
@@ -59,8 +55,8 @@ static SOURCES: &[PathSource] = &[
     field("CustomDataExternal", "filename", caches::always),
     field("MeshCacheModifierData", "filepath", caches::always),
     field("Volume", "filepath", caches::volume),
-    field("OceanModifierData", "cachepath", caches::ocean),
-    field("FluidDomainSettings", "cache_directory", caches::fluid),
+    custom("OceanModifierData", caches::ocean),
+    custom("FluidDomainSettings", caches::fluid),
     field("FluidsimSettings", "surfdataPath", caches::old_fluid),
     field("VoxelData", "source_path", caches::voxels),
 ];
@@ -97,30 +93,6 @@ impl PathSource {
     }
 }
 
-/// Another .blend, with the names of the IDs that are linked from it.
-fn library(library: Instance<'_>, collector: &mut Collector<'_>) {
-    // The placeholders belong to the head. Other `Library` structs would each list them again.
-    let head = library.scope.head();
-    let is_head = head.is_some_and(|head| head.block.data.offset == library.span().offset);
-    // From 5.0, packed linked data gets a second library, its archive, with the same path.
-    if !is_head || is_packed(library) || library.has_pointer("archive_parent_library") {
-        return;
-    }
-    let Some(mut dependency) = Usage::file(Library).of_field(library, "name") else {
-        return;
-    };
-    for located in library.scope.placeholders() {
-        if let Some(placeholder) = located.instance()
-            && let Some(name) = placeholder.short_text("name")
-        {
-            collector.memory.add(name.len());
-            let span = placeholder.span_of("name");
-            dependency.imports.push((name.into_owned(), span));
-        }
-    }
-    collector.add(dependency);
-}
-
 fn sound(sound: Instance<'_>) -> Option<Usage> {
     // Old files pack the sample, and not the sound.
     let is_inside = is_packed(sound) || sound.has_pointer("sample.packedfile");
@@ -147,16 +119,6 @@ fn shader_script(node: Instance<'_>) -> Option<Usage> {
 fn camera_script(camera: Instance<'_>) -> Option<Usage> {
     let is_used = camera.int("type")? == CAM_CUSTOM && camera.int("custom_mode")? == MODE_EXTERNAL;
     is_used.then_some(Usage::file(Script))
-}
-
-/// The file of an import node. Only its ending tells what it is.
-fn imported_file(socket: Instance<'_>) -> Option<Usage> {
-    if socket.int("subtype")? != PROP_FILEPATH {
-        return None;
-    }
-    let path = socket.short_text("value")?.to_ascii_lowercase();
-    let is_model = MODEL_ENDINGS.iter().any(|ending| path.ends_with(ending));
-    Some(Usage::file(if is_model { Model } else { Other }))
 }
 
 fn brush_icon(brush: Instance<'_>) -> Option<Usage> {

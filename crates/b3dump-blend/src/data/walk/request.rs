@@ -29,6 +29,8 @@ pub(crate) struct Request<'walk> {
 pub(crate) struct Walked<V> {
     pub(crate) outline: Outline,
     pub(crate) visitor: V,
+    /// About how many bytes it keeps.
+    pub(crate) memory: usize,
 }
 
 impl<V: Visitor> Consumer<Walked<V>> for Request<'_> {
@@ -54,6 +56,7 @@ impl<V: Visitor> Consumer<Walked<V>> for Request<'_> {
         Ok(Walked {
             outline,
             visitor: pass.tally.visitor,
+            memory: pass.tally.memory.used,
         })
     }
 }

@@ -1,0 +1,144 @@
+//! Libraries: on disk, packed whole, or only the origin of packed linked data.
+
+use b3dump_core::{Dependency, DependencyKind, Span};
+use foldhash::HashMap;
+
+use super::collector::{Collector, Usage};
+use super::paths::rebase;
+use crate::data::{Instance, Located, Memory};
+
+// The bits of `ID.flag`.
+const ID_FLAG_INDIRECT_WEAK_LINK: i64 = 1 << 11;
+const ID_FLAG_LINKED_AND_PACKED: i64 = 1 << 15;
+
+/// A whole .blend inside the file.
+#[derive(Debug)]
+pub(crate) struct PackedLibrary {
+    /// The path that it had, with the IDs that are linked from it.
+    pub(crate) link: Dependency,
+    pub(crate) content: Span,
+}
+
+/// An ID that was linked and then packed, as Blender can from 5.0.
+#[derive(Debug)]
+struct PackedLink {
+    /// The ID and its DATA.
+    span: Span,
+    library: u64,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Libraries {
+    packed: Vec<PackedLibrary>,
+    /// The address and the path of each library that packed links belong to.
+    archives: Vec<(u64, String)>,
+    /// In file order.
+    packed_links: Vec<PackedLink>,
+}
+
+/// Tells which library a packed link came from.
+pub(crate) struct Origins<'file> {
+    paths: HashMap<u64, &'file str>,
+    packed_links: &'file [PackedLink],
+}
+
+/// Whether a placeholder stands for an ID that is only loaded if something else needs it. Blender
+/// drops it without a word otherwise.
+pub(crate) fn is_weak_link(placeholder: Located<'_>) -> bool {
+    let id = placeholder.instance();
+    id.is_some_and(|id| id.has_bits("flag", ID_FLAG_INDIRECT_WEAK_LINK))
+}
+
+impl Libraries {
+    /// Reads an LI block and its placeholders.
+    pub(crate) fn read(&mut self, head: Located<'_>, collector: &mut Collector<'_>) {
+        let Some(library) = head.instance() else {
+            return;
+        };
+        let Some(mut link) = Usage::file(DependencyKind::Library).of_field(library, "name") else {
+            return;
+        };
+        // Packed links get a second library, their archive, with the path of the first.
+        if library.has_pointer("archive_parent_library") {
+            collector.memory.add(Memory::ITEM_COST + link.path.len());
+            self.archives.push((head.block.address, link.path));
+            return;
+        }
+        for located in head.scope.placeholders() {
+            if !is_weak_link(located)
+                && let Some(placeholder) = located.instance()
+                && let Some(name) = placeholder.short_text("name")
+            {
+                collector.memory.add(name.len());
+                let span = placeholder.span_of("name");
+                link.imports.push((name.into_owned(), span));
+            }
+        }
+        // Blender opens a library only when it needs an ID from it.
+        link.optional = link.imports.is_empty();
+        match packed_content(library) {
+            Some(content) => {
+                collector.memory.add(Memory::ITEM_COST + link.path.len());
+                self.packed.push(PackedLibrary { link, content });
+            }
+            None => collector.add(link),
+        }
+    }
+
+    /// Tells whether the ID is a packed link, and remembers it if so.
+    pub(crate) fn note_packed_link(&mut self, head: Located<'_>, memory: &mut Memory) -> bool {
+        let Some(id) = head.instance().and_then(|instance| instance.follow("id")) else {
+            return false;
+        };
+        let library = id.address("lib");
+        if library == 0 || !id.has_bits("flag", ID_FLAG_LINKED_AND_PACKED) {
+            return false;
+        }
+        memory.add(size_of::<PackedLink>());
+        let span = head.scope.span();
+        self.packed_links.push(PackedLink { span, library });
+        true
+    }
+
+    pub(crate) fn append(&mut self, mut later: Self) {
+        self.packed.append(&mut later.packed);
+        self.archives.append(&mut later.archives);
+        self.packed_links.append(&mut later.packed_links);
+    }
+
+    pub(crate) fn packed(&self) -> &[PackedLibrary] {
+        &self.packed
+    }
+
+    pub(crate) fn origins(&self) -> Origins<'_> {
+        let archives = self.archives.iter();
+        Origins {
+            paths: archives
+                .map(|(address, path)| (*address, path.as_str()))
+                .collect(),
+            packed_links: &self.packed_links,
+        }
+    }
+}
+
+impl Origins<'_> {
+    /// If `place` is in a packed link, makes `//` stand for the folder of its library.
+    pub(crate) fn rebase(&self, dependency: &mut Dependency, place: Span) {
+        let links = self.packed_links;
+        let passed = links.partition_point(|link| link.span.end() <= place.offset);
+        if let Some(link) = links.get(passed)
+            && link.span.contains(place.offset)
+            && let Some(library) = self.paths.get(&link.library)
+        {
+            rebase(dependency, library);
+        }
+    }
+}
+
+/// Where the packed file of a library is. Its block may be padded, so `size` tells its length.
+fn packed_content(library: Instance<'_>) -> Option<Span> {
+    let packed = library.follow("packedfile")?;
+    let size = usize::try_from(packed.int("size")?).ok()?;
+    let block = library.scope.resolve(packed.address("data"))?.data_span();
+    Some(Span::new(block.offset, size.min(block.length)))
+}
