@@ -159,3 +159,33 @@ pub fn one_of_each() -> Vec<(&'static str, Vec<u8>)> {
     ];
     files
 }
+
+/// A small valid file of the kind that `name` says, or else a few bytes of no kind.
+pub fn named(name: &str) -> Vec<u8> {
+    let extension = name.rsplit('.').next().unwrap_or_default();
+    match extension.to_ascii_lowercase().as_str() {
+        "tga" => tga(8, 8),
+        "png" => png(8, 8),
+        "jpg" | "jpeg" => jpeg(8, 8),
+        "wav" => wav(),
+        "ogg" => ogg_vorbis(),
+        _ => vec![1, 2, 0, 3],
+    }
+}
+
+/// The first page of an Ogg Vorbis stream: one channel at 22,050 Hz.
+pub fn ogg_vorbis() -> Vec<u8> {
+    let packet = [
+        &b"\x01vorbis\0\0\0\0\x01\x22\x56\0\0"[..],
+        &[0; 12],
+        b"\xB8\x01",
+    ]
+    .concat();
+    [
+        &b"OggS\0\x02"[..],
+        &[0; 20],
+        &[1, packet.len() as u8],
+        &packet,
+    ]
+    .concat()
+}

@@ -25,7 +25,7 @@ const COVERED_CRATES: [&str; 6] = ["blend", "3ds", "blitz3d", "bsp", "openbve", 
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A format, or sdna, containers, shaders, selectors or diff; without one, each in turn
+    /// A format, or sdna, containers, shaders, media, selectors or diff; without one, each in turn
     target: Option<String>,
     /// How long to run each target
     #[arg(long, default_value_t = 60)]

@@ -25,6 +25,11 @@ pub fn check() -> Result {
     // Without a release type, a higher version number would excuse any break.
     let mut check = cargo("semver-checks --release-type minor --all-features --baseline-root");
     check.arg(released);
+    // The tool builds each crate in a folder of its own, which would check each dependency 16 times.
+    check.env(
+        "CARGO_BUILD_BUILD_DIR",
+        shell::target().join("semver-build"),
+    );
     for name in RELEASED_CRATES {
         check.args(["--package", name]);
     }

@@ -9,9 +9,9 @@ use b3dump_io::paths;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::project::Resolver;
 use crate::record::{FindingRecord, Record};
 use crate::registry;
-use crate::resolve::Resolver;
 use crate::settings::{self, SettingsError};
 
 const VERSION: u32 = 1;

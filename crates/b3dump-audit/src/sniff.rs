@@ -1,43 +1,26 @@
 //! Saying what a file is when it is no asset, and why an asset may be broken.
 
 use b3dump_core::{Finding, Report, Rule, Severity, Span, rules};
-use memchr::memmem;
+use b3dump_media::{Content, FIRST_BYTES, Stub};
 
 use crate::rules::reading::{
     EMPTY_FILE, LFS_POINTER, MANGLED_LINE_ENDINGS, NOT_AN_ASSET, RESOURCE_FORK,
 };
 
-/// The first bytes of other kinds of file that turn up under an asset's name.
+/// What turns up under an asset's name, and needs more said than `b3dump-media` does.
 const MAGICS: &[(&[u8], &str)] = &[
-    (b"MM\0*", "a TIFF image"),
-    (b"II*\0", "a TIFF image"),
-    (b"\x89PNG", "a PNG image"),
-    (b"\xFF\xD8\xFF", "a JPEG image"),
-    (b"GIF8", "a GIF image"),
-    (b"%PDF", "a PDF document"),
     (
         b"PK\x03\x04",
         "a zip archive (b3dump opens one that is called .pk3 or .zip, and is not inside another)",
     ),
-    (b"Rar!", "a RAR archive"),
-    (b"7z\xBC\xAF", "a 7-Zip archive"),
     (b"\x1F\x8B", "gzip data that holds no .blend"),
     (b"\x28\xB5\x2F\xFD", "zstd data that holds no .blend"),
     (
         b"\xD0\xCF\x11\xE0",
         "an OLE document, such as a 3ds Max scene",
     ),
-    (b"Kaydara FBX", "an FBX file"),
-    (b"glTF", "a binary glTF file"),
-    (b"\x7FELF", "a program"),
-    (b"/annex/objects/", "a git-annex pointer"),
 ];
 
-const APPLE_DOUBLE_MAGIC: &[u8] = b"\0\x05\x16\x07";
-const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
-
-/// How many bytes at the start of a file are looked at.
-const SAMPLE_SIZE: usize = 1024;
 /// How many bytes a message shows of a file that is of no known kind.
 const SHOWN_BYTES: usize = 8;
 
@@ -51,61 +34,34 @@ const BYTES_PER_LOST_RETURN: usize = 4096;
 
 /// The rule and the sentence for bytes that no format knows.
 pub(crate) fn describe(bytes: &[u8]) -> (&'static Rule, String) {
-    if bytes.is_empty() {
-        return (&EMPTY_FILE, "the file is empty".into());
-    }
-    let sample = bytes.get(..SAMPLE_SIZE).unwrap_or(bytes);
-    if plain_text(sample).starts_with(b"version https://git-lfs") {
-        let reason = "a Git LFS pointer, not the file itself; run `git lfs pull`";
-        return (&LFS_POINTER, reason.into());
-    }
-    if sample.starts_with(APPLE_DOUBLE_MAGIC) {
-        let reason = "a macOS resource fork (AppleDouble), not the file itself";
-        return (&RESOURCE_FORK, reason.into());
-    }
-    let detail = match kind_of_file(sample) {
-        Some(kind) => format!("it is {kind}"),
-        None => format!("it starts with {}", first_bytes_in_hex(sample)),
+    let sample = bytes.get(..FIRST_BYTES).unwrap_or(bytes);
+    let content = b3dump_media::identify(sample, bytes.len() as u64);
+    let detail = match content {
+        Content::Stub(Stub::Empty) => return (&EMPTY_FILE, "the file is empty".into()),
+        Content::Stub(Stub::LfsPointer) => {
+            return (&LFS_POINTER, format!("{content}; run `git lfs pull`"));
+        }
+        Content::Stub(Stub::ResourceFork) => {
+            let reason = "a macOS resource fork (AppleDouble), not the file itself";
+            return (&RESOURCE_FORK, reason.into());
+        }
+        _ => kind_of_file(sample, &content),
     };
-    (
-        &NOT_AN_ASSET,
-        format!("not a format that b3dump reads: {detail}"),
-    )
+    let reason = format!("not a format that b3dump reads: {detail}");
+    (&NOT_AN_ASSET, reason)
 }
 
-/// The sample in lower case, without the mark and the blank lines that an editor may put first.
-fn plain_text(sample: &[u8]) -> Vec<u8> {
-    let text = sample.strip_prefix(UTF8_BYTE_ORDER_MARK).unwrap_or(sample);
-    text.trim_ascii_start().to_ascii_lowercase()
-}
-
-fn kind_of_file(sample: &[u8]) -> Option<&'static str> {
+fn kind_of_file(sample: &[u8], content: &Content) -> String {
     for (magic, kind) in MAGICS {
         if sample.starts_with(magic) {
-            return Some(kind);
+            return format!("it is {kind}");
         }
     }
-    if is_html(&plain_text(sample)) {
-        Some("an HTML page, as a failed download leaves")
-    } else if sample.iter().all(|byte| *byte == 0) {
-        Some("nothing but zeros at its start, as a crash or a failed copy leaves")
-    } else if sample.iter().all(is_text_byte) {
-        Some("some text")
-    } else {
-        None
+    match content {
+        Content::Stub(Stub::WebPage) => "it is an HTML page, as a failed download leaves".into(),
+        Content::Unknown => format!("it starts with {}", first_bytes_in_hex(sample)),
+        _ => format!("it is {content}"),
     }
-}
-
-fn is_html(text: &[u8]) -> bool {
-    if !text.starts_with(b"<") {
-        return false;
-    }
-    // A comment or an XML declaration may come before the tag.
-    memmem::find(text, b"<html").is_some() || memmem::find(text, b"<!doctype html").is_some()
-}
-
-fn is_text_byte(byte: &u8) -> bool {
-    *byte >= b' ' || byte.is_ascii_whitespace()
 }
 
 fn first_bytes_in_hex(sample: &[u8]) -> String {

@@ -30,12 +30,14 @@ pub struct RuleTally {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Summary {
-    /// All files.
+    /// All inputs.
     pub total: Tally,
     /// By format and then description. A file of no format is under its status.
     pub formats: BTreeMap<String, BTreeMap<String, Tally>>,
     /// By severity and then name.
     pub rules: BTreeMap<Severity, BTreeMap<String, RuleTally>>,
+    /// Files that were no inputs, but are loaded by some and have findings.
+    pub needed: usize,
     /// Files that only share an asset's extension.
     pub passed_over: usize,
     /// Findings that a baseline took out.
@@ -63,8 +65,13 @@ impl Summary {
     pub fn add(&mut self, record: &Record) {
         // The numbers may come from a saved audit that anyone can edit, so the sums saturate.
         let size = record.size.unwrap_or(0);
-        self.total.add_file(size);
         self.baselined = self.baselined.saturating_add(record.baselined.unwrap_or(0));
+        self.add_findings(record);
+        if record.is_only_needed() {
+            self.needed += usize::from(!record.findings().is_empty());
+            return;
+        }
+        self.total.add_file(size);
 
         let format = record.format.as_deref().unwrap_or(record.status.name());
         let description = record.description.as_deref().unwrap_or_default();
@@ -73,7 +80,6 @@ impl Summary {
         {
             tally.add_file(size);
         }
-        self.add_findings(record);
     }
 
     fn add_findings(&mut self, record: &Record) {

@@ -86,6 +86,10 @@ impl Format for BlendFormat {
         packed::memory_to_feed(bytes)
     }
 
+    fn has_parts(&self) -> bool {
+        true
+    }
+
     fn versioned_by(&self) -> Option<&'static str> {
         Some("Blender")
     }

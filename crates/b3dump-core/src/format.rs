@@ -167,6 +167,11 @@ pub trait Format: Sync + fmt::Debug {
         false
     }
 
+    /// Whether other files can load [parts](Report::parts) of a file of this format.
+    fn has_parts(&self) -> bool {
+        false
+    }
+
     /// The program whose release each file records, if people keep track of that.
     fn versioned_by(&self) -> Option<&'static str> {
         None

@@ -54,6 +54,11 @@ crate::rules! {
         why: "The file loads, but with a default in place of what was meant.",
         fix: "Restore what was deleted or renamed, and export again.",
     }
+    MISSING_LINKED_DATA = "missing-linked-data", Warning {
+        what: "A file links a data-block that its library no longer holds.",
+        why: "Blender puts an empty placeholder in its place.",
+        fix: "Restore its name in the library, or link the new one.",
+    }
     TRAILING_BYTES = "trailing-bytes", Note {
         what: "Bytes follow the end of the content.",
         why: "Readers ignore them. They may be a stray newline, or data that someone appended.",

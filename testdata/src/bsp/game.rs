@@ -20,12 +20,12 @@ textures/room/mist
 }
 ";
 
-/// Everything that the room needs. The images and the music are empty, as only their names count.
+/// Everything that the room needs.
 pub fn game_files() -> Vec<(&'static str, Vec<u8>)> {
     vec![
-        ("music/theme.ogg", Vec::new()),
-        ("textures/room/Floor.jpg", Vec::new()),
-        ("textures/room/glow.png", Vec::new()),
+        ("music/theme.ogg", crate::media::ogg_vorbis()),
+        ("textures/room/Floor.jpg", crate::media::jpeg(8, 8)),
+        ("textures/room/glow.png", crate::media::png(8, 8)),
         ("scripts/room.shader", SHADERS.into()),
     ]
 }

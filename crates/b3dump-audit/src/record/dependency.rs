@@ -30,6 +30,10 @@ pub struct DependencyRecord {
     /// Whether it was looked for, and it or part of it is not there.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub missing: bool,
+    /// Why it can't be read, although it is or may be there: a folder on the way can't be entered,
+    /// it is no regular file, or it is a library that doesn't load.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unreadable: Option<String>,
     /// Whether all is well without it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub optional: bool,
@@ -51,6 +55,7 @@ impl From<&Dependency> for DependencyRecord {
             kind: dependency.kind.name().into(),
             resolved: None,
             missing: false,
+            unreadable: None,
             optional: dependency.optional,
             via: None,
             files: Vec::new(),

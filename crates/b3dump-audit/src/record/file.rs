@@ -1,10 +1,10 @@
 //! The record of one file: making it from a report, and reading a saved one.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Bounds, Finding, Report, Value};
+use b3dump_core::{Bounds, Finding, Report, Rule, Value};
 use b3dump_io::paths;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
@@ -61,26 +61,51 @@ pub struct Record {
     /// How many findings a baseline took out.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub baselined: Option<usize>,
+    /// The files that load it, if it is not an input itself. Such a record is about only what
+    /// they load of it.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub needed_by: BTreeSet<String>,
 }
 
 impl Record {
     /// The record of one input, with the findings that are inside it. Dependencies are not looked
     /// for.
     pub fn new<T>(path: &Path, examined: &Examined<T>) -> Self {
+        let mut record = Self::blank(path, examined.size);
+        match &examined.result {
+            Ok(reading) => record.fill_from_report(reading.format.name(), &reading.report),
+            Err(failure) => record.fill_from_failure(failure),
+        }
+        record
+    }
+
+    fn blank(path: &Path, size: Option<usize>) -> Self {
         let mut record = Self {
             schema: SCHEMA,
             path: path.to_string_lossy().into_owned(),
-            size: examined.size,
+            size,
             ..Self::default()
         };
         if path.to_str().is_none() {
             // JSON can't hold such a name, so its exact bytes go beside it.
             record.path_bytes = Some(Value::Bytes(paths::bytes(path)).to_string());
         }
-        match &examined.result {
-            Ok(reading) => record.fill_from_report(reading.format.name(), &reading.report),
-            Err(failure) => record.fill_from_failure(failure),
-        }
+        record
+    }
+
+    /// The record of a needed file that is of no use. Without a size, it could not be opened.
+    pub(crate) fn of_unusable(
+        path: &Path,
+        size: Option<usize>,
+        rule: &'static Rule,
+        reason: String,
+    ) -> Self {
+        let status = match size {
+            Some(_) => Status::Unsupported,
+            None => Status::Unreadable,
+        };
+        let mut record = Self::blank(path, size);
+        record.fill_from_failure(&Failure::new(status, rule, reason));
         record
     }
 

@@ -4,6 +4,7 @@ mod dependency;
 pub(crate) mod fields;
 mod file;
 mod finding;
+mod merge;
 
 pub use dependency::{DependencyName, DependencyRecord};
 pub use file::{Record, SCHEMA};

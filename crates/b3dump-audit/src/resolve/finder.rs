@@ -13,17 +13,17 @@ use super::places::{self, PathMap, Places};
 use super::tree::Tree;
 
 /// The places to look in, and what is known of them so far.
-pub(super) struct Finder<'run> {
-    pub(super) folders: &'run Folders,
-    pub(super) tree: Tree<'run>,
-    pub(super) search_paths: Vec<PathBuf>,
+pub(crate) struct Finder<'run> {
+    pub(crate) folders: &'run Folders,
+    pub(crate) tree: Tree<'run>,
+    pub(crate) search_paths: Vec<PathBuf>,
     path_maps: Vec<PathMap>,
     /// By game folder. All the maps of one folder share its index.
     games: Memo<PathBuf, Game>,
 }
 
 impl<'run> Finder<'run> {
-    pub(super) fn new(folders: &'run Folders, mut places: Places) -> Self {
+    pub(crate) fn new(folders: &'run Folders, mut places: Places) -> Self {
         places::sort_longest_first(&mut places.path_maps);
         Self {
             folders,
@@ -35,7 +35,7 @@ impl<'run> Finder<'run> {
     }
 
     /// Looks for the `dependencies` of `file`. What its shaders and models load comes after them.
-    pub(super) fn find_all<'file>(
+    pub(crate) fn find_all<'file>(
         &self,
         file: &Path,
         dependencies: &'file [Dependency],

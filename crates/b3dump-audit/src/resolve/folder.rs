@@ -3,13 +3,15 @@
 //! Most assets are made on Windows, where case doesn't count. So a name is found in any case, and
 //! the difference is noted.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{PathLookup, PathShape};
+use b3dump_core::{FilePattern, Frames, PathLookup, PathShape};
 use b3dump_io::{EntryKind, Folders, paths};
 
-use super::found::Found;
+use super::found::{Found, Lacking};
+use super::sequence::{self, NumberedName, is_number};
 
 /// 3D Studio's fields for names hold this many bytes or more.
 const SHORTEST_CUT_NAME: usize = 12;
@@ -31,6 +33,15 @@ pub(super) struct Folder<'run> {
 impl<'run> Folder<'run> {
     /// The folder that `relative`, which has `/` separators, leads to from `start`.
     pub(super) fn find(folders: &'run Folders, start: &Path, relative: &str) -> Option<Self> {
+        Self::reach(folders, start, relative).ok()
+    }
+
+    /// Like [`Self::find`]. An error has the system's reason, if that would not say what is there.
+    pub(super) fn reach(
+        folders: &'run Folders,
+        start: &Path,
+        relative: &str,
+    ) -> Result<Self, Option<String>> {
         // `..` is worked out in the text, so `a/..` needs no folder `a`.
         let mut levels_up = 0;
         let mut names = Vec::new();
@@ -49,14 +60,14 @@ impl<'run> Folder<'run> {
         }
         let mut differs_in_case = false;
         for name in names {
-            let entry = folders.find(&path, name)?;
-            if entry.kind != EntryKind::Folder {
-                return None;
-            }
+            let entry = match folders.find(&path, name) {
+                Some(entry) if entry.kind == EntryKind::Folder => entry,
+                _ => return Err(folders.refusal(&path, name)),
+            };
             differs_in_case |= entry.name != name;
             path.push(entry.name);
         }
-        Some(Self {
+        Ok(Self {
             folders,
             path,
             differs_in_case,
@@ -70,14 +81,13 @@ impl<'run> Folder<'run> {
             ..Found::default()
         };
         match &lookup.shape {
-            // The current folder normalizes to an empty path, which can't be printed or opened.
-            PathShape::Folder if self.path.as_os_str().is_empty() => found.files.push(".".into()),
-            PathShape::Folder => found.files.push(self.path),
-            PathShape::Sequence => self.add_frames(name, &mut found),
+            PathShape::Folder => self.add_itself(&lookup.contents, &mut found),
+            PathShape::Sequence => self.add_frames(name, &lookup.frames, &mut found),
             PathShape::Tiles(tiles) => {
-                for tile in tiles {
-                    if !self.add_file(tile, &mut found) {
-                        found.missing_tiles.push(tile.clone());
+                // Two images may have the same path and tiles.
+                for tile in BTreeSet::from_iter(tiles) {
+                    if !self.add_file(tile, &mut found) && found.obstacle.is_none() {
+                        found.lack(tile, "tiles");
                     }
                 }
             }
@@ -99,36 +109,98 @@ impl<'run> Folder<'run> {
                 found.files.push(self.path.join(entry.name));
                 true
             }
-            _ => false,
+            Some(entry) if entry.kind == EntryKind::Special => {
+                found.obstacle = Some("it is no regular file".into());
+                false
+            }
+            _ => {
+                found.obstacle = self.folders.refusal(&self.path, name);
+                false
+            }
         }
     }
 
-    /// Adds the files whose names differ from `name` only in its last number.
-    fn add_frames(&self, name: &str, found: &mut Found) {
-        let listing = self.folders.list(&self.path);
-        let Some((before, after)) = around_last_number(name) else {
-            // Without a number, the sequence is this one file.
-            if let Some(entry) = listing.find(name) {
-                found.differs_in_case |= !starts_with(&entry.name, name);
-                found.files.push(self.path.join(&entry.name));
+    /// Adds this folder, which must hold a file for each of `patterns`.
+    fn add_itself(self, patterns: &[FilePattern], found: &mut Found) {
+        let mut opened = Vec::new();
+        for pattern in patterns {
+            let files = self.matching(pattern);
+            if files.is_empty() {
+                found.lack(&format!("{}*{}", pattern.start, pattern.end), "bakes");
             }
+            opened.extend(files);
+        }
+        if let Some(error) = self.folders.list(&self.path).error()
+            && found.lacking.take().is_some()
+        {
+            found.obstacle = Some(error.into());
+        }
+        found.opened = Some(opened);
+        // The current folder normalizes to an empty path, which can't be printed or opened.
+        let is_current = self.path.as_os_str().is_empty();
+        found
+            .files
+            .push(if is_current { ".".into() } else { self.path });
+    }
+
+    fn matching(&self, pattern: &FilePattern) -> Vec<PathBuf> {
+        let start = pattern.start.as_str();
+        let (inner, start) = start.rsplit_once('/').unwrap_or(("", start));
+        let Some(folder) = Self::find(self.folders, &self.path, inner) else {
+            return Vec::new();
+        };
+        let end = pattern.end.to_lowercase();
+        let listing = self.folders.list(&folder.path);
+        let mut files = Vec::new();
+        for (lower_name, entry) in listing.starting_with(&start.to_lowercase()) {
+            if entry.kind == EntryKind::File && lower_name.ends_with(&end) {
+                files.push(folder.path.join(&entry.name));
+            }
+        }
+        files
+    }
+
+    /// Adds the files whose names differ from `name` only in its last number.
+    fn add_frames(&self, name: &str, used: &[Frames], found: &mut Found) {
+        let listing = self.folders.list(&self.path);
+        let numbered = NumberedName::parse(name).filter(|_| listing.error().is_none());
+        let Some(numbered) = numbered else {
+            // Without a number, the sequence is this one file. Without a listing, it is all we know.
+            self.add_file(name, found);
             return;
         };
 
-        let lower_before = before.to_lowercase();
-        let lower_after = after.to_lowercase();
+        let lower_before = numbered.before.to_lowercase();
+        let lower_after = numbered.after.to_lowercase();
         let mut any_has_stored_case = false;
+        let mut by_frame = BTreeMap::new();
         for (lower_name, entry) in listing.starting_with(&lower_before) {
             if entry.kind == EntryKind::File
                 && let Some(rest) = lower_name.strip_prefix(&lower_before)
-                && let Some(number) = rest.strip_suffix(&lower_after)
-                && is_number(number)
+                && let Some(digits) = rest.strip_suffix(&lower_after)
+                && is_number(digits)
             {
-                any_has_stored_case = any_has_stored_case || starts_with(&entry.name, before);
-                found.files.push(self.path.join(&entry.name));
+                any_has_stored_case |= starts_with(&entry.name, numbered.before);
+                let file = self.path.join(&entry.name);
+                if let Some(frame) = numbered.frame_of(digits) {
+                    by_frame.insert(frame, file.clone());
+                }
+                found.files.push(file);
             }
         }
-        found.differs_in_case |= !found.files.is_empty() && !any_has_stored_case;
+        if found.files.is_empty() {
+            return;
+        }
+        found.differs_in_case |= !any_has_stored_case;
+        if !used.is_empty() {
+            let coverage = sequence::coverage(used, &by_frame);
+            found.opened = Some(coverage.used_files);
+            found.lacking = coverage.first_missing.map(|frame| Lacking {
+                first: numbered.of_frame(frame),
+                count: coverage.missing_count,
+                noun: "frames",
+            });
+        }
     }
 
     /// The files that were probably meant by `name`, which is not there.
@@ -156,13 +228,6 @@ impl<'run> Folder<'run> {
     }
 }
 
-/// What comes before and after a frame's number: `take2_0001.jp2` gives `take2_` and `.jp2`.
-fn around_last_number(name: &str) -> Option<(&str, &str)> {
-    let last_digit = stem(name).rfind(is_digit)?;
-    let (numbered, after) = name.split_at_checked(last_digit + 1)?;
-    Some((numbered.trim_end_matches(is_digit), after))
-}
-
 fn stem(name: &str) -> &str {
     match name.rsplit_once('.') {
         Some((stem, _)) => stem,
@@ -172,14 +237,6 @@ fn stem(name: &str) -> &str {
 
 fn starts_with(name: &OsStr, start: &str) -> bool {
     name.to_string_lossy().starts_with(start)
-}
-
-fn is_digit(character: char) -> bool {
-    character.is_ascii_digit()
-}
-
-fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.chars().all(is_digit)
 }
 
 fn is_image(lower_name: &str) -> bool {

@@ -10,55 +10,86 @@ use crate::record::DependencyRecord;
 /// The files that were found for one dependency, and what was noticed on the way.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Found {
-    pub(super) files: Vec<PathBuf>,
-    /// The tiles that are not there, of an image that has several.
-    pub(super) missing_tiles: Vec<String>,
+    pub(crate) files: Vec<PathBuf>,
+    /// Those files that are opened, if that is not all of `files`: a folder's, or the used frames.
+    pub(crate) opened: Option<Vec<PathBuf>>,
+    /// What is not there, of a dependency that is several files.
+    pub(crate) lacking: Option<Lacking>,
+    /// Why it can't be read, although it is or may be there.
+    pub(crate) obstacle: Option<String>,
     /// Files that were probably meant, although the owning program wouldn't find them.
-    pub(super) near_misses: Vec<PathBuf>,
+    pub(crate) near_misses: Vec<PathBuf>,
     /// A script that would define it, if its program didn't refuse the script.
-    pub(super) refused_script: Option<PathBuf>,
-    pub(super) differs_in_case: bool,
-    pub(super) is_absolute: bool,
-    pub(super) is_on_network: bool,
-    pub(super) leaves_tree: bool,
+    pub(crate) refused_script: Option<PathBuf>,
+    pub(crate) differs_in_case: bool,
+    pub(crate) is_absolute: bool,
+    pub(crate) is_on_network: bool,
+    pub(crate) leaves_tree: bool,
+    pub(crate) is_from_working_directory: bool,
+}
+
+/// The tiles, frames or baked files that are not there.
+#[derive(Clone, Debug)]
+pub(crate) struct Lacking {
+    /// The name of the first.
+    pub(crate) first: String,
+    pub(crate) count: usize,
+    /// What they are, in the plural.
+    pub(crate) noun: &'static str,
 }
 
 impl Found {
-    pub(super) fn is_missing(&self) -> bool {
-        self.files.is_empty() || !self.missing_tiles.is_empty()
+    pub(crate) fn is_missing(&self) -> bool {
+        (self.files.is_empty() && self.obstacle.is_none()) || self.lacking.is_some()
+    }
+
+    /// The files that the owning program opens.
+    pub(crate) fn loaded_files(&self) -> &[PathBuf] {
+        self.opened.as_deref().unwrap_or(&self.files)
+    }
+
+    /// Counts one more file that is not there.
+    pub(crate) fn lack(&mut self, name: &str, noun: &'static str) {
+        let lacking = self.lacking.get_or_insert_with(|| Lacking {
+            first: name.into(),
+            count: 0,
+            noun,
+        });
+        lacking.count += 1;
     }
 }
 
 /// A file's own dependency, through which it needs a further one.
 pub(crate) struct Via {
-    pub(super) path: String,
+    pub(crate) path: String,
     /// The bytes of the file that hold that path.
-    pub(super) span: Span,
+    pub(crate) span: Span,
 }
 
 /// A dependency of a file, or of a shader or a model that the file uses.
 pub(crate) struct Resolved<'file> {
-    pub(super) dependency: Cow<'file, Dependency>,
+    pub(crate) dependency: Cow<'file, Dependency>,
     /// `None` if the file names it itself.
-    pub(super) via: Option<Via>,
-    pub(super) found: Found,
+    pub(crate) via: Option<Via>,
+    pub(crate) found: Found,
 }
 
 impl Resolved<'_> {
     /// The file that was found, if this is a library.
-    pub(super) fn library(&self) -> Option<&Path> {
+    pub(crate) fn library(&self) -> Option<&Path> {
         if self.dependency.kind != DependencyKind::Library {
             return None;
         }
         self.found.files.first().map(PathBuf::as_path)
     }
 
-    pub(super) fn into_record(self) -> DependencyRecord {
+    pub(crate) fn into_record(self) -> DependencyRecord {
         let files = self.found.files.iter();
         let names = files.map(|file| file.to_string_lossy().into_owned());
         DependencyRecord {
             resolved: Some(names.collect()),
             missing: self.found.is_missing(),
+            unreadable: self.found.obstacle,
             via: self.via.map(|via| via.path),
             files: self.found.files,
             near_misses: self.found.near_misses,

@@ -1,18 +1,18 @@
 //! Looking for dependencies as their own programs do.
 //!
-//! `finder` looks for each one, by `path` or in a `game` folder. `libraries` reads the files that
-//! data is linked from, `findings` says what is wrong, and `resolver` puts it all into a record.
+//! `finder` looks for each one, by `path` or in a `game` folder.
 
 mod finder;
-mod findings;
 mod folder;
 mod found;
 mod game;
-mod libraries;
 mod path;
 mod places;
-mod resolver;
+mod sequence;
 mod tree;
 
+pub(crate) use finder::Finder;
+pub(crate) use found::Resolved;
+pub(crate) use game::file_names;
 pub use places::{PathMap, Places};
-pub use resolver::Resolver;
+pub(crate) use tree::{Namesakes, Tree};

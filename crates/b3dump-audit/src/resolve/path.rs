@@ -64,6 +64,15 @@ impl PathSearch<'_> {
                 break;
             }
             found.near_misses.append(&mut here.near_misses);
+            found.obstacle = found.obstacle.or(here.obstacle);
+        }
+        if lookup.from_working_directory && mapped.is_none() && !is_absolute(path) {
+            found.is_from_working_directory = true;
+            if found.files.is_empty() {
+                let beside = self.look_in(Place::new(self.own_folder, path), lookup);
+                found.near_misses.extend(beside.files);
+            }
+            return found;
         }
 
         // With a path map, the user has said that the path is as it should be.
@@ -90,6 +99,9 @@ impl PathSearch<'_> {
     fn stored_place<'path>(&'path self, lookup: &'path PathLookup) -> Option<Place<'path>> {
         let path = lookup.path.as_str();
         if !is_absolute(path) {
+            if lookup.from_working_directory {
+                return Some(Place::new(Path::new(""), path));
+            }
             return Some(Place::new(self.own_folder, path));
         }
         // Opening a path on the network can send the user's credentials to its host.
@@ -113,9 +125,12 @@ impl PathSearch<'_> {
         } else {
             place.rest.rsplit_once('/').unwrap_or(("", place.rest))
         };
-        match Folder::find(self.folders, place.start, folder) {
-            Some(folder) => folder.look_for(name, lookup),
-            None => Found::default(),
+        match Folder::reach(self.folders, place.start, folder) {
+            Ok(folder) => folder.look_for(name, lookup),
+            Err(obstacle) => Found {
+                obstacle,
+                ..Found::default()
+            },
         }
     }
 }

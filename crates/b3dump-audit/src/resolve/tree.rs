@@ -23,14 +23,14 @@ struct Root {
 
 /// The files of the tree that share one name.
 #[derive(Default)]
-pub(super) struct Namesakes {
+pub(crate) struct Namesakes {
     /// The one whose path sorts first.
-    pub(super) first: PathBuf,
-    pub(super) count: usize,
+    pub(crate) first: PathBuf,
+    pub(crate) count: usize,
 }
 
 impl<'run> Tree<'run> {
-    pub(super) fn new(folders: &'run Folders, given: &[PathBuf]) -> Self {
+    pub(crate) fn new(folders: &'run Folders, given: &[PathBuf]) -> Self {
         let mut roots = Vec::new();
         for root in given {
             roots.push(Root {
@@ -62,7 +62,7 @@ impl<'run> Tree<'run> {
     }
 
     /// Whether `folder` is in the tree, and `relative` leads from there out of it.
-    pub(super) fn leads_out(&self, folder: &Path, relative: &str) -> bool {
+    pub(crate) fn leads_out(&self, folder: &Path, relative: &str) -> bool {
         !self.holds(&folder.join(relative)) && self.holds(folder)
     }
 
@@ -74,7 +74,7 @@ impl<'run> Tree<'run> {
     }
 
     /// Hands each loose file to `take`, with the root that it is under.
-    pub(super) fn for_each_file(&self, mut take: impl FnMut(PathBuf, &Path)) {
+    pub(crate) fn for_each_file(&self, mut take: impl FnMut(PathBuf, &Path)) {
         for root in &self.roots {
             let mut pending = vec![root.as_given.clone()];
             while let Some(folder) = pending.pop() {
@@ -93,7 +93,7 @@ impl<'run> Tree<'run> {
     }
 
     /// The files that have this name in any letter case. The path starts at the top of the tree.
-    pub(super) fn namesakes(&self, name: &str) -> Option<Namesakes> {
+    pub(crate) fn namesakes(&self, name: &str) -> Option<Namesakes> {
         let by_name = self.by_name.get_or_init(|| self.index_by_name());
         let namesakes = by_name.get(name.to_lowercase().as_str())?;
         Some(Namesakes {

@@ -8,6 +8,16 @@ b3dump_core::rules! {
         why: "The asset loads, but pink, untextured, silent or without the linked data.",
         fix: "Put the file back or correct the path. If it lives elsewhere, use `--search-path` or `--map-path`.",
     }
+    UNUSABLE_FILE = "unusable-file", Warning {
+        what: "A file that an asset needs can't be read, or is not what it is needed as: it is empty, cut short, a Git LFS pointer or a web page.",
+        why: "The asset loads as if the file were missing.",
+        fix: "Get the real file, with `git lfs pull` or another download, or give permission to read it.",
+    }
+    WORKING_DIRECTORY_PATH = "working-directory-path", Note {
+        what: "A relative path counts from the folder that the program was started in, and not from the file's.",
+        why: "The file is found or not, depending on how the program is started.",
+        fix: "In Blender, start the path with `//`.",
+    }
     CASE_MISMATCH = "case-mismatch", Note {
         what: "A file is there, but its name or its folder's has other capitals than the stored path.",
         why: "Windows and macOS find it. On Linux, only programs that search without case do.",
@@ -23,13 +33,8 @@ b3dump_core::rules! {
         why: "A copy or a checkout of the tree lacks the file.",
         fix: "Move the file into the tree, or name a larger tree with `--root`.",
     }
-    MISSING_LINKED_DATA = "missing-linked-data", Warning {
-        what: "A file links a data-block that its library no longer holds.",
-        why: "Blender puts an empty placeholder in its place.",
-        fix: "Restore its name in the library, or link the new one.",
-    }
     LIBRARY_CYCLE = "library-cycle", Warning {
-        what: "A file links from a library that links from the file again.",
+        what: "Data that a file links from a library uses data that is linked from the file again.",
         why: "Blender drops what would be linked back, and neither file can be moved or packed alone.",
         fix: "Move what they share into a third file, or make it local in one of them.",
     }

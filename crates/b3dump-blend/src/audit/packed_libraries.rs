@@ -6,10 +6,10 @@
 //! Blender takes packed libraries only from the file that it opens. Those that are packed within a
 //! library it looks for on disk, so there is only one level.
 
-use b3dump_core::rules::{INVALID_VALUE, LIMIT_EXCEEDED};
+use b3dump_core::rules::{INVALID_VALUE, LIMIT_EXCEEDED, MISSING_LINKED_DATA};
 use b3dump_core::{
     Budget, Dependency, DependencyKind, Findings, LimitExceeded, Limits, LoadedParts, Lookup,
-    Options, Report, Rule, Severity, Span, Unsupported,
+    Options, Report, Rule, Span, Unsupported,
 };
 use foldhash::{HashMap, HashSet};
 
@@ -18,17 +18,6 @@ use super::report::report;
 use super::survey::Survey;
 use crate::container::{Compression, Consumer, MAGIC, Stream, Whole, Window, packed};
 use crate::data::{Memory, Request, Walked, spelt_as_selector};
-
-/// The rule that an audit also applies to libraries on disk.
-static MISSING_LINKED_DATA: Rule = Rule::new(
-    "missing-linked-data",
-    Severity::Warning,
-    [
-        "A file links a data-block that its library no longer holds.",
-        "Blender puts an empty placeholder in its place.",
-        "Restore its name in the library, or link the new one.",
-    ],
-);
 
 /// A packed library, and how much of it is loaded.
 struct Opened<'file> {

@@ -9,6 +9,11 @@ use super::directory::{self, DirectoryFault};
 use super::member::{Member, with_forward_slashes};
 use super::{header, salvage};
 
+/// Pictures and sounds that may be stored without compression of their own.
+const MEDIA_EXTENSIONS: [&[u8]; 9] = [
+    b"bmp", b"dds", b"exr", b"hdr", b"pcx", b"tga", b"tif", b"tiff", b"wav",
+];
+
 /// The list of an archive's files.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -127,12 +132,15 @@ fn set_extents(members: &mut [Member], archive_size: usize) {
 
 /// Marks each member that would unpack to too much, alone or with those before it.
 fn refuse_oversized(members: &mut [Member], archive_size: usize, limits: &Limits) {
-    let archive_limit = limits.unpacked(archive_size);
+    let mut media = 0_usize;
     let mut total = 0_usize;
     for member in members {
         // Only bytes that are really there earn a member room to unpack into.
         let packed_size = member.packed_size.min(member.extent.length);
-        let own_limit = limits.unpacked(packed_size);
+        let own_media = if may_be_flat(member) { member.size } else { 0 };
+        let own_limit = limits.unpacked_with_media(packed_size, own_media);
+        let new_media = media.saturating_add(own_media);
+        let archive_limit = limits.unpacked_with_media(archive_size, new_media);
         let new_total = total.saturating_add(member.size);
         if member.size > own_limit.amount() {
             member.refusal = Some(Box::new(own_limit));
@@ -140,8 +148,22 @@ fn refuse_oversized(members: &mut [Member], archive_size: usize, limits: &Limits
             member.refusal = Some(Box::new(archive_limit));
         } else {
             total = new_total;
+            media = new_media;
         }
     }
+}
+
+/// Whether it may be a picture of one colour or a silence, which pack as well as zeros do.
+fn may_be_flat(member: &Member) -> bool {
+    let extension = member
+        .name
+        .rsplit(|byte| *byte == b'.')
+        .next()
+        .unwrap_or_default();
+    let is_media = MEDIA_EXTENSIONS
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known));
+    is_media && member.size <= Limits::FLAT_FILE
 }
 
 /// Drops the entries for folders, and sorts the rest by name.

@@ -127,3 +127,18 @@ fn limits_refuse_members_before_they_are_unpacked() {
     limits.archive_members = 1;
     assert_eq!(outcome(&bytes, &limits), "limit-exceeded, a 100 ok");
 }
+
+#[test]
+fn a_flat_picture_is_no_bomb_and_leaves_room_for_what_follows() {
+    let zeros = vec![0; Limits::UNPACKED_AT_ANY_RATIO + 1];
+    let members = [
+        ("a.BMP", zeros.clone()),
+        ("b.bsp", vec![1; 9]),
+        ("c.bsp", zeros),
+    ];
+    let bytes = b3dump_testdata::pack::zip(&members, Method::Deflated);
+    assert_eq!(
+        outcome(&bytes, &Limits::default()),
+        "ok, a.BMP 67108865 ok, b.bsp 9 ok, c.bsp 0 limit-exceeded"
+    );
+}

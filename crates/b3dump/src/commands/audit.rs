@@ -45,16 +45,20 @@ pub(crate) struct Arguments {
 }
 
 /// What a thread hands over for one file.
-struct Audited {
-    /// `None` if it was passed over.
-    judged: Option<Judged>,
-    /// Why a path on the command line can't be opened.
-    complaint: Option<String>,
+enum Audited<'run> {
+    /// It only shares an asset's extension.
+    PassedOver(&'run Input),
+    Judged {
+        judged: Judged,
+        /// Why a path on the command line can't be opened.
+        complaint: Option<String>,
+    },
 }
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let project = self.project.open(&self.paths.named)?;
+        let context = &context.with_config(project.config.as_ref());
         let config = project.config.as_ref();
         let examiner = self.examiner(context, config);
         let places = project.places(&self.places)?;
@@ -74,19 +78,28 @@ impl Arguments {
             &mut out,
             |input, admission, _| self.audit(&judge, input, resolver.examine(input, admission)),
             |audited, out| {
-                if let Some(complaint) = audited.complaint {
-                    complain(complaint);
-                    exit = Exit::Trouble;
+                if let Some(bar) = &bar {
+                    advance(bar);
                 }
-                match &bar {
-                    Some(bar) => add_under_bar(bar, context, &mut tally, audited.judged, out),
-                    None => tally.add(audited.judged, out),
+                match audited {
+                    Audited::PassedOver(input) => {
+                        tally.pass_over(input.path());
+                        Ok(())
+                    }
+                    Audited::Judged { judged, complaint } => {
+                        if let Some(complaint) = complaint {
+                            complain(complaint);
+                            exit = Exit::Trouble;
+                        }
+                        add_under_bar(bar.as_ref(), context, &mut tally, judged, out)
+                    }
                 }
             },
         );
         if let Some(bar) = bar {
             bar.finish_and_clear();
         }
+        let run = run.and_then(|()| add_needed_files(&judge, &inputs, &mut tally, &mut out));
         ignore_closed_pipe(run)?;
         Ok(tally.finish(&mut out)?.max(exit))
     }
@@ -101,16 +114,18 @@ impl Arguments {
         examiner
     }
 
-    fn audit(&self, judge: &Judge<'_>, input: &Input, record: Option<Record>) -> Audited {
+    fn audit<'run>(
+        &self,
+        judge: &Judge<'_>,
+        input: &'run Input,
+        record: Option<Record>,
+    ) -> Audited<'run> {
         match record {
-            Some(record) => Audited {
+            Some(record) => Audited::Judged {
                 complaint: self.complaint(input, &record),
-                judged: Some(judge.judge(record)),
+                judged: judge.judge(record),
             },
-            None => Audited {
-                complaint: None,
-                judged: None,
-            },
+            None => Audited::PassedOver(input),
         }
     }
 
@@ -136,23 +151,38 @@ fn progress_bar(files: usize) -> Option<ProgressBar> {
     Some(bar.with_style(style))
 }
 
-/// Adds a file to the tally, and moves the bar on.
-fn add_under_bar(
-    bar: &ProgressBar,
-    context: &Context,
-    tally: &mut Tally<'_>,
-    judged: Option<Judged>,
-    out: &mut Output,
-) -> io::Result<()> {
+fn advance(bar: &ProgressBar) {
     if bar.is_hidden() && bar.elapsed() > PATIENCE {
         bar.set_draw_target(ProgressDrawTarget::stderr());
     }
     bar.inc(1);
-    // Text on the same terminal would run into the bar, so that is taken down meanwhile.
-    let has_text = matches!(&judged, Some(judged) if !judged.text.is_empty());
-    if has_text && context.look.is_terminal {
-        bar.suspend(|| tally.add(judged, out))
-    } else {
-        tally.add(judged, out)
+}
+
+/// Adds a file to the tally. Text on the bar's terminal would run into it, so it is taken down.
+fn add_under_bar(
+    bar: Option<&ProgressBar>,
+    context: &Context,
+    tally: &mut Tally<'_>,
+    judged: Judged,
+    out: &mut Output,
+) -> io::Result<()> {
+    match bar {
+        Some(bar) if !judged.text.is_empty() && context.look.is_terminal => {
+            bar.suspend(|| tally.add(judged, out))
+        }
+        _ => tally.add(judged, out),
     }
+}
+
+/// Adds the faults of the files that the inputs load.
+fn add_needed_files(
+    judge: &Judge<'_>,
+    inputs: &[Input],
+    tally: &mut Tally<'_>,
+    out: &mut Output,
+) -> io::Result<()> {
+    for record in judge.resolver.needed_files(inputs) {
+        tally.add(judge.judge(record), out)?;
+    }
+    Ok(())
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use b3dump_audit::{Admission, DependencyRecord, Record, Resolver, Selection, Status, in_order};
+use b3dump_audit::{DependencyRecord, Record, Resolver, Selection, Status, in_order, unmentioned};
+use b3dump_core::DependencyKind;
 use b3dump_core::units::counted;
 use b3dump_io::{Input, paths};
 use clap::Args;
@@ -25,7 +26,9 @@ use crate::writing::is_media;
   b3dump deps shot.blend
   b3dump deps assets/ --users-of assets/wood.png
   b3dump deps shot.blend --paths | rsync -ar --files-from=- . /backup/
-  b3dump deps assets/ --dot | dot -Tsvg > assets.svg")]
+  b3dump deps assets/ --dot | dot -Tsvg > assets.svg
+
+Exit status: 0 the list is whole, 1 a file or a library could not be read, 2 wrong usage or a bad path.")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
@@ -35,7 +38,7 @@ pub(crate) struct Arguments {
     /// Only the files that need this file, or anything in this directory or archive
     #[arg(long, value_name = "FILE", conflicts_with = "unused")]
     users_of: Option<PathBuf>,
-    /// List the images and sounds in the tree that no file read refers to
+    /// List the images and sounds in the tree that no file needs or mentions
     #[arg(long, conflicts_with = "dot")]
     unused: bool,
     /// Print plain paths, each once
@@ -58,12 +61,16 @@ struct Listing<'run> {
     gathered: BTreeSet<PathBuf>,
     has_listed_any: bool,
     faulty_files: usize,
+    /// Those that could not be read, so that what they need is unknown.
+    faulty_libraries: BTreeSet<PathBuf>,
+    missing_libraries: BTreeSet<String>,
     exit: Exit,
 }
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let project = self.project.open(&self.paths.named)?;
+        let context = &context.with_config(project.config.as_ref());
         let examiner = context.without_checks();
         let places = project.places(&self.places)?;
         let resolver = Resolver::new(&context.folders, &examiner, places);
@@ -73,6 +80,10 @@ impl Arguments {
         let mut out = context.output();
         let mut listing = self.list(context, &resolver, &inputs, &mut out)?;
         if self.unused {
+            for library in resolver.needed_files(&inputs) {
+                listing.gather(&library);
+                listing.note_libraries(library.dependencies.iter());
+            }
             listing.gathered = unused_media(context, &project, &resolver, &listing.gathered)?;
         }
         listing.finish(&mut out)
@@ -111,6 +122,8 @@ impl Arguments {
             gathered: BTreeSet::new(),
             has_listed_any: false,
             faulty_files: 0,
+            faulty_libraries: BTreeSet::new(),
+            missing_libraries: BTreeSet::new(),
             exit: Exit::Fine,
         };
         if self.dot {
@@ -120,11 +133,24 @@ impl Arguments {
             inputs,
             out,
             |input, admission, _| {
-                let record = self.examine(context, resolver, input, admission, used.as_deref())?;
-                Some((input, record))
+                let mut record = resolver.examine(input, admission)?;
+                // `--unused` needs no list for each file, so it follows all their libraries at once.
+                if !self.unused {
+                    resolver.follow_libraries(&mut record);
+                }
+                let libraries = unread_libraries(&record);
+                self.narrow(context, &mut record, used.as_deref());
+                Some((input, record, libraries))
             },
             |examined, out| match examined {
-                Some((input, record)) => listing.add(out, input, &record),
+                Some((input, record, libraries)) => {
+                    listing.add(out, input, &record)?;
+                    if !libraries.is_empty() {
+                        out.flush()?;
+                        listing.note_libraries(libraries.iter());
+                    }
+                    Ok(())
+                }
                 None => Ok(()),
             },
         )?;
@@ -134,27 +160,31 @@ impl Arguments {
         Ok(listing)
     }
 
-    /// A file's record with only the dependencies that were asked for.
+    /// Keeps only the dependencies that were asked for.
     ///
     /// `used` is the [`identity`] of the path after `--users-of`.
-    fn examine(
-        &self,
-        context: &Context,
-        resolver: &Resolver<'_>,
-        input: &Input,
-        admission: &Admission<'_>,
-        used: Option<&Path>,
-    ) -> Option<Record> {
-        let mut record = resolver.examine(input, admission)?;
-        resolver.follow_libraries(&mut record);
+    fn narrow(&self, context: &Context, record: &mut Record, used: Option<&Path>) {
         let needs = &mut record.dependencies;
         if let Some(used) = used {
             needs.retain(|needed| involves(context, needed, used));
         } else if self.missing {
             needs.retain(|needed| needed.missing && !needed.optional);
         }
-        Some(record)
     }
+}
+
+/// Whether `needed` is a library that should have been read, and was not.
+fn is_unread_library(needed: &DependencyRecord) -> bool {
+    let is_unread = needed.missing || needed.unreadable.is_some();
+    is_unread && !needed.optional && needed.kind == DependencyKind::Library.name()
+}
+
+fn unread_libraries(record: &Record) -> Vec<DependencyRecord> {
+    let unread = record
+        .dependencies
+        .iter()
+        .filter(|needed| is_unread_library(needed));
+    unread.cloned().collect()
 }
 
 impl Listing<'_> {
@@ -204,6 +234,30 @@ impl Listing<'_> {
         }
     }
 
+    /// Complains once of each library among `all` that is there, but could not be read.
+    fn note_libraries<'record>(&mut self, all: impl Iterator<Item = &'record DependencyRecord>) {
+        for library in all.filter(|needed| is_unread_library(needed)) {
+            let Some(reason) = &library.unreadable else {
+                self.missing_libraries.insert(library.path.clone());
+                continue;
+            };
+            let path = library
+                .files
+                .first()
+                .map_or(Path::new(&library.path), PathBuf::as_path);
+            if self
+                .faulty_libraries
+                .insert(self.context.folders.absolute(path))
+            {
+                let path = path.display();
+                complain(format_args!(
+                    "{path}: what this library needs is not listed, as it can't be read: {reason}"
+                ));
+            }
+            self.exit = self.exit.max(Exit::Found);
+        }
+    }
+
     fn complain_of(&mut self, input: &Input, record: &Record) {
         let path = &record.path;
         let reason = record.reason.as_deref().unwrap_or_default();
@@ -232,6 +286,13 @@ impl Listing<'_> {
             let files = counted(self.faulty_files, "files");
             complain(format_args!(
                 "{files} could not be read, and may need some of these"
+            ));
+        }
+        let unread = self.faulty_libraries.len() + self.missing_libraries.len();
+        if self.arguments.unused && unread > 0 {
+            let libraries = counted(unread, "libraries");
+            complain(format_args!(
+                "{libraries} could not be found or read, and may need some of these"
             ));
         }
         if let Some(used) = &self.arguments.users_of
@@ -287,16 +348,26 @@ fn unused_media(
 ) -> Outcome<BTreeSet<PathBuf>> {
     let used: BTreeSet<_> = used.iter().map(|file| identity(context, file)).collect();
     let selection = Selection::new(&context.folders, &[], project.config.as_ref())?;
-    let mut unused = BTreeSet::new();
+    let mut tree_files = Vec::new();
+    let mut candidates = Vec::new();
     resolver.for_each_file_of_tree(|file, root| {
-        if !is_media(&file) || !selection.allows(&file, root) {
-            return;
+        if is_media(&file) && selection.allows(&file, root) {
+            // A dependency may be a whole folder, and then all that is in it is used.
+            let real = identity(context, &file);
+            if !real.ancestors().any(|above| used.contains(above)) {
+                candidates.push(file.clone());
+            }
         }
-        // A dependency may be a whole folder, and then all that is in it is used.
-        let real = identity(context, &file);
-        if !real.ancestors().any(|above| used.contains(above)) {
-            unused.insert(file);
-        }
+        tree_files.push(file);
     });
-    Ok(unused)
+
+    let unused = unmentioned(&context.folders, candidates, &tree_files);
+    if unused.mentioned > 0 {
+        let files = counted(unused.mentioned, "files");
+        complain(format_args!(
+            "left out {files} that no asset needs, but that other files may use"
+        ));
+    }
+    unused.caveats.iter().for_each(complain);
+    Ok(unused.files.into_iter().collect())
 }

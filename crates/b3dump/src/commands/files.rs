@@ -30,6 +30,7 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let project = self.project.open(&self.paths.named)?;
+        let context = &context.with_config(project.config.as_ref());
         let inputs = self.paths.gather(context, project.config.as_ref())?;
         let mut out = context.output();
         let mut last_listed = None;

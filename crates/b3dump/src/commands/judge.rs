@@ -1,6 +1,5 @@
 //! Judging one file's record by the flags that `audit` and `report` share.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -12,7 +11,6 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::context::Context;
 use crate::outcome::Outcome;
 use crate::render::{findings, json};
-use crate::terminal::{PATH, escaped};
 
 /// Room that is set aside for a JSON record, and as much again for each of its dependencies.
 const RECORD_BYTES: usize = 512;
@@ -23,6 +21,9 @@ pub(crate) struct JudgeFlags {
     /// The least severity that fails the audit [default: warning]
     #[arg(long, value_name = "SEVERITY", value_parser = severity())]
     fail_on: Option<Severity>,
+    /// Fail if there is no asset to audit
+    #[arg(long)]
+    pub(super) fail_on_empty: bool,
     /// Report only these rules
     #[arg(long, value_name = "RULE,...", value_delimiter = ',', value_parser = rule)]
     select: Vec<&'static Rule>,
@@ -70,16 +71,16 @@ pub(super) struct Judge<'run> {
 pub(super) struct Judged {
     /// What is printed.
     pub(super) text: Vec<u8>,
-    /// As it is reported, for a page or for SARIF.
+    /// With every finding that is reported, for a page or for SARIF.
     pub(super) for_reports: Option<Box<Record>>,
     /// With every finding, for a new baseline.
     pub(super) for_baseline: Option<Box<Record>>,
 }
 
 impl JudgeFlags {
-    /// A baseline must see the findings that would only be counted.
+    /// A baseline and SARIF must see the findings that would only be counted.
     pub(super) fn needs_every_finding(&self) -> bool {
-        self.baseline.is_some() || self.write_baseline.is_some()
+        self.baseline.is_some() || self.write_baseline.is_some() || self.sarif.is_some()
     }
 
     /// A flag wins over the config file.
@@ -130,15 +131,24 @@ impl Judge<'_> {
         if let Some(baseline) = &self.baseline {
             baseline.apply(&mut record, self.resolver);
         }
-        record.keep_findings(self.context.examiner.options.findings_per_rule);
+        let has_reports = self.flags.html.is_some() || self.flags.sarif.is_some();
+        let for_reports = has_reports.then(|| Box::new(record.clone()));
+        self.shorten(&mut record);
 
         let text = self.text(&record);
         self.summary().add(&record);
-        let has_reports = self.flags.html.is_some() || self.flags.sarif.is_some();
         Judged {
             text,
-            for_reports: has_reports.then(|| Box::new(record)),
+            for_reports,
             for_baseline,
+        }
+    }
+
+    /// Only counts the findings of a rule past the first few.
+    pub(super) fn shorten(&self, record: &mut Record) {
+        // The records of a needed file are added up by `report`, which counts can't be.
+        if !record.is_only_needed() {
+            record.keep_findings(self.context.examiner.options.findings_per_rule);
         }
     }
 
@@ -151,7 +161,7 @@ impl Judge<'_> {
         let mut text = Vec::new();
         if !record.findings().is_empty() {
             // Writing to memory can't fail.
-            _ = writeln!(text, "{}", look.paint(PATH, escaped(&record.path)));
+            _ = findings::write_heading(&mut text, look, record);
             _ = findings::write(&mut text, look, record);
             text.push(b'\n');
         }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use b3dump_audit::{Record, Resolver, decode_text, in_order};
 use b3dump_core::units::counted;
-use b3dump_io::paths;
+use b3dump_io::{Folders, paths};
 use clap::Args;
+use foldhash::HashSet;
 
 use super::judge::JudgeFlags;
 use super::tally::Tally;
@@ -32,27 +33,59 @@ pub(crate) struct Arguments {
     project: ProjectFlags,
 }
 
-/// Each path's line, which takes less memory than its record.
-type Lines = BTreeMap<Vec<u8>, Box<[u8]>>;
+/// The records of the saved audits, by the bytes of their paths.
+#[derive(Default)]
+struct Saved {
+    /// Each input's line, which takes less memory than its record.
+    inputs: BTreeMap<Vec<u8>, Box<[u8]>>,
+    /// The files that inputs load. Each audit may know of other parts of one.
+    needed: BTreeMap<Vec<u8>, Record>,
+}
+
+impl Saved {
+    fn add(&mut self, record: Record, line: &[u8]) {
+        let key = paths::bytes(&record.exact_path()).to_vec();
+        if !record.is_only_needed() {
+            self.inputs.insert(key, line.into());
+        } else if let Some(known) = self.needed.get_mut(&key) {
+            known.merge(record);
+        } else {
+            self.needed.insert(key, record);
+        }
+    }
+
+    /// Takes out the needed files, less those that another audit had as an input.
+    fn take_needed(&mut self, folders: &Folders) -> Vec<Record> {
+        let absolute = |path: &Vec<u8>| folders.absolute(&paths::from_bytes(path));
+        let mut needed = std::mem::take(&mut self.needed);
+        if !needed.is_empty() {
+            let inputs: HashSet<_> = self.inputs.keys().map(absolute).collect();
+            needed.retain(|path, _| !inputs.contains(&absolute(path)));
+        }
+        needed.into_values().collect()
+    }
+}
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let project = self.project.open(&[])?;
+        let context = &context.with_config(project.config.as_ref());
         let config = project.config.as_ref();
         let resolver = Resolver::new(&context.folders, &context.examiner, project.bare_places());
         let judge = self.judge.prepare(context, config, &resolver)?;
         let results: Vec<_> = self.results.iter().map(PathBuf::as_path).collect();
         let mut tally = Tally::new(&judge, &results)?;
 
-        let mut lines = Lines::new();
+        let mut saved = Saved::default();
         let mut exit = Exit::Fine;
         for path in results {
-            if let Err(stop) = load(path, &mut lines) {
+            if let Err(stop) = load(path, &mut saved) {
                 exit = exit.max(stop.report());
             }
         }
 
-        let lines: Vec<_> = lines.into_values().collect();
+        let needed = saved.take_needed(&context.folders);
+        let lines: Vec<_> = saved.inputs.into_values().collect();
         let mut out = context.output();
         let run = in_order(
             &lines,
@@ -61,8 +94,15 @@ impl Arguments {
                 let record = Record::parse(line).ok()?;
                 Some(judge.judge(record))
             },
-            |judged, out| tally.add(judged, out),
+            |judged, out| match judged {
+                Some(judged) => tally.add(judged, out),
+                None => Ok(()),
+            },
         );
+        let run = run.and_then(|()| {
+            let mut needed = needed.into_iter();
+            needed.try_for_each(|record| tally.add(judge.judge(record), &mut out))
+        });
         ignore_closed_pipe(run)?;
         let verdict = tally.finish(&mut out)?;
         if exit != Exit::Fine {
@@ -75,7 +115,7 @@ impl Arguments {
 }
 
 /// Adds the lines of one saved audit. The valid ones are kept even if some are not.
-fn load(path: &Path, lines: &mut Lines) -> Outcome<()> {
+fn load(path: &Path, saved: &mut Saved) -> Outcome<()> {
     let contents = read_named(path)?;
     // PowerShell's `>` saves a program's output as UTF-16.
     let text = decode_text(&contents);
@@ -86,10 +126,7 @@ fn load(path: &Path, lines: &mut Lines) -> Outcome<()> {
             continue;
         }
         match Record::parse(line) {
-            Ok(record) => {
-                let key = paths::bytes(&record.exact_path()).to_vec();
-                lines.insert(key, line.into());
-            }
+            Ok(record) => saved.add(record, line),
             Err(_) if first_problem.is_some() => more_problems += 1,
             Err(problem) => {
                 first_problem = Some(format!("{}:{}: {problem}", path.display(), index + 1));

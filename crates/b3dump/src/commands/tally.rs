@@ -1,7 +1,7 @@
 //! What the judged records of `audit` and `report` add up to: a summary, a verdict and files.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use b3dump_audit::{Baseline, Summary};
 use b3dump_core::Severity;
@@ -43,7 +43,8 @@ impl<'run, T> Destination<'run, T> {
 
 pub(super) struct Tally<'run> {
     judge: &'run Judge<'run>,
-    passed_over: usize,
+    /// Files that only share an asset's extension.
+    passed_over: Vec<PathBuf>,
     baseline: Option<Destination<'run, Baseline>>,
     page: Option<Destination<'run, Page>>,
     sarif: Option<Destination<'run, Sarif>>,
@@ -56,7 +57,7 @@ impl<'run> Tally<'run> {
     pub(super) fn new(judge: &'run Judge<'run>, read: &[&Path]) -> Outcome<Self> {
         let mut tally = Self {
             judge,
-            passed_over: 0,
+            passed_over: Vec::new(),
             baseline: None,
             page: None,
             sarif: None,
@@ -75,13 +76,13 @@ impl<'run> Tally<'run> {
         Ok(tally)
     }
 
-    /// Prints one file's findings. `None` is a file that was passed over.
-    pub(super) fn add(&mut self, judged: Option<Judged>, out: &mut Output) -> io::Result<()> {
-        let Some(judged) = judged else {
-            self.passed_over += 1;
-            return Ok(());
-        };
-        self.add_to_files(&judged);
+    pub(super) fn pass_over(&mut self, path: &Path) {
+        self.passed_over.push(path.to_owned());
+    }
+
+    /// Prints one file's findings.
+    pub(super) fn add(&mut self, mut judged: Judged, out: &mut Output) -> io::Result<()> {
+        self.add_to_files(&mut judged);
         if !self.is_pipe_closed {
             let printed = out.write_all(&judged.text).and_then(|()| out.end_file());
             self.note_closed_pipe(printed)?;
@@ -93,20 +94,25 @@ impl<'run> Tally<'run> {
         Ok(())
     }
 
-    fn add_to_files(&mut self, judged: &Judged) {
+    fn add_to_files(&mut self, judged: &mut Judged) {
         if let Some(baseline) = &mut self.baseline
             && let Some(record) = &judged.for_baseline
         {
             baseline.content.add(record, self.judge.resolver);
         }
-        let Some(record) = &judged.for_reports else {
+        let Some(record) = &mut judged.for_reports else {
             return;
         };
-        if let Some(page) = &mut self.page {
-            page.content.add(record);
+        if record.is_only_needed() && record.findings().is_empty() {
+            return;
         }
         if let Some(sarif) = &mut self.sarif {
-            sarif.content.add(record);
+            let path = Baseline::path_of(record, self.judge.resolver);
+            sarif.content.add(record, &path);
+        }
+        if let Some(page) = &mut self.page {
+            self.judge.shorten(record);
+            page.content.add(record);
         }
     }
 
@@ -130,12 +136,13 @@ impl<'run> Tally<'run> {
         let context = self.judge.context;
         let fail_on = self.judge.fail_on;
         let mut totals = self.judge.take_summary();
-        totals.passed_over = self.passed_over;
+        totals.passed_over = self.passed_over.len();
         if !self.is_pipe_closed {
             let printed = self.print_summary(out, &totals);
             self.note_closed_pipe(printed)?;
         }
-        if totals.total.files == 0 {
+        let is_empty = totals.total.files == 0;
+        if is_empty {
             complain(
                 "there was no asset to judge; \
                  check the paths, the globs and the config file's `exclude`",
@@ -157,13 +164,19 @@ impl<'run> Tally<'run> {
             ));
             return Ok(Exit::Fine);
         }
-        Ok(Exit::found_if(totals.fails(fail_on)))
+        let fails_as_empty = is_empty && self.judge.flags.fail_on_empty;
+        Ok(Exit::found_if(totals.fails(fail_on) || fails_as_empty))
     }
 
     fn print_summary(&self, out: &mut Output, totals: &Summary) -> io::Result<()> {
         let context = self.judge.context;
         if !context.json {
-            summary::write(out, context.look, totals, self.judge.fail_on)?;
+            let fail_on = self.judge.fail_on;
+            summary::write(out, context.look, totals, &self.passed_over, fail_on)?;
+        } else if context.look.all {
+            for path in &self.passed_over {
+                complain(format_args!("passed over {}", path.display()));
+            }
         }
         out.flush()
     }

@@ -50,6 +50,10 @@ pub(crate) fn write_list(out: &mut impl Write, look: Look, record: &Record) -> i
         if needed.missing && !needed.files.is_empty() {
             write!(out, "  {}", look.paint(BAD, "partly missing"))?;
         }
+        if let Some(reason) = &needed.unreadable {
+            let remark = format_args!("can't be read: {}", escaped(reason));
+            write!(out, "  {}", look.paint(BAD, remark))?;
+        }
         if let Some(via) = &needed.via {
             let remark = format_args!("(via {})", escaped(via));
             write!(out, "  {}", look.paint(DIM, remark))?;
@@ -65,6 +69,7 @@ fn write_where_found(
     needed: &DependencyRecord,
 ) -> io::Result<()> {
     match needed.resolved.as_deref().unwrap_or_default() {
+        [] if needed.unreadable.is_some() => Ok(()),
         [] if needed.optional => {
             write!(out, "  {}", look.paint(DIM, "not there, and not required"))
         }

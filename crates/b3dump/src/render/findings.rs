@@ -9,7 +9,7 @@ use b3dump_audit::{FindingRecord, Record};
 use b3dump_core::units::grouped;
 use b3dump_core::{Excerpt, Severity};
 
-use crate::terminal::{DIM, GAP, Look, escaped};
+use crate::terminal::{DIM, GAP, Look, PATH, escaped};
 
 /// Findings of one rule that are shown for a file, unless all are asked for.
 const SHOWN: usize = 3;
@@ -27,6 +27,24 @@ struct OfRule<'record> {
     rule: &'record str,
     severity: Severity,
     findings: Vec<&'record FindingRecord>,
+}
+
+/// The file's path, and why it is in the audit if it was no input.
+pub(crate) fn write_heading(out: &mut impl Write, look: Look, record: &Record) -> io::Result<()> {
+    write!(out, "{}", look.paint(PATH, escaped(&record.path)))?;
+    let shown = if look.all { usize::MAX } else { 1 };
+    let users: Vec<_> = record.needed_by.iter().take(shown).cloned().collect();
+    if !users.is_empty() {
+        let mut remark = format!("needed by {}", escaped(&users.join(", ")));
+        if record.needed_by.len() > users.len() {
+            remark += &format!(
+                " and {} more",
+                grouped(record.needed_by.len() - users.len())
+            );
+        }
+        write!(out, " {}", look.paint(DIM, format_args!("({remark})")))?;
+    }
+    writeln!(out)
 }
 
 /// The worst come first, and those of one rule stay together.

@@ -42,13 +42,10 @@ struct Kept {
 }
 
 impl Sarif {
-    /// Adds the findings of a file that is known by the path in its record.
-    pub(crate) fn add(&mut self, record: &Record) {
-        self.add_as(record, &uri(record));
-    }
-
+    /// Adds the findings of a file.
+    ///
     /// `project_path` goes into the fingerprints, so it should be the same in every checkout.
-    pub(crate) fn add_as(&mut self, record: &Record, project_path: &str) {
+    pub(crate) fn add(&mut self, record: &Record, project_path: &str) {
         let uri = uri(record);
         let mut occurrences = HashMap::<_, usize>::default();
         for finding in record.findings() {

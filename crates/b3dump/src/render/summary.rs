@@ -1,17 +1,18 @@
 //! The end of an audit: what was read, what was found, and the verdict.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use b3dump_audit::Summary;
 use b3dump_core::Severity;
 use b3dump_core::units::{counted, grouped, size};
 
 use super::sections::grid;
-use crate::terminal::{BAD, DIM, GOOD, Look};
+use crate::terminal::{BAD, DIM, GOOD, Look, escaped};
 
 /// `1 error, 2 warnings and 3 notes in 4 files`
 pub(super) fn totals(summary: &Summary) -> String {
-    let files = counted(summary.total.files, "files");
+    let files = counted(summary.total.files + summary.needed, "files");
     if summary.rules.is_empty() {
         return format!("no findings in {files}");
     }
@@ -25,6 +26,7 @@ pub(crate) fn write(
     out: &mut impl Write,
     look: Look,
     summary: &Summary,
+    passed_over: &[PathBuf],
     fail_on: Severity,
 ) -> io::Result<()> {
     if summary.total.files > 0 {
@@ -33,16 +35,19 @@ pub(crate) fn write(
     if !summary.rules.is_empty() {
         write_rules(out, look, summary)?;
     }
-    if summary.passed_over > 0 {
-        let files = counted(summary.passed_over, "files");
-        writeln!(
-            out,
-            "Passed over {files} with an asset's extension but other content."
-        )?;
+    let is_empty = summary.total.files == 0 && summary.rules.is_empty();
+    if !passed_over.is_empty() {
+        // An audit of nothing must not seem to have passed, even to a search of its output.
+        let verb = if is_empty { "Left out" } else { "Passed over" };
+        write_passed_over(out, look, verb, passed_over)?;
     }
     if summary.baselined > 0 {
         let findings = counted(summary.baselined, "findings");
         writeln!(out, "The baseline accepts {findings}.")?;
+    }
+    if is_empty {
+        let verdict = look.paint(BAD.bold(), "Nothing to audit");
+        return writeln!(out, "{verdict}: no asset was read.");
     }
     let verdict = if summary.fails(fail_on) {
         look.paint(BAD.bold(), "Failed")
@@ -50,6 +55,27 @@ pub(crate) fn write(
         look.paint(GOOD.bold(), "Passed")
     };
     writeln!(out, "{verdict}: {}.", totals(summary))
+}
+
+fn write_passed_over(
+    out: &mut impl Write,
+    look: Look,
+    verb: &str,
+    paths: &[PathBuf],
+) -> io::Result<()> {
+    let files = counted(paths.len(), "files");
+    write!(
+        out,
+        "{verb} {files} with an asset's extension but other content"
+    )?;
+    if !look.all {
+        return writeln!(out, ".");
+    }
+    writeln!(out, ":")?;
+    for path in paths {
+        writeln!(out, "  {}", escaped(&path.to_string_lossy()))?;
+    }
+    Ok(())
 }
 
 fn write_formats(out: &mut impl Write, look: Look, summary: &Summary) -> io::Result<()> {

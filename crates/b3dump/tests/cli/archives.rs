@@ -10,7 +10,7 @@ fn an_archive_is_read_like_a_directory() {
     let members = [
         ("maps/B.bsp", read("baseq3/maps/room.bsp")),
         ("a.b3d", read("arm.b3d")),
-        ("textures/wood.png", Vec::new()),
+        ("textures/wood.png", b3dump_testdata::media::png(1, 1)),
         ("x.txt", Vec::new()),
     ];
     let sandbox = Sandbox::new();
@@ -42,7 +42,7 @@ fn an_archive_is_read_like_a_directory() {
 fn a_folder_in_an_archive_may_be_spelled_with_backslashes() {
     let members = [
         ("m/a/arm.b3d", read("arm.b3d")),
-        ("m/a/textures/wood.png", Vec::new()),
+        ("m/a/textures/wood.png", b3dump_testdata::media::png(1, 1)),
     ];
     let sandbox = Sandbox::new();
     sandbox.write("a.zip", zip(&members, Method::Stored));

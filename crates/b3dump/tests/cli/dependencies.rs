@@ -5,7 +5,7 @@ use b3dump_testdata::blend::dna::{IMA_SRC_SEQUENCE, IMA_SRC_TILED};
 use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::{blitz3d, studio};
 
-use crate::sandbox::{NOTHING, Sandbox, needing};
+use crate::sandbox::{Sandbox, needing};
 
 /// A scene that links these IDs from the library at `path`.
 fn linking(path: &str, linked: &[&str]) -> Vec<u8> {
@@ -128,31 +128,9 @@ fn old_formats_go_by_base_name_in_any_case_and_are_offered_near_misses() {
 }
 
 #[test]
-fn a_library_must_hold_what_is_linked_and_not_link_back() {
-    let sandbox = Sandbox::new();
-    sandbox.write("a.blend", linking("//lib/b.blend", &["MECloth", "OBGone"]));
-    sandbox.write("lib/b.blend", linking("//c.blend", &[]));
-    sandbox.write("lib/c.blend", needing(&[]));
-    sandbox
-        .run("audit .")
-        .says(1, "`//lib/b.blend` no longer holds OB[Gone]");
-    assert_eq!(sandbox.audit("."), ["./a.blend missing-linked-data"]);
-
-    sandbox.write("lib/c.blend", linking("//../a.blend", &[]));
-    sandbox
-        .run("audit a.blend")
-        .says(1, "a.blend → b.blend → c.blend → a.blend");
-    assert_eq!(sandbox.audit("lib/b.blend"), ["lib/b.blend library-cycle"]);
-
-    // Nothing is known of what a damaged library holds.
-    sandbox.write("lib/b.blend", &linking("//c.blend", &[])[..200]);
-    assert_eq!(sandbox.audit("a.blend"), NOTHING);
-}
-
-#[test]
 fn deps_follows_libraries_and_answers_who_needs_a_file() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.blend", linking("//lib/b.blend", &[]));
+    sandbox.write("a.blend", linking("//lib/b.blend", &["IM100", "IM101"]));
     sandbox.write("lib/b.blend", needing(&["//wood.png", "//gone.png"]));
     sandbox.write("other.blend", needing(&[]));
     sandbox.touch(&["lib/wood.png", "lib/spare.jpg"]);

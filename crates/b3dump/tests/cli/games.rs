@@ -9,10 +9,15 @@ const MAP: &str = "baseq3/maps/room.bsp";
 /// It holds everything that the map needs.
 const PAK0: &str = "baseq3/pak0.pk3";
 
+/// A member without text gets a small valid file of its kind.
 fn pk3(members: &[(&str, &str)]) -> Vec<u8> {
+    let content = |name, text: &str| match text {
+        "" => b3dump_testdata::media::named(name),
+        _ => text.into(),
+    };
     let members: Vec<_> = members
         .iter()
-        .map(|&(name, text)| (name, Vec::from(text)))
+        .map(|&(name, text)| (name, content(name, text)))
         .collect();
     zip(&members, Method::Deflated)
 }
@@ -117,7 +122,7 @@ fn the_lowest_archives_shader_wins_unless_its_script_is_shadowed() {
 #[test]
 fn a_named_archives_siblings_count_and_a_search_path_adds_the_base_game() {
     let mut base_files = game_files();
-    base_files.push(("flare.tga", Vec::new()));
+    base_files.push(("flare.tga", b3dump_testdata::media::tga(8, 8)));
     let base_game = zip(&base_files, Method::Stored);
     let add_on = zip(&[("maps/mp/a.bsp", map_with_flare())], Method::Deflated);
     let sandbox = Sandbox::new();

@@ -36,7 +36,8 @@ fn a_walk_takes_asset_extensions_in_any_case_and_passes_over_other_content() {
     }
     sandbox.write("t/people.csv", "name,age\nx,1");
     sandbox.write("t/turbo.prj", "Turbo C");
-    sandbox.touch(&["t/empty.csv", "t/empty.b3d"]);
+    sandbox.write("t/empty.csv", "");
+    sandbox.write("t/empty.b3d", "");
 
     let all = [
         "t/.hidden/b.blend12",

@@ -14,9 +14,11 @@ mod git_driver;
 #[cfg(unix)]
 mod hostile;
 mod inputs;
+mod libraries;
 mod library;
 mod limits;
 mod mistakes;
+mod needed;
 mod outputs;
 mod policy;
 mod promises;

@@ -66,10 +66,10 @@ impl Sandbox {
         fs::write(path, bytes).unwrap();
     }
 
-    /// Writes empty files, for where only their names count.
+    /// Writes a small valid file of the kind that each name says, or else a few bytes.
     pub(crate) fn touch(&self, names: &[&str]) {
         for name in names {
-            self.write(name, "");
+            self.write(name, b3dump_testdata::media::named(name));
         }
     }
 

@@ -9,4 +9,5 @@ mod location;
 mod search;
 
 pub(super) use location::MapLocation;
-pub(super) use search::{Game, GameSearch, file_names};
+pub(crate) use search::file_names;
+pub(super) use search::{Game, GameSearch};

@@ -54,6 +54,7 @@ impl Page {
         let preview_cap = self.previews.cap();
         let previews = self.previews.draw(context)?;
         let overview = json!({
+            "empty": totals.total.files == 0,
             "failed": totals.fails(fail_on),
             "totals": summary::totals(totals),
             "formats": format_bars(totals),

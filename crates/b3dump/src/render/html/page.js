@@ -21,6 +21,7 @@
  */
 /**
  * @typedef {object} Overview
+ * @property {boolean} empty
  * @property {boolean} failed
  * @property {string} totals
  * @property {Bar[]} formats
@@ -176,8 +177,9 @@ assets.forEach((asset, index) => {
   }
 });
 
-byId("verdict").append(overview.failed ? "Failed" : "Passed");
-byId("verdict").className = overview.failed ? "error" : "good";
+const verdict = overview.failed ? "Failed" : "Passed";
+byId("verdict").append(overview.empty ? "Nothing to audit" : verdict);
+byId("verdict").className = overview.failed || overview.empty ? "error" : "good";
 byId("totals").append(`${overview.totals[0].toUpperCase()}${overview.totals.slice(1)}.`);
 if (overview.previewCap) byId("cap").append(`Previews are capped at the ${overview.previewCap} files with the worst findings.`);
 chart("rules", overview.rules, grouped);

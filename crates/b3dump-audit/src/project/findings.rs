@@ -1,4 +1,4 @@
-//! What is wrong between a file and what it needs.
+//! What is wrong with the paths that a file stores.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -7,14 +7,10 @@ use std::path::{Path, PathBuf};
 use b3dump_core::units::{counted, shortened};
 use b3dump_core::{Dependency, DependencyKind, Lookup, Rule};
 
-use super::finder::Finder;
-use super::found::Resolved;
-use super::game::file_names;
-use super::libraries::{Libraries, Library};
-use super::tree::{Namesakes, Tree};
 use crate::record::{DependencyName, FindingRecord};
+use crate::resolve::{Namesakes, Resolved, Tree, file_names};
 use crate::rules::dependencies::{
-    ABSOLUTE_PATH, CASE_MISMATCH, LIBRARY_CYCLE, MISSING_FILE, MISSING_LINKED_DATA, OUTSIDE_TREE,
+    ABSOLUTE_PATH, CASE_MISMATCH, MISSING_FILE, OUTSIDE_TREE, UNUSABLE_FILE, WORKING_DIRECTORY_PATH,
 };
 
 /// A map is taken to lack its base game if at least this many of its textures are missing,
@@ -23,16 +19,9 @@ const MANY_TEXTURES: usize = 4;
 const MOST_TEXTURES_PERCENT: usize = 80;
 /// How many characters of a path a message shows.
 const LONGEST_PATH: usize = 300;
-/// The name of a data-block starts with the code of its type, as in `OBCube`.
-const TYPE_CODE_LENGTH: usize = 2;
 
-/// The findings about the dependencies of `file`, which are `all`.
-pub(super) fn check(
-    finder: &Finder<'_>,
-    libraries: &Libraries,
-    file: &Path,
-    all: &[Resolved<'_>],
-) -> Vec<FindingRecord> {
+/// The findings about `all` the dependencies of one file.
+pub(super) fn check(tree: &Tree<'_>, all: &[Resolved<'_>]) -> Vec<FindingRecord> {
     let mut findings = Vec::new();
     // A downloaded map uses the base game's textures. One finding that says so helps more than
     // one for each texture.
@@ -41,19 +30,19 @@ pub(super) fn check(
     findings.extend(base_game);
 
     for resolved in all {
-        if lists_missing_files && resolved.found.is_missing() && !resolved.dependency.optional {
-            findings.push(missing_file(&finder.tree, resolved));
+        if !resolved.dependency.optional {
+            if let Some(obstacle) = &resolved.found.obstacle {
+                let kind = resolved.dependency.kind.name();
+                let path = quoted(&resolved.dependency.path);
+                let message = format!("{kind} {path} can't be read: {obstacle}");
+                findings.push(finding(&UNUSABLE_FILE, resolved, message));
+            } else if lists_missing_files && resolved.found.is_missing() {
+                findings.push(missing_file(tree, resolved));
+            }
         }
-        check_portability(resolved, &mut findings);
-
-        let Some(path) = resolved.library() else {
-            continue;
-        };
-        if let Some(library) = &*libraries.get(finder, path) {
-            check_imports(library, resolved, &mut findings);
-        }
-        if let Some(chain) = libraries.chain_back(finder, path, file) {
-            findings.push(library_cycle(file, &chain, resolved));
+        // Where a library is that nothing is loaded from makes no difference on any machine.
+        if !resolved.dependency.optional || resolved.dependency.kind != DependencyKind::Library {
+            check_portability(resolved, &mut findings);
         }
     }
     findings
@@ -92,12 +81,13 @@ fn what_is_missing(resolved: &Resolved<'_>) -> String {
     let kind = dependency.kind.name();
     let path = quoted(&dependency.path);
 
-    if let Some((first, others)) = resolved.found.missing_tiles.split_first() {
-        let lacks_first = format!("{kind} {path} lacks {}", quoted(first));
-        if others.is_empty() {
+    if let Some(lacking) = &resolved.found.lacking {
+        let lacks_first = format!("{kind} {path} lacks {}", quoted(&lacking.first));
+        if lacking.count == 1 {
             return lacks_first;
         }
-        return format!("{lacks_first} and {}", counted(others.len(), "more tiles"));
+        let others = counted(lacking.count - 1, &format!("more {}", lacking.noun)).to_string();
+        return format!("{lacks_first} and {others}");
     }
     if dependency.kind == DependencyKind::Shader {
         format!("texture {path} has neither a shader nor an image")
@@ -120,6 +110,16 @@ fn hint(tree: &Tree<'_>, resolved: &Resolved<'_>) -> Option<String> {
         return Some(format!(
             "`{script}` has it, but the engine drops a script whose braces don't match"
         ));
+    }
+    if resolved.found.is_from_working_directory && !resolved.found.near_misses.is_empty() {
+        return Some(
+            "it is beside this file, but the path counts from the program's working directory"
+                .into(),
+        );
+    }
+    // The stored name may well be there: it is another of the files that is not.
+    if resolved.found.lacking.is_some() && !resolved.found.files.is_empty() {
+        return None;
     }
     if let Some(near_miss) = resolved.found.near_misses.first() {
         return Some(format!(
@@ -165,6 +165,10 @@ fn check_portability(resolved: &Resolved<'_>, findings: &mut Vec<FindingRecord>)
         };
         findings.push(finding(&ABSOLUTE_PATH, resolved, message));
     }
+    if found.is_from_working_directory && !found.files.is_empty() {
+        let message = format!("{path} is found only by a program that is started in this folder");
+        findings.push(finding(&WORKING_DIRECTORY_PATH, resolved, message));
+    }
     if found.leaves_tree {
         let message = format!("{path} leads out of the audited tree");
         findings.push(finding(&OUTSIDE_TREE, resolved, message));
@@ -180,40 +184,12 @@ fn spelling_on_disk(stored: &str, file: &Path) -> PathBuf {
     file.components().skip(surplus).collect()
 }
 
-/// Reports each data-block that is linked from `library`, but no longer in it.
-fn check_imports(library: &Library, resolved: &Resolved<'_>, findings: &mut Vec<FindingRecord>) {
-    let path = quoted(&resolved.dependency.path);
-    for (name, span) in &resolved.dependency.imports {
-        if library.exports.contains(name) {
-            continue;
-        }
-        let selector = match name.split_at_checked(TYPE_CODE_LENGTH) {
-            Some((code, name)) => format!("{code}[{name}]"),
-            None => name.clone(),
-        };
-        let message = format!("{path} no longer holds {selector}");
-        // The fault is in the link, not in the library's path.
-        findings.push(FindingRecord {
-            offset: Some(span.offset),
-            length: Some(span.length),
-            subject: Some(selector),
-            ..finding(&MISSING_LINKED_DATA, resolved, message)
-        });
-    }
-}
-
-fn library_cycle(file: &Path, chain: &[PathBuf], resolved: &Resolved<'_>) -> FindingRecord {
-    let mut names = vec![file_name(file)];
-    for library in chain {
-        names.push(file_name(library));
-    }
-    names.push(file_name(file));
-    let message = format!("the libraries link in a circle: {}", names.join(" → "));
-    finding(&LIBRARY_CYCLE, resolved, message)
-}
-
 /// A finding about one dependency.
-fn finding(rule: &'static Rule, resolved: &Resolved<'_>, message: String) -> FindingRecord {
+pub(super) fn finding(
+    rule: &'static Rule,
+    resolved: &Resolved<'_>,
+    message: String,
+) -> FindingRecord {
     let dependency = &resolved.dependency;
     // The span of an indirect dependency counts in a script or a model, not in this file.
     let span = match &resolved.via {
@@ -231,10 +207,10 @@ fn finding(rule: &'static Rule, resolved: &Resolved<'_>, message: String) -> Fin
 }
 
 /// A stored path as messages show it.
-fn quoted(path: &str) -> impl Display {
+pub(super) fn quoted(path: &str) -> impl Display {
     std::fmt::from_fn(move |f| write!(f, "`{}`", shortened(path, LONGEST_PATH)))
 }
 
-fn file_name(path: &Path) -> Cow<'_, str> {
+pub(super) fn file_name(path: &Path) -> Cow<'_, str> {
     path.file_name().unwrap_or_default().to_string_lossy()
 }

@@ -1,0 +1,243 @@
+//! From inputs to records: of the inputs themselves, and of the files that they load.
+
+use std::fmt;
+use std::mem::take;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use b3dump_core::{DependencyKind, Severity};
+use b3dump_io::{Folders, Input};
+use foldhash::HashSet;
+
+use super::blame::Blame;
+use super::content::Contents;
+use super::cycles::Cycles;
+use super::files::Files;
+use super::loading::{LoadedFile, Loading};
+use super::{findings, links};
+use crate::admission::Admission;
+use crate::examine::{Examined, Examiner};
+use crate::record::{DependencyRecord, FindingRecord, Record};
+use crate::resolve::{Finder, Places, Resolved, Tree};
+
+/// A project's graph of what loads what. It lists each folder once, and reads each file once.
+///
+/// Give it each input with [`examine`](Self::examine), and then ask for the
+/// [files that they load](Self::needed_files).
+pub struct Resolver<'run> {
+    examiner: &'run Examiner,
+    finder: Finder<'run>,
+    files: Files,
+    contents: Contents,
+    cycles: Cycles,
+    blame: Blame,
+    /// The absolute paths of the inputs that link from a library.
+    linking_inputs: Mutex<Vec<Arc<Path>>>,
+}
+
+impl fmt::Debug for Resolver<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Resolver")
+            .field("search_paths", &self.finder.search_paths)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<'run> Resolver<'run> {
+    /// A resolver that reads files with `examiner`.
+    pub fn new(folders: &'run Folders, examiner: &'run Examiner, places: Places) -> Self {
+        Self {
+            examiner,
+            finder: Finder::new(folders, places),
+            files: Files::new(examiner),
+            contents: Contents::default(),
+            cycles: Cycles::default(),
+            blame: Blame::new(folders),
+            linking_inputs: Mutex::default(),
+        }
+    }
+
+    pub(crate) fn folders(&self) -> &'run Folders {
+        self.finder.folders
+    }
+
+    pub(crate) fn tree(&self) -> &Tree<'run> {
+        &self.finder.tree
+    }
+
+    /// The record of `input` with its dependencies looked for, unless a walk passes over it.
+    pub fn examine(&self, input: &Input, admission: &Admission<'_>) -> Option<Record> {
+        let file = input.path();
+        let mut examined = self.files.read_input(&self.finder, input, admission)?;
+        let Ok(reading) = &mut examined.result else {
+            return Some(Record::new(file, &examined));
+        };
+        // Taken out first, so that the record doesn't copy what is about to be replaced.
+        let dependencies = take(&mut reading.report.dependencies);
+        let companions = take(&mut reading.report.companions);
+        let mut record = Record::new(file, &examined);
+        record.keep_findings(self.examiner.options.findings_per_rule);
+
+        let mut resolved = self.finder.find_all(file, &dependencies);
+        let mut findings = self.check(file, &mut resolved);
+        if resolved.iter().any(|resolved| resolved.library().is_some()) {
+            self.note_linking_input(file);
+            if self.examiner.options.checks && self.cycles.may_hold(&self.finder, &self.files, file)
+            {
+                links::check_cycles(&self.finder, &self.files, file, &resolved, &mut findings);
+            }
+        }
+        add_findings(&mut record, findings, &examined);
+
+        // Nothing is wrong without a companion, so only those that are there get listed.
+        if !companions.is_empty() {
+            for companion in self.finder.find_all(file, &companions) {
+                if !companion.found.is_missing() {
+                    resolved.push(companion);
+                }
+            }
+        }
+        record.dependencies = resolved.into_iter().map(Resolved::into_record).collect();
+        Some(record)
+    }
+
+    fn note_linking_input(&self, file: &Path) {
+        let file = self.folders().absolute(file).into();
+        self.linking_inputs
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(file);
+    }
+
+    /// The findings about the dependencies of `file`. A fault within one of them goes to `blame`.
+    fn check(&self, file: &Path, all: &mut [Resolved<'_>]) -> Vec<FindingRecord> {
+        let mut findings = findings::check(&self.finder.tree, all);
+        for resolved in all.iter_mut().filter(|one| !one.dependency.optional) {
+            if let Some(path) = resolved.library() {
+                let library = self.files.node(&self.finder, path);
+                match &library.fault {
+                    Some(fault) => resolved.found.obstacle = Some(fault.clone()),
+                    None => links::check_imports(&library, resolved, &mut findings),
+                }
+            } else if self.examiner.options.checks {
+                self.contents
+                    .check(self.folders(), file, resolved, &self.blame);
+            }
+        }
+        findings
+    }
+
+    /// The records of the files that the examined `inputs` load, and that are not among them.
+    ///
+    /// A library's record has the dependencies and findings of only those parts that are loaded.
+    /// Any other file has a record only if it has a finding. Call this once, after the last input.
+    pub fn needed_files(&self, inputs: &[Input]) -> Vec<Record> {
+        let starts = take(
+            &mut *self
+                .linking_inputs
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
+        let mut opened = HashSet::default();
+        if !starts.is_empty() {
+            opened = self.absolute_paths(inputs);
+            let loading = Loading::follow(&self.finder, &self.files, &starts, &opened);
+            for (path, library) in &loading.libraries {
+                if let Some(record) = self.record_of_library(path, library) {
+                    self.blame
+                        .add(record, library.users.iter().map(AsRef::as_ref));
+                }
+            }
+        }
+
+        let mut records = self.blame.take();
+        if opened.is_empty() && !records.is_empty() {
+            opened = self.absolute_paths(inputs);
+        }
+        // An input's own record has all its faults already.
+        records.retain(|record| !opened.contains(&*self.folders().absolute(&record.exact_path())));
+        records
+    }
+
+    fn absolute_paths(&self, inputs: &[Input]) -> HashSet<Arc<Path>> {
+        let absolute = |input: &Input| self.folders().absolute(input.path()).into();
+        inputs.iter().map(absolute).collect()
+    }
+
+    fn record_of_library(&self, path: &Path, library: &LoadedFile) -> Option<Record> {
+        let examined = library.node.take_report()?;
+        let path = self.blame.shown(path);
+        let mut record = Record::new(&path, &examined);
+        let is_refused = library.node.fault.is_some();
+        record.findings.get_or_insert_default().retain(|finding| {
+            // If the library doesn't load at all, all that matters is why.
+            if is_refused {
+                return finding.severity == Severity::Error || examined.result.is_err();
+            }
+            finding
+                .offset
+                .is_none_or(|offset| library.is_loaded_at(offset))
+        });
+
+        let dependencies = library.dependencies();
+        let mut resolved = self.finder.find_all(&path, &dependencies);
+        let findings = self.check(&path, &mut resolved);
+        add_findings(&mut record, findings, &examined);
+        record.dependencies = resolved.into_iter().map(Resolved::into_record).collect();
+        Some(record)
+    }
+
+    /// Adds to a record what the data that it links needs, to any depth, each with its library as
+    /// `via`.
+    pub fn follow_libraries(&self, record: &mut Record) {
+        if !record.dependencies.iter().any(is_library) {
+            return;
+        }
+        let mut loading = Loading::of_file(&self.finder, &self.files, &record.exact_path());
+
+        // The list grows while it is walked, which is how the libraries of libraries get reached.
+        let mut next = 0;
+        while let Some(dependency) = record.dependencies.get(next) {
+            next += 1;
+            if is_library(dependency)
+                && let Some(file) = dependency.files.first().cloned()
+                && let Some(library) = loading.libraries.remove(&*self.folders().absolute(&file))
+            {
+                let dependencies = library.dependencies();
+                for resolved in self.finder.find_all(&file, &dependencies) {
+                    record.dependencies.push(self.needed_via(&file, resolved));
+                }
+            }
+        }
+    }
+
+    fn needed_via(&self, library: &Path, mut resolved: Resolved<'_>) -> DependencyRecord {
+        if let Some(further) = resolved.library() {
+            resolved.found.obstacle = self.files.node(&self.finder, further).fault.clone();
+        }
+        let mut needed = resolved.into_record();
+        needed.via = Some(library.to_string_lossy().into_owned());
+        needed
+    }
+
+    /// Hands each loose file of the tree to `take`, with the root that it is under. Linked folders
+    /// are left out.
+    pub fn for_each_file_of_tree(&self, take: impl FnMut(PathBuf, &Path)) {
+        self.finder.tree.for_each_file(take);
+    }
+}
+
+fn is_library(dependency: &DependencyRecord) -> bool {
+    dependency.kind == DependencyKind::Library.name()
+}
+
+/// Adds findings about dependencies to those from inside the file, in file order.
+fn add_findings(record: &mut Record, more: Vec<FindingRecord>, examined: &Examined<()>) {
+    let is_unpacked = matches!(&examined.result, Ok(reading) if reading.report.is_unpacked);
+    let findings = record.findings.get_or_insert_default();
+    findings.extend(more);
+    findings.sort_by_key(|finding| finding.offset);
+    for finding in findings {
+        finding.unpacked = is_unpacked && finding.offset.is_some();
+    }
+}
