@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use b3dump_core::scalar::{I32, U16};
 use b3dump_core::{Field, Options, Reader, Source, Span, Unsupported, records};
 
+use crate::engines::{self, Engine};
 use crate::entities::Entities;
 use crate::lumps::Lump;
 use crate::records::{
@@ -94,6 +95,24 @@ impl<'data> Map<'data> {
     /// Which member of the family it is.
     pub fn variant(&self) -> Variant {
         self.variant
+    }
+
+    /// The engine to judge by.
+    pub(crate) fn engine(&self) -> &'static Engine {
+        engines::named(&self.options).unwrap_or(self.usual_engine().0)
+    }
+
+    /// The engine that such a map is usually made for, and what tells that.
+    pub(crate) fn usual_engine(&self) -> (&'static Engine, &'static str) {
+        match self.variant {
+            Variant::Ibsp46 => (&engines::IOQUAKE3, "the default for IBSP 46"),
+            Variant::Ibsp47 if self.directory.len() == Lump::ALL.len() => {
+                (&engines::IOQUAKE3, "the nearest to Quake Live")
+            }
+            Variant::Ibsp47 => (&engines::ETLEGACY, "the map is IBSP 47"),
+            Variant::Rbsp => (&engines::OPENJK, "the map is RBSP"),
+            Variant::Fbsp => (&engines::QFUSION, "the map is FBSP"),
+        }
     }
 
     /// The lumps that the directory lists, with their entries.

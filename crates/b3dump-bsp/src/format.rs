@@ -1,15 +1,15 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Embedded, Format, Geometry, Image, Node, Options, Report, Rule,
-    Section, SharedDocument, Unsupported, until_nul,
+    Claim, Detection, Document, Embedded, Format, Geometry, Image, JudgedBy, Node, Options,
+    Program, Report, Rule, Section, SharedDocument, Unsupported, until_nul,
 };
 
 use crate::dependencies::surfaces;
 use crate::file::Map;
 use crate::lumps::Lump;
 use crate::variant::Variant;
-use crate::{check, geometry, other_formats, overview, tree};
+use crate::{check, engines, geometry, other_formats, overview, tree};
 
 /// The `.bsp` of Quake 3 and its near relatives.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +37,10 @@ impl Format for BspFormat {
 
     fn rules(&self) -> Vec<&'static Rule> {
         check::rules::RULES.to_vec()
+    }
+
+    fn programs(&self) -> Vec<&'static Program> {
+        engines::ALL.map(|engine| &engine.program).to_vec()
     }
 
     fn open<'data>(
@@ -70,6 +74,10 @@ impl Document for Map<'_> {
         let version = self.variant().version();
         let description = format!("{} map ({magic} {version})", self.variant().game());
         let mut report = Report::new(description, self.options.findings());
+
+        let is_guessed = engines::named(&self.options).is_none();
+        let reason = is_guessed.then_some(self.usual_engine().1);
+        report.judged_by = Some(JudgedBy::new(&self.engine().program, reason));
 
         let files = surfaces::files(self);
         report.dependencies = files.loaded;

@@ -2,6 +2,7 @@
 
 mod check;
 mod dependencies;
+mod engines;
 mod entities;
 mod extensions;
 mod file;

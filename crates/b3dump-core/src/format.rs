@@ -8,6 +8,7 @@ use crate::finding::{Findings, Rule};
 use crate::geometry::Geometry;
 use crate::limits::Limits;
 use crate::overview::Section;
+use crate::program::Program;
 use crate::report::Report;
 use crate::tree::Node;
 
@@ -31,6 +32,8 @@ pub struct Options<'name> {
     pub exports: bool,
     /// The Blender that must be able to open the file, as major * 100 + minor.
     pub blender_version: Option<u32>,
+    /// The program to judge by, if it is one of the format's. Otherwise the format chooses.
+    pub program: Option<&'static Program>,
 }
 
 impl Default for Options<'_> {
@@ -50,6 +53,7 @@ impl<'name> Options<'name> {
             findings_per_rule: DEFAULT_FINDINGS_PER_RULE,
             exports: false,
             blender_version: None,
+            program: None,
         }
     }
 
@@ -165,6 +169,11 @@ pub trait Format: Sync + fmt::Debug {
     /// Whether line endings are free to change.
     fn is_text(&self) -> bool {
         false
+    }
+
+    /// The programs that a file of this format can be judged by.
+    fn programs(&self) -> Vec<&'static Program> {
+        Vec::new()
     }
 
     /// Whether other files can load [parts](Report::parts) of a file of this format.

@@ -4,6 +4,7 @@ use crate::dependency::Dependency;
 use crate::finding::Findings;
 use crate::geometry::Bounds;
 use crate::parts::Parts;
+use crate::program::JudgedBy;
 use crate::value::Value;
 
 /// The counts, dependencies and findings of one file.
@@ -31,6 +32,8 @@ pub struct Report {
     /// What is loaded with each of those names, if [`Options::exports`](crate::Options::exports)
     /// asks.
     pub parts: Parts,
+    /// The program whose rules were applied, if the format has several.
+    pub judged_by: Option<JudgedBy>,
     /// How many bytes are missing at least, if the file is shorter than it says.
     pub shortfall: Option<usize>,
     /// Whether the file is compressed, so that spans count in the unpacked stream.
@@ -50,6 +53,7 @@ impl Report {
             findings,
             exports: Vec::new(),
             parts: Parts::default(),
+            judged_by: None,
             shortfall: None,
             is_unpacked: false,
         }

@@ -6,7 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use b3dump_io::{Folders, paths};
 
-use crate::record::Record;
+use super::user::User;
+use crate::record::{FindingRecord, Record};
 
 pub(super) struct Blame {
     current_folder: PathBuf,
@@ -29,6 +30,28 @@ impl Blame {
             Ok(inner) => inner.to_owned(),
             Err(_) => absolute,
         }
+    }
+
+    /// Adds `findings` to those of the file at `path`, which `user` loads. `format` is its kind,
+    /// such as `image`, `shader` or `pk3`.
+    pub(super) fn add_findings(
+        &self,
+        path: &Path,
+        format: &'static str,
+        findings: Vec<FindingRecord>,
+        user: User<'_>,
+    ) {
+        if !findings.is_empty() {
+            self.add_for(Record::of_needed(&self.shown(path), format, findings), user);
+        }
+    }
+
+    /// Like [`Self::add`], for one user.
+    pub(super) fn add_for(&self, mut record: Record, user: User<'_>) {
+        if !user.is_loaded {
+            record.mark_not_loaded();
+        }
+        self.add(record, [user.path]);
     }
 
     /// Adds `record`, whose path is as [shown](Self::shown), as that of a file which `users` load.

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_core::DependencyKind;
+use b3dump_core::{DependencyKind, Lookup};
 use b3dump_io::{Folders, Memo, Obstacle, paths};
 use b3dump_media::{Content, FIRST_BYTES, Stub};
 
 use super::blame::Blame;
+use super::user::User;
 use crate::record::Record;
 use crate::resolve::Resolved;
 use crate::rules::dependencies::UNUSABLE_FILE;
@@ -35,10 +36,14 @@ impl Contents {
     pub(super) fn check(
         &self,
         folders: &Folders,
-        user: &Path,
+        user: User<'_>,
         resolved: &Resolved<'_>,
         blame: &Blame,
     ) {
+        // A stored path that is optional is one that the program may never open.
+        if resolved.dependency.optional && matches!(resolved.dependency.lookup, Lookup::Path(_)) {
+            return;
+        }
         let kind = resolved.dependency.kind;
         for file in resolved.found.loaded_files() {
             let probe = self
@@ -52,7 +57,7 @@ impl Contents {
                 },
             };
             let record = Record::of_unusable(&blame.shown(file), size, &UNUSABLE_FILE, reason);
-            blame.add(record, [user]);
+            blame.add_for(record, user);
         }
     }
 }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use b3dump_core::{Dependency, DependencyKind, Parts, Report, Unsupported};
+use b3dump_core::{Dependency, DependencyKind, Format, Parts, Program, Report, Unsupported};
 use b3dump_io::{Input, Memo};
 use foldhash::{HashMap, HashSet};
 
 use crate::admission::Admission;
-use crate::examine::{Examined, Examiner, Opened};
+use crate::examine::{Examined, Examiner, Opened, Reading};
 use crate::resolve::Finder;
 
 /// What is kept of a file that others may load parts of.
@@ -84,7 +84,7 @@ impl Node {
             if dependency.kind != DependencyKind::Library {
                 continue;
             }
-            let resolved = finder.find_all(path, std::slice::from_ref(dependency));
+            let resolved = finder.find_all(path, std::slice::from_ref(dependency), None);
             let Some(file) = resolved.first().and_then(|resolved| resolved.library()) else {
                 continue;
             };
@@ -113,28 +113,40 @@ impl Files {
     }
 
     /// The report of an input, unless a walk passes over it.
-    pub(super) fn read_input(
+    ///
+    /// `program` says what to judge a format by. `finish` gets the report with the file's bytes.
+    pub(super) fn read_input<T>(
         &self,
         finder: &Finder<'_>,
         input: &Input,
         admission: &Admission<'_>,
-    ) -> Option<Examined<()>> {
+        program: impl FnOnce(&dyn Format) -> Option<&'static Program>,
+        finish: impl FnOnce(&mut Report, &[u8]) -> T,
+    ) -> Option<Examined<T>> {
         // A format that the user forces is meant for the inputs alone.
         if self.examiner.format.is_none()
             && let Some(library) = self.known_library(finder, input.path())
-            && let Some(examined) = library.take_report()
+            && let Some(Examined { size, result }) = library.take_report()
         {
-            return Some(examined);
+            let result = result.map(|mut reading| Reading {
+                value: finish(&mut reading.report, &[]),
+                format: reading.format,
+                report: reading.report,
+            });
+            return Some(Examined { size, result });
         }
         self.examiner.read(input, admission, |opened| {
             // This may wait for other jobs, so it must come before one of them can wait for the node.
             admission.reserve(opened.format.memory_to_inspect(opened.bytes));
-            if !opened.format.has_parts() {
-                let report = opened.format.inspect(opened.bytes, opened.options)?;
-                return Ok((opened.complete(report), ()));
-            }
-            let report = self.read_and_keep(finder.folders.absolute(input.path()), opened)?;
-            Ok((report, ()))
+            let mut report = if opened.format.has_parts() {
+                self.read_and_keep(finder.folders.absolute(input.path()), opened)?
+            } else {
+                let mut options = *opened.options;
+                options.program = program(opened.format).or(options.program);
+                opened.complete(opened.format.inspect(opened.bytes, &options)?)
+            };
+            let value = finish(&mut report, opened.bytes);
+            Ok((report, value))
         })
     }
 

@@ -9,8 +9,11 @@ mod content;
 mod cycles;
 mod files;
 mod findings;
+mod games;
 mod links;
 mod loading;
+mod packs;
 mod resolver;
+mod user;
 
 pub use resolver::Resolver;

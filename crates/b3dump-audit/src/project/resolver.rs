@@ -5,7 +5,7 @@ use std::mem::take;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use b3dump_core::{DependencyKind, Severity};
+use b3dump_core::{DependencyKind, Report, Severity};
 use b3dump_io::{Folders, Input};
 use foldhash::HashSet;
 
@@ -14,9 +14,11 @@ use super::content::Contents;
 use super::cycles::Cycles;
 use super::files::Files;
 use super::loading::{LoadedFile, Loading};
-use super::{findings, links};
+use super::packs::PackChecks;
+use super::user::User;
+use super::{findings, games, links};
 use crate::admission::Admission;
-use crate::examine::{Examined, Examiner};
+use crate::examine::Examiner;
 use crate::record::{DependencyRecord, FindingRecord, Record};
 use crate::resolve::{Finder, Places, Resolved, Tree};
 
@@ -30,9 +32,18 @@ pub struct Resolver<'run> {
     files: Files,
     contents: Contents,
     cycles: Cycles,
+    packs: PackChecks,
     blame: Blame,
     /// The absolute paths of the inputs that link from a library.
     linking_inputs: Mutex<Vec<Arc<Path>>>,
+}
+
+/// What came of looking for the dependencies of an input.
+#[derive(Default)]
+struct Needs {
+    dependencies: Vec<DependencyRecord>,
+    findings: Vec<FindingRecord>,
+    overridden_by: Option<PathBuf>,
 }
 
 impl fmt::Debug for Resolver<'_> {
@@ -52,6 +63,7 @@ impl<'run> Resolver<'run> {
             files: Files::new(examiner),
             contents: Contents::default(),
             cycles: Cycles::default(),
+            packs: PackChecks::default(),
             blame: Blame::new(folders),
             linking_inputs: Mutex::default(),
         }
@@ -68,37 +80,72 @@ impl<'run> Resolver<'run> {
     /// The record of `input` with its dependencies looked for, unless a walk passes over it.
     pub fn examine(&self, input: &Input, admission: &Admission<'_>) -> Option<Record> {
         let file = input.path();
-        let mut examined = self.files.read_input(&self.finder, input, admission)?;
-        let Ok(reading) = &mut examined.result else {
-            return Some(Record::new(file, &examined));
-        };
-        // Taken out first, so that the record doesn't copy what is about to be replaced.
-        let dependencies = take(&mut reading.report.dependencies);
-        let companions = take(&mut reading.report.companions);
+        let mut examined = self.files.read_input(
+            &self.finder,
+            input,
+            admission,
+            |_| None,
+            |report, bytes| self.resolve(file, report, bytes),
+        )?;
         let mut record = Record::new(file, &examined);
+        let Ok(reading) = &mut examined.result else {
+            return Some(record);
+        };
+        let needs = take(&mut reading.value);
         record.keep_findings(self.examiner.options.findings_per_rule);
+        record.dependencies = needs.dependencies;
+        add_findings(&mut record, needs.findings, reading.report.is_unpacked);
+        if let Some(winner) = needs.overridden_by {
+            record.overridden_by = Some(winner.to_string_lossy().into_owned());
+            record.mark_not_loaded();
+        }
+        Some(record)
+    }
 
-        let mut resolved = self.finder.find_all(file, &dependencies);
-        let mut findings = self.check(file, &mut resolved);
+    /// Looks for what the input `file` needs, and checks it.
+    fn resolve(&self, file: &Path, report: &mut Report, bytes: &[u8]) -> Needs {
+        // Taken out, so that the record doesn't copy what is about to be replaced.
+        let dependencies = take(&mut report.dependencies);
+        let companions = take(&mut report.companions);
+        let program = report.judged_by.map(|judged_by| judged_by.program);
+        let overridden_by = match program {
+            Some(program) if program.packs.is_some() => {
+                games::overridden_by(&self.finder, file, program)
+            }
+            _ => None,
+        };
+        let user = User {
+            path: file,
+            bytes,
+            program,
+            is_loaded: overridden_by.is_none(),
+        };
+
+        let mut resolved = self.finder.find_all(file, &dependencies, program);
+        let mut findings = findings::check(&self.finder.tree, &resolved);
+        // Nothing is wrong without a companion, so only those that are there get listed.
+        if !companions.is_empty() {
+            let found = self.finder.find_all(file, &companions, program).into_iter();
+            resolved.extend(found.filter(|companion| !companion.found.is_missing()));
+        }
+        self.check_files(user, &mut resolved, &mut findings);
+
+        let checks = self.examiner.options.checks;
         if resolved.iter().any(|resolved| resolved.library().is_some()) {
             self.note_linking_input(file);
-            if self.examiner.options.checks && self.cycles.may_hold(&self.finder, &self.files, file)
-            {
+            if checks && self.cycles.may_hold(&self.finder, &self.files, file) {
                 links::check_cycles(&self.finder, &self.files, file, &resolved, &mut findings);
             }
         }
-        add_findings(&mut record, findings, &examined);
-
-        // Nothing is wrong without a companion, so only those that are there get listed.
-        if !companions.is_empty() {
-            for companion in self.finder.find_all(file, &companions) {
-                if !companion.found.is_missing() {
-                    resolved.push(companion);
-                }
-            }
+        if checks && program.is_some_and(|program| program.packs.is_some()) {
+            findings.extend(games::check(&self.finder, user, &resolved, &self.blame));
+            findings.extend(self.packs.check(&self.finder, user, &resolved, &self.blame));
         }
-        record.dependencies = resolved.into_iter().map(Resolved::into_record).collect();
-        Some(record)
+        Needs {
+            dependencies: resolved.into_iter().map(Resolved::into_record).collect(),
+            findings,
+            overridden_by,
+        }
     }
 
     fn note_linking_input(&self, file: &Path) {
@@ -109,22 +156,30 @@ impl<'run> Resolver<'run> {
             .push(file);
     }
 
-    /// The findings about the dependencies of `file`. A fault within one of them goes to `blame`.
-    fn check(&self, file: &Path, all: &mut [Resolved<'_>]) -> Vec<FindingRecord> {
-        let mut findings = findings::check(&self.finder.tree, all);
-        for resolved in all.iter_mut().filter(|one| !one.dependency.optional) {
-            if let Some(path) = resolved.library() {
-                let library = self.files.node(&self.finder, path);
-                match &library.fault {
-                    Some(fault) => resolved.found.obstacle = Some(fault.clone()),
-                    None => links::check_imports(&library, resolved, &mut findings),
+    /// Opens the files that were found. A fault within one of them goes to `blame`.
+    fn check_files(
+        &self,
+        user: User<'_>,
+        all: &mut [Resolved<'_>],
+        findings: &mut Vec<FindingRecord>,
+    ) {
+        for resolved in all {
+            let Some(path) = resolved.library() else {
+                if self.examiner.options.checks {
+                    self.contents
+                        .check(self.folders(), user, resolved, &self.blame);
                 }
-            } else if self.examiner.options.checks {
-                self.contents
-                    .check(self.folders(), file, resolved, &self.blame);
+                continue;
+            };
+            if resolved.dependency.optional {
+                continue;
+            }
+            let library = self.files.node(&self.finder, path);
+            match &library.fault {
+                Some(fault) => resolved.found.obstacle = Some(fault.clone()),
+                None => links::check_imports(&library, resolved, findings),
             }
         }
-        findings
     }
 
     /// The records of the files that the examined `inputs` load, and that are not among them.
@@ -150,6 +205,7 @@ impl<'run> Resolver<'run> {
             }
         }
 
+        self.packs.finish(&self.finder, &self.blame);
         let mut records = self.blame.take();
         if opened.is_empty() && !records.is_empty() {
             opened = self.absolute_paths(inputs);
@@ -180,9 +236,17 @@ impl<'run> Resolver<'run> {
         });
 
         let dependencies = library.dependencies();
-        let mut resolved = self.finder.find_all(&path, &dependencies);
-        let findings = self.check(&path, &mut resolved);
-        add_findings(&mut record, findings, &examined);
+        let mut resolved = self.finder.find_all(&path, &dependencies, None);
+        let mut findings = findings::check(&self.finder.tree, &resolved);
+        let user = User {
+            path: &path,
+            bytes: &[],
+            program: None,
+            is_loaded: true,
+        };
+        self.check_files(user, &mut resolved, &mut findings);
+        let is_unpacked = matches!(&examined.result, Ok(reading) if reading.report.is_unpacked);
+        add_findings(&mut record, findings, is_unpacked);
         record.dependencies = resolved.into_iter().map(Resolved::into_record).collect();
         Some(record)
     }
@@ -204,7 +268,7 @@ impl<'run> Resolver<'run> {
                 && let Some(library) = loading.libraries.remove(&*self.folders().absolute(&file))
             {
                 let dependencies = library.dependencies();
-                for resolved in self.finder.find_all(&file, &dependencies) {
+                for resolved in self.finder.find_all(&file, &dependencies, None) {
                     record.dependencies.push(self.needed_via(&file, resolved));
                 }
             }
@@ -232,8 +296,7 @@ fn is_library(dependency: &DependencyRecord) -> bool {
 }
 
 /// Adds findings about dependencies to those from inside the file, in file order.
-fn add_findings(record: &mut Record, more: Vec<FindingRecord>, examined: &Examined<()>) {
-    let is_unpacked = matches!(&examined.result, Ok(reading) if reading.report.is_unpacked);
+fn add_findings(record: &mut Record, more: Vec<FindingRecord>, is_unpacked: bool) {
     let findings = record.findings.get_or_insert_default();
     findings.extend(more);
     findings.sort_by_key(|finding| finding.offset);

@@ -65,6 +65,18 @@ pub struct Record {
     /// they load of it.
     #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
     pub needed_by: BTreeSet<String>,
+    /// The program whose rules were applied, if the format has several.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub program: Option<Cow<'static, str>>,
+    /// Why it was that one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub program_reason: Option<Cow<'static, str>>,
+    /// `Some(false)` if its program never loads it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loaded: Option<bool>,
+    /// The file that its program loads in its place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub overridden_by: Option<String>,
 }
 
 impl Record {
@@ -107,6 +119,41 @@ impl Record {
         let mut record = Self::blank(path, size);
         record.fill_from_failure(&Failure::new(status, rule, reason));
         record
+    }
+
+    /// The record of a needed file that is no asset itself.
+    pub(crate) fn of_needed(
+        path: &Path,
+        format: &'static str,
+        findings: Vec<FindingRecord>,
+    ) -> Self {
+        Self {
+            format: Some(format.into()),
+            findings: Some(findings),
+            ..Self::blank(path, None)
+        }
+    }
+
+    /// Whether its program ever loads it, as far as is known.
+    pub fn is_loaded(&self) -> bool {
+        self.loaded != Some(false)
+    }
+
+    pub(crate) fn mark_not_loaded(&mut self) {
+        self.loaded = Some(false);
+        for finding in self.findings.iter_mut().flatten() {
+            finding.loaded = Some(false);
+        }
+    }
+
+    /// Drops the findings that only matter to what is never loaded.
+    pub fn keep_loaded_findings(&mut self) {
+        if !self.is_loaded() {
+            self.omitted.clear();
+        }
+        if let Some(findings) = &mut self.findings {
+            findings.retain(FindingRecord::is_loaded);
+        }
     }
 
     fn fill_from_failure(&mut self, failure: &Failure) {

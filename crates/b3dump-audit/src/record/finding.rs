@@ -43,6 +43,9 @@ pub struct FindingRecord {
     /// The offending line, in a text file.
     #[serde(default, skip_serializing_if = "Option::is_none", with = "excerpt")]
     pub excerpt: Option<Excerpt>,
+    /// `Some(false)` if it is in a file, or a part of one, that its program never loads.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loaded: Option<bool>,
 }
 
 impl FindingRecord {
@@ -64,7 +67,13 @@ impl FindingRecord {
             subject: None,
             dependency: None,
             excerpt: None,
+            loaded: None,
         }
+    }
+
+    /// Whether it is in something that its program loads, as far as is known.
+    pub fn is_loaded(&self) -> bool {
+        self.loaded != Some(false)
     }
 }
 

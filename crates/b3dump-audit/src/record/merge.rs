@@ -18,6 +18,9 @@ impl Record {
         if !later.is_only_needed() {
             *self = later;
         } else if self.is_only_needed() {
+            if later.is_loaded() {
+                self.loaded = None;
+            }
             self.needed_by.extend(later.needed_by);
             self.dependencies.append(&mut later.dependencies);
             let findings = self.findings.get_or_insert_default();
@@ -31,7 +34,13 @@ impl Record {
     pub(crate) fn put_in_order(&mut self) {
         let findings = self.findings.get_or_insert_default();
         findings.sort_by(|a, b| finding_key(a).cmp(&finding_key(b)));
-        findings.dedup_by(|a, b| finding_key(a) == finding_key(b));
+        findings.dedup_by(|repeat, first| {
+            let is_same = finding_key(repeat) == finding_key(first);
+            if is_same && repeat.is_loaded() {
+                first.loaded = None;
+            }
+            is_same
+        });
 
         let dependencies = &mut self.dependencies;
         dependencies.sort_by(|a, b| dependency_key(a).cmp(&dependency_key(b)));

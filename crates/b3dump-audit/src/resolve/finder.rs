@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Dependency, Lookup};
+use b3dump_core::{Dependency, Lookup, Program};
 use b3dump_io::{Folders, Memo, paths};
 
 use super::found::{Found, Resolved};
@@ -18,6 +18,8 @@ pub(crate) struct Finder<'run> {
     pub(crate) tree: Tree<'run>,
     pub(crate) search_paths: Vec<PathBuf>,
     path_maps: Vec<PathMap>,
+    pub(crate) alone: bool,
+    pub(crate) named_packs: Vec<PathBuf>,
     /// By game folder. All the maps of one folder share its index.
     games: Memo<PathBuf, Game>,
 }
@@ -30,6 +32,8 @@ impl<'run> Finder<'run> {
             tree: Tree::new(folders, &places.tree),
             search_paths: places.search_paths,
             path_maps: places.path_maps,
+            alone: places.alone,
+            named_packs: places.named_packs,
             games: Memo::default(),
         }
     }
@@ -39,6 +43,7 @@ impl<'run> Finder<'run> {
         &self,
         file: &Path,
         dependencies: &'file [Dependency],
+        _program: Option<&'static Program>,
     ) -> Vec<Resolved<'file>> {
         let own_folder = paths::normalized(file.parent().unwrap_or(Path::new("")));
         let path_search = PathSearch {

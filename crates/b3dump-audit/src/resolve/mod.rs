@@ -13,6 +13,6 @@ mod tree;
 
 pub(crate) use finder::Finder;
 pub(crate) use found::Resolved;
-pub(crate) use game::file_names;
+pub(crate) use game::{MapLocation, file_names};
 pub use places::{PathMap, Places};
 pub(crate) use tree::{Namesakes, Tree};

@@ -12,6 +12,10 @@ pub struct Places {
     pub search_paths: Vec<PathBuf>,
     /// Other machines' paths.
     pub path_maps: Vec<PathMap>,
+    /// Whether a map's files are looked for only in its own pack and in the search paths.
+    pub alone: bool,
+    /// The packs that the user asks about by name. They get notes on what they hold in vain.
+    pub named_packs: Vec<PathBuf>,
 }
 
 /// The start of a path on another machine, and the folder here that it stands for.

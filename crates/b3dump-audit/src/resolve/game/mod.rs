@@ -8,6 +8,6 @@ mod layers;
 mod location;
 mod search;
 
-pub(super) use location::MapLocation;
+pub(crate) use location::MapLocation;
 pub(crate) use search::file_names;
 pub(super) use search::{Game, GameSearch};

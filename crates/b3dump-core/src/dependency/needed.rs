@@ -1,5 +1,7 @@
-//! Files that a file needs, and how its own program looks for them.
+//! A needed file, and the names in a game that lead to further ones.
 
+use super::path::PathLookup;
+use crate::finding::Finding;
 use crate::span::{Position, Span};
 
 /// What a dependency is used as.
@@ -121,109 +123,6 @@ pub enum Lookup {
     Game(GameLookup),
 }
 
-/// A lookup by path.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct PathLookup {
-    /// The path with `/` separators and the format's own syntax taken out.
-    pub path: String,
-    /// What the path stands for.
-    pub shape: PathShape,
-    /// Whether the last part alone is tried first, and an absolute path never opened.
-    pub by_base_name: bool,
-    /// Whether the name may have lost its end to a field that was too short.
-    pub may_be_cut: bool,
-    /// Whether a relative path counts from the folder that the program was started in.
-    pub from_working_directory: bool,
-    /// The frames of a [sequence](PathShape::Sequence) that are used. Without any, one frame of
-    /// any number will do.
-    pub frames: Vec<Frames>,
-    /// What a [folder](PathShape::Folder) must hold: a file for each pattern.
-    pub contents: Vec<FilePattern>,
-}
-
-/// A run of frame numbers that something in a file asks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Frames {
-    /// The number in the name of the first file.
-    pub first: u32,
-    /// The number in the name of the last file.
-    pub last: u32,
-    /// What asks for them.
-    pub span: Span,
-}
-
-impl Frames {
-    /// The frames from `first` to `last`, both included.
-    pub const fn new(first: u32, last: u32, span: Span) -> Self {
-        Self { first, last, span }
-    }
-}
-
-/// The files in a folder whose names start and end in a certain way.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct FilePattern {
-    /// How the path from that folder starts. Up to its last `/`, it names a folder within.
-    pub start: String,
-    /// How it ends, such as `.json`.
-    pub end: String,
-    /// What asks for them.
-    pub span: Span,
-}
-
-impl FilePattern {
-    /// The files whose paths are `start`, then anything but a `/`, then `end`.
-    pub fn new(start: impl Into<String>, end: impl Into<String>, span: Span) -> Self {
-        Self {
-            start: start.into(),
-            end: end.into(),
-            span,
-        }
-    }
-}
-
-impl PathLookup {
-    /// The lookup of one file by `path`, which may have either separator.
-    pub fn file(path: &str) -> Self {
-        Self {
-            path: path.replace('\\', "/"),
-            shape: PathShape::File,
-            by_base_name: false,
-            may_be_cut: false,
-            from_working_directory: false,
-            frames: Vec::new(),
-            contents: Vec::new(),
-        }
-    }
-
-    fn absorb(&mut self, other: &mut Self) {
-        self.frames.append(&mut other.frames);
-        self.contents.append(&mut other.contents);
-        match (&mut self.shape, &mut other.shape) {
-            (PathShape::Tiles(tiles), PathShape::Tiles(more)) => tiles.append(more),
-            // A path that is used as one picture and as a sequence needs the whole sequence.
-            (PathShape::File, PathShape::Sequence) => self.shape = PathShape::Sequence,
-            _ => {}
-        }
-    }
-}
-
-/// What a path stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PathShape {
-    /// One file.
-    File,
-    /// A folder, with all that is in it.
-    Folder,
-    /// Every file whose name differs from this one only in its last number.
-    Sequence,
-    /// These file names, in the folder of the path.
-    Tiles(Vec<String>),
-}
-
 /// A lookup in a game folder.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -240,6 +139,12 @@ pub struct GameLookup {
     pub scripts: Option<&'static Scripts>,
     /// Tells what the file that was found needs in turn.
     pub needs: Option<ReadNeeds>,
+    /// Whole names, from the game folder, that are tried before any other.
+    pub preferred: Vec<String>,
+    /// Further stems, which are tried with the same extensions when `stem` is not there.
+    pub other_stems: Vec<String>,
+    /// Why the game looks for no file by this name, as when it is too long.
+    pub refusal: Option<String>,
 }
 
 /// Reads a file for the files that it needs.
@@ -266,6 +171,9 @@ impl GameLookup {
             fallbacks,
             scripts: None,
             needs: None,
+            preferred: Vec::new(),
+            other_stems: Vec::new(),
+            refusal: None,
         }
     }
 }
@@ -307,6 +215,12 @@ pub struct Definition {
     pub needs: Vec<Dependency>,
     /// Whether the game refuses its script, so that it defines nothing.
     pub is_refused: bool,
+    /// What goes wrong when it is used, or why its script is refused. Places count in the script.
+    pub findings: Vec<Finding>,
+    /// Its text in the script, from its name to its end.
+    pub span: Span,
+    /// Equal for two definitions that differ only in layout, comments and what tools read.
+    pub fingerprint: u64,
 }
 
 impl Definition {
@@ -316,6 +230,9 @@ impl Definition {
             name: name.to_ascii_lowercase(),
             needs,
             is_refused: false,
+            findings: Vec::new(),
+            span: Span::default(),
+            fingerprint: 0,
         }
     }
 }

@@ -1,0 +1,7 @@
+//! Files that a file needs, and how its own program looks for them.
+
+mod needed;
+mod path;
+
+pub use needed::{Definition, Dependency, DependencyKind, GameLookup, Lookup, ReadNeeds, Scripts};
+pub use path::{FilePattern, Frames, PathLookup, PathShape};
