@@ -3,14 +3,26 @@
 //! A script is a list of `NAME { ... }`. Within a shader, each inner pair of braces is a stage,
 //! which draws one image. A keyword's arguments are the rest of its line.
 
-use b3dump_core::{Definition, Dependency, DependencyKind, GameLookup, Lookup, Source};
+use b3dump_core::{Definition, Dependency, DependencyKind, GameLookup, Lookup, Scripts, Source};
 
+use crate::engines::{self, Engine};
 use crate::extensions;
 use crate::tokens::{Token, Tokens};
 
 const SKY_SIDES: [&str; 6] = ["rt", "bk", "lf", "ft", "up", "dn"];
 /// The engine ignores the frames of an `animMap` after these.
 const MOST_FRAMES: usize = 8;
+
+/// Where `engine` keeps its shader scripts, and how it reads them.
+pub(crate) fn scripts(engine: &'static Engine) -> &'static Scripts {
+    static SCRIPTS: Scripts = Scripts::new("scripts", "shader", parse_shader_script);
+    static RAVEN_SCRIPTS: Scripts = Scripts::new("shaders", "shader", parse_shader_script);
+    if std::ptr::eq(engine, &engines::OPENJK) {
+        &RAVEN_SCRIPTS
+    } else {
+        &SCRIPTS
+    }
+}
 
 /// The shaders that a script defines, with what each loads.
 ///
