@@ -9,6 +9,7 @@ mod file;
 mod flags;
 mod format;
 mod geometry;
+mod loaders;
 mod lumps;
 mod other_formats;
 mod overview;

@@ -2,11 +2,9 @@
 
 use b3dump_core::{Dependency, DependencyKind};
 
-use super::{md3, named};
+use super::named;
 use crate::entities::Pair;
-use crate::extensions;
 use crate::file::Map;
-use crate::variant::Variant;
 
 /// `music` names an intro, and then perhaps a track to loop.
 const MOST_TRACKS: usize = 2;
@@ -53,29 +51,20 @@ fn replacement_shader(map: &Map<'_>, value: &[u8]) -> Option<Dependency> {
 }
 
 fn shader(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
-    named::shader_or_image(map.source, name, DependencyKind::Shader, map.variant())
+    let path = map.source.text(name);
+    let span = map.source.span_of(name);
+    (!path.is_empty())
+        .then(|| named::shader_or_image(map.engine(), &path, span, DependencyKind::Shader))
 }
 
 fn sound(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
-    let fallbacks = match map.variant() {
-        Variant::Rbsp => extensions::RAVEN_SOUNDS,
-        _ => extensions::SOUNDS,
-    };
-    named::file(map.source, name, DependencyKind::Sound, fallbacks, |_| {})
+    let path = map.source.text(name);
+    let span = map.source.span_of(name);
+    (!path.is_empty()).then(|| named::sound(map.engine(), &path, span))
 }
 
 fn model(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
-    let skins = match map.variant() {
-        Variant::Rbsp => md3::raven_skins,
-        _ => md3::quake_skins,
-    };
-    named::file(
-        map.source,
-        name,
-        DependencyKind::Model,
-        extensions::MODELS,
-        |lookup| {
-            lookup.needs = Some(skins);
-        },
-    )
+    let path = map.source.text(name);
+    let span = map.source.span_of(name);
+    (!path.is_empty()).then(|| named::model(map.engine(), &path, span))
 }

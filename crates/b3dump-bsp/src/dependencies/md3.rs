@@ -4,10 +4,7 @@
 //! the start of the header or the surface that holds it.
 
 use b3dump_core::scalar::I32;
-use b3dump_core::{Dependency, DependencyKind, FixedName, Reader, Source};
-
-use super::named;
-use crate::variant::Variant;
+use b3dump_core::{FixedName, Reader};
 
 const MAGIC: &[u8] = b"IDP3";
 
@@ -27,30 +24,20 @@ const NEXT_SURFACE: usize = 104;
 /// A name, then an index that the engine fills in.
 const SHADER_SIZE: usize = 68;
 
-pub(super) fn quake_skins(model: &[u8]) -> Vec<Dependency> {
-    skins(model, Variant::Ibsp46)
-}
-
-pub(super) fn raven_skins(model: &[u8]) -> Vec<Dependency> {
-    skins(model, Variant::Rbsp)
-}
-
-fn skins(model: &[u8], variant: Variant) -> Vec<Dependency> {
-    let mut skins = Vec::new();
+/// The names of the shaders of all surfaces, without the empty ones.
+pub(super) fn skin_names(model: &[u8]) -> Vec<&[u8]> {
+    let mut names = Vec::new();
     if !model.starts_with(MAGIC) {
-        return skins;
+        return names;
     }
-    let source = Source::new(model, None);
     let mut next = follow(model, FIRST_SURFACE);
     for _ in 0..count(model, SURFACE_COUNT, MOST_SURFACES) {
         let Some(surface) = next else { break };
-        for name in shader_names(surface) {
-            let skin = named::shader_or_image(source, name.bytes(), DependencyKind::Image, variant);
-            skins.extend(skin);
-        }
+        names.extend(shader_names(surface).map(FixedName::bytes));
         next = follow(surface, NEXT_SURFACE);
     }
-    skins
+    names.retain(|name| !name.is_empty());
+    names
 }
 
 fn shader_names(surface: &[u8]) -> impl Iterator<Item = &FixedName<64>> {

@@ -2,5 +2,5 @@
 
 pub(crate) mod entities;
 mod md3;
-mod named;
+pub(crate) mod named;
 pub(crate) mod surfaces;

@@ -1,50 +1,58 @@
-//! From a stored name to a dependency that says where the engine looks for it.
+//! The dependencies that lead to further ones: shaders and models.
 
-use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, Scripts, Source};
+use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, ReadNeeds, Span};
 
-use crate::extensions;
-use crate::shaders::parse_shader_script;
-use crate::variant::Variant;
-
-static SCRIPTS: Scripts = Scripts::new("scripts", "shader", parse_shader_script);
-static RAVEN_SCRIPTS: Scripts = Scripts::new("shaders", "shader", parse_shader_script);
-
-/// The file that `name` stands for, unless the name is empty.
-///
-/// `adjust` adds to the lookup what is special to this kind of file.
-pub(super) fn file(
-    source: Source<'_>,
-    name: &[u8],
-    kind: DependencyKind,
-    fallbacks: &'static [&'static str],
-    adjust: impl FnOnce(&mut GameLookup),
-) -> Option<Dependency> {
-    let path = source.text(name);
-    if path.is_empty() {
-        return None;
-    }
-    let mut lookup = GameLookup::new(&path, fallbacks);
-    adjust(&mut lookup);
-    Some(Dependency::new(
-        path,
-        kind,
-        source.span_of(name),
-        Lookup::Game(lookup),
-    ))
-}
+use super::md3;
+use crate::engines::{self, Engine};
+use crate::loaders::lookups;
+pub(crate) use crate::loaders::lookups::sound;
+use crate::shaders::scripts;
 
 /// A shader of that name in any script or, failing that, an image.
-pub(super) fn shader_or_image(
-    source: Source<'_>,
-    name: &[u8],
+pub(crate) fn shader_or_image(
+    engine: &'static Engine,
+    name: &str,
+    span: Span,
     kind: DependencyKind,
-    variant: Variant,
-) -> Option<Dependency> {
-    let scripts = match variant {
-        Variant::Rbsp => &RAVEN_SCRIPTS,
-        _ => &SCRIPTS,
+) -> Dependency {
+    let mut lookup = lookups::image_lookup(engine, name);
+    lookup.scripts = Some(scripts(engine));
+    Dependency::new(name, kind, span, Lookup::Game(lookup))
+}
+
+/// The model that `engine` loads for `name`, which leads on to its skins.
+pub(crate) fn model(engine: &'static Engine, name: &str, span: Span) -> Dependency {
+    let mut lookup = GameLookup::new(name, engine.loaders.models);
+    lookup.needs = skin_reader(engine);
+    Dependency::new(name, DependencyKind::Model, span, Lookup::Game(lookup))
+}
+
+/// A lookup holds a plain function, so each engine needs one of its own.
+fn skin_reader(engine: &'static Engine) -> Option<ReadNeeds> {
+    let readers: [ReadNeeds; engines::ALL.len()] = [
+        skins::<0>, skins::<1>, skins::<2>, skins::<3>, skins::<4>, skins::<5>,
+    ];
+    let index = engines::ALL
+        .iter()
+        .position(|other| std::ptr::eq(*other, engine))?;
+    readers.get(index).copied()
+}
+
+/// The skins of an MD3 model, for the engine at this index of [`engines::ALL`].
+fn skins<const ENGINE: usize>(model: &[u8]) -> Vec<Dependency> {
+    let Some(engine) = engines::ALL.get(ENGINE) else {
+        return Vec::new();
     };
-    file(source, name, kind, extensions::IMAGES, |lookup| {
-        lookup.scripts = Some(scripts);
-    })
+    let source = b3dump_core::Source::new(model, None);
+    let mut skins = Vec::new();
+    for name in md3::skin_names(model) {
+        let span = source.span_of(name);
+        skins.push(shader_or_image(
+            engine,
+            &source.text(name),
+            span,
+            DependencyKind::Image,
+        ));
+    }
+    skins
 }

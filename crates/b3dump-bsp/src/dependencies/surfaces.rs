@@ -95,7 +95,10 @@ fn add_styled_lightmaps(face: &RavenFace, lightmaps: &mut BTreeSet<i32>) {
 }
 
 fn shader(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
-    named::shader_or_image(map.source, name, DependencyKind::Shader, map.variant())
+    let path = map.source.text(name);
+    let span = map.source.span_of(name);
+    (!path.is_empty())
+        .then(|| named::shader_or_image(map.engine(), &path, span, DependencyKind::Shader))
 }
 
 /// The file that is called like the map, with `ending` in place of `.bsp`.

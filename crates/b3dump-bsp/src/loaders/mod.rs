@@ -1,0 +1,3 @@
+//! Where an engine looks for images, sounds and models, and which of them it can load.
+
+pub(crate) mod lookups;
