@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::Severity;
+use b3dump_core::{Program, Severity};
 use b3dump_io::paths;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 
 use crate::chosen_limits::{ChosenLimits, StoredLimits};
+use crate::overrides::Override;
 use crate::policy::Policy;
 use crate::record::fields::severity;
 use crate::resolve::PathMap;
@@ -42,6 +43,10 @@ pub struct Config {
     pub blender_version: Option<u32>,
     /// How much one file may cost.
     pub limits: ChosenLimits,
+    /// The programs to judge by: at most one counts for a format.
+    pub programs: Vec<&'static Program>,
+    /// Settings for some of the files. A later one wins.
+    pub overrides: Vec<Override>,
 }
 
 /// The one key that every version of the file has.
@@ -66,6 +71,34 @@ struct Stored {
     map_paths: BTreeMap<String, String>,
     blender_version: Option<BlenderVersion>,
     limits: StoredLimits,
+    program: ProgramNames,
+    #[serde(rename = "override")]
+    overrides: Vec<StoredOverride>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredOverride {
+    paths: Vec<Pattern>,
+    #[serde(default)]
+    program: ProgramNames,
+    #[serde(default)]
+    select: Vec<RuleName>,
+    #[serde(default)]
+    ignore: Vec<RuleName>,
+    #[serde(default)]
+    severity: BTreeMap<RuleName, Level>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(try_from = "OneOrMore")]
+struct ProgramNames(Vec<&'static Program>);
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "write a name in quotes, or a list of names")]
+enum OneOrMore {
+    One(String),
+    More(Vec<String>),
 }
 
 /// The file with every other key passed over.
@@ -94,6 +127,19 @@ impl TryFrom<String> for RuleName {
     fn try_from(name: String) -> Result<Self, SettingsError> {
         registry::rule(&name)?;
         Ok(Self(name))
+    }
+}
+
+impl TryFrom<OneOrMore> for ProgramNames {
+    type Error = SettingsError;
+
+    fn try_from(names: OneOrMore) -> Result<Self, SettingsError> {
+        let names = match names {
+            OneOrMore::One(name) => vec![name],
+            OneOrMore::More(names) => names,
+        };
+        let programs = names.iter().map(|name| registry::program(name));
+        Ok(Self(programs.collect::<Result<_, _>>()?))
     }
 }
 
@@ -154,7 +200,8 @@ impl Config {
         let mut config = Self {
             root: root.to_owned(),
             fail_on: stored.fail_on.as_ref().map(|Level(severity)| *severity),
-            policy: stored.policy()?,
+            policy: policy(&stored.select, &stored.ignore, &stored.severity)?,
+            programs: stored.program.0,
             blender_version: stored.blender_version.map(|BlenderVersion(number)| number),
             limits: stored.limits.chosen(),
             ..Self::default()
@@ -169,6 +216,13 @@ impl Config {
             config
                 .path_maps
                 .push(PathMap::new(from, local_path(root, to)));
+        }
+        for stored in stored.overrides {
+            let patterns = stored.paths.iter().map(|Pattern(pattern)| pattern.as_str());
+            let mut overriding = Override::new(root, patterns)?;
+            overriding.policy = policy(&stored.select, &stored.ignore, &stored.severity)?;
+            overriding.programs = stored.program.0;
+            config.overrides.push(overriding);
         }
         Ok(config)
     }
@@ -202,20 +256,22 @@ fn read_text(path: &Path) -> Result<String, SettingsError> {
     Ok(text)
 }
 
-impl Stored {
-    fn policy(&self) -> Result<Policy, SettingsError> {
-        let mut policy = Policy::default();
-        for RuleName(name) in &self.select {
-            policy.select.push(registry::rule(name)?);
-        }
-        for RuleName(name) in &self.ignore {
-            policy.ignore.push(registry::rule(name)?);
-        }
-        for (RuleName(name), Level(severity)) in &self.severity {
-            policy.severities.push((registry::rule(name)?, *severity));
-        }
-        Ok(policy)
+fn policy(
+    select: &[RuleName],
+    ignore: &[RuleName],
+    severity: &BTreeMap<RuleName, Level>,
+) -> Result<Policy, SettingsError> {
+    let mut policy = Policy::default();
+    for RuleName(name) in select {
+        policy.select.push(registry::rule(name)?);
     }
+    for RuleName(name) in ignore {
+        policy.ignore.push(registry::rule(name)?);
+    }
+    for (RuleName(name), Level(severity)) in severity {
+        policy.severities.push((registry::rule(name)?, *severity));
+    }
+    Ok(policy)
 }
 
 /// A path from the file, which may have been written on Windows, joined to the project's root.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use b3dump_core::{Claim, Format, Rule, spelling};
+use b3dump_core::{Claim, Format, Program, Rule, spelling};
 
 use crate::rules::{dependencies, reading};
 use crate::settings::SettingsError;
@@ -80,4 +80,35 @@ fn suggestion(word: &str) -> Option<&'static str> {
     // People remember the telling part of a name, such as `sdna` of `invalid-sdna`.
     let whole_part = format!("-{}-", word.to_lowercase());
     names.find(|name| format!("-{name}-").contains(&whole_part))
+}
+
+/// Every program that a format can be judged by, each once.
+pub fn programs() -> Vec<&'static Program> {
+    let mut all: Vec<&Program> = Vec::new();
+    for program in FORMATS.iter().flat_map(|format| format.programs()) {
+        if all.iter().all(|known| known.name != program.name) {
+            all.push(program);
+        }
+    }
+    all
+}
+
+/// The program of that name in any letter case, or an error that offers the nearest one.
+pub fn program(name: &str) -> Result<&'static Program, SettingsError> {
+    let all = programs();
+    let name = name.trim();
+    if let Some(program) = all
+        .iter()
+        .find(|known| known.name.eq_ignore_ascii_case(name))
+    {
+        return Ok(program);
+    }
+    let names: Vec<_> = all.iter().map(|program| program.name).collect();
+    let hint = match spelling::nearest(name, names.iter().copied()) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!("there are {}", names.join(", ")),
+    };
+    Err(SettingsError::new(format!(
+        "there is no program `{name}`; {hint}"
+    )))
 }

@@ -26,6 +26,16 @@ pub struct RuleTally {
     pub files: usize,
 }
 
+/// The files that were judged by one program.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProgramTally {
+    /// How many.
+    pub files: usize,
+    /// Why. Of several reasons, this is the one that sorts first.
+    pub reason: String,
+}
+
 /// The totals of the records that were added.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -36,6 +46,10 @@ pub struct Summary {
     pub formats: BTreeMap<String, BTreeMap<String, Tally>>,
     /// By severity and then name.
     pub rules: BTreeMap<Severity, BTreeMap<String, RuleTally>>,
+    /// By name.
+    pub programs: BTreeMap<String, ProgramTally>,
+    /// The inputs that their program never loads, and the findings that matter only to those.
+    pub not_loaded: RuleTally,
     /// Files that were no inputs, but are loaded by some and have findings.
     pub needed: usize,
     /// Files that only share an asset's extension.
@@ -72,6 +86,8 @@ impl Summary {
             return;
         }
         self.total.add_file(size);
+        self.not_loaded.files += usize::from(!record.is_loaded());
+        self.add_program(record);
 
         let format = record.format.as_deref().unwrap_or(record.status.name());
         let description = record.description.as_deref().unwrap_or_default();
@@ -79,6 +95,19 @@ impl Summary {
             && let Some(tally) = slot(versions, description)
         {
             tally.add_file(size);
+        }
+    }
+
+    fn add_program(&mut self, record: &Record) {
+        if let Some(program) = &record.program
+            && let Some(tally) = slot(&mut self.programs, program)
+        {
+            // Records come in any order, and the summary must not depend on it.
+            let reason = record.program_reason.as_deref().unwrap_or_default();
+            if tally.files == 0 || *reason < *tally.reason {
+                tally.reason = reason.into();
+            }
+            tally.files += 1;
         }
     }
 
@@ -90,14 +119,18 @@ impl Summary {
             let Some(tally) = slot(same_severity, rule) else {
                 continue;
             };
-            tally.findings = tally.findings.saturating_add(1);
+            let mut count = 1_usize;
 
             // Omitted findings record no severity, so they count with the first of their rule.
             if !rules_seen.contains(&rule) {
                 rules_seen.push(rule);
                 tally.files += 1;
                 let omitted = record.omitted.get(rule).copied().unwrap_or(0);
-                tally.findings = tally.findings.saturating_add(omitted);
+                count = count.saturating_add(omitted);
+            }
+            tally.findings = tally.findings.saturating_add(count);
+            if !finding.is_loaded() {
+                self.not_loaded.findings = self.not_loaded.findings.saturating_add(count);
             }
         }
     }

@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_audit::{Config, PathMap, Places};
+use b3dump_audit::{Config, PathMap, Places, registry};
+use b3dump_core::Program;
 use b3dump_io::paths;
 use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::outcome::{Outcome, Stop, complain};
 
@@ -32,6 +34,18 @@ pub(crate) struct PlaceFlags {
     /// Take another machine's paths for a folder here, as in 'P:\proj=assets'
     #[arg(long, value_name = "FROM=DIR", value_parser = path_map)]
     map_path: Vec<PathMap>,
+    /// Judge by this program, for the formats that it loads [default: told by the project's files]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', ignore_case = true, value_parser = program())]
+    program: Vec<&'static Program>,
+    /// Find a map's files only in its own pack and in the search paths
+    #[arg(long)]
+    alone: bool,
+}
+
+fn program() -> impl TypedValueParser<Value = &'static Program> {
+    let values = registry::programs().into_iter();
+    let values = values.map(|program| PossibleValue::new(program.name).help(program.description));
+    PossibleValuesParser::new(values).try_map(|name| registry::program(&name))
 }
 
 fn path_map(text: &str) -> Result<PathMap, &'static str> {
@@ -130,6 +144,8 @@ impl Project {
             places.search_paths.push(paths::normalized(path));
         }
         places.path_maps.clone_from(&flags.map_path);
+        places.programs.by_flag.clone_from(&flags.program);
+        places.alone = flags.alone;
 
         if let Some(config) = &self.config {
             for path in &config.search_paths {
@@ -143,6 +159,8 @@ impl Project {
             }
             places.search_paths.extend_from_slice(&config.search_paths);
             places.path_maps.extend_from_slice(&config.path_maps);
+            places.programs.by_config.clone_from(&config.programs);
+            places.programs.overrides.clone_from(&config.overrides);
         }
         for map in &places.path_maps {
             if !openable(map.folder()).is_dir() {

@@ -13,6 +13,7 @@ mod games;
 mod links;
 mod loading;
 mod packs;
+mod programs;
 mod resolver;
 mod user;
 

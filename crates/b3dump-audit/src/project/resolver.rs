@@ -15,6 +15,7 @@ use super::cycles::Cycles;
 use super::files::Files;
 use super::loading::{LoadedFile, Loading};
 use super::packs::PackChecks;
+use super::programs::Programs;
 use super::user::User;
 use super::{findings, games, links};
 use crate::admission::Admission;
@@ -29,6 +30,7 @@ use crate::resolve::{Finder, Places, Resolved, Tree};
 pub struct Resolver<'run> {
     examiner: &'run Examiner,
     finder: Finder<'run>,
+    programs: Programs,
     files: Files,
     contents: Contents,
     cycles: Cycles,
@@ -56,9 +58,10 @@ impl fmt::Debug for Resolver<'_> {
 
 impl<'run> Resolver<'run> {
     /// A resolver that reads files with `examiner`.
-    pub fn new(folders: &'run Folders, examiner: &'run Examiner, places: Places) -> Self {
+    pub fn new(folders: &'run Folders, examiner: &'run Examiner, mut places: Places) -> Self {
         Self {
             examiner,
+            programs: Programs::new(take(&mut places.programs)),
             finder: Finder::new(folders, places),
             files: Files::new(examiner),
             contents: Contents::default(),
@@ -80,17 +83,28 @@ impl<'run> Resolver<'run> {
     /// The record of `input` with its dependencies looked for, unless a walk passes over it.
     pub fn examine(&self, input: &Input, admission: &Admission<'_>) -> Option<Record> {
         let file = input.path();
+        let mut chosen = None;
         let mut examined = self.files.read_input(
             &self.finder,
             input,
             admission,
-            |_| None,
+            |format| {
+                chosen = self.programs.choose(&self.finder, format, file);
+                Some(chosen.as_ref()?.program)
+            },
             |report, bytes| self.resolve(file, report, bytes),
         )?;
         let mut record = Record::new(file, &examined);
         let Ok(reading) = &mut examined.result else {
             return Some(record);
         };
+        if let Some(judged_by) = reading.report.judged_by {
+            record.program = Some(judged_by.program.name.into());
+            record.program_reason = match judged_by.reason {
+                Some(reason) => Some(reason.into()),
+                None => chosen.map(|choice| choice.reason),
+            };
+        }
         let needs = take(&mut reading.value);
         record.keep_findings(self.examiner.options.findings_per_rule);
         record.dependencies = needs.dependencies;

@@ -14,5 +14,5 @@ mod tree;
 pub(crate) use finder::Finder;
 pub(crate) use found::Resolved;
 pub(crate) use game::{MapLocation, file_names};
-pub use places::{PathMap, Places};
+pub use places::{NamedPrograms, PathMap, Places};
 pub(crate) use tree::{Namesakes, Tree};

@@ -2,6 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use b3dump_core::Program;
+
+use crate::overrides::Override;
+
 /// Where dependencies may be, besides where their files say.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -16,6 +20,21 @@ pub struct Places {
     pub alone: bool,
     /// The packs that the user asks about by name. They get notes on what they hold in vain.
     pub named_packs: Vec<PathBuf>,
+    /// The programs whose ways of looking count.
+    pub programs: NamedPrograms,
+}
+
+/// The programs that the user names. Each counts for the formats that it loads, and for the others
+/// a program is detected.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct NamedPrograms {
+    /// These win over all others.
+    pub by_flag: Vec<&'static Program>,
+    /// These count for their own files.
+    pub overrides: Vec<Override>,
+    /// These count for the rest.
+    pub by_config: Vec<&'static Program>,
 }
 
 /// The start of a path on another machine, and the folder here that it stands for.

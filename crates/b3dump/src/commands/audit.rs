@@ -1,10 +1,13 @@
 //! `b3dump audit`
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::time::Duration;
 
-use b3dump_audit::{Config, Examiner, Record, Resolver, Status, in_order, parse_blender_version};
-use b3dump_io::Input;
+use b3dump_audit::{
+    Config, Examiner, Record, Resolver, Status, in_order, parse_blender_version, registry,
+};
+use b3dump_io::{Input, paths};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -61,7 +64,9 @@ impl Arguments {
         let context = &context.with_config(project.config.as_ref());
         let config = project.config.as_ref();
         let examiner = self.examiner(context, config);
-        let places = project.places(&self.places)?;
+        let mut places = project.places(&self.places)?;
+        let named = self.paths.named.iter().filter(|path| is_pack(path));
+        places.named_packs = named.cloned().collect();
         let resolver = Resolver::new(&context.folders, &examiner, places);
         let judge = self.judge.prepare(context, config, &resolver)?;
 
@@ -139,6 +144,15 @@ impl Arguments {
         let reason = with_nearest_path(reason, input.path());
         Some(format!("{}: {reason}", record.path))
     }
+}
+
+/// Whether `path` is called like an archive that some program mounts.
+fn is_pack(path: &Path) -> bool {
+    let programs = registry::programs().into_iter();
+    let mut extensions = programs
+        .filter_map(|program| program.packs)
+        .flat_map(|packs| packs.archives);
+    extensions.any(|extension| paths::has_extension(path, extension))
 }
 
 /// A bar that is still hidden, if there is a terminal to show it on.

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use b3dump_audit::{Baseline, Config, Policy, Record, Resolver, SettingsError, Summary, registry};
+use b3dump_audit::{
+    Baseline, Config, Override, Policy, Record, Resolver, SettingsError, Summary, registry,
+};
 use b3dump_core::{Rule, Severity};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -24,6 +26,9 @@ pub(crate) struct JudgeFlags {
     /// Fail if there is no asset to audit
     #[arg(long)]
     pub(super) fail_on_empty: bool,
+    /// Leave out the findings of files that their program never loads
+    #[arg(long)]
+    loaded_only: bool,
     /// Report only these rules
     #[arg(long, value_name = "RULE,...", value_delimiter = ',', value_parser = rule)]
     select: Vec<&'static Rule>,
@@ -59,6 +64,7 @@ pub(super) struct Judge<'run> {
     pub(super) flags: &'run JudgeFlags,
     pub(super) resolver: &'run Resolver<'run>,
     policy: Policy,
+    overrides: Vec<Override>,
     baseline: Option<Baseline>,
     pub(super) fail_on: Severity,
     summary: Mutex<Summary>,
@@ -91,15 +97,21 @@ impl JudgeFlags {
         resolver: &'run Resolver<'run>,
     ) -> Outcome<Judge<'run>> {
         let mut policy = Policy::default();
+        let mut overrides = Vec::new();
         let mut fail_on = self.fail_on;
         if let Some(config) = config {
             policy.clone_from(&config.policy);
+            overrides.clone_from(&config.overrides);
             fail_on = fail_on.or(config.fail_on);
         }
         // --select replaces the config file's list, and brings back what that file ignores.
         if !self.select.is_empty() {
             policy.select.clone_from(&self.select);
             policy.ignore.clear();
+            for overriding in &mut overrides {
+                overriding.policy.select.clear();
+                overriding.policy.ignore.clear();
+            }
         }
         policy.ignore.extend(&self.ignore);
 
@@ -112,6 +124,7 @@ impl JudgeFlags {
             flags: self,
             resolver,
             policy,
+            overrides,
             baseline,
             fail_on: fail_on.unwrap_or(Severity::Warning),
             summary: Mutex::default(),
@@ -123,6 +136,14 @@ impl Judge<'_> {
     /// The part of the work that runs in parallel.
     pub(super) fn judge(&self, mut record: Record) -> Judged {
         self.policy.apply(&mut record);
+        for overriding in &self.overrides {
+            if overriding.applies_to(&self.context.folders, &record.exact_path()) {
+                overriding.policy.apply(&mut record);
+            }
+        }
+        if self.flags.loaded_only {
+            record.keep_loaded_findings();
+        }
         // A new baseline is made before the old one takes its findings out.
         let mut for_baseline = None;
         if self.flags.write_baseline.is_some() {

@@ -44,6 +44,12 @@ pub(crate) fn write_heading(out: &mut impl Write, look: Look, record: &Record) -
         }
         write!(out, " {}", look.paint(DIM, format_args!("({remark})")))?;
     }
+    if let Some(winner) = &record.overridden_by {
+        let remark = format_args!("(not loaded: {} overrides it)", escaped(winner));
+        write!(out, " {}", look.paint(DIM, remark))?;
+    } else if !record.is_loaded() {
+        write!(out, " {}", look.paint(DIM, "(not loaded)"))?;
+    }
     writeln!(out)
 }
 

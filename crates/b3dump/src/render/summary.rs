@@ -8,7 +8,7 @@ use b3dump_core::Severity;
 use b3dump_core::units::{counted, grouped, size};
 
 use super::sections::grid;
-use crate::terminal::{BAD, DIM, GOOD, Look, escaped};
+use crate::terminal::{BAD, DIM, GAP, GOOD, Look, escaped};
 
 /// `1 error, 2 warnings and 3 notes in 4 files`
 pub(super) fn totals(summary: &Summary) -> String {
@@ -40,6 +40,14 @@ pub(crate) fn write(
         // An audit of nothing must not seem to have passed, even to a search of its output.
         let verb = if is_empty { "Left out" } else { "Passed over" };
         write_passed_over(out, look, verb, passed_over)?;
+    }
+    if summary.not_loaded.findings > 0 {
+        let findings = counted(summary.not_loaded.findings, "findings");
+        let files = counted(summary.not_loaded.files, "files");
+        writeln!(
+            out,
+            "Never loaded: {files}, with {findings} (--loaded-only leaves those out)."
+        )?;
     }
     if summary.baselined > 0 {
         let findings = counted(summary.baselined, "findings");
@@ -92,6 +100,15 @@ fn write_formats(out: &mut impl Write, look: Look, summary: &Summary) -> io::Res
         }
     }
     grid(out, look, &["format", ">files", ">size"], rows)?;
+    for (program, tally) in &summary.programs {
+        let files = counted(tally.files, "files");
+        let line = format!(
+            "Judged {files} by {}: {}.",
+            escaped(program),
+            escaped(&tally.reason)
+        );
+        writeln!(out, "{}", look.wrapped(&line, 0, GAP))?;
+    }
     writeln!(out)
 }
 

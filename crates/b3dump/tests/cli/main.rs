@@ -21,6 +21,7 @@ mod mistakes;
 mod needed;
 mod outputs;
 mod policy;
+mod programs;
 mod promises;
 mod repository;
 mod sandbox;
