@@ -4,7 +4,7 @@ use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
 use b3dump_core::{Claim, Detection, Document, Format, Options, Report, Span, Unsupported};
-use b3dump_io::{Damage, Input, IoMode, Loaded, Obstacle};
+use b3dump_io::{Damage, Input, IoMode, Loaded, Obstacle, paths};
 
 use crate::admission::Admission;
 use crate::failure::{Failure, Status};
@@ -310,7 +310,8 @@ fn unknown_format(
     }
     // Other content is an error only where the name promises an asset.
     let extension = options.extension();
-    if extension == "pk3" || registry::claim(&extension) == Some(Claim::Own) {
+    let is_pack = paths::PACK_EXTENSIONS.contains(&&*extension);
+    if is_pack || registry::claim(&extension) == Some(Claim::Own) {
         Failure::new(Status::Unsupported, rule, reason)
     } else {
         Unsupported::new(reason).into()

@@ -11,7 +11,7 @@ use crate::rules::reading::{
 const MAGICS: &[(&[u8], &str)] = &[
     (
         b"PK\x03\x04",
-        "a zip archive (b3dump opens one that is called .pk3 or .zip, and is not inside another)",
+        "a zip archive (b3dump opens one that is called .pk3, .dpk or .zip, and is not inside another)",
     ),
     (b"\x1F\x8B", "gzip data that holds no .blend"),
     (b"\x28\xB5\x2F\xFD", "zstd data that holds no .blend"),

@@ -22,9 +22,15 @@ use std::path::{self, Component, Path, PathBuf};
 /// What joins an archive's path to a member's name.
 pub const MEMBER_SEPARATOR: &str = "!/";
 
+/// The extensions of the archives that games mount, which a walk enters like folders.
+pub const PACK_EXTENSIONS: &[&str] = &["pk3", "dpk"];
+
 /// `path` without `.`, and with each `..` taking out the name before it.
 ///
 /// Links are not followed. The current folder comes out as an empty path.
+///
+/// A member stays in its archive, whatever its name. Only a path that ends in `..`, and so asks for
+/// a folder above, can lead out of one.
 ///
 /// ```
 /// # use std::path::Path;
@@ -32,6 +38,8 @@ pub const MEMBER_SEPARATOR: &str = "!/";
 /// assert_eq!(normalized(Path::new("a/./b/../c")), Path::new("a/c"));
 /// assert_eq!(normalized(Path::new("a/../../c")), Path::new("../c"));
 /// assert_eq!(normalized(Path::new(".")), Path::new(""));
+/// assert_eq!(normalized(Path::new("a.pk3!/b/../../c")), Path::new("a.pk3!/c"));
+/// assert_eq!(normalized(Path::new("a/b.pk3!/c/../..")), Path::new("a"));
 /// ```
 pub fn normalized(path: &Path) -> PathBuf {
     let mut plain = PathBuf::with_capacity(path.as_os_str().len());
@@ -41,6 +49,8 @@ pub fn normalized(path: &Path) -> PathBuf {
             Component::ParentDir => match plain.components().next_back() {
                 // The root is its own parent.
                 Some(Component::RootDir) => {}
+                Some(Component::Normal(name))
+                    if is_archive_root(name.as_encoded_bytes()) && path.file_name().is_some() => {}
                 Some(Component::Normal(_)) => {
                     plain.pop();
                 }
@@ -51,6 +61,12 @@ pub fn normalized(path: &Path) -> PathBuf {
         }
     }
     plain
+}
+
+/// Whether one name of a path stands for the inside of an archive, as `pak0.pk3!` does.
+fn is_archive_root(name: &[u8]) -> bool {
+    name.strip_suffix(b"!")
+        .is_some_and(|archive| is_archive(&from_bytes(archive)))
 }
 
 /// A path from bytes, such as a line of a list.
@@ -73,6 +89,18 @@ pub fn bytes(path: &Path) -> &[u8] {
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension()
         .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// Whether `path` is named like an archive that games mount.
+pub fn is_pack(path: &Path) -> bool {
+    PACK_EXTENSIONS
+        .iter()
+        .any(|extension| has_extension(path, extension))
+}
+
+/// Whether `path` is named like a pack or a plain zip.
+pub(crate) fn is_archive(path: &Path) -> bool {
+    is_pack(path) || has_extension(path, "zip")
 }
 
 /// The archive and the member's name, if `path` is `ARCHIVE!/NAME` and that archive is a file.

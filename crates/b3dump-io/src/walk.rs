@@ -117,10 +117,9 @@ impl<'walk> Walk<'walk> {
             self.push(path, Reached::Named, Origin::Stdin);
             return;
         }
-        let is_archive = paths::has_extension(path, "pk3") || paths::has_extension(path, "zip");
         match fs::metadata(path) {
             Ok(metadata) if metadata.is_dir() => self.add_folder(path),
-            Ok(_) if is_archive => self.add_archive(path, path, Reached::Named),
+            Ok(_) if paths::is_archive(path) => self.add_archive(path, path, Reached::Named),
             Ok(_) => self.push(path, Reached::Named, Origin::File),
             Err(error) => match paths::split_member(path) {
                 Some((archive, name)) => self.add_named_member(path, archive, name),
@@ -262,8 +261,8 @@ impl<'walk> Walk<'walk> {
             self.block(&path, Reached::Found, Obstacle::Loop);
             return;
         }
-        // Games load pk3 files as folders. A zip is opened only if the user names it.
-        let is_archive = paths::has_extension(&path, "pk3") && self.filter.enters(&path, root);
+        // Games load packs as folders. A zip is opened only if the user names it.
+        let is_archive = paths::is_pack(&path) && self.filter.enters(&path, root);
         if !is_archive && !self.filter.takes(&path, root) {
             return;
         }

@@ -15,8 +15,6 @@ const IMAGE_EXTENSIONS: &[&str] = &[
 const SOUND_EXTENSIONS: &[&str] = &["aiff", "flac", "mp3", "ogg", "opus", "wav"];
 /// Inputs that are no assets: saved audits, and archives that are read when they are named.
 const OTHER_INPUT_EXTENSIONS: &[&str] = &["jsonl", "zip"];
-/// An archive that is read wherever it is found, like an asset.
-const PACK_EXTENSION: &str = "pk3";
 
 fn has_any_extension(path: &Path, extensions: &[&str]) -> bool {
     extensions
@@ -32,7 +30,7 @@ pub(crate) fn is_media(path: &Path) -> bool {
 fn is_named_like_asset(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     let extension = extension.to_string_lossy().to_ascii_lowercase();
-    registry::claim(&extension).is_some() || extension == PACK_EXTENSION
+    registry::claim(&extension).is_some() || paths::is_pack(path)
 }
 
 /// Refuses to write a report over a file that can't be an older report.

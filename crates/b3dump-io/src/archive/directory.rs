@@ -4,6 +4,13 @@ use b3dump_core::Span;
 use rawzip::ZipArchive;
 
 use super::member::{Member, with_forward_slashes};
+use super::zip64;
+
+/// What the directory says.
+pub(super) struct Directory {
+    pub(super) members: Vec<Member>,
+    pub(super) needs_zip64: bool,
+}
 
 /// Why the directory gives no members.
 pub(super) enum DirectoryFault {
@@ -14,7 +21,7 @@ pub(super) enum DirectoryFault {
 }
 
 /// Up to one more than `most` members, so that the caller can tell that there are too many.
-pub(super) fn members(bytes: &[u8], most: usize) -> Result<Vec<Member>, DirectoryFault> {
+pub(super) fn read(bytes: &[u8], most: usize) -> Result<Directory, DirectoryFault> {
     let Ok(archive) = ZipArchive::from_slice(bytes) else {
         return Err(DirectoryFault::Missing);
     };
@@ -29,18 +36,24 @@ pub(super) fn members(bytes: &[u8], most: usize) -> Result<Vec<Member>, Director
                 return Err(DirectoryFault::Broken { offset });
             }
         };
+        let entry_offset = clamped(entry.central_directory_offset());
+        let header_offset = clamped(entry.local_header_offset());
         members.push(Member {
             name: with_forward_slashes(entry.file_path().as_ref()),
-            extent: Span::new(clamped(entry.local_header_offset()), 0),
+            extent: Span::new(header_offset, 0),
             method: entry.compression_method().as_u16(),
             is_encrypted: entry.flags().is_encrypted(),
             crc: entry.crc32(),
             packed_size: clamped(entry.compressed_size_hint()),
             size: clamped(entry.uncompressed_size_hint()),
+            needs_zip64: zip64::is_marked(bytes, entry_offset, header_offset),
             refusal: None,
         });
     }
-    Ok(members)
+    Ok(Directory {
+        members,
+        needs_zip64: zip64::has_end_records(bytes, clamped(archive.eocd_offset())),
+    })
 }
 
 /// Zip64 has numbers that a 32-bit system can't hold.

@@ -24,6 +24,9 @@ pub struct Archive {
     pub damage: Option<Damage>,
     /// The archive's size in bytes.
     pub size: usize,
+    /// Whether only a reader of zip64 finds its directory. Members have [their own
+    /// answer](Member::needs_zip64).
+    pub needs_zip64: bool,
 }
 
 /// A member that lies under some folder of its archive.
@@ -43,8 +46,12 @@ impl Archive {
         let size = bytes.len();
         let most = limits.members();
         let mut damage = None;
-        let mut members = match directory::members(bytes, most.amount()) {
-            Ok(members) => members,
+        let mut needs_zip64 = false;
+        let mut members = match directory::read(bytes, most.amount()) {
+            Ok(directory) => {
+                needs_zip64 = directory.needs_zip64;
+                directory.members
+            }
             Err(DirectoryFault::Missing) if !bytes.starts_with(header::SIGNATURE) => return None,
             Err(fault) => {
                 let members = salvage::members(bytes, most.amount());
@@ -64,6 +71,7 @@ impl Archive {
             members,
             damage,
             size,
+            needs_zip64,
         })
     }
 

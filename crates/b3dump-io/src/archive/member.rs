@@ -14,6 +14,7 @@ pub struct Member {
     pub(super) crc: u32,
     pub(super) packed_size: usize,
     pub(super) size: usize,
+    pub(super) needs_zip64: bool,
     /// The limit that unpacking it would break.
     pub(super) refusal: Option<Box<LimitExceeded>>,
 }
@@ -27,6 +28,26 @@ impl Member {
     /// The size that it claims to have when it is unpacked.
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    /// The CRC-32 that it claims to have when it is unpacked.
+    pub fn crc32(&self) -> u32 {
+        self.crc
+    }
+
+    /// Zip's number for the way that it is packed, such as 0 for stored and 8 for deflated.
+    pub fn method(&self) -> u16 {
+        self.method
+    }
+
+    /// Whether it takes a password.
+    pub fn is_encrypted(&self) -> bool {
+        self.is_encrypted
+    }
+
+    /// Whether only a reader of zip64 gets its sizes and its place right.
+    pub fn needs_zip64(&self) -> bool {
+        self.needs_zip64
     }
 
     /// Where it starts in the archive.

@@ -11,6 +11,7 @@ mod member;
 mod peek;
 mod salvage;
 mod unpack;
+mod zip64;
 
 pub use damage::Damage;
 pub use list::Archive;

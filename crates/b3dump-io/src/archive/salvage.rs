@@ -33,6 +33,7 @@ pub(super) fn members(bytes: &[u8], most: usize) -> Vec<Member> {
             crc: sizes.crc.get(),
             packed_size,
             size: sizes.unpacked.get() as usize,
+            needs_zip64: false,
             refusal: None,
         });
         let next = packed_size.saturating_add(trailer);
