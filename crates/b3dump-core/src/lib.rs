@@ -41,7 +41,7 @@ pub use geometry::{Axes, Bounds, Geometry, Surface, Viewpoint};
 pub use limits::{Budget, LimitExceeded, LimitSettings, Limits};
 pub use meaning::Meaning;
 pub use overview::{Outline, OutlineRow, Section, Table};
-pub use packs::Packs;
+pub use packs::{Packs, WinningScript};
 pub use parts::{LoadedParts, Part, Parts};
 pub use program::{JudgedBy, Mark, Program};
 pub use reader::{Reader, records, until_nul};
