@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use b3dump_core::{Claim, Format, Program, Rule, spelling};
 
-use crate::rules::{dependencies, reading};
+use crate::rules::{dependencies, games, reading};
 use crate::settings::SettingsError;
 
 /// The formats, in the order that they are asked about some bytes. Text comes last, as it has no
@@ -42,7 +42,14 @@ pub fn rules() -> &'static [(&'static Rule, Option<&'static str>)] {
 
 fn collect_rules() -> Vec<(&'static Rule, Option<&'static str>)> {
     let mut rules = Vec::new();
-    for rule in [b3dump_core::rules::ALL, reading::RULES, dependencies::RULES].concat() {
+    for rule in [
+        b3dump_core::rules::ALL,
+        reading::RULES,
+        dependencies::RULES,
+        games::RULES,
+    ]
+    .concat()
+    {
         rules.push((rule, None));
     }
     for format in FORMATS {

@@ -105,8 +105,13 @@ fn what_is_missing(resolved: &Resolved<'_>) -> String {
 
 /// The best lead on where a missing file went.
 fn hint(tree: &Tree<'_>, resolved: &Resolved<'_>) -> Option<String> {
-    if let Some(script) = &resolved.found.refused_script {
-        let script = file_name(script);
+    if let Lookup::Game(lookup) = &resolved.dependency.lookup
+        && lookup.refusal.is_some()
+    {
+        return lookup.refusal.clone();
+    }
+    if let Some(shader) = &resolved.found.dropped_shader {
+        let script = file_name(&shader.script);
         return Some(format!(
             "`{script}` has it, but the engine drops a script whose braces don't match"
         ));

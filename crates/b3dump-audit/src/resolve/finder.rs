@@ -3,14 +3,17 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Dependency, Lookup, Program};
-use b3dump_io::{Folders, Memo, paths};
+use b3dump_core::{Dependency, Lookup, Packs, Program};
+use b3dump_io::{Folders, paths};
 
 use super::found::{Found, Resolved};
-use super::game::{Game, GameSearch, MapLocation};
+use super::game::{GameSearch, Mounts, Rivals};
 use super::path::PathSearch;
 use super::places::{self, PathMap, Places};
 use super::tree::Tree;
+
+/// For a file that no program was chosen for.
+static USUAL_PACKS: Packs = Packs::PK3;
 
 /// The places to look in, and what is known of them so far.
 pub(crate) struct Finder<'run> {
@@ -18,10 +21,8 @@ pub(crate) struct Finder<'run> {
     pub(crate) tree: Tree<'run>,
     pub(crate) search_paths: Vec<PathBuf>,
     path_maps: Vec<PathMap>,
-    pub(crate) alone: bool,
     pub(crate) named_packs: Vec<PathBuf>,
-    /// By game folder. All the maps of one folder share its index.
-    games: Memo<PathBuf, Game>,
+    mounts: Mounts<'run>,
 }
 
 impl<'run> Finder<'run> {
@@ -30,11 +31,10 @@ impl<'run> Finder<'run> {
         Self {
             folders,
             tree: Tree::new(folders, &places.tree),
+            mounts: Mounts::new(folders, &places.search_paths, places.alone),
             search_paths: places.search_paths,
             path_maps: places.path_maps,
-            alone: places.alone,
             named_packs: places.named_packs,
-            games: Memo::default(),
         }
     }
 
@@ -43,7 +43,7 @@ impl<'run> Finder<'run> {
         &self,
         file: &Path,
         dependencies: &'file [Dependency],
-        _program: Option<&'static Program>,
+        program: Option<&'static Program>,
     ) -> Vec<Resolved<'file>> {
         let own_folder = paths::normalized(file.parent().unwrap_or(Path::new("")));
         let path_search = PathSearch {
@@ -55,13 +55,15 @@ impl<'run> Finder<'run> {
         };
         // Indexing a game folder opens all its archives, so wait until a lookup needs it.
         let mut game_search = None;
+        let rules = program.and_then(|program| program.packs);
+        let start_search = || GameSearch::new(&self.mounts, file, rules.unwrap_or(&USUAL_PACKS));
 
         let mut resolved = Vec::with_capacity(dependencies.len());
         for dependency in dependencies {
             let found = match &dependency.lookup {
                 Lookup::Path(lookup) => path_search.find(lookup),
                 Lookup::Game(lookup) => {
-                    let search = game_search.get_or_insert_with(|| self.game_search(file));
+                    let search = game_search.get_or_insert_with(start_search);
                     search.find_own(dependency, lookup)
                 }
                 _ => Found::default(),
@@ -78,11 +80,8 @@ impl<'run> Finder<'run> {
         resolved
     }
 
-    fn game_search(&self, map: &Path) -> GameSearch<'run> {
-        let location = MapLocation::of(self.folders, map);
-        let game = self.games.get(location.game_folder.clone(), || {
-            Game::new(self.folders, &location.game_folder, &self.search_paths)
-        });
-        GameSearch::new(self.folders, game, location.own_folder)
+    /// For questions about the packs around the map or script `file`.
+    pub(crate) fn rivals(&self, file: &Path, rules: &'static Packs) -> Rivals<'_> {
+        Rivals::new(&self.mounts, file, rules)
     }
 }

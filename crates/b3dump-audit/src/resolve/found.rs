@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use b3dump_core::{Dependency, DependencyKind, Span};
+use b3dump_core::{Definition, Dependency, DependencyKind, Span};
 
 use crate::record::DependencyRecord;
 
@@ -19,13 +20,22 @@ pub(crate) struct Found {
     pub(crate) obstacle: Option<String>,
     /// Files that were probably meant, although the owning program wouldn't find them.
     pub(crate) near_misses: Vec<PathBuf>,
-    /// A script that would define it, if its program didn't refuse the script.
-    pub(crate) refused_script: Option<PathBuf>,
+    /// The definition that the engine uses, if a script has one.
+    pub(crate) shader: Option<Shader>,
+    /// The one that it would use, if it didn't drop the script.
+    pub(crate) dropped_shader: Option<Shader>,
     pub(crate) differs_in_case: bool,
     pub(crate) is_absolute: bool,
     pub(crate) is_on_network: bool,
     pub(crate) leaves_tree: bool,
     pub(crate) is_from_working_directory: bool,
+}
+
+/// A definition, and the script that has it.
+#[derive(Clone, Debug)]
+pub(crate) struct Shader {
+    pub(crate) script: PathBuf,
+    pub(crate) definition: Arc<Definition>,
 }
 
 /// The tiles, frames or baked files that are not there.
@@ -41,6 +51,11 @@ pub(crate) struct Lacking {
 impl Found {
     pub(crate) fn is_missing(&self) -> bool {
         (self.files.is_empty() && self.obstacle.is_none()) || self.lacking.is_some()
+    }
+
+    /// The definitions whose faults matter to whoever needs this.
+    pub(crate) fn shaders(&self) -> impl Iterator<Item = &Shader> {
+        self.shader.iter().chain(&self.dropped_shader)
     }
 
     /// The files that the owning program opens.

@@ -13,6 +13,6 @@ mod tree;
 
 pub(crate) use finder::Finder;
 pub(crate) use found::Resolved;
-pub(crate) use game::{MapLocation, file_names};
+pub(crate) use game::{Conflict, MapLocation, Rivals, file_names};
 pub use places::{NamedPrograms, PathMap, Places};
 pub(crate) use tree::{Namesakes, Tree};

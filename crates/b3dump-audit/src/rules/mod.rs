@@ -1,4 +1,5 @@
 //! The rules that belong to no format.
 
 pub(crate) mod dependencies;
+pub(crate) mod games;
 pub(crate) mod reading;

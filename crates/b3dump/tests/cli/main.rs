@@ -18,6 +18,7 @@ mod libraries;
 mod library;
 mod limits;
 mod mistakes;
+mod mounts;
 mod needed;
 mod outputs;
 mod policy;

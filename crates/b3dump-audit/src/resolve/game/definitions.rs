@@ -1,52 +1,127 @@
-//! The names that a game's scripts define.
+//! The names that the scripts of one place define.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use b3dump_core::{Dependency, Scripts};
-use b3dump_io::Folders;
-use foldhash::HashMap;
+use b3dump_core::{Definition, Scripts, WinningScript};
+use b3dump_io::{EntryKind, Folders, Memo, paths};
+use foldhash::{HashMap, HashSet};
 
-use super::layers::Layers;
+use super::pack::{Pack, name_within};
+use crate::resolve::folder::Folder;
 
-/// The definition of a name that the engine uses.
-pub(super) struct Defined {
-    pub(super) script: Arc<Path>,
-    /// The files that the definition loads.
-    pub(super) needs: Vec<Dependency>,
+/// What each script defines, by its absolute path and the [`address`] of its engine's table.
+pub(super) type ParsedScripts = Memo<(PathBuf, usize), Vec<Arc<Definition>>>;
+
+pub(super) struct Script {
+    pub(super) pack: Arc<Pack>,
+    pub(super) path: PathBuf,
+    /// Within the folder of scripts, in lower case.
+    pub(super) name: Vec<u8>,
+    /// Whether a stronger pack of its place has a script of that name, so that it is never read.
+    pub(super) is_hidden: bool,
 }
 
-/// What all the scripts of one kind define, by name in lower case.
+/// One script's definition of a name.
+#[derive(Clone)]
+pub(super) struct Defined {
+    pub(super) script: Arc<Script>,
+    pub(super) definition: Arc<Definition>,
+}
+
+/// What all the scripts of one place define.
 #[derive(Default)]
 pub(super) struct Definitions {
-    pub(super) valid: HashMap<String, Defined>,
-    /// The names in scripts that the engine refuses whole, each with its script.
-    pub(super) refused: HashMap<String, Arc<Path>>,
+    /// By name in lower case. The strongest comes first, and those of hidden scripts last.
+    by_name: HashMap<String, Vec<Defined>>,
+    pub(super) script_names: HashSet<Vec<u8>>,
+}
+
+/// What tells one static table from another.
+pub(super) fn address<T>(table: &'static T) -> usize {
+    std::ptr::from_ref(table).addr()
 }
 
 impl Definitions {
-    pub(super) fn read(folders: &Folders, layers: &Layers, scripts: &Scripts) -> Self {
+    pub(super) fn read(
+        folders: &Folders,
+        packs: &[Arc<Pack>],
+        scripts: &'static Scripts,
+        winning: WinningScript,
+        parsed: &ParsedScripts,
+    ) -> Self {
         let mut definitions = Self::default();
-        // Real games define many names more than once. The script that is listed last wins, and
-        // within one script the first definition does.
-        for file in layers.script_files(folders, scripts).into_iter().rev() {
-            let Some(text) = folders.load(&file) else {
-                continue;
-            };
-            let file = Arc::<Path>::from(file);
-            for definition in (scripts.parse)(text.bytes()) {
-                let script = Arc::clone(&file);
-                if definition.is_refused {
-                    definitions.refused.insert(definition.name, script);
-                } else {
-                    let defined = Defined {
-                        script,
-                        needs: definition.needs,
-                    };
-                    definitions.valid.entry(definition.name).or_insert(defined);
+        let mut listed = Vec::new();
+        for pack in packs {
+            for (name, path) in files_in(folders, pack, scripts.folder) {
+                if paths::has_extension(&path, scripts.extension) {
+                    listed.push(Arc::new(Script {
+                        pack: Arc::clone(pack),
+                        is_hidden: !definitions.script_names.insert(name.clone()),
+                        path,
+                        name,
+                    }));
                 }
+            }
+        }
+        match winning {
+            WinningScript::LastListed => listed.reverse(),
+            WinningScript::FirstByName => listed.sort_by(|a, b| a.name.cmp(&b.name)),
+            _ => {}
+        }
+        listed.sort_by_key(|script| script.is_hidden);
+
+        for script in listed {
+            let key = (folders.absolute(&script.path), address(scripts));
+            // Within one script the first definition wins.
+            for definition in parsed.get(key, || parse(folders, &script, scripts)).iter() {
+                let rivals = definitions.by_name.entry(definition.name.clone());
+                rivals.or_default().push(Defined {
+                    script: Arc::clone(&script),
+                    definition: Arc::clone(definition),
+                });
             }
         }
         definitions
     }
+
+    pub(super) fn of(&self, lower_name: &str) -> &[Defined] {
+        self.by_name.get(lower_name).map_or(&[], Vec::as_slice)
+    }
+}
+
+fn parse(folders: &Folders, script: &Script, scripts: &Scripts) -> Vec<Arc<Definition>> {
+    let Some(text) = folders.load(&script.path) else {
+        return Vec::new();
+    };
+    let definitions = (scripts.parse)(text.bytes());
+    definitions.into_iter().map(Arc::new).collect()
+}
+
+/// The names in lower case and the paths of the files in one folder, as the engine lists them.
+fn files_in(folders: &Folders, pack: &Pack, folder: &str) -> Vec<(Vec<u8>, PathBuf)> {
+    let mut files = Vec::new();
+    if let Some(archive) = &pack.archive {
+        let prefix = format!("{folder}/");
+        let mut inside = Vec::new();
+        for member in &archive.members {
+            if let Some(name) = name_within(member, &prefix) {
+                inside.push((member, name));
+            }
+        }
+        // The engine lists members in the order that they are stored in.
+        inside.sort_by_key(|(member, _)| member.offset());
+        for (member, name) in inside {
+            let path = paths::join_member(&pack.path, member.name());
+            files.push((name.to_ascii_lowercase(), path));
+        }
+    } else if let Some(folder) = Folder::find(folders, &pack.path, folder) {
+        for entry in folders.list(&folder.path).entries() {
+            if entry.kind == EntryKind::File {
+                let name = entry.name.as_encoded_bytes().to_ascii_lowercase();
+                files.push((name, folder.path.join(&entry.name)));
+            }
+        }
+    }
+    files
 }

@@ -1,233 +1,158 @@
-//! The folders and archives of a game, in the order that the engine searches them.
+//! The packs of one place, in the order that the engine searches them.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use b3dump_core::Scripts;
-use b3dump_io::{Archive, EntryKind, Folders, Listing, paths};
-use foldhash::{HashMap, HashSet};
+use b3dump_core::Packs;
+use b3dump_io::{EntryKind, Folders, Memo, paths};
+use foldhash::HashMap;
 
+use super::definitions::Definitions;
+use super::loose::LooseIndex;
+use super::pack::{Pack, PackFile, has_any_extension};
 use crate::resolve::folder::Folder;
-use crate::resolve::found::Found;
-
-/// One place of the search order.
-enum Layer {
-    Loose(PathBuf),
-    Packed(PathBuf, Arc<Archive>),
-}
 
 /// Where a member of an archive is.
 #[derive(Clone, Copy)]
 struct PackedFile {
-    /// The archive's place among the layers.
+    /// The archive's place among the packs.
     rank: usize,
     /// The member's place in the archive.
     position: usize,
 }
 
-/// One folder of the game, as one loose layer has it.
-struct LooseFolder<'run> {
-    /// The layer's place among the layers.
-    rank: usize,
-    folder: Folder<'run>,
-    listing: Arc<Listing>,
-}
-
-/// A game's file system.
+/// The index of a game folder, a search path or a single pack. All who see the place share it.
 #[derive(Default)]
 pub(super) struct Layers {
     /// The one that wins comes first.
-    layers: Vec<Layer>,
-    /// The winning member of each name, in lower case: inside a pk3, case doesn't count.
-    members: HashMap<Box<[u8]>, PackedFile>,
+    pub(super) packs: Vec<Arc<Pack>>,
+    /// The members of each name, by rank. Names are in lower case: in a pk3, case doesn't count.
+    members: HashMap<Box<[u8]>, Vec<PackedFile>>,
+    /// The folders among the packs, except the first pack.
+    loose: LooseIndex,
+    /// By the address of the engine's table of scripts.
+    pub(super) definitions: Memo<usize, Definitions>,
 }
 
 impl Layers {
-    /// Adds a game folder with its archives, or a single archive, behind all that is there.
-    pub(super) fn add(&mut self, folders: &Folders, place: &Path) {
-        if place.is_file() {
-            self.add_archive(folders, place.to_owned());
-            return;
-        }
-        // Loose files win over the archives beside them.
-        self.layers.push(Layer::Loose(place.to_owned()));
+    /// One archive, or the loose files of one folder.
+    pub(super) fn of_pack(folders: &Folders, path: &Path) -> Self {
+        let mut layers = Self::default();
+        layers.add(folders, path.to_owned(), path.is_file());
+        layers
+    }
 
+    /// A game folder with its packs, or a single archive.
+    pub(super) fn of_place(folders: &Folders, place: &Path, rules: &Packs) -> Self {
+        // Loose files win over the packs beside them.
+        let mut layers = Self::of_pack(folders, place);
+        if place.is_file() {
+            return layers;
+        }
         let listing = folders.list(place);
         let mut packs = Vec::new();
         for entry in listing.entries() {
-            let extension = match entry.kind {
-                EntryKind::Folder => "pk3dir",
-                EntryKind::File => "pk3",
+            let extensions = match entry.kind {
+                EntryKind::Folder => rules.folders,
+                EntryKind::File => rules.archives,
                 _ => continue,
             };
-            if paths::has_extension(entry.name.as_ref(), extension) {
+            if has_any_extension(entry.name.as_ref(), extensions) {
                 packs.push(entry);
             }
         }
-        // The engine sorts in upper case, which puts `_` after the letters. The last one wins.
-        packs.sort_by_cached_key(|entry| entry.name.to_ascii_uppercase());
-        for entry in packs.into_iter().rev() {
-            let path = place.join(&entry.name);
-            if entry.kind == EntryKind::Folder {
-                self.layers.push(Layer::Loose(path));
-            } else {
-                self.add_archive(folders, path);
-            }
+        if rules.sorts_in_lower_case {
+            packs.sort_by_cached_key(|entry| entry.name.to_ascii_lowercase());
+        } else {
+            packs.sort_by_cached_key(|entry| entry.name.to_ascii_uppercase());
         }
+        // The last one wins.
+        for entry in packs.into_iter().rev() {
+            let is_archive = entry.kind == EntryKind::File;
+            layers.add(folders, place.join(&entry.name), is_archive);
+        }
+        layers
     }
 
-    fn add_archive(&mut self, folders: &Folders, path: PathBuf) {
-        // An archive that can't be opened gets its finding when it is audited itself.
-        let Ok(Some(archive)) = folders.archive(&path) else {
+    fn add(&mut self, folders: &Folders, path: PathBuf, is_archive: bool) {
+        let rank = self.packs.len();
+        if !is_archive {
+            if rank > 0 {
+                self.loose.add(rank, path.clone());
+            }
+            self.packs.push(Arc::new(Pack::of_folder(folders, path)));
+            return;
+        }
+        let Some(pack) = Pack::of_archive(folders, path) else {
             return;
         };
-        let rank = self.layers.len();
-        for (position, member) in archive.members.iter().enumerate() {
+        let members = pack.archive.iter().flat_map(|archive| &archive.members);
+        for (position, member) in members.enumerate() {
             let name = member.name().to_ascii_lowercase().into();
-            self.members
-                .entry(name)
-                .or_insert(PackedFile { rank, position });
+            // Most names are in one archive only.
+            let copies = self.members.entry(name);
+            let copies = copies.or_insert_with(|| Vec::with_capacity(1));
+            copies.push(PackedFile { rank, position });
         }
-        self.layers.push(Layer::Packed(path, archive));
+        self.packs.push(Arc::new(pack));
     }
 
-    /// The first of `names` that the engine would find in `folder`.
-    pub(super) fn first_file(
-        &self,
-        folders: &Folders,
-        folder: &str,
-        names: impl IntoIterator<Item = String>,
-    ) -> Option<Found> {
-        let loose_folders = self.loose_folders(folders, folder);
-        for name in names {
-            let packed = self.packed_file(folder, &name);
-            // A loose file counts only if its layer comes before the archive that has the name.
-            let packed_rank = packed.map_or(usize::MAX, |packed| packed.rank);
-            for loose in &loose_folders {
-                if loose.rank < packed_rank
-                    && let Some(found) = loose.file(&name)
-                {
-                    return Some(found);
+    /// Each pack's file called `name`, the winning one first.
+    pub(super) fn copies(&self, folders: &Folders, name: &str) -> impl Iterator<Item = PackFile> {
+        let packed = self.members.get(name.to_ascii_lowercase().as_bytes());
+        let packed = packed.map_or(&[][..], Vec::as_slice);
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            loop {
+                let member = packed.get(packed.partition_point(|member| member.rank < start));
+                let loose = self.next_folder(folders, name, start);
+                match (member, loose) {
+                    (Some(member), _) if loose.is_none_or(|rank| member.rank < rank) => {
+                        start = member.rank + 1;
+                        return self.packed_file(*member);
+                    }
+                    (_, Some(rank)) => {
+                        start = rank + 1;
+                        if let Some(file) = self.loose_file(folders, rank, name) {
+                            return Some(file);
+                        }
+                    }
+                    (_, None) => return None,
                 }
             }
-            if let Some(packed) = packed {
-                return Some(Found {
-                    files: vec![self.path_of(packed)?],
-                    ..Found::default()
-                });
-            }
-        }
-        None
-    }
-
-    /// The folder called `name` in each loose layer that has one.
-    fn loose_folders<'run>(&self, folders: &'run Folders, name: &str) -> Vec<LooseFolder<'run>> {
-        let mut loose_folders = Vec::new();
-        for (rank, layer) in self.layers.iter().enumerate() {
-            if let Layer::Loose(root) = layer
-                && let Some(folder) = Folder::find(folders, root, name)
-            {
-                let listing = folders.list(&folder.path);
-                loose_folders.push(LooseFolder {
-                    rank,
-                    folder,
-                    listing,
-                });
-            }
-        }
-        loose_folders
-    }
-
-    fn packed_file(&self, folder: &str, name: &str) -> Option<PackedFile> {
-        let path = if folder.is_empty() {
-            name.to_ascii_lowercase()
-        } else {
-            format!("{folder}/{name}").to_ascii_lowercase()
-        };
-        self.members.get(path.as_bytes()).copied()
-    }
-
-    fn path_of(&self, packed: PackedFile) -> Option<PathBuf> {
-        let Layer::Packed(path, archive) = self.layers.get(packed.rank)? else {
-            return None;
-        };
-        let member = archive.members.get(packed.position)?;
-        Some(paths::join_member(path, member.name()))
-    }
-
-    /// The scripts in the order that the engine lists them, each name once.
-    pub(super) fn script_files(&self, folders: &Folders, scripts: &Scripts) -> Vec<PathBuf> {
-        let mut list = ScriptList {
-            scripts,
-            names: HashSet::default(),
-            files: Vec::new(),
-        };
-        for layer in &self.layers {
-            match layer {
-                Layer::Loose(root) => list.add_loose(folders, root),
-                Layer::Packed(path, archive) => list.add_packed(path, archive),
-            }
-        }
-        list.files
-    }
-}
-
-impl LooseFolder<'_> {
-    fn file(&self, name: &str) -> Option<Found> {
-        let entry = self.listing.find(name)?;
-        if entry.kind != EntryKind::File {
-            return None;
-        }
-        Some(Found {
-            files: vec![self.folder.path.join(&entry.name)],
-            differs_in_case: self.folder.differs_in_case || entry.name != name,
-            ..Found::default()
         })
     }
-}
 
-/// The scripts of the layers so far.
-struct ScriptList<'list> {
-    scripts: &'list Scripts,
-    /// In lower case.
-    names: HashSet<Vec<u8>>,
-    files: Vec<PathBuf>,
-}
-
-impl ScriptList<'_> {
-    fn add_loose(&mut self, folders: &Folders, root: &Path) {
-        let Some(folder) = Folder::find(folders, root, self.scripts.folder) else {
-            return;
-        };
-        for entry in folders.list(&folder.path).entries() {
-            if entry.kind == EntryKind::File && self.admit(entry.name.as_encoded_bytes()) {
-                self.files.push(folder.path.join(&entry.name));
-            }
+    /// The rank of the first folder from `start` on that may have `name`.
+    fn next_folder(&self, folders: &Folders, name: &str, start: usize) -> Option<usize> {
+        if start == 0 && self.packs.first()?.archive.is_none() {
+            return Some(0);
         }
+        self.loose.next_with(folders, name, start)
     }
 
-    fn add_packed(&mut self, path: &Path, archive: &Archive) {
-        let prefix = format!("{}/", self.scripts.folder);
-        let mut inside = Vec::new();
-        for member in &archive.members {
-            if let Some((start, name)) = member.name().split_at_checked(prefix.len())
-                && start.eq_ignore_ascii_case(prefix.as_bytes())
-            {
-                inside.push((member, name));
-            }
-        }
-        // The engine lists members in the order that they are stored in.
-        inside.sort_by_key(|(member, _)| member.offset());
-        for (member, name) in inside {
-            if self.admit(name) {
-                self.files.push(paths::join_member(path, member.name()));
-            }
-        }
+    fn packed_file(&self, packed: PackedFile) -> Option<PackFile> {
+        let pack = self.packs.get(packed.rank)?;
+        let member = pack.archive.as_ref()?.members.get(packed.position)?;
+        Some(PackFile {
+            pack: Arc::clone(pack),
+            path: paths::join_member(&pack.path, member.name()),
+            position: Some(packed.position),
+            differs_in_case: false,
+        })
     }
 
-    /// Notes a file's name, and tells whether it is a script that no earlier one hides.
-    fn admit(&mut self, name: &[u8]) -> bool {
-        let is_script = paths::has_extension(&paths::from_bytes(name), self.scripts.extension);
-        is_script && self.names.insert(name.to_ascii_lowercase())
+    fn loose_file(&self, folders: &Folders, rank: usize, name: &str) -> Option<PackFile> {
+        let pack = self.packs.get(rank)?;
+        let (folder, name) = name.rsplit_once('/').unwrap_or(("", name));
+        let folder = Folder::find(folders, &pack.path, folder)?;
+        let listing = folders.list(&folder.path);
+        let entry = listing.find(name)?;
+        (entry.kind == EntryKind::File).then(|| PackFile {
+            pack: Arc::clone(pack),
+            path: folder.path.join(&entry.name),
+            position: None,
+            differs_in_case: folder.differs_in_case || entry.name != name,
+        })
     }
 }

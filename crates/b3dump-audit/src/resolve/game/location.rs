@@ -4,10 +4,14 @@ use std::path::{Path, PathBuf};
 
 use b3dump_io::{Folders, paths};
 
-/// Where a map lies in its game.
+use super::pack::{is_pack_archive, is_pack_folder};
+
+/// Where a map or a shader script lies in its game.
 pub(crate) struct MapLocation {
     /// The folder that holds `maps`, or the map's pk3.
     pub(crate) game_folder: PathBuf,
+    /// The map's archive or pack folder. Without one, the game folder.
+    pub(crate) pack: PathBuf,
     /// The map's folder as the game names it, such as `maps/mp/`. Empty for the game folder.
     pub(crate) own_folder: String,
 }
@@ -15,11 +19,12 @@ pub(crate) struct MapLocation {
 impl MapLocation {
     pub(crate) fn of(folders: &Folders, map: &Path) -> Self {
         if let Some((archive, member)) = paths::split_member(map)
-            && paths::has_extension(&archive, "pk3")
+            && is_pack_archive(&archive)
         {
             let member = String::from_utf8_lossy(member);
             return Self {
                 game_folder: parent(&archive),
+                pack: paths::normalized(&archive),
                 own_folder: member.trim_end_matches(|letter| letter != '/').to_owned(),
             };
         }
@@ -29,6 +34,7 @@ impl MapLocation {
         let above = absolute.ancestors().skip(1);
         // A map may lie in a subfolder of `maps`. Without any `maps`, its own folder is the game's.
         let depth = match above.clone().position(is_maps_folder) {
+            _ if is_script(&absolute) => 1,
             Some(subfolders) => subfolders + 1,
             None => 0,
         };
@@ -38,13 +44,15 @@ impl MapLocation {
         }
 
         // One more `..` drops the map's own name.
-        let mut game_folder = paths::normalized(&map.join("../".repeat(depth + 1)));
+        let pack = paths::normalized(&map.join("../".repeat(depth + 1)));
+        let mut game_folder = pack.clone();
         // The engine treats a folder called `x.pk3dir` as an archive of the folder above.
-        if paths::has_extension(&folders.absolute(&game_folder), "pk3dir") {
+        if is_pack_folder(&folders.absolute(&pack)) {
             game_folder = parent(&game_folder);
         }
         Self {
             game_folder,
+            pack,
             own_folder,
         }
     }
@@ -53,6 +61,13 @@ impl MapLocation {
 fn is_maps_folder(folder: &Path) -> bool {
     let name = folder.file_name().unwrap_or_default();
     name.eq_ignore_ascii_case("maps")
+}
+
+/// Whether `file` is a shader script in a folder where some engine looks for them.
+fn is_script(file: &Path) -> bool {
+    let folder = file.parent().and_then(Path::file_name).unwrap_or_default();
+    paths::has_extension(file, "shader")
+        && (folder.eq_ignore_ascii_case("scripts") || folder.eq_ignore_ascii_case("shaders"))
 }
 
 /// Unlike [`Path::parent`], this also climbs out of `.` and `..`.

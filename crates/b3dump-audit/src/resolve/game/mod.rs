@@ -2,12 +2,24 @@
 //!
 //! A Quake 3 engine lays loose files and pk3 archives over each other to make one file system. A
 //! texture's name in it means a shader if a script defines one, and an image otherwise.
+//!
+//! `layers` indexes one place, such as the base game, once for a run. A `view` is the places that
+//! one map sees, which `mounts` chooses. `search` looks names up in it, and `rivals` finds the
+//! packs that disagree about them.
 
 mod definitions;
 mod layers;
 mod location;
+mod loose;
+mod mounts;
+mod pack;
+mod rivals;
 mod search;
+mod versions;
+mod view;
 
 pub(crate) use location::MapLocation;
-pub(crate) use search::file_names;
-pub(super) use search::{Game, GameSearch};
+pub(super) use mounts::Mounts;
+pub(crate) use rivals::{Conflict, Rivals};
+pub(super) use search::GameSearch;
+pub(crate) use view::file_names;

@@ -1,58 +1,20 @@
 //! Looking up the names in one map, and what their shaders and models load in turn.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, ReadNeeds, Scripts};
-use b3dump_io::{Folders, Memo};
+use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, Packs, ReadNeeds};
 use foldhash::HashSet;
 
-use super::definitions::Definitions;
-use super::layers::Layers;
-use crate::resolve::found::{Found, Resolved, Via};
+use super::definitions::Defined;
+use super::location::MapLocation;
+use super::mounts::Mounts;
+use super::view::{Game, names_to_try};
+use crate::resolve::found::{Found, Resolved, Shader, Via};
 
 /// A map names a model, the model names shaders, and a shader names images.
 const LONGEST_CHAIN: usize = 3;
-
-/// A game folder with the search paths behind it, and what has been read from them.
-pub(crate) struct Game {
-    layers: Layers,
-    /// By the folder of the scripts.
-    definitions: Memo<&'static str, Definitions>,
-    /// What each model needs.
-    needs: Memo<PathBuf, Vec<Dependency>>,
-}
-
-impl Game {
-    pub(crate) fn new(folders: &Folders, game_folder: &Path, search_paths: &[PathBuf]) -> Self {
-        let mut layers = Layers::default();
-        // A mod's folder wins over the base game.
-        layers.add(folders, game_folder);
-        for place in search_paths {
-            layers.add(folders, place);
-        }
-        Self {
-            layers,
-            definitions: Memo::default(),
-            needs: Memo::default(),
-        }
-    }
-
-    fn definitions(&self, folders: &Folders, scripts: &Scripts) -> Arc<Definitions> {
-        self.definitions.get(scripts.folder, || {
-            Definitions::read(folders, &self.layers, scripts)
-        })
-    }
-
-    fn needs_of(&self, folders: &Folders, file: &Path, read: ReadNeeds) -> Arc<Vec<Dependency>> {
-        self.needs
-            .get(file.to_owned(), || match folders.load(file) {
-                Some(model) => read(model.bytes()),
-                None => Vec::new(),
-            })
-    }
-}
 
 /// A lookup that a shader or a model has asked for already.
 #[derive(PartialEq, Eq, Hash)]
@@ -66,7 +28,7 @@ struct Followed {
 
 /// The lookups of one map.
 pub(crate) struct GameSearch<'run> {
-    folders: &'run Folders,
+    mounts: &'run Mounts<'run>,
     game: Arc<Game>,
     /// With a `/` at its end, unless it is the game folder.
     own_folder: String,
@@ -76,11 +38,12 @@ pub(crate) struct GameSearch<'run> {
 }
 
 impl<'run> GameSearch<'run> {
-    pub(crate) fn new(folders: &'run Folders, game: Arc<Game>, own_folder: String) -> Self {
+    pub(crate) fn new(mounts: &'run Mounts<'run>, map: &Path, rules: &'static Packs) -> Self {
+        let location = MapLocation::of(mounts.folders, map);
         Self {
-            folders,
-            game,
-            own_folder,
+            mounts,
+            game: mounts.game(&location, rules),
+            own_folder: location.own_folder,
             indirect: Vec::new(),
             followed: HashSet::default(),
         }
@@ -93,54 +56,40 @@ impl<'run> GameSearch<'run> {
 
     /// `via` is the map's own dependency that began the chain, and `depth` the chain's length.
     fn find(&mut self, lookup: &GameLookup, via: &Dependency, depth: usize) -> Found {
+        let folders = self.mounts.folders;
+        let meaning = self.game.meaning(folders, lookup);
+        let mut found = Found {
+            shader: meaning.used.map(shader),
+            dropped_shader: meaning.dropped.map(shader),
+            ..Found::default()
+        };
         // A shader wins over an image of its name.
-        let mut refused_script = None;
-        if let Some(scripts) = lookup.scripts {
-            let definitions = self.game.definitions(self.folders, scripts);
-            let name = lookup.stem.to_ascii_lowercase();
-            if let Some(defined) = definitions.valid.get(&name) {
-                self.follow(&defined.needs, via, depth);
-                return Found {
-                    files: vec![defined.script.to_path_buf()],
-                    ..Found::default()
-                };
-            }
-            refused_script = definitions.refused.get(&name).cloned();
+        if let Some(shader) = &found.shader {
+            self.follow(&shader.definition.needs, via, depth);
+            found.files.push(shader.script.clone());
+            return found;
         }
 
-        let Some(found) = self.find_file(lookup) else {
-            return Found {
-                refused_script: refused_script.as_deref().map(Path::to_owned),
-                ..Found::default()
-            };
+        let names = names_to_try(lookup, &self.own_folder);
+        let Some(file) = self.game.first_file(folders, &names) else {
+            return found;
         };
-        if let Some(read) = lookup.needs
-            && let Some(file) = found.files.first()
-        {
-            let needs = self.game.needs_of(self.folders, file, read);
+        if let Some(read) = lookup.needs {
+            let needs = self.needs_of(&file.path, read);
             self.follow(&needs, via, depth);
         }
+        found.differs_in_case = file.differs_in_case;
+        found.files.push(file.path);
         found
     }
 
-    fn find_file(&self, lookup: &GameLookup) -> Option<Found> {
-        if let Some(beside) = &lookup.beside {
-            let stem = format!("{}{beside}", self.own_folder);
-            if let Some(found) = self.find_stem(&stem, lookup) {
-                return Some(found);
-            }
-        }
-        self.find_stem(&lookup.stem, lookup)
-    }
-
-    fn find_stem(&self, stem: &str, lookup: &GameLookup) -> Option<Found> {
-        // The engine refuses these, as they could lead out of the game folder.
-        if stem.contains("..") || stem.contains("::") {
-            return None;
-        }
-        let (folder, stem) = stem.rsplit_once('/').unwrap_or(("", stem));
-        let names = file_names(stem, lookup);
-        self.game.layers.first_file(self.folders, folder, names)
+    fn needs_of(&self, file: &Path, read: ReadNeeds) -> Arc<Vec<Dependency>> {
+        let key = (file.to_owned(), read as usize);
+        let load = || match self.mounts.folders.load(file) {
+            Some(model) => read(model.bytes()),
+            None => Vec::new(),
+        };
+        self.mounts.needs.get(key, load)
     }
 
     /// Looks for what a shader or a model loads.
@@ -186,9 +135,9 @@ fn path_and_kind(dependency: &Dependency) -> (&str, DependencyKind) {
     (&dependency.path, dependency.kind)
 }
 
-/// `stem` with each extension of `lookup`, in the order that the engine tries them.
-pub(crate) fn file_names(stem: &str, lookup: &GameLookup) -> impl Iterator<Item = String> {
-    let stored = lookup.extension.as_deref();
-    let extensions = stored.into_iter().chain(lookup.fallbacks.iter().copied());
-    extensions.map(move |extension| format!("{stem}.{extension}"))
+fn shader(defined: Defined) -> Shader {
+    Shader {
+        script: defined.script.path.clone(),
+        definition: defined.definition,
+    }
 }
