@@ -5,8 +5,11 @@ use std::borrow::Cow;
 use b3dump_core::scalar::{I32, U16};
 use b3dump_core::{Field, Options, Reader, Source, Span, Unsupported, records};
 
+use crate::engines::maps::MapRules;
+use crate::engines::spawning::SpawnRules;
 use crate::engines::{self, Engine};
 use crate::entities::Entities;
+use crate::flags::FlagNames;
 use crate::lumps::Lump;
 use crate::records::{
     Advertisement, Brush, BrushSide, DirectoryEntry, Effect, Face, Header, Leaf, LightVolume,
@@ -106,12 +109,43 @@ impl<'data> Map<'data> {
     pub(crate) fn usual_engine(&self) -> (&'static Engine, &'static str) {
         match self.variant {
             Variant::Ibsp46 => (&engines::IOQUAKE3, "the default for IBSP 46"),
-            Variant::Ibsp47 if self.directory.len() == Lump::ALL.len() => {
+            Variant::Ibsp47 if self.is_quake_live() => {
                 (&engines::IOQUAKE3, "the nearest to Quake Live")
             }
             Variant::Ibsp47 => (&engines::ETLEGACY, "the map is IBSP 47"),
             Variant::Rbsp => (&engines::OPENJK, "the map is RBSP"),
             Variant::Fbsp => (&engines::QFUSION, "the map is FBSP"),
+        }
+    }
+
+    /// Whether it is a map of Quake Live, with no other engine named to judge it by.
+    fn is_quake_live(&self) -> bool {
+        self.variant == Variant::Ibsp47
+            && self.directory.len() == Lump::ALL.len()
+            && engines::named(&self.options).is_none()
+    }
+
+    /// What the engine asks of the lumps.
+    pub(crate) fn map_rules(&self) -> &'static MapRules {
+        if self.is_quake_live() {
+            return &engines::maps::QUAKE_LIVE;
+        }
+        self.engine().maps
+    }
+
+    /// What the game asks of the entities.
+    pub(crate) fn spawn_rules(&self) -> &'static SpawnRules {
+        if self.is_quake_live() {
+            return &engines::spawning::QUAKE_LIVE;
+        }
+        self.engine().spawning
+    }
+
+    pub(crate) fn flag_names(&self) -> FlagNames {
+        // RBSP has Raven's bits, whichever engine is to load it. FBSP has Quake 3's.
+        match self.variant {
+            Variant::Rbsp => FlagNames::Raven,
+            _ => self.map_rules().flag_names,
         }
     }
 
@@ -156,8 +190,9 @@ impl<'data> Map<'data> {
 
     /// Whether `texture` has a surface flag or contents of that name, such as `sky` or `lava`.
     pub fn has_flag(&self, texture: &Texture, name: &str) -> bool {
-        flags::is_set(self.variant.surface_flags(), texture.flags.get(), name)
-            || flags::is_set(self.variant.content_flags(), texture.contents.get(), name)
+        let names = self.flag_names();
+        flags::is_set(names.surface(), texture.flags.get(), name)
+            || flags::is_set(names.contents(), texture.contents.get(), name)
     }
 
     /// A lump whose records are `Q` in IBSP, and `R` in RBSP and FBSP.

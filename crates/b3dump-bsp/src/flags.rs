@@ -86,6 +86,69 @@ pub(crate) static CONTENTS: Meaning = Meaning::Flags(&[
     (0x8000_0000, "nodrop"),
 ]);
 
+pub(crate) static WOLFENSTEIN_SURFACE: Meaning = Meaning::Flags(&[
+    (0x1, "nodamage"),
+    (0x2, "slick"),
+    (0x4, "sky"),
+    (0x8, "ladder"),
+    (0x10, "noimpact"),
+    (0x20, "nomarks"),
+    (0x40, "splash"),
+    (0x80, "nodraw"),
+    (0x100, "hint"),
+    (0x200, "skip"),
+    (0x400, "nolightmap"),
+    (0x800, "pointlight"),
+    (0x1000, "metalsteps"),
+    (0x2000, "nosteps"),
+    (0x4000, "nonsolid"),
+    (0x8000, "lightfilter"),
+    (0x1_0000, "alphashadow"),
+    (0x2_0000, "nodlight"),
+    (0x4_0000, "woodsteps"),
+    (0x8_0000, "grasssteps"),
+    (0x10_0000, "gravelsteps"),
+    (0x20_0000, "glass"),
+    (0x40_0000, "snowsteps"),
+    (0x80_0000, "roofsteps"),
+    (0x100_0000, "rubble"),
+    (0x200_0000, "carpetsteps"),
+    (0x400_0000, "monsterslick"),
+    (0x800_0000, "monsterslickwest"),
+    (0x1000_0000, "monsterslicknorth"),
+    (0x2000_0000, "monsterslickeast"),
+    (0x4000_0000, "monsterslicksouth"),
+    (0x8000_0000, "landmine"),
+]);
+
+pub(crate) static WOLFENSTEIN_CONTENTS: Meaning = Meaning::Flags(&[
+    (0x1, "solid"),
+    (0x4, "lightgrid"),
+    (0x8, "lava"),
+    (0x10, "slime"),
+    (0x20, "water"),
+    (0x40, "fog"),
+    (0x80, "missileclip"),
+    (0x100, "item"),
+    (0x4000, "mover"),
+    (0x8000, "areaportal"),
+    (0x1_0000, "playerclip"),
+    (0x2_0000, "monsterclip"),
+    (0x4_0000, "teleporter"),
+    (0x8_0000, "jumppad"),
+    (0x10_0000, "clusterportal"),
+    (0x20_0000, "donotenter"),
+    (0x40_0000, "donotenterlarge"),
+    (0x100_0000, "origin"),
+    (0x200_0000, "body"),
+    (0x400_0000, "corpse"),
+    (0x800_0000, "detail"),
+    (0x1000_0000, "structural"),
+    (0x2000_0000, "translucent"),
+    (0x4000_0000, "trigger"),
+    (0x8000_0000, "nodrop"),
+]);
+
 pub(crate) static RAVEN_SURFACE: Meaning = Meaning::Flags(&[
     (0x2000, "sky"),
     (0x4000, "slick"),
@@ -125,6 +188,32 @@ pub(crate) static RAVEN_CONTENTS: Meaning = Meaning::Flags(&[
     (0x800_0000, "detail"),
     (0x8000_0000, "translucent"),
 ]);
+
+/// Whose names the bits of a texture's surface flags and contents have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum FlagNames {
+    Quake,
+    Wolfenstein,
+    Raven,
+}
+
+impl FlagNames {
+    pub(crate) fn surface(self) -> &'static Meaning {
+        match self {
+            Self::Quake => &SURFACE,
+            Self::Wolfenstein => &WOLFENSTEIN_SURFACE,
+            Self::Raven => &RAVEN_SURFACE,
+        }
+    }
+
+    pub(crate) fn contents(self) -> &'static Meaning {
+        match self {
+            Self::Quake => &CONTENTS,
+            Self::Wolfenstein => &WOLFENSTEIN_CONTENTS,
+            Self::Raven => &RAVEN_CONTENTS,
+        }
+    }
+}
 
 /// Whether `bits` has the flag of that name.
 pub(crate) fn is_set(meaning: &Meaning, bits: u32, flag: &str) -> bool {

@@ -16,6 +16,7 @@ mod overview;
 pub mod records;
 mod shaders;
 mod space;
+mod spawn;
 mod stored;
 mod tokens;
 mod tree;

@@ -7,6 +7,7 @@ use b3dump_core::{FixedName, Span, record};
 
 use crate::flags::{
     CONTENTS, FACE_TYPE, FLARE, LIGHTMAP_INDEX, RAVEN_CONTENTS, RAVEN_SURFACE, SURFACE,
+    WOLFENSTEIN_CONTENTS, WOLFENSTEIN_SURFACE,
 };
 
 record! {
@@ -41,6 +42,13 @@ record! {
         name: FixedName<64>,
         flags: U32 => RAVEN_SURFACE,
         contents: U32 => RAVEN_CONTENTS,
+    }
+
+    /// A texture with Enemy Territory's names for its bits.
+    pub(crate) struct WolfensteinTexture(72) {
+        name: FixedName<64>,
+        flags: U32 => WOLFENSTEIN_SURFACE,
+        contents: U32 => WOLFENSTEIN_CONTENTS,
     }
 
     /// The points whose dot product with `normal` is `dist`.

@@ -5,10 +5,10 @@ use b3dump_core::{Elements, Field, FixedName, Node, Reader, Role, Source, Span, 
 
 use crate::entities::{Entity, Pair};
 use crate::file::Map;
+use crate::flags::FlagNames;
 use crate::lumps::Lump;
-use crate::records::RavenTexture;
+use crate::records::{RavenTexture, WolfensteinTexture};
 use crate::stored::{Records, count};
-use crate::variant::Variant;
 
 pub(crate) fn root<'data>(map: &'data Map<'data>) -> Node<'data> {
     map.source.root().with_fields(move || root_fields(map))
@@ -53,15 +53,23 @@ fn lump_node<'data>(map: &'data Map<'data>, lump: Lump) -> Node<'data> {
     let bytes = map.lump(lump);
     match lump {
         Lump::Entities => entities(map),
-        Lump::Textures if map.variant() == Variant::Rbsp => {
-            let textures = records::<RavenTexture>(bytes);
-            labelled(source, name, textures, |_, texture| {
+        Lump::Textures => match map.flag_names() {
+            FlagNames::Quake => labelled(source, name, map.textures(), |_, texture| {
                 Some(texture.name.bytes())
-            })
-        }
-        Lump::Textures => labelled(source, name, map.textures(), |_, texture| {
-            Some(texture.name.bytes())
-        }),
+            }),
+            FlagNames::Wolfenstein => {
+                let textures = records::<WolfensteinTexture>(bytes);
+                labelled(source, name, textures, |_, texture| {
+                    Some(texture.name.bytes())
+                })
+            }
+            FlagNames::Raven => {
+                let textures = records::<RavenTexture>(bytes);
+                labelled(source, name, textures, |_, texture| {
+                    Some(texture.name.bytes())
+                })
+            }
+        },
         Lump::Planes => source.array(name, map.planes()),
         Lump::Nodes => source.array(name, map.nodes()),
         Lump::Leafs => source.array(name, map.leafs()),

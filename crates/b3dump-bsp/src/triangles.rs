@@ -11,7 +11,7 @@ use crate::records::{Face, Vertex};
 use crate::stored::{count, run, run_of};
 
 /// The engine's limit on the control points of a patch.
-pub(crate) const MOST_CONTROL_POINTS: usize = 1024;
+const MOST_CONTROL_POINTS: usize = 1024;
 /// The engine's limits on the control points along one side.
 const PATCH_SIDES: RangeInclusive<usize> = 3..=129;
 const MOST_STEPS: usize = 32;

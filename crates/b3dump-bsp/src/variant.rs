@@ -1,9 +1,5 @@
 //! The members of the Quake 3 family, and what differs between them.
 
-use b3dump_core::Meaning;
-
-use crate::flags;
-
 /// A member of the Quake 3 family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -68,20 +64,5 @@ impl Variant {
     /// Whether sides, vertices, faces and light volumes have the wider form that Raven gave them.
     pub(crate) const fn has_raven_records(self) -> bool {
         matches!(self, Self::Rbsp | Self::Fbsp)
-    }
-
-    pub(crate) const fn surface_flags(self) -> &'static Meaning {
-        // FBSP has Raven's records, but Quake 3's bits.
-        match self {
-            Self::Rbsp => &flags::RAVEN_SURFACE,
-            _ => &flags::SURFACE,
-        }
-    }
-
-    pub(crate) const fn content_flags(self) -> &'static Meaning {
-        match self {
-            Self::Rbsp => &flags::RAVEN_CONTENTS,
-            _ => &flags::CONTENTS,
-        }
     }
 }

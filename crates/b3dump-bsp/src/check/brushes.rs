@@ -8,7 +8,6 @@ use crate::flags::NO_INDEX;
 use crate::lumps::Lump;
 use crate::records::BrushSide;
 use crate::stored::at;
-use crate::variant::Variant;
 
 /// The engine takes a brush's box from its first six sides.
 const AXIAL_SIDES: i32 = 6;
@@ -42,11 +41,9 @@ impl<'data> Checker<'_, 'data> {
     }
 
     pub(super) fn effects(&mut self) {
-        // Enemy Territory has a fog without a brush, which fills the map. ioquake3 refuses it.
-        let allows_global_fog = self.map.variant() != Variant::Ibsp46;
         for record in each(Lump::Effects, self.map.effects()) {
             let effect = record.stored;
-            if allows_global_fog && effect.brush == NO_INDEX {
+            if self.rules.has_global_fog && effect.brush == NO_INDEX {
                 continue;
             }
             self.check_index(record, "brush", effect.brush, Lump::Brushes);
@@ -55,7 +52,7 @@ impl<'data> Checker<'_, 'data> {
             };
             let side = effect.visible_side.get();
             let sides = brush.n_brushsides.get();
-            if !(NO_INDEX..sides).contains(&side) {
+            if self.rules.reads_fog_side && !(NO_INDEX..sides).contains(&side) {
                 let problem = format_args!("is {side}, but its brush has {sides} sides");
                 self.report_field(&INDEX_OUT_OF_RANGE, record, "visible_side", problem);
             }

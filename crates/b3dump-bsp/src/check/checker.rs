@@ -7,6 +7,7 @@ use b3dump_core::scalar::I32;
 use b3dump_core::units::grouped;
 use b3dump_core::{Field, Findings, Rule, Span};
 
+use crate::engines::maps::MapRules;
 use crate::file::Map;
 use crate::lumps::Lump;
 use crate::records::DirectoryEntry;
@@ -18,6 +19,7 @@ pub(super) const WHOLE_RECORD: &str = "";
 pub(super) struct Checker<'check, 'data> {
     pub(super) map: &'check Map<'data>,
     pub(super) findings: &'check mut Findings,
+    pub(super) rules: &'static MapRules,
     /// Looked up once, as every face needs them.
     pub(super) mesh_verts: &'data [I32],
     /// How many records each lump claims to have. Indices are held against this and not against
@@ -69,6 +71,7 @@ impl<'check, 'data> Checker<'check, 'data> {
         Self {
             map,
             findings,
+            rules: map.map_rules(),
             mesh_verts: map.mesh_verts(),
             claimed: Lump::ALL.map(|lump| claimed_records(map, lump)),
         }
@@ -81,6 +84,10 @@ impl<'check, 'data> Checker<'check, 'data> {
 
     pub(super) fn name(&self, lump: Lump) -> &'static str {
         lump.name(self.map.variant())
+    }
+
+    pub(super) fn engine_name(&self) -> &'static str {
+        self.map.engine().program.name
     }
 
     /// Whether all of the lump is in the file.

@@ -5,9 +5,9 @@ use b3dump_core::rules::{BAD_LENGTH, COUNT_MISMATCH, INVALID_VALUE, TRAILING_BYT
 use b3dump_core::units::{counted, grouped};
 
 use super::checker::Checker;
-use super::rules::OVERLAPPING_LUMPS;
+use super::rules::{OVERLAPPING_LUMPS, REFUSED_VERSION};
 use crate::lumps::Lump;
-use crate::records::DirectoryEntry;
+use crate::records::{DirectoryEntry, Header};
 use crate::variant::Variant;
 
 /// From this many lumps with partial records on, the file is more likely of another format.
@@ -69,11 +69,26 @@ impl Checker<'_, '_> {
             let end = self.overlaps(&placed);
             self.trailing_bytes(end);
             self.required_lumps();
+            self.version();
         }
         Verdict {
             shortfall,
             is_plausible,
         }
+    }
+
+    fn version(&mut self) {
+        let variant = self.map.variant();
+        if self.rules.variants.contains(&variant) {
+            return;
+        }
+        let engine = self.engine_name();
+        let found = signature(&variant);
+        let loaded: Vec<_> = self.rules.variants.iter().map(signature).collect();
+        let loaded = loaded.join(" and ");
+        let message = format_args!("the map is {found}, but {engine} loads only {loaded}");
+        let span = Span::new(0, size_of::<Header>());
+        self.findings.report(&REFUSED_VERSION, span, message);
     }
 
     fn file_size(&self) -> usize {
@@ -206,6 +221,11 @@ impl Checker<'_, '_> {
             }
         }
     }
+}
+
+/// Such as `IBSP 46`.
+fn signature(variant: &Variant) -> String {
+    format!("{} {}", variant.magic(), variant.version())
 }
 
 fn misfits(placed: &[Placed], variant: Variant) -> Vec<Misfit> {

@@ -1,41 +1,24 @@
 //! One pass over the entity text, which also counts the entities and gathers what they load.
 
-use b3dump_core::rules::INDEX_OUT_OF_RANGE;
 use b3dump_core::{Dependency, Span};
 use foldhash::HashSet;
 
 use super::checker::{Checker, WHOLE_RECORD, each};
 use super::rules::{
-    ENGINE_LIMIT, ENTITY_SYNTAX, SILENT_SPEAKER, UNFINISHED_MAP, UNKNOWN_TARGET,
-    UNTERMINATED_ENTITIES, UNUSED_MODEL,
+    ENGINE_OVERFLOW, ENTITY_SYNTAX, UNKNOWN_TARGET, UNTERMINATED_ENTITIES, UNUSED_MODEL,
 };
+use super::spawning::Population;
 use crate::dependencies;
+use crate::engines::spawning::SpawnRules;
 use crate::entities::{Pair, SyntaxError, model_number};
 use crate::lumps::Lump;
-use crate::variant::Variant;
-
-// What Quake 3's game code has room for in one entity.
-const MOST_PAIRS: usize = 64;
-const MOST_TEXT: usize = 4096;
+use crate::spawn::Keys;
 
 /// What the report needs of the entities.
 #[derive(Default)]
 pub(super) struct EntitySummary {
     pub(super) count: usize,
     pub(super) dependencies: Vec<Dependency>,
-}
-
-/// What the checks need of one entity.
-#[derive(Default)]
-struct Keys<'data> {
-    /// The entity's place in the lump.
-    index: usize,
-    class: Option<&'data [u8]>,
-    model: Option<&'data [u8]>,
-    has_noise: bool,
-    pairs: usize,
-    /// The bytes that the engine needs for its keys and values.
-    text: usize,
 }
 
 /// What the checks need of all entities.
@@ -45,7 +28,6 @@ struct Links<'data> {
     names: Vec<&'data [u8]>,
     targets: Vec<Target<'data>>,
     used_models: HashSet<usize>,
-    has_player_start: bool,
 }
 
 /// The `target` of one entity.
@@ -54,43 +36,17 @@ struct Target<'data> {
     name: &'data [u8],
 }
 
-impl<'data> Keys<'data> {
+impl<'data> Links<'data> {
     #[inline]
-    fn note(&mut self, pair: Pair<'data>, links: &mut Links<'data>) {
-        self.pairs += 1;
-        // The engine stores the key and the value each with a NUL.
-        self.text += (pair.key.len() + 1) + (pair.value.len() + 1);
-        // Where a key is repeated, the engine's lookup finds the first.
-        if pair.is("classname") {
-            self.class.get_or_insert(pair.value);
-        } else if pair.is("model") {
-            self.model.get_or_insert(pair.value);
-        } else if pair.is("targetname") {
-            links.names.push(pair.value);
+    fn note(&mut self, entity: usize, pair: Pair<'data>) {
+        if pair.is("targetname") {
+            self.names.push(pair.value);
         } else if pair.is("target") && !pair.value.is_empty() {
-            links.targets.push(Target {
-                entity: self.index,
+            self.targets.push(Target {
+                entity,
                 name: pair.value,
             });
         }
-        self.has_noise |= pair.is("noise");
-    }
-
-    fn class(&self) -> &'data [u8] {
-        self.class.unwrap_or_default()
-    }
-
-    fn is(&self, class: &str) -> bool {
-        self.class().eq_ignore_ascii_case(class.as_bytes())
-    }
-
-    /// Each game and game type has classes of its own, such as `team_CTF_redplayer` and
-    /// `team_CTF_redspawn`, so this goes by how they are named.
-    fn is_player_start(&self) -> bool {
-        let class = self.class();
-        // The first entity is `worldspawn`, which is no place to start.
-        let is_spawn = class.ends_with(b"spawn") && self.index > 0;
-        class.starts_with(b"info_player_") || class.ends_with(b"player") || is_spawn
     }
 }
 
@@ -99,22 +55,27 @@ impl<'data> Checker<'_, 'data> {
         let map = self.map;
         let mut summary = EntitySummary::default();
         let mut links = Links::default();
+        let mut population = Population::default();
+        let rules = map.spawn_rules();
         let mut entities = map.entities();
         loop {
-            let is_world = summary.count == 0;
-            let mut keys = Keys {
-                index: summary.count,
-                ..Keys::default()
-            };
+            let mut keys = Keys::new(summary.count);
             let next = entities.next_with(|pair| {
-                keys.note(pair, &mut links);
-                dependencies::entities::of_pair(map, pair, is_world, &mut summary.dependencies);
+                keys.note(pair);
+                links.note(keys.index, pair);
+                if keys.is_world() {
+                    dependencies::entities::of_world(map, pair, &mut summary.dependencies);
+                }
             });
             let Some(entity) = next else { break };
+            let fate = keys.fate(rules);
+            dependencies::entities::of_entity(map, &keys, fate, &mut summary.dependencies);
             // An entity with a syntax error has lost keys, so what it seems to lack means nothing.
             if checks_content && entities.error.is_none() {
                 let span = map.source.span_of(entity.stored.trim_ascii_start());
-                self.entity(&keys, span, &mut links);
+                links.used_models.extend(keys.model.and_then(model_number));
+                self.entity(&keys, span, rules);
+                self.spawn(&keys, fate, span, &mut population);
             }
             summary.count += 1;
         }
@@ -123,8 +84,11 @@ impl<'data> Checker<'_, 'data> {
         if checks_content && self.is_whole(Lump::Entities) {
             match entities.error {
                 Some(error) => self.report_syntax_error(error),
-                None if summary.count == 0 => self.report_no_entities(),
-                None => self.links(&links),
+                None if summary.count == 0 && rules.needs_world => self.report_no_entities(),
+                None => {
+                    self.links(&links);
+                    self.population(&population);
+                }
             }
             self.closing_nul();
         }
@@ -149,34 +113,24 @@ impl<'data> Checker<'_, 'data> {
 
     fn closing_nul(&mut self) {
         let text = self.map.lump(Lump::Entities);
-        if !text.is_empty() && memchr::memrchr(0, text).is_none() {
+        if self.rules.needs_closing_nul && !text.is_empty() && memchr::memrchr(0, text).is_none() {
             let span = self.entry_span(Lump::Entities);
             let message = "the entities lump has no closing NUL";
             self.findings.report(&UNTERMINATED_ENTITIES, span, message);
         }
     }
 
-    fn entity(&mut self, keys: &Keys<'data>, span: Span, links: &mut Links<'data>) {
-        if keys.index == 0 {
+    /// The checks that come before the game looks at the entity's class.
+    fn entity(&mut self, keys: &Keys<'data>, span: Span, rules: &SpawnRules) {
+        if keys.is_world() && rules.needs_world {
             self.world(keys, span);
         }
-        links.has_player_start |= keys.is_player_start();
-        if let Some(value) = keys.model
-            && let Some(number) = model_number(value)
-        {
-            links.used_models.insert(number);
-            self.entity_model(keys.index, value, number);
-        }
-        // Other games have their own game code, with other demands.
-        if self.map.variant() == Variant::Ibsp46 {
-            self.speaker(keys, span);
-            self.entity_limit(keys, span, keys.pairs, MOST_PAIRS, "keys");
-            self.entity_limit(keys, span, keys.text, MOST_TEXT, "bytes of text");
-        }
+        self.entity_limit(keys, span, keys.pairs, rules.most_keys, "keys");
+        self.entity_limit(keys, span, keys.text, rules.most_text, "bytes of text");
     }
 
     fn world(&mut self, keys: &Keys<'data>, entity_span: Span) {
-        if keys.is("worldspawn") {
+        if keys.class().eq_ignore_ascii_case(b"worldspawn") {
             return;
         }
         let source = self.map.source;
@@ -189,36 +143,17 @@ impl<'data> Checker<'_, 'data> {
         self.findings.report(&ENTITY_SYNTAX, span, message);
     }
 
-    fn entity_model(&mut self, index: usize, value: &[u8], number: usize) {
-        let models = self.claimed(Lump::Models);
-        if number >= models {
-            let span = self.map.source.span_of(value);
-            let message = format_args!(
-                "entities[{index}].model is *{number}, but the models lump has {models}"
-            );
-            self.findings
-                .report(&INDEX_OUT_OF_RANGE, span, message)
-                .about("entities.model");
-        }
-    }
-
-    fn speaker(&mut self, keys: &Keys<'data>, span: Span) {
-        if keys.is("target_speaker") && !keys.has_noise {
-            let index = keys.index;
-            let message = format_args!("entities[{index}] is a `target_speaker` without `noise`");
-            self.findings.report(&SILENT_SPEAKER, span, message);
-        }
-    }
-
     fn entity_limit(
         &mut self,
         keys: &Keys<'data>,
         span: Span,
         amount: usize,
-        most: usize,
+        most: Option<usize>,
         what: &str,
     ) {
-        if amount > most {
+        if let Some(most) = most
+            && amount > most
+        {
             let index = keys.index;
             let class = self.map.source.quoted(keys.class());
             let message = format_args!(
@@ -226,7 +161,7 @@ impl<'data> Checker<'_, 'data> {
                  but the engine has room for {most}"
             );
             self.findings
-                .report(&ENGINE_LIMIT, span, message)
+                .report(&ENGINE_OVERFLOW, span, message)
                 .about(&class);
         }
     }
@@ -238,13 +173,6 @@ impl<'data> Checker<'_, 'data> {
             if !links.used_models.contains(&model.index) {
                 self.report_field(&UNUSED_MODEL, model, WHOLE_RECORD, "is used by no entity");
             }
-        }
-        if !links.has_player_start {
-            let span = self.entry_span(Lump::Entities);
-            let message = "the map has no place for a player to start";
-            self.findings
-                .report(&UNFINISHED_MAP, span, message)
-                .about("spawn");
         }
     }
 

@@ -7,27 +7,29 @@ use b3dump_core::rules::{
     COUNT_MISMATCH, INDEX_OUT_OF_RANGE, INVALID_VALUE, LIMIT_EXCEEDED, NON_FINITE,
 };
 use b3dump_core::scalar::I32;
-use b3dump_core::{Budget, Field, LimitExceeded};
+use b3dump_core::{Budget, Field, LimitExceeded, Rule};
 
 use super::checker::{Checker, Record, Run, WHOLE_RECORD, each};
-use super::rules::ENGINE_LIMIT;
+use super::rules::{ENGINE_LIMIT, ENGINE_OVERFLOW, SKIPPED_FACE};
 use crate::flags::{FLARE, FOLIAGE, LIGHTMAP_2D, MESH, NO_INDEX, PATCH, POLYGON};
 use crate::lumps::Lump;
 use crate::records::{Face, Vertex};
 use crate::stored::run_of;
-use crate::triangles::{MOST_CONTROL_POINTS, PatchSize};
-use crate::variant::Variant;
 
-// What ioquake3's renderer takes in one face.
-const MOST_VERTICES: i32 = 999;
-const MOST_INDICES: i32 = 5999;
-const MOST_POLYGON_VERTICES: i32 = 64;
+/// A patch is made of pieces of three control points that share their ends.
+const LEAST_PATCH_SIDE: i32 = 3;
 
 /// Only the position is looked at: compilers leave NaN in the lightmap coordinates of unlit faces.
 #[inline]
 fn has_finite_position(vertex: Vertex) -> bool {
     let [x, y, z] = vertex.position;
     x.get().is_finite() & y.get().is_finite() & z.get().is_finite()
+}
+
+/// The limit, if there is one and `amount` is over it.
+#[inline]
+fn exceeded(amount: i32, limit: Option<i32>) -> Option<i32> {
+    limit.filter(|most| amount > *most)
 }
 
 /// The position of the first corner that is none of `vertex_count` vertices.
@@ -87,8 +89,7 @@ impl<'data> Checker<'_, 'data> {
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
         self.check_index(record, "texture", face.texture, Lump::Textures);
-        // Only Enemy Territory and Qfusion know foliage.
-        let has_foliage = matches!(self.map.variant(), Variant::Ibsp47 | Variant::Fbsp);
+        let has_foliage = self.rules.has_foliage;
         match face.kind.get() {
             POLYGON | MESH => self.triangles(record, face, budget)?,
             FOLIAGE if has_foliage => self.triangles(record, face, budget)?,
@@ -98,7 +99,12 @@ impl<'data> Checker<'_, 'data> {
             other => {
                 let last = if has_foliage { FOLIAGE } else { FLARE };
                 let problem = format_args!("is {other}, but face types are {POLYGON} to {last}");
-                self.report_field(&INVALID_VALUE, record, "type", problem);
+                let rule = if self.rules.skips_unknown_faces {
+                    &SKIPPED_FACE
+                } else {
+                    &INVALID_VALUE
+                };
+                self.report_field(rule, record, "type", problem);
             }
         }
         if face.effect != NO_INDEX {
@@ -152,10 +158,7 @@ impl<'data> Checker<'_, 'data> {
             let problem = format_args!("is {}, which is no multiple of 3", face.n_meshverts);
             self.report_field(&COUNT_MISMATCH, record, "n_meshverts", problem);
         }
-        // Larger faces are normal in the maps of Enemy Territory and Warfork.
-        if self.map.variant() == Variant::Ibsp46 {
-            self.renderer_limits(record, face);
-        }
+        self.renderer_limits(record, face);
         Ok(())
     }
 
@@ -178,37 +181,68 @@ impl<'data> Checker<'_, 'data> {
 
     #[inline]
     fn renderer_limits<F: Field + Copy>(&mut self, record: Record<'data, F>, face: &Face) {
-        let vertices = face.n_vertexes;
-        let indices = face.n_meshverts;
-        let most_vertices = match face.kind.get() {
-            POLYGON => MOST_POLYGON_VERTICES,
-            _ => MOST_VERTICES,
-        };
-        if vertices > most_vertices {
-            let problem = format_args!("is {vertices}, but ioquake3 draws {most_vertices} at most");
-            self.report_field(&ENGINE_LIMIT, record, "n_vertexes", problem);
-        } else if indices > MOST_INDICES {
-            let problem = format_args!("is {indices}, but ioquake3 draws {MOST_INDICES} at most");
-            self.report_field(&ENGINE_LIMIT, record, "n_meshverts", problem);
+        let rules = self.rules;
+        // Foliage is drawn one instance at a time.
+        let vertices = face.corner_count();
+        let indices = face.n_meshverts.get();
+        if face.kind == POLYGON
+            && let Some(most) = exceeded(vertices, rules.most_polygon_vertices)
+        {
+            self.report_undrawn(&ENGINE_LIMIT, record, "n_vertexes", vertices, most);
+        } else if let Some(most) = exceeded(vertices, rules.most_face_vertices) {
+            self.report_undrawn(&ENGINE_OVERFLOW, record, "n_vertexes", vertices, most);
+        } else if let Some(most) = exceeded(indices, rules.most_face_indices) {
+            self.report_undrawn(&ENGINE_OVERFLOW, record, "n_meshverts", indices, most);
         }
     }
 
+    #[cold]
+    fn report_undrawn<F: Field>(
+        &mut self,
+        rule: &'static Rule,
+        record: Record<'data, F>,
+        field: &str,
+        amount: i32,
+        most: i32,
+    ) {
+        let engine = self.engine_name();
+        let problem = format_args!("is {amount}, but {engine} draws {most} at most");
+        self.report_field(rule, record, field, problem);
+    }
+
+    /// Why the engine refuses a patch of this size, if it does.
+    fn patch_fault(&self, width: i32, height: i32) -> Option<String> {
+        if width.min(height) < LEAST_PATCH_SIDE || width % 2 == 0 || height % 2 == 0 {
+            return Some(format!(
+                "a patch has odd sides of {LEAST_PATCH_SIDE} or more"
+            ));
+        }
+        if let Some(most) = exceeded(width.max(height), self.rules.most_patch_side) {
+            return Some(format!(
+                "{} takes sides of {most} at most",
+                self.engine_name()
+            ));
+        }
+        let most = exceeded(width.saturating_mul(height), self.rules.most_patch_points)?;
+        Some(format!(
+            "{} takes {most} points at most",
+            self.engine_name()
+        ))
+    }
+
     fn patch<F: Field + Copy>(&mut self, record: Record<'data, F>, face: &Face) {
-        let Some(PatchSize { width, height }) = face.patch_size() else {
-            let [width, height] = face.size;
-            let problem = format_args!(
-                "is {width} × {height}, but a patch has odd sides of 3 to 129 \
-                 and {MOST_CONTROL_POINTS} points at most"
-            );
+        let [width, height] = face.size.map(I32::get);
+        if let Some(fault) = self.patch_fault(width, height) {
+            let problem = format_args!("is {width} × {height}, but {fault}");
             self.report_field(&INVALID_VALUE, record, "size", problem);
             return;
-        };
+        }
         // The engine takes as many vertices as the size says, whatever `n_vertexes` is.
         let controls = Run {
             start_field: "vertex",
             start: face.vertex,
             count_field: "size",
-            count: I32::new((width * height) as i32),
+            count: I32::new(width.saturating_mul(height)),
             into: Lump::Vertexes,
         };
         if self.check_run(record, controls) && face.n_vertexes != controls.count {

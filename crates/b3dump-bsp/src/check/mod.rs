@@ -9,6 +9,7 @@ mod light;
 mod nodes;
 pub(crate) mod rules;
 mod space;
+mod spawning;
 
 use b3dump_core::{Report, parallel};
 

@@ -19,14 +19,40 @@ b3dump_core::rules! {
         why: "No compiler writes that, so one of them is probably being read from the wrong place.",
         fix: "Compile the map again.",
     }
+    REFUSED_VERSION = "refused-version", Error {
+        what: "A map has a magic or a version that its engine doesn't load.",
+        why: "The engine refuses the map.",
+        fix: "Compile the map for this game, or name the right engine with `--program`.",
+    }
     ENGINE_LIMIT = "engine-limit", Warning {
-        what: "A map has more of something than the stock engine has room for.",
-        why: "The engine aborts the map or draws the default shader. Some ports have higher \
-              limits.",
+        what: "A map loads, but has more of something than the stock engine has room for.",
+        why: "A polygon gets the default shader, or parts of the map are hidden wrongly. Some \
+              ports have higher limits.",
         fix: "Split or simplify what the message names, or ignore this rule if your engine allows \
               more.",
     }
-    SILENT_SPEAKER = "silent-speaker", Warning {
+    ENGINE_OVERFLOW = "engine-overflow", Error {
+        what: "A map has so many models, sounds, entities, keys or vertices that it can't run.",
+        why: "The server stops, or each client is dropped. Some ports have higher limits.",
+        fix: "Split or simplify what the message names, or ignore this rule if your engine allows \
+              more.",
+    }
+    SKIPPED_FACE = "skipped-face", Warning {
+        what: "A face is of a type that the engine leaves out, such as foliage.",
+        why: "The map loads, but the face is not drawn.",
+        fix: "Compile the map for this game.",
+    }
+    MISSING_BRUSH_MODEL = "missing-brush-model", Error {
+        what: "A door, another mover or a trigger has no brush model.",
+        why: "The server stops when the game spawns it.",
+        fix: "Give the entity a brush in the editor, or delete it.",
+    }
+    NO_SPAWN_POINT = "no-spawn-point", Error {
+        what: "A map has no place for its players or spectators to start, in any game type.",
+        why: "The server stops when one joins.",
+        fix: "Add an `info_player_deathmatch`.",
+    }
+    SILENT_SPEAKER = "silent-speaker", Error {
         what: "A `target_speaker` has no `noise` key.",
         why: "Quake 3's game code aborts the map when it spawns such an entity.",
         fix: "Give it a sound, or delete it.",

@@ -5,15 +5,9 @@ use b3dump_core::scalar::I32;
 use b3dump_core::scan;
 
 use super::checker::{Checker, Run, WHOLE_RECORD, each};
-use super::rules::{ENGINE_LIMIT, UNFINISHED_MAP};
+use super::rules::{ENGINE_LIMIT, ENGINE_OVERFLOW, UNFINISHED_MAP};
 use crate::lumps::Lump;
 use crate::records::VisibilityHeader;
-use crate::variant::Variant;
-
-/// The engine's masks of areas have this many bits.
-const MOST_AREAS: i32 = 256;
-const MOST_MODELS_IN_QUAKE_3: usize = 256;
-const MOST_MODELS_IN_ENEMY_TERRITORY: usize = 512;
 
 impl<'data> Checker<'_, 'data> {
     pub(super) fn space(&mut self) {
@@ -84,10 +78,6 @@ impl<'data> Checker<'_, 'data> {
     }
 
     fn leafs(&mut self, clusters: Option<i32>) {
-        let most_areas = match self.map.variant() {
-            Variant::Fbsp => i32::MAX,
-            _ => MOST_AREAS,
-        };
         for record in each(Lump::Leafs, self.map.leafs()) {
             let leaf = record.stored;
             let faces = Run {
@@ -115,11 +105,11 @@ impl<'data> Checker<'_, 'data> {
                     format_args!("is {}, but visdata has {clusters} clusters", leaf.cluster);
                 self.report_field(&COUNT_MISMATCH, record, "cluster", problem);
             }
-            if leaf.area >= most_areas {
-                let problem = format_args!(
-                    "is {}, but the engine has room for {MOST_AREAS} areas",
-                    leaf.area
-                );
+            if let Some(most) = self.rules.most_areas
+                && leaf.area >= most
+            {
+                let problem =
+                    format_args!("is {}, but the engine has room for {most} areas", leaf.area);
                 self.report_field(&ENGINE_LIMIT, record, "area", problem);
             }
         }
@@ -148,16 +138,14 @@ impl<'data> Checker<'_, 'data> {
     }
 
     fn model_count(&mut self) {
-        let most = match self.map.variant() {
-            Variant::Ibsp46 => MOST_MODELS_IN_QUAKE_3,
-            Variant::Ibsp47 => MOST_MODELS_IN_ENEMY_TERRITORY,
-            Variant::Rbsp | Variant::Fbsp => return,
-        };
         let count = self.map.models().len();
-        if count > most {
+        if let Some(most) = self.rules.most_models
+            && count > most
+        {
+            let engine = self.engine_name();
             let message =
-                format_args!("the map has {count} models, but the engine has room for {most}");
-            self.report_lump(&ENGINE_LIMIT, Lump::Models, message);
+                format_args!("the map has {count} models, but {engine} has room for {most}");
+            self.report_lump(&ENGINE_OVERFLOW, Lump::Models, message);
         }
     }
 }

@@ -3,31 +3,48 @@
 use b3dump_core::{Dependency, DependencyKind};
 
 use super::named;
+use crate::engines::spawning::Class;
 use crate::entities::Pair;
 use crate::file::Map;
+use crate::spawn::{Fate, Keys, speaker_suffix};
 
 /// `music` names an intro, and then perhaps a track to loop.
 const MOST_TRACKS: usize = 2;
 
-/// Adds what one key of an entity loads. `is_world` says that it is the map's first entity.
+/// Adds what an entity loads. A file in `model` is not needed: the compiler has made it part of
+/// the map.
 #[inline]
-pub(crate) fn of_pair(map: &Map<'_>, pair: Pair<'_>, is_world: bool, found: &mut Vec<Dependency>) {
-    if pair.is("model2") {
-        // A file in `model` is not needed: the compiler has made it part of the map.
-        found.extend(model(map, pair.value));
-    } else if pair.is("noise") {
-        // A name such as `*jump1.wav` is a sound of the player's own model.
-        if !pair.value.starts_with(b"*") {
-            found.extend(sound(map, pair.value));
+pub(crate) fn of_entity(map: &Map<'_>, keys: &Keys<'_>, fate: Fate, found: &mut Vec<Dependency>) {
+    let class = match fate {
+        Fate::Skipped | Fate::UnknownClass => return,
+        Fate::Spawned(class, _) => Some(class),
+        Fate::NotKnown => None,
+    };
+    // Where the game is not known, any class may read any key.
+    let may_move = class.is_none_or(Class::is_mover);
+    if may_move && let Some(name) = keys.model2 {
+        found.extend(model(map, name));
+    }
+    // A name such as `*jump1.wav` is a sound of the player's own model.
+    if let Some(name) = keys.noise
+        && !name.starts_with(b"*")
+    {
+        if class == Some(Class::Speaker) {
+            found.extend(speaker_sound(map, name));
+        } else if may_move {
+            found.extend(sound(map, name));
         }
-    } else if pair.is("targetShaderNewName") {
-        found.extend(shader(map, pair.value));
-    } else if is_world {
-        of_world_pair(map, pair, found);
+    }
+    if let Some(name) = keys.new_shader
+        && (keys.has_old_shader || class.is_none())
+        && map.spawn_rules().remaps_shaders
+    {
+        found.extend(shader(map, name));
     }
 }
 
-fn of_world_pair(map: &Map<'_>, pair: Pair<'_>, found: &mut Vec<Dependency>) {
+/// Adds what one key of the map's first entity loads.
+pub(crate) fn of_world(map: &Map<'_>, pair: Pair<'_>, found: &mut Vec<Dependency>) {
     if pair.is("music") {
         let words = pair.value.split(u8::is_ascii_whitespace);
         for track in words.filter(|word| !word.is_empty()).take(MOST_TRACKS) {
@@ -46,6 +63,9 @@ fn of_world_pair(map: &Map<'_>, pair: Pair<'_>, found: &mut Vec<Dependency>) {
 
 /// The `NEW` of a value `OLD;NEW`.
 fn replacement_shader(map: &Map<'_>, value: &[u8]) -> Option<Dependency> {
+    if !map.spawn_rules().remaps_shaders {
+        return None;
+    }
     let semicolon = memchr::memchr(b';', value)?;
     shader(map, value.get(semicolon + 1..)?)
 }
@@ -61,6 +81,12 @@ fn sound(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
     let path = map.source.text(name);
     let span = map.source.span_of(name);
     (!path.is_empty()).then(|| named::sound(map.engine(), &path, span))
+}
+
+fn speaker_sound(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
+    let path = map.source.text(name) + speaker_suffix(name);
+    let span = map.source.span_of(name);
+    (!name.is_empty()).then(|| named::sound(map.engine(), &path, span))
 }
 
 fn model(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {

@@ -223,7 +223,7 @@ fn syntax_errors_of_the_entities_are_found() {
 #[test]
 fn faults_in_what_the_entities_say_are_found() {
     assert_eq!(rules_with("\"*1\"", "\"*2\"")[0], RANGE);
-    assert_eq!(rules_with("\"*1\"", "\"a.md3\"")[0], "unused-model");
+    assert!(rules_with("\"*1\"", "\"a.md3\"").contains(&"unused-model"));
     assert_eq!(
         rules_with("\"target\" \"gate\"", "\"target\" \"gale\"")[0],
         "unknown-target"
@@ -234,10 +234,10 @@ fn faults_in_what_the_entities_say_are_found() {
     );
     assert_eq!(
         rules_with("info_player_deathmatch", "light")[0],
-        "unfinished-map"
+        "no-spawn-point"
     );
     let many_keys = format!("\"gate\" {}", "k v ".repeat(64));
-    assert_eq!(rules_with("\"gate\"", &many_keys)[0], "engine-limit");
+    assert_eq!(rules_with("\"gate\"", &many_keys)[0], "engine-overflow");
 }
 
 #[test]

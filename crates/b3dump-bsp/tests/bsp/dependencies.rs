@@ -16,9 +16,10 @@ fn only_what_is_drawn_or_played_is_needed() {
         r#""m/intro m/loop" "remapshader1" "t/old;t/remap""#,
     );
     entities += r#"
-        { "noise" "*jump1.wav" }
-        { "noise" "/s/a" "model2" "m.md3" "model" "baked.md3"
-          "music" "no" "targetShaderNewName" "t/new" }
+        { "classname" "target_speaker" "noise" "*jump1.wav" }
+        { "classname" "func_static" "noise" "/s/a" "model2" "m.md3" "model" "*1"
+          "music" "no" "targetShaderName" "t/old" "targetShaderNewName" "t/new" }
+        { "classname" "misc_model" "model" "baked.md3" }
     "#;
     let mut room = room();
     room.set("entities", entities.as_str());

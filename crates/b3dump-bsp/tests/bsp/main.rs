@@ -3,5 +3,6 @@
 
 mod checks;
 mod dependencies;
+mod engine_rules;
 mod reading;
 mod room;
