@@ -8,6 +8,7 @@ use b3dump_io::{Damage, Input, IoMode, Loaded, Obstacle, paths};
 
 use crate::admission::Admission;
 use crate::failure::{Failure, Status};
+use crate::packing;
 use crate::registry::{self, FORMATS};
 use crate::rules::reading::{
     CHANGED_WHILE_READ, INTERNAL_ERROR, LFS_POINTER, SYMLINK_LOOP, UNREADABLE, WRONG_EXTENSION,
@@ -183,7 +184,13 @@ impl Examiner {
         admission.reserve(input.memory());
         let loaded = match input.load(self.io) {
             Ok(loaded) => loaded,
-            Err(obstacle) => return Some(obstacle.into()),
+            Err(obstacle) => {
+                let mut examined = Examined::from(obstacle);
+                if let Some(failure) = packing::unknown_method(input) {
+                    examined.result = Err(failure);
+                }
+                return Some(examined);
+            }
         };
         // A bug that one file brings out must not end the audit of all the others.
         let outcome =

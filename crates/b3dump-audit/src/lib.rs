@@ -9,6 +9,7 @@ mod failure;
 mod globs;
 mod ordered;
 mod overrides;
+mod packing;
 mod policy;
 mod progress;
 mod project;

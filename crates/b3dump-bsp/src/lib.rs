@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod arenas;
 mod check;
 mod dependencies;
 mod engines;
@@ -23,6 +24,7 @@ mod tree;
 mod triangles;
 mod variant;
 
+pub use arenas::Arenas;
 pub use b3dump_core::{self, Document, Format, Options, Unsupported};
 pub use entities::{Entities, Entity, Pair};
 pub use file::Map;

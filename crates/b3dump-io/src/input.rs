@@ -108,7 +108,8 @@ impl Input {
         }
     }
 
-    fn member(&self) -> Option<&Member> {
+    /// What its archive says of it, if it is in one.
+    pub fn member(&self) -> Option<&Member> {
         match &self.origin {
             Origin::Member { file, position } => file.archive.members.get(*position),
             _ => None,

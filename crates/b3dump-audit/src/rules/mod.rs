@@ -2,4 +2,5 @@
 
 pub(crate) mod dependencies;
 pub(crate) mod games;
+pub(crate) mod packs;
 pub(crate) mod reading;

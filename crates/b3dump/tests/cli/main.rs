@@ -21,6 +21,7 @@ mod mistakes;
 mod mounts;
 mod needed;
 mod outputs;
+mod packs;
 mod policy;
 mod programs;
 mod promises;
