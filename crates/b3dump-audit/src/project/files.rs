@@ -43,6 +43,8 @@ pub(super) struct Files {
     by_absolute_path: Memo<PathBuf, Node>,
     /// The files that were asked for as libraries.
     libraries: Mutex<HashSet<PathBuf>>,
+    /// Whether no file can load parts of an input, so that those need not be worked out.
+    pub(super) has_lone_input: bool,
 }
 
 impl Node {
@@ -109,6 +111,7 @@ impl Files {
             examiner: *examiner,
             by_absolute_path: Memo::default(),
             libraries: Mutex::default(),
+            has_lone_input: false,
         }
     }
 
@@ -152,19 +155,19 @@ impl Files {
 
     fn read_and_keep(&self, path: PathBuf, opened: Opened<'_>) -> Result<Report, Unsupported> {
         let mut own_result = None;
-        let node =
-            self.by_absolute_path
-                .get(path, || match own_result.insert(inspect_parts(opened)) {
-                    Ok(report) => Node::of_report(report),
-                    Err(reason) => Node::of_fault(reason),
-                });
+        let node = self.by_absolute_path.get(path, || {
+            match own_result.insert(inspect_parts(opened, !self.has_lone_input)) {
+                Ok(report) => Node::of_report(report),
+                Err(reason) => Node::of_fault(reason),
+            }
+        });
         if let Some(result) = own_result {
             return result;
         }
         // Another thread has just read it as a library, or it is named twice.
         match node.take_report().map(|examined| examined.result) {
             Some(Ok(reading)) => Ok(reading.report),
-            _ => inspect_parts(opened),
+            _ => inspect_parts(opened, false),
         }
     }
 
@@ -194,7 +197,7 @@ impl Files {
 
         let mut examiner = self.examiner;
         examiner.format = None;
-        let read = |opened: Opened<'_>| Ok((inspect_parts(opened)?, ()));
+        let read = |opened: Opened<'_>| Ok((inspect_parts(opened, true)?, ()));
         let Some(mut examined) = examiner.read(&input, &Admission::unlimited(), read) else {
             return Node::of_fault("it is no asset");
         };
@@ -208,9 +211,9 @@ impl Files {
     }
 }
 
-fn inspect_parts(opened: Opened<'_>) -> Result<Report, Unsupported> {
+fn inspect_parts(opened: Opened<'_>, is_linkable: bool) -> Result<Report, Unsupported> {
     let mut options = *opened.options;
-    options.exports = true;
+    options.exports = is_linkable;
     // Any finding may be the one that is in a part which gets loaded.
     options.findings_per_rule = usize::MAX;
     let report = opened.format.inspect(opened.bytes, &options)?;

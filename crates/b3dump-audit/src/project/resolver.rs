@@ -72,6 +72,11 @@ impl<'run> Resolver<'run> {
         }
     }
 
+    /// Says how many inputs there will be. A lone one is read more quickly, as it is no library.
+    pub fn expect_inputs(&mut self, count: usize) {
+        self.files.has_lone_input = count == 1;
+    }
+
     pub(crate) fn folders(&self) -> &'run Folders {
         self.finder.folders
     }
@@ -185,7 +190,9 @@ impl<'run> Resolver<'run> {
                 }
                 continue;
             };
-            if resolved.dependency.optional {
+            // A file that links from itself gets the finding of a circle.
+            let is_itself = self.folders().absolute(path) == self.folders().absolute(user.path);
+            if resolved.dependency.optional || is_itself {
                 continue;
             }
             let library = self.files.node(&self.finder, path);

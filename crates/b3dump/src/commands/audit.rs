@@ -67,10 +67,11 @@ impl Arguments {
         let mut places = project.places(&self.places)?;
         let named = self.paths.named.iter().filter(|path| is_pack(path));
         places.named_packs = named.cloned().collect();
-        let resolver = Resolver::new(&context.folders, &examiner, places);
+        let inputs = self.paths.gather(context, config)?;
+        let mut resolver = Resolver::new(&context.folders, &examiner, places);
+        resolver.expect_inputs(inputs.len());
         let judge = self.judge.prepare(context, config, &resolver)?;
 
-        let inputs = self.paths.gather(context, config)?;
         let mut read = named_files(&inputs);
         read.extend(self.paths.files_from.as_deref());
         let mut tally = Tally::new(&judge, &read)?;
