@@ -7,6 +7,7 @@ use crate::encoding::Encoding;
 use crate::finding::{Findings, Rule};
 use crate::geometry::Geometry;
 use crate::limits::Limits;
+use crate::neighbours::Neighbours;
 use crate::overview::Section;
 use crate::program::Program;
 use crate::report::Report;
@@ -129,6 +130,17 @@ pub trait Format: Sync + fmt::Debug {
     /// format.
     fn claim(&self, extension: &str) -> Option<Claim>;
 
+    /// Whether a walk takes a file of this whole name, given in lower case, whatever its extension.
+    fn claims_name(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// Whether its program starts from such a file, as from a route or a train. What none of them
+    /// leads to is never loaded.
+    fn starts_projects(&self) -> bool {
+        false
+    }
+
     /// Tells by content whether `bytes` are of this format.
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection;
 
@@ -154,6 +166,16 @@ pub trait Format: Sync + fmt::Debug {
     /// The report alone, which may need less memory than a [`Document`].
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
         Ok(self.open(bytes, options)?.report())
+    }
+
+    /// Like [`inspect`](Self::inspect), where the files around it can be asked for.
+    fn inspect_among(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+        _neighbours: &dyn Neighbours,
+    ) -> Result<Report, Unsupported> {
+        self.inspect(bytes, options)
     }
 
     /// About how much memory [`open`](Self::open) takes, if `bytes` must be unpacked first.

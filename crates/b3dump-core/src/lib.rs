@@ -11,6 +11,7 @@ mod geometry;
 mod json;
 mod limits;
 mod meaning;
+mod neighbours;
 mod overview;
 mod packs;
 pub mod parallel;
@@ -40,6 +41,7 @@ pub use format::{Claim, Detection, Document, Format, Options, SharedDocument, Un
 pub use geometry::{Axes, Bounds, Geometry, Surface, Viewpoint};
 pub use limits::{Budget, LimitExceeded, LimitSettings, Limits};
 pub use meaning::Meaning;
+pub use neighbours::Neighbours;
 pub use overview::{Outline, OutlineRow, Section, Table};
 pub use packs::{Packs, WinningScript};
 pub use parts::{LoadedParts, Part, Parts};

@@ -21,6 +21,16 @@ pub struct PathLookup {
     pub frames: Vec<Frames>,
     /// What a [folder](PathShape::Folder) must hold: a file for each pattern.
     pub contents: Vec<FilePattern>,
+    /// Whether its program finds a name in any letter case on every system.
+    pub ignores_case: bool,
+    /// Further paths that its program tries, in order, when `path` is not there.
+    pub alternatives: Vec<String>,
+    /// The formats that the file may be read as, by its extension, for what it loads in turn: each
+    /// an extension in lower case, or `""` for any, and a format's name.
+    pub read_as: &'static [(&'static str, &'static str)],
+    /// The included file that names it, as a path like `path`, if the file doesn't itself. The
+    /// dependency's span and position then count in that one.
+    pub named_in: Option<String>,
 }
 
 /// A run of frame numbers that something in a file asks for.
@@ -76,6 +86,10 @@ impl PathLookup {
             from_working_directory: false,
             frames: Vec::new(),
             contents: Vec::new(),
+            ignores_case: false,
+            alternatives: Vec::new(),
+            read_as: &[],
+            named_in: None,
         }
     }
 
