@@ -49,7 +49,7 @@ pub(crate) fn unknown_method(input: &Input) -> Option<Failure> {
         None => format!("zip method {method}"),
     };
     let engines = lacking.join(", ");
-    let reason = format!("the map is packed with {name}, which {engines} can't unpack");
+    let reason = format!("the map is packed with {name}, which these engines lack: {engines}");
     Some(Failure::new(
         Status::Unsupported,
         &MAP_PACKING_METHOD,

@@ -123,6 +123,13 @@ fn a_map_must_be_under_maps() {
         NOTHING
     );
 
+    let climbing = with_pack(pack("maps/../../up.bsp", Vec::new()));
+    assert_eq!(climbing.audit("."), ["room.pk3 map-outside-maps"]);
+    assert_eq!(
+        climbing.run("audit --json .").records()[1]["needed_by"][0],
+        "room.pk3!/up.bsp"
+    );
+
     sandbox.write("plain.zip", wrapped);
     let findings = sandbox.audit("plain.zip").join("\n");
     assert!(!findings.contains("map-outside-maps"), "{findings}");

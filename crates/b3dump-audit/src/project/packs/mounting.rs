@@ -38,7 +38,8 @@ fn zip64(pack: &Pack) -> Option<FindingRecord> {
 
 /// Whether `map` seems meant to be played, and can't be.
 pub(super) fn is_misplaced(map: &PackedFile<'_>) -> bool {
-    !map.name.starts_with(MAPS_FOLDER) && !map.name.starts_with(MODELS_FOLDER)
+    let is_in_place = map.name.starts_with(MAPS_FOLDER) || map.name.starts_with(MODELS_FOLDER);
+    !is_in_place || map.name.contains("/../")
 }
 
 fn misplaced_maps(pack: &Pack) -> Option<FindingRecord> {
