@@ -14,7 +14,12 @@ pub static FORMATS: &[&dyn Format] = &[
     &b3dump_blitz3d::Blitz3dFormat,
     &b3dump_bsp::BspFormat,
     &b3dump_3ds::Autodesk3dsFormat,
+    &b3dump_openbve::TrainFormat,
+    &b3dump_openbve::AnimatedFormat,
     &b3dump_openbve::OpenBveFormat,
+    &b3dump_openbve::TrainPartFormat,
+    &b3dump_openbve::DirectXFormat,
+    &b3dump_openbve::WavefrontFormat,
 ];
 
 /// The format of that name.

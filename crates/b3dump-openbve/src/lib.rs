@@ -13,10 +13,12 @@ mod geometry;
 mod mesh;
 mod number;
 mod overview;
+mod references;
 mod rules;
 mod syntax;
 mod text;
 mod token;
+mod train;
 mod tree;
 
 pub use b3dump_core::{self, Document, Format, Options, Unsupported};
@@ -26,3 +28,4 @@ pub use format::OpenBveFormat;
 pub use mesh::{
     BlendMode, Corner, Face, Glow, Material, Mesh, MeshSection, TextLabel, Vertex, Wrap,
 };
+pub use train::{AnimatedFormat, DirectXFormat, TrainFormat, TrainPartFormat, WavefrontFormat};

@@ -1,0 +1,9 @@
+//! What the files that are read only for their references have in common.
+
+mod collector;
+mod file;
+mod paths;
+
+pub(crate) use collector::{Collector, decode};
+pub(crate) use file::ReferenceFile;
+pub(crate) use paths::{add_extensions, exact_object, image, object, plain, sound, without_root};

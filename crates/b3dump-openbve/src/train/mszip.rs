@@ -1,0 +1,41 @@
+//! The compression of DirectX objects: blocks of deflate that share a window.
+
+use b3dump_core::Limits;
+use flate2::{Decompress, FlushDecompress, Status};
+
+/// How far back a block may refer, and about how much it holds.
+const WINDOW: usize = 1 << 15;
+const SIGNATURE: &[u8] = b"CK";
+
+/// Why unpacking ended early.
+pub(super) enum Stop {
+    Broken,
+    TooLarge,
+}
+
+/// Unpacks `body`, which follows the file's header, onto `unpacked`.
+pub(super) fn unpack(body: &[u8], unpacked: &mut Vec<u8>) -> Result<(), Stop> {
+    // The total size comes first, and is not needed.
+    let mut rest = body.get(size_of::<u32>()..).ok_or(Stop::Broken)?;
+    let mut inflater = Decompress::new(false);
+    while let [_, _, low, high, after @ ..] = rest {
+        let packed_size = usize::from(u16::from_le_bytes([*low, *high]));
+        let (block, next) = after.split_at_checked(packed_size).ok_or(Stop::Broken)?;
+        let deflated = block.strip_prefix(SIGNATURE).ok_or(Stop::Broken)?;
+        if unpacked.len() + WINDOW > Limits::TEXT_SIZE {
+            return Err(Stop::TooLarge);
+        }
+
+        inflater.reset(false);
+        let (_, window) = unpacked.split_at(unpacked.len().saturating_sub(WINDOW));
+        inflater.set_dictionary(window).map_err(|_| Stop::Broken)?;
+        let mut output = Vec::with_capacity(2 * WINDOW);
+        let status = inflater.decompress_vec(deflated, &mut output, FlushDecompress::Finish);
+        unpacked.append(&mut output);
+        if !matches!(status, Ok(Status::StreamEnd)) {
+            return Err(Stop::Broken);
+        }
+        rest = next;
+    }
+    Ok(())
+}
