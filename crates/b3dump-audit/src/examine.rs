@@ -3,7 +3,9 @@
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
-use b3dump_core::{Claim, Detection, Document, Format, Options, Report, Span, Unsupported};
+use b3dump_core::{
+    Claim, Detection, Document, Format, Neighbours, Options, Program, Report, Span, Unsupported,
+};
 use b3dump_io::{Damage, Input, IoMode, Loaded, Obstacle, paths};
 
 use crate::admission::Admission;
@@ -89,6 +91,21 @@ impl<T> From<Obstacle> for Examined<T> {
     }
 }
 
+impl Examined<()> {
+    /// Adds what `make` makes of the report, if there is one.
+    pub(crate) fn with_value<T>(self, make: impl FnOnce(&mut Report) -> T) -> Examined<T> {
+        let result = self.result.map(|mut reading| Reading {
+            value: make(&mut reading.report),
+            format: reading.format,
+            report: reading.report,
+        });
+        Examined {
+            size: self.size,
+            result,
+        }
+    }
+}
+
 impl<'file> Opened<'file> {
     /// Bytes that came from no archive.
     pub fn new(
@@ -102,6 +119,20 @@ impl<'file> Opened<'file> {
             options,
             damage: None,
         }
+    }
+
+    /// The complete report, as judged by `program` if one was chosen.
+    pub(crate) fn inspect_among(
+        &self,
+        program: Option<&'static Program>,
+        neighbours: &dyn Neighbours,
+    ) -> Result<Report, Unsupported> {
+        let mut options = *self.options;
+        options.program = program.or(options.program);
+        let report = self
+            .format
+            .inspect_among(self.bytes, &options, neighbours)?;
+        Ok(self.complete(report))
     }
 
     /// Adds what only the container and the name can tell to a format's report.

@@ -39,6 +39,11 @@ pub fn claim(extension: &str) -> Option<Claim> {
     strongest
 }
 
+/// Whether any format claims this whole file name, given in lower case.
+pub(crate) fn claims_name(name: &str) -> bool {
+    FORMATS.iter().any(|format| format.claims_name(name))
+}
+
 /// Every rule by name, with the format that alone has it.
 pub fn rules() -> &'static [(&'static Rule, Option<&'static str>)] {
     static RULES: LazyLock<Vec<(&Rule, Option<&str>)>> = LazyLock::new(collect_rules);

@@ -72,10 +72,9 @@ impl<'run> Selection<'run> {
 
 impl Filter for Selection<'_> {
     fn takes(&self, path: &Path, root: &Path) -> bool {
-        let Some(extension) = path.extension().and_then(OsStr::to_str) else {
-            return false;
-        };
-        let is_asset = registry::claim(&extension.to_ascii_lowercase()).is_some();
+        let lower = |part: Option<&OsStr>| Some(part?.to_str()?.to_ascii_lowercase());
+        let is_asset = lower(path.extension()).is_some_and(|own| registry::claim(&own).is_some())
+            || lower(path.file_name()).is_some_and(|name| registry::claims_name(&name));
         is_asset && self.allows(path, root)
     }
 

@@ -141,6 +141,18 @@ pub trait Format: Sync + fmt::Debug {
         false
     }
 
+    /// The name of the folder that such starts are kept under, if other files share their
+    /// extension. A tree without one is not searched for them.
+    fn usual_folder(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether its files lead to no other input, so that they need not be read to tell which
+    /// inputs a project loads.
+    fn ends_chains(&self) -> bool {
+        false
+    }
+
     /// Tells by content whether `bytes` are of this format.
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection;
 

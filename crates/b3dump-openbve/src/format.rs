@@ -30,6 +30,10 @@ impl Format for OpenBveFormat {
         detect::detect(bytes, options)
     }
 
+    fn ends_chains(&self) -> bool {
+        true
+    }
+
     fn rules(&self) -> Vec<&'static Rule> {
         rules::RULES.to_vec()
     }

@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::admission::Admission;
 use crate::examine::{Examined, Examiner, Opened, Reading};
-use crate::resolve::Finder;
+use crate::resolve::{Around, Finder};
 
 /// What is kept of a file that others may load parts of.
 #[derive(Default)]
@@ -124,7 +124,7 @@ impl Files {
         input: &Input,
         admission: &Admission<'_>,
         program: impl FnOnce(&dyn Format) -> Option<&'static Program>,
-        finish: impl FnOnce(&mut Report, &[u8]) -> T,
+        finish: impl FnOnce(&dyn Format, &mut Report, &[u8]) -> T,
     ) -> Option<Examined<T>> {
         // A format that the user forces is meant for the inputs alone.
         if self.examiner.format.is_none()
@@ -132,7 +132,7 @@ impl Files {
             && let Some(Examined { size, result }) = library.take_report()
         {
             let result = result.map(|mut reading| Reading {
-                value: finish(&mut reading.report, &[]),
+                value: finish(reading.format, &mut reading.report, &[]),
                 format: reading.format,
                 report: reading.report,
             });
@@ -144,11 +144,13 @@ impl Files {
             let mut report = if opened.format.has_parts() {
                 self.read_and_keep(finder.folders.absolute(input.path()), opened)?
             } else {
-                let mut options = *opened.options;
-                options.program = program(opened.format).or(options.program);
-                opened.complete(opened.format.inspect(opened.bytes, &options)?)
+                let around = Around {
+                    folders: finder.folders,
+                    file: input.path(),
+                };
+                opened.inspect_among(program(opened.format), &around)?
             };
-            let value = finish(&mut report, opened.bytes);
+            let value = finish(opened.format, &mut report, opened.bytes);
             Ok((report, value))
         })
     }

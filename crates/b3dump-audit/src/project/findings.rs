@@ -1,6 +1,7 @@
 //! What is wrong with the paths that a file stores.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
@@ -19,9 +20,11 @@ const MANY_TEXTURES: usize = 4;
 const MOST_TEXTURES_PERCENT: usize = 80;
 /// How many characters of a path a message shows.
 const LONGEST_PATH: usize = 300;
+/// How many further lines with the same path a message lists.
+const MOST_LINES: usize = 8;
 
-/// The findings about `all` the dependencies of one file.
-pub(super) fn check(tree: &Tree<'_>, all: &[Resolved<'_>]) -> Vec<FindingRecord> {
+/// The findings about `all` the dependencies that `file` names.
+pub(super) fn check(tree: &Tree<'_>, file: &Path, all: &[&Resolved<'_>]) -> Vec<FindingRecord> {
     let mut findings = Vec::new();
     // A downloaded map uses the base game's textures. One finding that says so helps more than
     // one for each texture.
@@ -37,7 +40,7 @@ pub(super) fn check(tree: &Tree<'_>, all: &[Resolved<'_>]) -> Vec<FindingRecord>
                 let message = format!("{kind} {path} can't be read: {obstacle}");
                 findings.push(finding(&UNUSABLE_FILE, resolved, message));
             } else if lists_missing_files && resolved.found.is_missing() {
-                findings.push(missing_file(tree, resolved));
+                findings.push(missing_file(tree, file, resolved));
             }
         }
         // Where a library is that nothing is loaded from makes no difference on any machine.
@@ -48,7 +51,7 @@ pub(super) fn check(tree: &Tree<'_>, all: &[Resolved<'_>]) -> Vec<FindingRecord>
     findings
 }
 
-fn missing_base_game(all: &[Resolved<'_>]) -> Option<FindingRecord> {
+fn missing_base_game(all: &[&Resolved<'_>]) -> Option<FindingRecord> {
     let mut total = 0;
     let mut missing = 0;
     for resolved in all {
@@ -67,13 +70,35 @@ fn missing_base_game(all: &[Resolved<'_>]) -> Option<FindingRecord> {
     Some(FindingRecord::new(&MISSING_FILE, None, None, message))
 }
 
-fn missing_file(tree: &Tree<'_>, resolved: &Resolved<'_>) -> FindingRecord {
+fn missing_file(tree: &Tree<'_>, file: &Path, resolved: &Resolved<'_>) -> FindingRecord {
     let problem = what_is_missing(resolved);
-    let message = match hint(tree, resolved) {
+    let mut message = match hint(tree, file, resolved) {
         Some(hint) => format!("{problem}; {hint}"),
         None => problem,
     };
+    if let Some(lines) = further_lines(&resolved.dependency) {
+        message = format!("{message}; it is also named on {lines}");
+    }
     finding(&MISSING_FILE, resolved, message)
+}
+
+/// The lines of a text file that name `dependency` again, in words.
+fn further_lines(dependency: &Dependency) -> Option<String> {
+    let repeats = dependency.repeat_positions.iter();
+    let mut lines: BTreeSet<_> = repeats.map(|position| position.line).collect();
+    lines.remove(&dependency.position?.line);
+    let shown: Vec<_> = lines
+        .iter()
+        .take(MOST_LINES)
+        .map(usize::to_string)
+        .collect();
+    let shown = shown.join(", ");
+    match lines.len() {
+        0 => None,
+        1 => Some(format!("line {shown}")),
+        2..=MOST_LINES => Some(format!("lines {shown}")),
+        all => Some(format!("lines {shown} and {} more", all - MOST_LINES)),
+    }
 }
 
 fn what_is_missing(resolved: &Resolved<'_>) -> String {
@@ -104,7 +129,7 @@ fn what_is_missing(resolved: &Resolved<'_>) -> String {
 }
 
 /// The best lead on where a missing file went.
-fn hint(tree: &Tree<'_>, resolved: &Resolved<'_>) -> Option<String> {
+fn hint(tree: &Tree<'_>, file: &Path, resolved: &Resolved<'_>) -> Option<String> {
     if let Lookup::Game(lookup) = &resolved.dependency.lookup
         && lookup.refusal.is_some()
     {
@@ -132,23 +157,29 @@ fn hint(tree: &Tree<'_>, resolved: &Resolved<'_>) -> Option<String> {
             file_name(near_miss)
         ));
     }
-    let Namesakes { first, count } = namesakes(tree, &resolved.dependency)?;
-    let first = first.display();
+    let Namesakes { nearest, count } = namesakes(tree, file, &resolved.dependency)?;
+    let nearest = nearest.display();
     if count == 1 {
-        Some(format!("a file of that name is at `{first}`"))
+        Some(format!("a file of that name is at `{nearest}`"))
     } else {
-        Some(format!("{count} files have that name, such as `{first}`"))
+        Some(format!("{count} files have that name, such as `{nearest}`"))
     }
 }
 
 /// The files anywhere in the tree that have the name which `dependency` asks for.
-fn namesakes(tree: &Tree<'_>, dependency: &Dependency) -> Option<Namesakes> {
+fn namesakes(tree: &Tree<'_>, file: &Path, dependency: &Dependency) -> Option<Namesakes> {
     if let Lookup::Game(lookup) = &dependency.lookup {
         let stem = lookup.stem.rsplit('/').next().unwrap_or_default();
-        return file_names(stem, lookup).find_map(|name| tree.namesakes(&name));
+        return file_names(stem, lookup).find_map(|name| tree.namesakes(&name, file));
     }
-    let name = dependency.path.rsplit(['/', '\\']).next();
-    tree.namesakes(name.unwrap_or_default())
+    let mut tried = vec![&dependency.path];
+    if let Lookup::Path(lookup) = &dependency.lookup {
+        tried.extend(&lookup.alternatives);
+    }
+    let mut names = tried
+        .iter()
+        .filter_map(|path| path.rsplit(['/', '\\']).next());
+    names.find_map(|name| tree.namesakes(name, file))
 }
 
 /// Reports a path that may work here, but not on another machine.

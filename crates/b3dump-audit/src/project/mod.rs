@@ -2,19 +2,26 @@
 //!
 //! `files` reads each file once, and keeps what others may load from it. `loading` follows the
 //! links between them as the owning program would. `findings` and `content` say what is wrong, and
-//! `blame` gathers the faults of files that are only needed. `resolver` puts it all into records.
+//! `blame` gathers the faults of files that are only needed. Files that are loaded whole are read by
+//! `chains` and followed by `requests`, and `reach` tells which of them nothing leads to.
+//! `resolver` puts it all into records.
 
 mod blame;
+mod chains;
 mod content;
 mod cycles;
 mod files;
 mod findings;
 mod games;
+mod included;
 mod links;
 mod loading;
 mod packs;
 mod programs;
+mod reach;
+mod requests;
 mod resolver;
+mod starts;
 mod user;
 
 pub use resolver::Resolver;

@@ -1,25 +1,30 @@
 //! From inputs to records: of the inputs themselves, and of the files that they load.
 
+use std::cell::LazyCell;
 use std::fmt;
 use std::mem::take;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use b3dump_core::{DependencyKind, Report, Severity};
 use b3dump_io::{Folders, Input};
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::blame::Blame;
+use super::chains::{Chains, Link};
 use super::content::Contents;
 use super::cycles::Cycles;
 use super::files::Files;
 use super::loading::{LoadedFile, Loading};
 use super::packs::PackChecks;
-use super::programs::Programs;
+use super::programs::{Choice, Programs};
+use super::reach::Reach;
+use super::requests::{Request, Requests};
 use super::user::User;
-use super::{findings, games, links};
+use super::{findings, games, included, links};
 use crate::admission::Admission;
-use crate::examine::Examiner;
+use crate::examine::{Examined, Examiner};
+use crate::failure::Status;
 use crate::record::{DependencyRecord, FindingRecord, Record};
 use crate::resolve::{Finder, Places, Resolved, Tree};
 
@@ -30,7 +35,9 @@ use crate::resolve::{Finder, Places, Resolved, Tree};
 pub struct Resolver<'run> {
     examiner: &'run Examiner,
     finder: Finder<'run>,
-    programs: Programs,
+    chains: Chains,
+    requests: Requests,
+    reach: Reach,
     files: Files,
     contents: Contents,
     cycles: Cycles,
@@ -38,6 +45,15 @@ pub struct Resolver<'run> {
     blame: Blame,
     /// The absolute paths of the inputs that link from a library.
     linking_inputs: Mutex<Vec<Arc<Path>>>,
+    /// The inputs that gave no report, by absolute path.
+    unread_inputs: Mutex<HashMap<PathBuf, Unread>>,
+}
+
+/// Why an input gave no report. A file that loads it may still know what to take it for.
+#[derive(Clone, Copy)]
+enum Unread {
+    PassedOver,
+    Failed,
 }
 
 /// What came of looking for the dependencies of an input.
@@ -46,6 +62,7 @@ struct Needs {
     dependencies: Vec<DependencyRecord>,
     findings: Vec<FindingRecord>,
     overridden_by: Option<PathBuf>,
+    request: Request,
 }
 
 impl fmt::Debug for Resolver<'_> {
@@ -61,7 +78,9 @@ impl<'run> Resolver<'run> {
     pub fn new(folders: &'run Folders, examiner: &'run Examiner, mut places: Places) -> Self {
         Self {
             examiner,
-            programs: Programs::new(take(&mut places.programs)),
+            chains: Chains::new(examiner, Programs::new(take(&mut places.programs))),
+            requests: Requests::default(),
+            reach: Reach::default(),
             finder: Finder::new(folders, places),
             files: Files::new(examiner),
             contents: Contents::default(),
@@ -69,6 +88,7 @@ impl<'run> Resolver<'run> {
             packs: PackChecks::default(),
             blame: Blame::new(folders),
             linking_inputs: Mutex::default(),
+            unread_inputs: Mutex::default(),
         }
     }
 
@@ -89,19 +109,52 @@ impl<'run> Resolver<'run> {
     pub fn examine(&self, input: &Input, admission: &Admission<'_>) -> Option<Record> {
         let file = input.path();
         let mut chosen = None;
-        let mut examined = self.files.read_input(
+        let examined = self.files.read_input(
             &self.finder,
             input,
             admission,
             |format| {
-                chosen = self.programs.choose(&self.finder, format, file);
+                chosen = self.chains.programs.choose(&self.finder, format, file);
                 Some(chosen.as_ref()?.program)
             },
-            |report, bytes| self.resolve(file, report, bytes),
-        )?;
+            |format, report, bytes| {
+                let options = &self.examiner.options;
+                let is_reached = !options.checks
+                    || self
+                        .reach
+                        .may_load(&self.finder, &self.chains, input, format, options);
+                self.resolve(file, report, bytes, is_reached)
+            },
+        );
+        let Some(examined) = examined else {
+            self.note_unread(file, Unread::PassedOver);
+            return None;
+        };
+        if examined.result.is_err() {
+            self.note_unread(file, Unread::Failed);
+        }
+        let (record, request) = self.record_of(file, examined, chosen);
+        if !request.links.is_empty() {
+            self.requests.add(self.folders().absolute(file), request);
+        }
+        Some(record)
+    }
+
+    fn note_unread(&self, file: &Path, why: Unread) {
+        let file = self.folders().absolute(file);
+        locked(&self.unread_inputs).insert(file, why);
+    }
+
+    /// The record of a whole file, and the files that it leads on to.
+    fn record_of(
+        &self,
+        file: &Path,
+        mut examined: Examined<Needs>,
+        chosen: Option<Choice>,
+    ) -> (Record, Request) {
         let mut record = Record::new(file, &examined);
         let Ok(reading) = &mut examined.result else {
-            return Some(record);
+            return (record, Request::default());
         };
         if let Some(judged_by) = reading.report.judged_by {
             record.program = Some(judged_by.program.name.into());
@@ -116,13 +169,15 @@ impl<'run> Resolver<'run> {
         add_findings(&mut record, needs.findings, reading.report.is_unpacked);
         if let Some(winner) = needs.overridden_by {
             record.overridden_by = Some(winner.to_string_lossy().into_owned());
+        }
+        if !needs.request.is_loaded {
             record.mark_not_loaded();
         }
-        Some(record)
+        (record, needs.request)
     }
 
-    /// Looks for what the input `file` needs, and checks it.
-    fn resolve(&self, file: &Path, report: &mut Report, bytes: &[u8]) -> Needs {
+    /// Looks for what `file` needs, and checks it.
+    fn resolve(&self, file: &Path, report: &mut Report, bytes: &[u8], is_reached: bool) -> Needs {
         // Taken out, so that the record doesn't copy what is about to be replaced.
         let dependencies = take(&mut report.dependencies);
         let companions = take(&mut report.companions);
@@ -137,11 +192,11 @@ impl<'run> Resolver<'run> {
             path: file,
             bytes,
             program,
-            is_loaded: overridden_by.is_none(),
+            is_loaded: is_reached && overridden_by.is_none(),
         };
 
         let mut resolved = self.finder.find_all(file, &dependencies, program);
-        let mut findings = findings::check(&self.finder.tree, &resolved);
+        let mut findings = included::check(&self.finder, user, &resolved, &self.blame);
         // Nothing is wrong without a companion, so only those that are there get listed.
         if !companions.is_empty() {
             let found = self.finder.find_all(file, &companions, program).into_iter();
@@ -161,6 +216,10 @@ impl<'run> Resolver<'run> {
             findings.extend(self.packs.check(&self.finder, user, &resolved, &self.blame));
         }
         Needs {
+            request: Request {
+                links: resolved.iter().filter_map(Link::of).collect(),
+                is_loaded: user.is_loaded,
+            },
             dependencies: resolved.into_iter().map(Resolved::into_record).collect(),
             findings,
             overridden_by,
@@ -169,10 +228,7 @@ impl<'run> Resolver<'run> {
 
     fn note_linking_input(&self, file: &Path) {
         let file = self.folders().absolute(file).into();
-        self.linking_inputs
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .push(file);
+        locked(&self.linking_inputs).push(file);
     }
 
     /// Opens the files that were found. A fault within one of them goes to `blame`.
@@ -184,7 +240,9 @@ impl<'run> Resolver<'run> {
     ) {
         for resolved in all {
             let Some(path) = resolved.library() else {
-                if self.examiner.options.checks {
+                // A file that is told by its content has its own record to say what it is.
+                let is_detected = Link::of(resolved).is_some_and(|link| link.is_detected());
+                if self.examiner.options.checks && !is_detected {
                     self.contents
                         .check(self.folders(), user, resolved, &self.blame);
                 }
@@ -206,17 +264,16 @@ impl<'run> Resolver<'run> {
     /// The records of the files that the examined `inputs` load, and that are not among them.
     ///
     /// A library's record has the dependencies and findings of only those parts that are loaded.
-    /// Any other file has a record only if it has a finding. Call this once, after the last input.
+    /// Any other file has a record only if it has a finding, or in a run without checks if it needs
+    /// further ones. Call this once, after the last input.
     pub fn needed_files(&self, inputs: &[Input]) -> Vec<Record> {
-        let starts = take(
-            &mut *self
-                .linking_inputs
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner),
-        );
-        let mut opened = HashSet::default();
+        // Most runs need no file besides their inputs.
+        let opened = LazyCell::new(|| self.absolute_paths(inputs));
+        let unread = take(&mut *locked(&self.unread_inputs));
+        self.follow_chains(|file| opened.contains(file) && !unread.contains_key(file));
+
+        let starts = take(&mut *locked(&self.linking_inputs));
         if !starts.is_empty() {
-            opened = self.absolute_paths(inputs);
             let loading = Loading::follow(&self.finder, &self.files, &starts, &opened);
             for (path, library) in &loading.libraries {
                 if let Some(record) = self.record_of_library(path, library) {
@@ -228,12 +285,42 @@ impl<'run> Resolver<'run> {
 
         self.packs.finish(&self.finder, &self.blame);
         let mut records = self.blame.take();
-        if opened.is_empty() && !records.is_empty() {
-            opened = self.absolute_paths(inputs);
-        }
-        // An input's own record has all its faults already.
-        records.retain(|record| !opened.contains(&*self.folders().absolute(&record.exact_path())));
+        records.retain(|record| {
+            let file = self.folders().absolute(&record.exact_path());
+            match unread.get(&file) {
+                Some(Unread::PassedOver) => true,
+                Some(Unread::Failed) => record.status == Status::Ok,
+                // An input's own record has all its faults already.
+                None => !opened.contains(&*file),
+            }
+        });
         records
+    }
+
+    /// Checks each whole file that the inputs lead to, unless it `is_covered` as one of them.
+    fn follow_chains(&self, is_covered: impl Fn(&Path) -> bool) {
+        let visit = |link: &Link, is_loaded| self.record_of_link(link, is_loaded);
+        for visited in self.requests.follow(self.folders(), is_covered, visit) {
+            if let Some(record) = visited.record {
+                self.blame
+                    .add(record, visited.users.iter().map(AsRef::as_ref));
+            }
+        }
+    }
+
+    fn record_of_link(&self, link: &Link, is_loaded: bool) -> (Option<Record>, Vec<Link>) {
+        let followed = self.chains.follow(&self.finder, link);
+        let Some(examined) = followed.examined.clone() else {
+            return (None, Vec::new());
+        };
+        let file = self.blame.shown(&link.path);
+        let examined = examined.with_value(|report| self.resolve(&file, report, &[], is_loaded));
+        let (mut record, request) = self.record_of(&file, examined, followed.chosen.clone());
+        if !is_loaded {
+            record.mark_not_loaded();
+        }
+        let is_wanted = !self.examiner.options.checks || !record.findings().is_empty();
+        (is_wanted.then_some(record), request.links)
     }
 
     fn absolute_paths(&self, inputs: &[Input]) -> HashSet<Arc<Path>> {
@@ -258,7 +345,7 @@ impl<'run> Resolver<'run> {
 
         let dependencies = library.dependencies();
         let mut resolved = self.finder.find_all(&path, &dependencies, None);
-        let mut findings = findings::check(&self.finder.tree, &resolved);
+        let mut findings = findings::check(&self.finder.tree, &path, &Vec::from_iter(&resolved));
         let user = User {
             path: &path,
             bytes: &[],
@@ -272,13 +359,17 @@ impl<'run> Resolver<'run> {
         Some(record)
     }
 
-    /// Adds to a record what the data that it links needs, to any depth, each with its library as
-    /// `via`.
+    /// Adds to a record what the files that it loads and the data that it links need, to any depth,
+    /// each with the file that names it as `via`.
     pub fn follow_libraries(&self, record: &mut Record) {
+        let file = record.exact_path();
+        let links = self.requests.links_of(&self.folders().absolute(&file));
+        self.chains
+            .add_indirect(&self.finder, &file, links, &mut record.dependencies);
         if !record.dependencies.iter().any(is_library) {
             return;
         }
-        let mut loading = Loading::of_file(&self.finder, &self.files, &record.exact_path());
+        let mut loading = Loading::of_file(&self.finder, &self.files, &file);
 
         // The list grows while it is walked, which is how the libraries of libraries get reached.
         let mut next = 0;
@@ -310,6 +401,10 @@ impl<'run> Resolver<'run> {
     pub fn for_each_file_of_tree(&self, take: impl FnMut(PathBuf, &Path)) {
         self.finder.tree.for_each_file(take);
     }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn is_library(dependency: &DependencyRecord) -> bool {

@@ -36,12 +36,29 @@ impl<'path> Place<'path> {
 }
 
 impl PathSearch<'_> {
+    /// Tries the path, and then each of its alternatives.
+    pub(super) fn find(&self, lookup: &PathLookup) -> Found {
+        let mut found = self.find_path(&lookup.path, lookup);
+        for path in &lookup.alternatives {
+            if !found.files.is_empty() {
+                break;
+            }
+            let other = self.find_path(path, lookup);
+            if other.files.is_empty() {
+                found.obstacle = found.obstacle.or(other.obstacle);
+            } else {
+                found = other;
+            }
+        }
+        found.differs_in_case &= !lookup.ignores_case;
+        found
+    }
+
     /// Tries these in turn: where a path map leads, the bare name in the file's own folder (if its
     /// program does that), the path as it is stored, and the search paths.
-    pub(super) fn find(&self, lookup: &PathLookup) -> Found {
-        let path = lookup.path.as_str();
+    fn find_path(&self, path: &str, lookup: &PathLookup) -> Found {
         let mapped = self.mapped_place(path);
-        let stored = self.stored_place(lookup);
+        let stored = self.stored_place(path, lookup);
         let mut by_name = None;
         if lookup.by_base_name {
             by_name = Some(Place::new(self.own_folder, base_name(path)));
@@ -96,8 +113,11 @@ impl PathSearch<'_> {
     }
 
     /// Where the path leads as it is stored, unless that must not or can't be opened.
-    fn stored_place<'path>(&'path self, lookup: &'path PathLookup) -> Option<Place<'path>> {
-        let path = lookup.path.as_str();
+    fn stored_place<'path>(
+        &'path self,
+        path: &'path str,
+        lookup: &PathLookup,
+    ) -> Option<Place<'path>> {
         if !is_absolute(path) {
             if lookup.from_working_directory {
                 return Some(Place::new(Path::new(""), path));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use b3dump_io::{EntryKind, Folders, paths};
+use b3dump_io::{EntryKind, Folders, Memo, paths};
 use foldhash::HashMap;
 
 /// The folders that an audit covers.
@@ -13,7 +13,9 @@ pub(crate) struct Tree<'run> {
     top: Option<PathBuf>,
     /// By file name in lower case. It takes a walk of the whole tree, so it is made only when a
     /// file is missing.
-    by_name: OnceLock<HashMap<Box<str>, Namesakes>>,
+    by_name: OnceLock<HashMap<Box<str>, Vec<PathBuf>>>,
+    /// For each name that was asked for: by absolute folder, the file that is least deep under it.
+    nearest: Memo<Box<str>, HashMap<PathBuf, PathBuf>>,
 }
 
 struct Root {
@@ -22,10 +24,9 @@ struct Root {
 }
 
 /// The files of the tree that share one name.
-#[derive(Default)]
 pub(crate) struct Namesakes {
-    /// The one whose path sorts first.
-    pub(crate) first: PathBuf,
+    /// The one that is nearest to the file which needs it.
+    pub(crate) nearest: PathBuf,
     pub(crate) count: usize,
 }
 
@@ -43,6 +44,7 @@ impl<'run> Tree<'run> {
             top: common_folder(&roots),
             roots,
             by_name: OnceLock::new(),
+            nearest: Memo::default(),
         }
     }
 
@@ -66,7 +68,14 @@ impl<'run> Tree<'run> {
         !self.holds(&folder.join(relative)) && self.holds(folder)
     }
 
-    fn holds(&self, path: &Path) -> bool {
+    pub(crate) fn absolute_roots(&self) -> Vec<PathBuf> {
+        self.roots
+            .iter()
+            .map(|root| root.absolute.clone())
+            .collect()
+    }
+
+    pub(crate) fn holds(&self, path: &Path) -> bool {
         let path = self.folders.absolute(path);
         self.roots
             .iter()
@@ -76,44 +85,73 @@ impl<'run> Tree<'run> {
     /// Hands each loose file to `take`, with the root that it is under.
     pub(crate) fn for_each_file(&self, mut take: impl FnMut(PathBuf, &Path)) {
         for root in &self.roots {
-            let mut pending = vec![root.as_given.clone()];
-            while let Some(folder) = pending.pop() {
-                for entry in self.folders.list(&folder).entries() {
-                    match entry.kind {
-                        EntryKind::File => take(folder.join(&entry.name), &root.as_given),
-                        // A link may lead out of the tree or round in a loop.
-                        EntryKind::Folder if !entry.is_link && entry.name != ".git" => {
-                            pending.push(folder.join(&entry.name));
-                        }
-                        _ => {}
-                    }
-                }
-            }
+            for_each_file_under(self.folders, &root.as_given, |file| {
+                take(file, &root.as_given)
+            });
         }
     }
 
-    /// The files that have this name in any letter case. The path starts at the top of the tree.
-    pub(crate) fn namesakes(&self, name: &str) -> Option<Namesakes> {
+    /// The files that have this name in any letter case, as seen from the file `user`. The path
+    /// starts at the top of the tree.
+    pub(crate) fn namesakes(&self, name: &str, user: &Path) -> Option<Namesakes> {
         let by_name = self.by_name.get_or_init(|| self.index_by_name());
-        let namesakes = by_name.get(name.to_lowercase().as_str())?;
+        let (name, files) = by_name.get_key_value(name.to_lowercase().as_str())?;
+        let by_folder = self.nearest.get(name.clone(), || self.least_deep(files));
+        let user = self.folders.absolute(user);
+        let nearest = user.ancestors().find_map(|folder| by_folder.get(folder));
         Some(Namesakes {
-            first: self.project_path(&namesakes.first),
-            count: namesakes.count,
+            nearest: self.project_path(nearest.or(files.first())?),
+            count: files.len(),
         })
     }
 
-    fn index_by_name(&self) -> HashMap<Box<str>, Namesakes> {
-        let mut by_name: HashMap<Box<str>, Namesakes> = HashMap::default();
+    fn index_by_name(&self) -> HashMap<Box<str>, Vec<PathBuf>> {
+        let mut by_name: HashMap<Box<str>, Vec<PathBuf>> = HashMap::default();
         self.for_each_file(|path, _| {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let namesakes = by_name.entry(name.to_lowercase().into()).or_default();
-            // Messages quote this path, so it must not depend on the order of the walk.
-            if namesakes.count == 0 || paths::bytes(&path) < paths::bytes(&namesakes.first) {
-                namesakes.first = path;
-            }
-            namesakes.count += 1;
+            by_name
+                .entry(name.to_lowercase().into())
+                .or_default()
+                .push(path);
         });
         by_name
+    }
+
+    /// For each folder above any of `files`, the one that is least deep under it.
+    fn least_deep(&self, files: &[PathBuf]) -> HashMap<PathBuf, PathBuf> {
+        let mut files: Vec<_> = files
+            .iter()
+            .map(|file| self.folders.absolute(file))
+            .collect();
+        // Messages quote the path, so a tie must not depend on the order of the walk.
+        files.sort_by_cached_key(|file| (file.components().count(), paths::bytes(file).to_vec()));
+        let mut by_folder = HashMap::default();
+        for file in &files {
+            for folder in file.ancestors().skip(1) {
+                if by_folder.contains_key(folder) {
+                    break;
+                }
+                by_folder.insert(folder.to_owned(), file.clone());
+            }
+        }
+        by_folder
+    }
+}
+
+/// Hands each regular file under `root` to `take`.
+pub(crate) fn for_each_file_under(folders: &Folders, root: &Path, mut take: impl FnMut(PathBuf)) {
+    let mut pending = vec![root.to_owned()];
+    while let Some(folder) = pending.pop() {
+        for entry in folders.list(&folder).entries() {
+            match entry.kind {
+                EntryKind::File => take(folder.join(&entry.name)),
+                // A link may lead out of the tree or round in a loop.
+                EntryKind::Folder if !entry.is_link && entry.name != ".git" => {
+                    pending.push(folder.join(&entry.name));
+                }
+                _ => {}
+            }
+        }
     }
 }
 

@@ -69,6 +69,8 @@ pub struct Dependency {
     pub imports: Vec<(String, Span)>,
     /// The further fields that hold the same path.
     pub repeats: Vec<Span>,
+    /// Their lines and columns, in a text file.
+    pub repeat_positions: Vec<Position>,
 }
 
 impl Dependency {
@@ -83,6 +85,7 @@ impl Dependency {
             optional: false,
             imports: Vec::new(),
             repeats: Vec::new(),
+            repeat_positions: Vec::new(),
         }
     }
 
@@ -93,16 +96,21 @@ impl Dependency {
 
     /// What tells it from the other dependencies of a file. One stored path can lead to two
     /// places, as when it is in data that was taken over from a file in another folder.
-    pub(crate) fn identity(&self) -> (&str, DependencyKind, &str) {
+    pub(crate) fn identity(&self) -> (&str, DependencyKind, &str, Option<&str>) {
         match &self.lookup {
-            Lookup::Path(lookup) => (&self.path, self.kind, &lookup.path),
-            Lookup::Game(_) => (&self.path, self.kind, ""),
+            Lookup::Path(lookup) => {
+                let named_in = lookup.named_in.as_deref();
+                (&self.path, self.kind, &lookup.path, named_in)
+            }
+            Lookup::Game(_) => (&self.path, self.kind, "", None),
         }
     }
 
     /// Takes over all that `repeat`, which has the same identity, asks for.
     pub(crate) fn absorb(&mut self, repeat: &mut Self) {
         self.repeats.extend(repeat.places());
+        self.repeat_positions.extend(repeat.position);
+        self.repeat_positions.append(&mut repeat.repeat_positions);
         self.imports.append(&mut repeat.imports);
         self.optional &= repeat.optional;
         if let Lookup::Path(own) = &mut self.lookup

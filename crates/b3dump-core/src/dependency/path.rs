@@ -94,6 +94,9 @@ impl PathLookup {
     }
 
     pub(super) fn absorb(&mut self, other: &mut Self) {
+        if self.read_as.is_empty() {
+            self.read_as = other.read_as;
+        }
         self.frames.append(&mut other.frames);
         self.contents.append(&mut other.contents);
         match (&mut self.shape, &mut other.shape) {

@@ -173,10 +173,17 @@ impl Arguments {
     }
 }
 
-/// Whether `needed` is a library that should have been read, and was not.
+/// Whether `needed` is a library, or another file that loads further ones, that should have been read, and was not.
 fn is_unread_library(needed: &DependencyRecord) -> bool {
     let is_unread = needed.missing || needed.unreadable.is_some();
-    is_unread && !needed.optional && needed.kind == DependencyKind::Library.name()
+    let is_refused = needed.unreadable.is_some()
+        && !needed.files.is_empty()
+        && needed.kind != DependencyKind::Image.name();
+    is_unread && !needed.optional && (is_refused || is_library(needed))
+}
+
+fn is_library(needed: &DependencyRecord) -> bool {
+    needed.kind == DependencyKind::Library.name()
 }
 
 fn unread_libraries(record: &Record) -> Vec<DependencyRecord> {
@@ -250,8 +257,13 @@ impl Listing<'_> {
                 .insert(self.context.folders.absolute(path))
             {
                 let path = path.display();
+                let noun = if is_library(library) {
+                    "library"
+                } else {
+                    "file"
+                };
                 complain(format_args!(
-                    "{path}: what this library needs is not listed, as it can't be read: {reason}"
+                    "{path}: what this {noun} needs is not listed, as it can't be read: {reason}"
                 ));
             }
             self.exit = self.exit.max(Exit::Found);
