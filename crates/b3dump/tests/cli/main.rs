@@ -28,6 +28,7 @@ mod promises;
 mod repository;
 mod sandbox;
 mod sarif;
+mod trains;
 #[cfg(unix)]
 mod with_tools;
 mod writing;
