@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
 
-use b3dump_core::Limits;
+use b3dump_core::{Encoding, Limits};
 use foldhash::HashMap;
 
 use crate::archive::Archive;
@@ -25,6 +25,7 @@ type ListedArchive = Result<Option<Arc<Archive>>, String>;
 pub struct Folders {
     pub(crate) mode: IoMode,
     limits: Limits,
+    encoding: Option<Encoding>,
     current: PathBuf,
     /// By absolute path.
     listings: Memo<OsString, Listing>,
@@ -40,11 +41,18 @@ impl Folders {
         Self {
             mode,
             limits,
+            encoding: None,
             current: std::env::current_dir().unwrap_or_default(),
             listings: Memo::default(),
             by_spelling: RwLock::default(),
             archives: Memo::default(),
         }
+    }
+
+    /// Says how the names in archives that aren't UTF-8 are encoded. Otherwise that is guessed.
+    #[must_use]
+    pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { encoding, ..self }
     }
 
     /// `path` from the root, without following links.
@@ -99,7 +107,7 @@ impl Folders {
 
     fn read_archive(&self, path: &Path) -> ListedArchive {
         let contents = Contents::open(path, self.mode).map_err(|error| paths::reason(&error))?;
-        let archive = Archive::list(&contents, &self.limits);
+        let archive = Archive::list_in(&contents, &self.limits, self.encoding);
         if contents.has_changed() {
             return Err("it changed while it was being read".into());
         }

@@ -236,6 +236,9 @@ fn color_of_help() -> ColorChoice {
     ColorChoice::default()
 }
 
+/// What other tools call an audit.
+const WORDS_FOR_AUDIT: [&str; 6] = ["check", "lint", "scan", "test", "validate", "verify"];
+
 /// A first path that isn't there may be a command that was mistyped.
 fn refuse_mistyped_command(path: &Path) -> Outcome<()> {
     let Some(word) = path.to_str() else {
@@ -249,7 +252,8 @@ fn refuse_mistyped_command(path: &Path) -> Outcome<()> {
         .get_subcommands()
         .filter(|command| !command.is_hide_set())
         .map(clap::Command::get_name);
-    match spelling::nearest(word, names) {
+    let synonym = WORDS_FOR_AUDIT.contains(&word).then_some("audit");
+    match synonym.or_else(|| spelling::nearest(word, names)) {
         Some(name) if name != word => Err(Stop::new(format_args!(
             "`{word}` is neither a file nor a command; did you mean `b3dump {name}`?"
         ))),

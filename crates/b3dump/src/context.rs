@@ -35,7 +35,8 @@ impl Context {
         let examiner = examiner(global);
         Ok(Self {
             examiner,
-            folders: Folders::new(examiner.io, examiner.options.limits),
+            folders: Folders::new(examiner.io, examiner.options.limits)
+                .with_encoding(examiner.options.encoding),
             look: look(global),
             json: global.json,
             flagged_limits: global.limits.chosen(),
@@ -51,7 +52,8 @@ impl Context {
         }
         Self {
             examiner,
-            folders: Folders::new(examiner.io, examiner.options.limits),
+            folders: Folders::new(examiner.io, examiner.options.limits)
+                .with_encoding(examiner.options.encoding),
             look: self.look,
             json: self.json,
             flagged_limits: self.flagged_limits,

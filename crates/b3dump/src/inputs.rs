@@ -9,6 +9,7 @@ use b3dump_io::{Contents, Input, Walk, paths};
 use clap::Args;
 
 use crate::context::Context;
+use crate::listed;
 use crate::outcome::{Outcome, Stop, complain};
 
 /// What `use_threads` takes for one thread for each core.
@@ -86,8 +87,10 @@ impl Paths {
         }
         let separators: &[u8] = if self.null { b"\0" } else { b"\r\n" };
         for entry in text.split(|byte| separators.contains(byte)) {
-            if !entry.is_empty() {
+            if self.null && !entry.is_empty() {
                 take(&paths::from_bytes(entry));
+            } else if let Some(path) = listed::path_on(entry) {
+                take(&path);
             }
         }
         Ok(())

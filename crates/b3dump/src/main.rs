@@ -16,6 +16,7 @@ mod file_names;
 mod flags;
 mod git;
 mod inputs;
+mod listed;
 mod outcome;
 mod output;
 mod picture;

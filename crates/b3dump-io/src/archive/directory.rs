@@ -3,7 +3,7 @@
 use b3dump_core::Span;
 use rawzip::ZipArchive;
 
-use super::member::{Member, with_forward_slashes};
+use super::member::Member;
 use super::zip64;
 
 /// What the directory says.
@@ -39,7 +39,7 @@ pub(super) fn read(bytes: &[u8], most: usize) -> Result<Directory, DirectoryFaul
         let entry_offset = clamped(entry.central_directory_offset());
         let header_offset = clamped(entry.local_header_offset());
         members.push(Member {
-            name: with_forward_slashes(entry.file_path().as_ref()),
+            name: entry.file_path().as_ref().into(),
             extent: Span::new(header_offset, 0),
             method: entry.compression_method().as_u16(),
             is_encrypted: entry.flags().is_encrypted(),

@@ -2,7 +2,7 @@
 
 use b3dump_core::rules::{BAD_LENGTH, LIMIT_EXCEEDED, TRUNCATED};
 use b3dump_core::units::{counted, grouped};
-use b3dump_core::{Limits, Span};
+use b3dump_core::{Encoding, Limits, Span};
 
 use super::damage::Damage;
 use super::directory::{self, DirectoryFault};
@@ -43,6 +43,11 @@ impl Archive {
     ///
     /// An archive without its directory is read from the front.
     pub fn list(bytes: &[u8], limits: &Limits) -> Option<Self> {
+        Self::list_in(bytes, limits, None)
+    }
+
+    /// Like [`list`](Self::list), with the encoding of the names that aren't UTF-8.
+    pub fn list_in(bytes: &[u8], limits: &Limits, encoding: Option<Encoding>) -> Option<Self> {
         let size = bytes.len();
         let most = limits.members();
         let mut damage = None;
@@ -64,6 +69,7 @@ impl Archive {
             let message = format!("the archive is {most}");
             damage = Some(Damage::new(&LIMIT_EXCEEDED, 0, message));
         }
+        decode_names(&mut members, encoding);
         set_extents(&mut members, size);
         refuse_oversized(&mut members, size, limits);
         keep_files_by_name(&mut members);
@@ -122,6 +128,29 @@ fn directory_damage(fault: DirectoryFault, size: usize, salvaged: usize) -> Dama
             let message =
                 format!("the archive ends at offset {end} without its directory; {found} found");
             Damage::new(&TRUNCATED, size, message)
+        }
+    }
+}
+
+/// Makes each name UTF-8 with `/` separators. Windows zips names in its own code page, where the
+/// second byte of a letter may be that of a backslash, so decoding comes first.
+fn decode_names(members: &mut [Member], encoding: Option<Encoding>) {
+    // One system wrote them all, and together they tell more than each does.
+    let mut sample = Vec::new();
+    for member in &*members {
+        if str::from_utf8(&member.name).is_err() {
+            sample.extend_from_slice(&member.name);
+            sample.push(b'\n');
+        }
+    }
+    let encoding = encoding.or_else(|| (!sample.is_empty()).then(|| Encoding::guess(&sample)));
+    for member in members {
+        let name = Encoding::decode_name(&member.name, encoding);
+        // Two names that can't be decoded must not become one, so such a name keeps its bytes.
+        if name.contains(char::REPLACEMENT_CHARACTER) {
+            member.name = with_forward_slashes(&member.name);
+        } else {
+            member.name = with_forward_slashes(name.as_bytes());
         }
     }
 }

@@ -3,7 +3,7 @@
 use b3dump_core::{Reader, Span};
 
 use super::header::{LocalMember, Sizes};
-use super::member::{Member, with_forward_slashes};
+use super::member::Member;
 
 const DESCRIPTOR_SIGNATURE: &[u8] = b"PK\x07\x08";
 const DESCRIPTOR_SIZE: usize = DESCRIPTOR_SIGNATURE.len() + size_of::<Sizes>();
@@ -26,7 +26,7 @@ pub(super) fn members(bytes: &[u8], most: usize) -> Vec<Member> {
         }
         let packed_size = sizes.packed.get() as usize;
         members.push(Member {
-            name: with_forward_slashes(name),
+            name: name.into(),
             extent: Span::new(bytes.len() - rest.len(), 0),
             method: header.method.get(),
             is_encrypted: header.is_encrypted(),

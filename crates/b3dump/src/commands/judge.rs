@@ -77,7 +77,7 @@ pub(super) struct Judge<'run> {
 pub(super) struct Judged {
     /// What is printed.
     pub(super) text: Vec<u8>,
-    /// With every finding that is reported, for a page or for SARIF.
+    /// With every finding that is reported, for the digest, a page or SARIF.
     pub(super) for_reports: Option<Box<Record>>,
     /// With every finding, for a new baseline.
     pub(super) for_baseline: Option<Box<Record>>,
@@ -153,7 +153,8 @@ impl Judge<'_> {
             baseline.apply(&mut record, self.resolver);
         }
         let has_reports = self.flags.html.is_some() || self.flags.sarif.is_some();
-        let for_reports = has_reports.then(|| Box::new(record.clone()));
+        let is_digested = self.has_digest() && !record.findings().is_empty();
+        let for_reports = (has_reports || is_digested).then(|| Box::new(record.clone()));
         self.shorten(&mut record);
 
         let text = self.text(&record);
@@ -163,6 +164,11 @@ impl Judge<'_> {
             for_reports,
             for_baseline,
         }
+    }
+
+    /// Whether findings are printed by cause at the end, and not file by file as they come.
+    pub(super) fn has_digest(&self) -> bool {
+        !self.context.json && !self.context.look.all
     }
 
     /// Only counts the findings of a rule past the first few.
@@ -180,7 +186,7 @@ impl Judge<'_> {
         }
         let look = self.context.look;
         let mut text = Vec::new();
-        if !record.findings().is_empty() {
+        if !self.has_digest() && !record.findings().is_empty() {
             // Writing to memory can't fail.
             _ = findings::write_heading(&mut text, look, record);
             _ = findings::write(&mut text, look, record);

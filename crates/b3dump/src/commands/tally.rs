@@ -11,9 +11,10 @@ use b3dump_io::OutputFile;
 use super::judge::{Judge, Judged};
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::output::Output;
+use crate::render::causes::Causes;
 use crate::render::html::Page;
 use crate::render::sarif::Sarif;
-use crate::render::summary;
+use crate::render::{digest, summary};
 use crate::writing::{refuse_overwriting, refuse_overwriting_with_report, write_file};
 
 /// A file that is asked for. It is made at the start, so that a bad path is told before the work.
@@ -45,6 +46,7 @@ pub(super) struct Tally<'run> {
     judge: &'run Judge<'run>,
     /// Files that only share an asset's extension.
     passed_over: Vec<PathBuf>,
+    causes: Causes,
     baseline: Option<Destination<'run, Baseline>>,
     page: Option<Destination<'run, Page>>,
     sarif: Option<Destination<'run, Sarif>>,
@@ -58,6 +60,7 @@ impl<'run> Tally<'run> {
         let mut tally = Self {
             judge,
             passed_over: Vec::new(),
+            causes: Causes::default(),
             baseline: None,
             page: None,
             sarif: None,
@@ -110,8 +113,9 @@ impl<'run> Tally<'run> {
             let path = Baseline::path_of(record, self.judge.resolver);
             sarif.content.add(record, &path);
         }
+        self.judge.shorten(record);
+        self.causes.add(record);
         if let Some(page) = &mut self.page {
-            self.judge.shorten(record);
             page.content.add(record);
         }
     }
@@ -153,7 +157,7 @@ impl<'run> Tally<'run> {
             sarif.finish(|sarif, file| sarif.write(file))?;
         }
         if let Some(page) = self.page {
-            page.finish(|page, file| page.write(file, context, &totals, fail_on))?;
+            page.finish(|page, file| page.write(file, context, &totals, &self.causes, fail_on))?;
         }
         if let Some(baseline) = self.baseline {
             let path = baseline.path.display();
@@ -170,6 +174,9 @@ impl<'run> Tally<'run> {
 
     fn print_summary(&self, out: &mut Output, totals: &Summary) -> io::Result<()> {
         let context = self.judge.context;
+        if self.judge.has_digest() {
+            digest::write(out, context.look, &self.causes)?;
+        }
         if !context.json {
             let fail_on = self.judge.fail_on;
             summary::write(out, context.look, totals, &self.passed_over, fail_on)?;

@@ -12,7 +12,7 @@ use b3dump_core::{Excerpt, Severity};
 use crate::terminal::{DIM, GAP, Look, PATH, escaped};
 
 /// Findings of one rule that are shown for a file, unless all are asked for.
-const SHOWN: usize = 3;
+pub(super) const SHOWN: usize = 3;
 const NOTES_SHOWN: usize = 1;
 /// Of an excerpt, and of the lines that a long message goes on in.
 const INDENT: usize = 4;
@@ -56,18 +56,30 @@ pub(crate) fn write_heading(out: &mut impl Write, look: Look, record: &Record) -
 /// The worst come first, and those of one rule stay together.
 pub(crate) fn write(out: &mut impl Write, look: Look, record: &Record) -> io::Result<()> {
     for group in by_rule(record) {
-        let shown = group.shown(look);
-        for finding in group.findings.iter().take(shown) {
-            write_finding(out, look, finding)?;
-        }
         // Past a number, a record only counts the findings of a rule.
         let only_counted = record.omitted.get(group.rule).copied().unwrap_or(0);
-        let more = only_counted.saturating_add(group.findings.len() - shown);
-        if more > 0 {
-            let rule = escaped(group.rule);
-            let remark = format_args!("… {} more of {rule} (--all)", grouped(more));
-            writeln!(out, "  {}", look.paint(DIM, remark))?;
-        }
+        write_of_rule(out, look, group.rule, &group.findings, only_counted)?;
+    }
+    Ok(())
+}
+
+/// The first few of one file's findings of `rule`, and how many more it has.
+pub(super) fn write_of_rule(
+    out: &mut impl Write,
+    look: Look,
+    rule: &str,
+    findings: &[&FindingRecord],
+    only_counted: usize,
+) -> io::Result<()> {
+    let shown = shown(findings, look);
+    for finding in findings.iter().take(shown) {
+        write_finding(out, look, finding)?;
+    }
+    let more = only_counted.saturating_add(findings.len() - shown);
+    if more > 0 {
+        let rule = escaped(rule);
+        let remark = format_args!("… {} more of {rule} (--all)", grouped(more));
+        writeln!(out, "  {}", look.paint(DIM, remark))?;
     }
     Ok(())
 }
@@ -88,20 +100,17 @@ fn by_rule(record: &Record) -> Vec<OfRule<'_>> {
     groups
 }
 
-impl OfRule<'_> {
-    /// How many get a line of their own.
-    fn shown(&self, look: Look) -> usize {
-        let most = match self.severity {
-            Severity::Note => NOTES_SHOWN,
-            Severity::Warning | Severity::Error => SHOWN,
-        };
-        // A line that says "1 more" would save nothing.
-        let count = self.findings.len();
-        if look.all || count <= most + 1 {
-            count
-        } else {
-            most
-        }
+/// How many of one rule's findings get a line of their own.
+fn shown(findings: &[&FindingRecord], look: Look) -> usize {
+    let most = match findings.first().map(|finding| finding.severity) {
+        Some(Severity::Note) => NOTES_SHOWN,
+        _ => SHOWN,
+    };
+    // A line that says "1 more" would save nothing.
+    if look.all || findings.len() <= most + 1 {
+        findings.len()
+    } else {
+        most
     }
 }
 
@@ -112,7 +121,11 @@ pub(crate) fn offset_text(offset: usize, is_unpacked: bool) -> String {
 }
 
 /// `error[rule] at 3:14: message`, and the line of a text file that it is about.
-fn write_finding(out: &mut impl Write, look: Look, finding: &FindingRecord) -> io::Result<()> {
+pub(super) fn write_finding(
+    out: &mut impl Write,
+    look: Look,
+    finding: &FindingRecord,
+) -> io::Result<()> {
     let label = format!("[{}]{}:", escaped(&finding.rule), place(finding));
     let message = format!(" {}", escaped(&finding.message));
     let start = GAP + finding.severity.name().len() + label.len();

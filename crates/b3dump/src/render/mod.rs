@@ -1,7 +1,9 @@
 //! Turning results into text, JSON and other files. Whatever came from an input is escaped here.
 
+pub(crate) mod causes;
 pub(crate) mod changes;
 pub(crate) mod dependencies;
+pub(crate) mod digest;
 pub(crate) mod findings;
 pub(crate) mod hex;
 pub(crate) mod html;

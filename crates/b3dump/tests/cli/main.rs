@@ -5,6 +5,7 @@ mod archives;
 mod audit;
 mod baselines;
 mod browsing;
+mod causes;
 mod dependencies;
 mod diff;
 mod documents;

@@ -14,14 +14,17 @@ use b3dump_io::paths;
 use serde_json::{Map, Value, json};
 
 use self::previews::Previews;
+use super::causes::Causes;
 use super::findings::offset_text;
-use super::{json, summary};
+use super::{digest, json, summary};
 use crate::context::Context;
 use crate::terminal::escaped;
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
+/// Of the causes that several files share, how many of one rule are listed.
+const CAUSES_OF_RULE: usize = 20;
 /// Stands on both sides of a slot's name in the template.
 const SLOT_MARK: &str = "%%";
 
@@ -49,6 +52,7 @@ impl Page {
         out: &mut impl Write,
         context: &Context,
         totals: &Summary,
+        causes: &Causes,
         fail_on: Severity,
     ) -> io::Result<()> {
         let preview_cap = self.previews.cap();
@@ -60,6 +64,7 @@ impl Page {
             "formats": format_bars(totals),
             "versions": version_bars(totals),
             "rules": rule_bars(totals),
+            "causes": shared_causes(causes),
             "advice": advice(),
             "previewCap": preview_cap,
             "previews": previews,
@@ -115,6 +120,29 @@ fn need(needed: &DependencyRecord) -> Value {
     let found: Vec<_> = found.iter().map(|file| visible(file)).collect();
     let is_missing = needed.missing && !needed.optional;
     json!([needed.kind, visible(&needed.path), found, is_missing])
+}
+
+/// The errors and warnings that several files share, the worst first.
+fn shared_causes(causes: &Causes) -> Vec<Value> {
+    let mut shared = Vec::new();
+    for of_kind in causes.kinds.values() {
+        for cause in of_kind.by_reach().into_iter().take(CAUSES_OF_RULE) {
+            if cause.file_count > 1
+                && let Some(first) = cause.examples.first()
+                && first.severity > Severity::Note
+                && let Some(file) = causes.files.get(cause.file)
+            {
+                let places = format!("{}; {}", visible(&file.path), digest::elsewhere(cause));
+                shared.push(json!([
+                    first.severity.name(),
+                    first.rule,
+                    places,
+                    visible(&first.message)
+                ]));
+            }
+        }
+    }
+    shared
 }
 
 /// The bytes of each format.

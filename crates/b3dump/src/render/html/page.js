@@ -27,6 +27,7 @@
  * @property {Bar[]} formats
  * @property {Bar[]} versions
  * @property {Bar[]} rules
+ * @property {Finding[]} causes each with its files in place of a place
  * @property {Record<string, string>} advice
  * @property {number | null} previewCap
  * @property {Record<string, string>} previews
@@ -182,6 +183,11 @@ byId("verdict").append(overview.empty ? "Nothing to audit" : verdict);
 byId("verdict").className = overview.failed || overview.empty ? "error" : "good";
 byId("totals").append(`${overview.totals[0].toUpperCase()}${overview.totals.slice(1)}.`);
 if (overview.previewCap) byId("cap").append(`Previews are capped at the ${overview.previewCap} files with the worst findings.`);
+for (const [severity, rule, files, message] of overview.causes) {
+  const label = element("span", severity, `${severity}[${rule}] `);
+  byId("causes").append(element("p", "", label, message, element("br", ""), element("span", "muted", files)));
+  byId("causes").hidden = false;
+}
 chart("rules", overview.rules, grouped);
 chart("formats", overview.formats, size);
 chart("versions", overview.versions, grouped);
