@@ -16,6 +16,7 @@ pub static FORMATS: &[&dyn Format] = &[
     &b3dump_3ds::Autodesk3dsFormat,
     &b3dump_openbve::TrainFormat,
     &b3dump_openbve::AnimatedFormat,
+    &b3dump_bsp::ShaderFormat,
     &b3dump_openbve::OpenBveFormat,
     &b3dump_openbve::TrainPartFormat,
     &b3dump_openbve::DirectXFormat,

@@ -30,7 +30,7 @@ pub use entities::{Entities, Entity, Pair};
 pub use file::Map;
 pub use format::BspFormat;
 pub use lumps::Lump;
-pub use shaders::parse_shader_script;
+pub use shaders::{ShaderFormat, parse_shader_script};
 pub use space::LightGrid;
 pub use stored::Records;
 pub use triangles::FaceMesh;

@@ -1,4 +1,4 @@
-//! Splitting entity text and shader scripts as the engine does.
+//! Splitting entity text and arena lists as the engine does.
 //!
 //! A token runs to the next white space, or from one `"` to the next. There are no escapes, and a
 //! comment starts only where a token could.

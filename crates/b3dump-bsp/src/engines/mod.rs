@@ -3,6 +3,7 @@
 //! Every value is from that engine's source. A rule that could not be established is left out, and
 //! so is not applied.
 
+pub(crate) mod keywords;
 pub(crate) mod loaders;
 pub(crate) mod maps;
 mod packs;

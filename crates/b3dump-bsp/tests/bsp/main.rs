@@ -6,3 +6,4 @@ mod dependencies;
 mod engine_rules;
 mod reading;
 mod room;
+mod shaders;
