@@ -200,3 +200,45 @@ fn many_game_folders_and_pack_folders_each_find_their_own_floor() {
     sandbox.write(&format!("one/070.pk3dir/{floor_name}"), &floor);
     assert_eq!(floors(&sandbox, "one"), ["one/070.pk3dir"; COUNT]);
 }
+
+#[test]
+fn a_later_release_overrides_a_daemon_map_by_design() {
+    let sandbox = game(&[
+        ("map-room_1.dpkdir", &[map(1)]),
+        ("map-room_2.dpkdir", &[map(2), needs("map-room 1")]),
+    ]);
+    assert_eq!(conflicts(&sandbox, "."), NOTHING);
+    let older = sandbox.run("audit --json map-room_1.dpkdir").first_record();
+    assert_eq!(older["overridden_by"], "map-room_2.dpkdir/maps/room.bsp");
+}
+
+#[test]
+fn a_shader_conflicts_only_if_it_differs() {
+    let own = [map(1), script("scripts/room.shader", "map $lightmap")];
+    let same = script("scripts/a.shader", "  map  $lightmap // as it was");
+    let sandbox = game(&[("room.pk3", &own), ("a.pk3", &[same])]);
+    assert_eq!(conflicts(&sandbox, "."), NOTHING);
+
+    // The weakest pack's script wins, unless a stronger pack hides it by its name.
+    for (pack, name) in [
+        ("a.pk3", "scripts/a.shader"),
+        ("z.pk3", "scripts/room.shader"),
+    ] {
+        let other = script(name, "map $whiteimage");
+        let sandbox = game(&[("room.pk3", &own), (pack, &[other])]);
+        let own_loss = format!(
+            "replaced-asset: `{pack}` has a different shader `{FLOOR}`, which wins over the map's own"
+        );
+        assert_eq!(conflicts(&sandbox, "."), [own_loss]);
+    }
+}
+
+#[test]
+fn a_dropped_script_is_reported_although_an_image_hides_the_loss() {
+    let unclosed = script("scripts/room.shader", "{ map $lightmap");
+    let sandbox = game(&[("room.pk3dir", &[map(1), floor(1), unclosed])]);
+    assert_eq!(floors(&sandbox, "room.pk3dir/maps"), ["room.pk3dir"]);
+    let findings = sandbox.audit("room.pk3dir/maps");
+    let is_in_script = |finding: &String| finding.starts_with("room.pk3dir/scripts/room.shader ");
+    assert!(findings.iter().any(is_in_script), "{findings:?}");
+}

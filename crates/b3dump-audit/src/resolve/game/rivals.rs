@@ -10,6 +10,7 @@ use super::definitions::Defined;
 use super::location::MapLocation;
 use super::mounts::Mounts;
 use super::pack::{Pack, PackFile};
+use super::versions::are_releases_of_one_pack;
 use super::view::{Game, names_to_try};
 
 /// One pack replaces what another has.
@@ -182,6 +183,7 @@ impl<'run> Rivals<'run> {
         let losing = loser.pack();
         let is_by_design = winning.absolute == losing.absolute
             || (winning.family.is_some() && winning.family == losing.family)
+            || are_releases_of_one_pack(&winning.absolute, &losing.absolute)
             || (self.mounts.is_base_game(winning) && self.mounts.is_base_game(losing));
         if is_by_design {
             return false;

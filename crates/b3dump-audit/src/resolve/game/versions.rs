@@ -67,6 +67,14 @@ pub(super) fn name_and_version(pack: &Path) -> Option<(String, String)> {
     Some((name, parts.next().unwrap_or_default().to_owned()))
 }
 
+/// A release may hold only what has changed, and name the one before it for the rest.
+pub(super) fn are_releases_of_one_pack(a: &Path, b: &Path) -> bool {
+    match (name_and_version(a), name_and_version(b)) {
+        (Some((a, _)), Some((b, _))) => a == b,
+        _ => false,
+    }
+}
+
 /// Debian's order of versions: text and numbers take turns, and `~` comes before even the end.
 pub(super) fn compare(a: &str, b: &str) -> Ordering {
     let mut a = a.as_bytes();
