@@ -17,6 +17,7 @@ pub static FORMATS: &[&dyn Format] = &[
     &b3dump_openbve::TrainFormat,
     &b3dump_openbve::AnimatedFormat,
     &b3dump_bsp::ShaderFormat,
+    &b3dump_openbve::RouteFormat,
     &b3dump_openbve::OpenBveFormat,
     &b3dump_openbve::TrainPartFormat,
     &b3dump_openbve::DirectXFormat,

@@ -14,6 +14,7 @@ mod mesh;
 mod number;
 mod overview;
 mod references;
+mod route;
 mod rules;
 mod syntax;
 mod text;
@@ -28,4 +29,5 @@ pub use format::OpenBveFormat;
 pub use mesh::{
     BlendMode, Corner, Face, Glow, Material, Mesh, MeshSection, TextLabel, Vertex, Wrap,
 };
+pub use route::RouteFormat;
 pub use train::{AnimatedFormat, DirectXFormat, TrainFormat, TrainPartFormat, WavefrontFormat};
