@@ -1,7 +1,9 @@
 //! The pictures that a file names.
 
 use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, Source};
+use foldhash::HashSet;
 
+use crate::celestia;
 use crate::chunk::Chunk;
 use crate::file::Scene;
 use crate::id;
@@ -28,11 +30,40 @@ pub(crate) fn of(scene: &Scene<'_>) -> Vec<Dependency> {
         names.extend(background);
     }
 
+    names.retain(|name| !name.is_empty());
+    if celestia::judges(&scene.options) {
+        return in_celestia(scene, &names);
+    }
     names
-        .into_iter()
-        .filter(|name| !name.is_empty())
+        .iter()
         .map(|name| picture(scene.source, name))
         .collect()
+}
+
+/// The pictures called `names`, of which Celestia loads only the diffuse maps.
+fn in_celestia(scene: &Scene<'_>, names: &[&[u8]]) -> Vec<Dependency> {
+    let diffuse_names: HashSet<&[u8]> = scene
+        .materials()
+        .filter_map(|material| material.chunk.child(id::TEXTURE_MAP))
+        .flat_map(|map| map.children().with_id(id::MAP_FILE_NAME))
+        .map(|name| name.text())
+        .collect();
+
+    let mut dependencies = Vec::new();
+    for name in names {
+        let mut dependency = picture(scene.source, name);
+        dependency.optional = !diffuse_names.contains(name);
+        let path = &dependency.path;
+        let is_absolute = path.starts_with(['/', '\\']) || path.contains(':');
+        if !is_absolute {
+            let mut lookup = celestia::texture(path);
+            // The spelling of a name that is never looked up can't matter.
+            lookup.ignores_case = dependency.optional;
+            dependency.lookup = Lookup::Path(lookup);
+        }
+        dependencies.push(dependency);
+    }
+    dependencies
 }
 
 /// The name of the picture that an object projects, if it is a spot light with one.

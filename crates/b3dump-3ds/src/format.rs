@@ -1,12 +1,12 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section,
-    SharedDocument, Unsupported,
+    Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Report, Rule,
+    Section, SharedDocument, Unsupported,
 };
 
 use crate::file::Scene;
-use crate::{check, dependencies, detect, geometry, id, overview, tree};
+use crate::{celestia, check, dependencies, detect, geometry, id, overview, tree};
 
 /// Autodesk 3D Studio's `.3ds`, `.prj` and `.mli`.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +35,10 @@ impl Format for Autodesk3dsFormat {
 
     fn rules(&self) -> Vec<&'static Rule> {
         check::RULES.to_vec()
+    }
+
+    fn programs(&self) -> Vec<&'static Program> {
+        vec![&celestia::PROGRAM]
     }
 
     fn open<'data>(
@@ -75,6 +79,9 @@ impl Document for Scene<'_> {
         report.shortfall = check::structure(self, &mut report.findings);
         let census = check::census(self, &mut report.findings);
 
+        if celestia::judges(&self.options) {
+            report.judged_by = Some(JudgedBy::new(&celestia::PROGRAM, None));
+        }
         report.properties = vec![("root", kind.into())];
         if let Some(version) = self.version() {
             report.properties.push(("version", version.into()));

@@ -29,6 +29,7 @@ pub(crate) const SCENE_ROOT: u16 = 0x4D4D;
 pub(crate) const MATERIAL_NAME: u16 = 0xA000;
 pub(crate) const DIFFUSE: u16 = 0xA020;
 pub(crate) const BUMP_AMOUNT: u16 = 0xA252;
+pub(crate) const TEXTURE_MAP: u16 = 0xA200;
 pub(crate) const MAP_FILE_NAME: u16 = 0xA300;
 pub(crate) const MATERIAL: u16 = 0xAFFF;
 pub(crate) const KEYFRAMER: u16 = 0xB000;

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod celestia;
 mod check;
 mod chunk;
 mod counts;

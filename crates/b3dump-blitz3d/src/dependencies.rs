@@ -3,28 +3,36 @@
 use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, Source};
 
 use crate::file::Model;
+use crate::loaders::{self, Textures};
 
 pub(crate) fn of(model: &Model<'_>) -> Vec<Dependency> {
+    let textures = loaders::of(&model.options).textures;
     let mut dependencies = Vec::new();
     for texture in model.textures() {
         // Real files have textures without a name, which load nothing.
         if !texture.file.is_empty() {
-            dependencies.push(picture(model.source, texture.file));
+            dependencies.push(picture(model.source, texture.file, textures));
         }
     }
     dependencies
 }
 
-fn picture(source: Source<'_>, name: &[u8]) -> Dependency {
+fn picture(source: Source<'_>, name: &[u8], textures: Textures) -> Dependency {
     let path = source.text(name);
-    let mut lookup = PathLookup::file(&path);
+    let is_loaded = textures != Textures::NeverLoaded;
+    let mut lookup = if is_loaded {
+        PathLookup::file(&path)
+    } else {
+        // Nothing follows the path, so it is not the worse for starting on the artist's machine.
+        PathLookup::file(path.rsplit(['/', '\\', ':']).next().unwrap_or_default())
+    };
     // Paths are often absolute ones from the artist's machine. Blitz3D still finds the picture,
     // as it tries the base name in the model's folder first.
     lookup.by_base_name = true;
-    Dependency::new(
-        path,
-        DependencyKind::Image,
-        source.span_of(name),
-        Lookup::Path(lookup),
-    )
+    lookup.ignores_case = textures != Textures::AsSpelt;
+
+    let span = source.span_of(name);
+    let mut dependency = Dependency::new(path, DependencyKind::Image, span, Lookup::Path(lookup));
+    dependency.optional = !is_loaded;
+    dependency
 }

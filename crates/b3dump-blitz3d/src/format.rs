@@ -1,12 +1,12 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section,
+    Claim, Detection, Document, Format, Geometry, Node, Options, Program, Report, Rule, Section,
     SharedDocument, Unsupported,
 };
 
 use crate::file::{MAGIC, Model, starts_as_model, version_text};
-use crate::{check, dependencies, geometry, overview, tree};
+use crate::{check, dependencies, geometry, loaders, overview, tree};
 
 /// Blitz3D's binary `.b3d`.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +40,10 @@ impl Format for Blitz3dFormat {
 
     fn rules(&self) -> Vec<&'static Rule> {
         check::RULES.to_vec()
+    }
+
+    fn programs(&self) -> Vec<&'static Program> {
+        loaders::ALL.iter().map(|loader| &loader.program).collect()
     }
 
     fn open<'data>(
@@ -77,6 +81,7 @@ impl Document for Model<'_> {
         let mut report = Report::new(description, self.options.findings());
         let check::Outcome { census, shortfall } = check::run(self, &mut report.findings);
 
+        report.judged_by = Some(loaders::judged_by(&self.options));
         report.shortfall = shortfall;
         if let Some(version) = version {
             report.properties.push(("version", version.into()));

@@ -8,6 +8,7 @@ mod file;
 mod format;
 mod geometry;
 mod keys;
+mod loaders;
 mod overview;
 pub mod records;
 mod tree;

@@ -1,69 +1,94 @@
 //! The textures that an object names.
 
-use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup};
+use b3dump_core::{Dependency, DependencyKind, Lookup};
 
 use crate::diagnostics::Diagnostics;
-use crate::rules::{GUESSED_ENCODING, ILLEGAL_PATH};
+use crate::references;
+use crate::releases::{
+    DOT_FOR_NO_TEXTURE, PATH_CHOICES, PATH_IN_CODE_PAGE, REFUSED_PATH, Release, UNMARKED_UTF_8_PATH,
+};
+use crate::rules::ILLEGAL_PATH;
 use crate::syntax::Statement;
 use crate::token::Token;
 
-/// The most levels that one run of dots is taken to climb.
-const MOST_LEVELS: usize = 64;
+/// Stands between paths of which the first that is there counts. In an object, only 1.14 takes it.
+const OR_ELSE: &str = "??";
 
 /// The texture whose path is `token`. Faults of the path itself are reported here.
 pub(crate) fn texture(
     diagnostics: &mut Diagnostics<'_>,
     statement: &Statement,
     token: Token,
+    is_nighttime: bool,
 ) -> Dependency {
     let text = diagnostics.text;
     let path = token.of(&text.decoded);
-    let shown = diagnostics.quoted(token);
-    let illegal = path.bytes().find(is_illegal).map(char::from);
-    if let Some(character) = illegal {
-        let message = format_args!("`{shown}` has {character:?}, so openBVE doesn't load it");
-        diagnostics.report(&ILLEGAL_PATH, statement, token, message);
-    } else if !path.is_ascii() && !text.has_byte_order_mark() {
-        let encoding = text.encoding_name();
-        let message =
-            format_args!("`{shown}` is read as {encoding}, but no byte order mark says so");
-        diagnostics.report(&GUESSED_ENCODING, statement, token, message);
+    let is_refused = report_refusal(diagnostics, statement, token, is_nighttime);
+    if !is_refused && !path.is_ascii() && !text.has_byte_order_mark() {
+        report_encoding(diagnostics, statement, token);
     }
 
-    let mut lookup = PathLookup::file("");
-    lookup.path = relative(path);
-    let span = text.span(token);
-    let mut dependency = Dependency::new(path, DependencyKind::Image, span, Lookup::Path(lookup));
+    let lookup = Lookup::Path(references::image(path));
+    let mut dependency = Dependency::new(path, DependencyKind::Image, text.span(token), lookup);
     dependency.position = Some(statement.position(text, token));
-    // An illegal path has its finding, and should not get a second one for being missing.
-    dependency.optional = illegal.is_some();
+    // A refused path has its finding, and should not get a second one for being missing.
+    dependency.optional = is_refused;
     dependency
 }
 
-/// Whether openBVE refuses a path with `byte`. The colon rules out drive letters too.
-fn is_illegal(byte: &u8) -> bool {
-    matches!(
-        byte,
-        b':' | b'*' | b'?' | b'"' | b'<' | b'>' | b'|' | b'\0'..b' '
-    )
+/// Whether openBVE looks for no file by the path `token`. If so, that is reported.
+fn report_refusal(
+    diagnostics: &mut Diagnostics<'_>,
+    statement: &Statement,
+    token: Token,
+    is_nighttime: bool,
+) -> bool {
+    let path = token.of(&diagnostics.text.decoded);
+    if !path.ends_with('.') && !path.contains(references::is_illegal) {
+        return false;
+    }
+    let shown = diagnostics.quoted(token);
+    let mut characters = path.split(OR_ELSE).flat_map(str::chars);
+    if let Some(character) = characters.find(|character| references::is_illegal(*character)) {
+        let lead = format_args!("`{shown}` has {character:?},");
+        if character.is_control() {
+            // It is the system that refuses these, in every release.
+            let message = format_args!("{lead} so openBVE doesn't load it");
+            diagnostics.report(&ILLEGAL_PATH, statement, token, message);
+        } else {
+            diagnostics.report_difference_at(&REFUSED_PATH, statement, token, lead);
+        }
+        return true;
+    }
+
+    let lead = format_args!("`{shown}`");
+    if path.contains(OR_ELSE) {
+        diagnostics.report_difference_at(&PATH_CHOICES, statement, token, lead);
+        return diagnostics.release != Release::V1_14;
+    }
+    // Old objects have a dot in place of a nighttime texture.
+    if is_nighttime && path == "." {
+        diagnostics.report_difference_at(&DOT_FOR_NO_TEXTURE, statement, token, lead);
+        return true;
+    }
+    let name = path.rsplit(['/', '\\']).next().unwrap_or_default();
+    let is_folder = name.bytes().all(|byte| byte == b'.');
+    if is_folder {
+        let lead = format_args!("{lead} is a folder,");
+        diagnostics.report_difference_at(&REFUSED_PATH, statement, token, lead);
+    }
+    is_folder
 }
 
-/// `path` as openBVE follows it from the object's folder, written with `/` and `..`.
-fn relative(path: &str) -> String {
-    let mut relative = String::with_capacity(path.len() + 1);
-    for part in path.split(['/', '\\']) {
-        if part.bytes().all(|byte| byte == b'.') {
-            // Each dot after the first climbs a level, so `...` is two up. An empty part climbs
-            // none, so a leading slash means nothing.
-            let levels = part.len().saturating_sub(1).min(MOST_LEVELS);
-            for _ in 0..levels {
-                relative.push_str("../");
-            }
-        } else {
-            relative.push_str(part);
-            relative.push('/');
-        }
-    }
-    relative.pop();
-    relative
+/// Reports a path that is not ASCII, in a file without a byte order mark.
+fn report_encoding(diagnostics: &mut Diagnostics<'_>, statement: &Statement, token: Token) {
+    let text = diagnostics.text;
+    let difference = if text.is_in_code_page() {
+        &PATH_IN_CODE_PAGE
+    } else {
+        &UNMARKED_UTF_8_PATH
+    };
+    let shown = diagnostics.quoted(token);
+    let lead = format_args!("`{shown}` is in {},", text.encoding_name());
+    diagnostics.report_difference_at(difference, statement, token, lead);
 }

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use b3dump_core::units::shortened;
 use b3dump_core::{Excerpt, Findings, Options, Rule};
 
+use crate::releases::{Difference, Release};
 use crate::syntax::Statement;
 use crate::text::Text;
 use crate::token::Token;
@@ -18,6 +19,7 @@ const LONGEST_QUOTE: usize = 40;
 pub(crate) struct Diagnostics<'text> {
     pub(crate) text: &'text Text<'text>,
     pub(crate) findings: Findings,
+    pub(crate) release: Release,
     /// Whether checks are wanted. Damage is reported either way.
     pub(crate) is_on: bool,
     /// The lines whose faults one finding has explained already, in order.
@@ -29,6 +31,7 @@ impl<'text> Diagnostics<'text> {
         Self {
             text,
             findings: options.findings(),
+            release: Release::of(options),
             is_on: options.checks,
             explained_lines: Vec::new(),
         }
@@ -70,6 +73,28 @@ impl<'text> Diagnostics<'text> {
         message: impl Display,
     ) {
         self.report(rule, statement, statement.name, message);
+    }
+
+    /// Reports `statement` as a whole, if `difference` matters to the release.
+    #[cold]
+    pub(crate) fn report_difference(&mut self, difference: &Difference, statement: &Statement) {
+        if let Some((rule, message)) = difference.verdict(self.release) {
+            self.report_name(rule, statement, message);
+        }
+    }
+
+    /// Reports `token`, if `difference` matters to the release. The message starts with `lead`.
+    #[cold]
+    pub(crate) fn report_difference_at(
+        &mut self,
+        difference: &Difference,
+        statement: &Statement,
+        token: Token,
+        lead: impl Display,
+    ) {
+        if let Some((rule, rest)) = difference.verdict(self.release) {
+            self.report(rule, statement, token, format_args!("{lead} {rest}"));
+        }
     }
 
     fn checks_line(&self, line: u32) -> bool {

@@ -8,6 +8,7 @@ use b3dump_core::{
 use crate::diagnostics::Diagnostics;
 use crate::dialect::Dialect;
 use crate::mesh::Mesh;
+use crate::releases::Release;
 use crate::syntax::{self, Statement, Syntax};
 use crate::text::Text;
 use crate::{detect, evaluate};
@@ -21,6 +22,7 @@ pub struct Object<'data> {
     pub(crate) findings: Findings,
     pub(crate) dependencies: Vec<Dependency>,
     pub(crate) limits: Limits,
+    pub(crate) release: Release,
     dialect: Dialect,
     mesh: Mesh,
 }
@@ -66,6 +68,7 @@ impl<'data> Object<'data> {
             findings,
             dependencies: outcome.dependencies,
             limits: options.limits,
+            release: Release::of(options),
             dialect,
             mesh: outcome.mesh,
         })

@@ -1,13 +1,13 @@
 //! The crate as the layers above it see it.
 
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, Node, Options, Report, Rule, Section,
-    SharedDocument, Unsupported,
+    Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Report, Rule,
+    Section, SharedDocument, Unsupported,
 };
 
 use crate::dialect::Dialect;
 use crate::file::Object;
-use crate::{detect, geometry, overview, rules, tree};
+use crate::{detect, geometry, overview, releases, rules, tree};
 
 /// openBVE's text objects: `.b3d` and `.csv`.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +36,10 @@ impl Format for OpenBveFormat {
 
     fn rules(&self) -> Vec<&'static Rule> {
         rules::RULES.to_vec()
+    }
+
+    fn programs(&self) -> Vec<&'static Program> {
+        releases::programs()
     }
 
     fn open<'data>(
@@ -84,6 +88,9 @@ impl Document for Object<'_> {
             format!("openBVE object (.{dialect})"),
             self.findings.clone(),
         );
+        if let Some(program) = self.release.program() {
+            report.judged_by = Some(JudgedBy::new(program, None));
+        }
         report.properties = vec![
             ("dialect", dialect.into()),
             ("encoding", self.encoding().into()),

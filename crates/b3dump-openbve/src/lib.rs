@@ -14,6 +14,7 @@ mod mesh;
 mod number;
 mod overview;
 mod references;
+mod releases;
 mod route;
 mod rules;
 mod syntax;

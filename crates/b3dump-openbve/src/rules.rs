@@ -10,7 +10,7 @@ b3dump_core::rules! {
     }
     STRAY_TEXT = "stray-text", Warning {
         what: "A line of a text object is neither a command nor a comment.",
-        why: "openBVE skips it, as a rule with an error message.",
+        why: "openBVE skips it. 1.13 logs an error too, as a rule.",
         fix: "Put a `;` before it, or delete it.",
     }
     COMMA_AFTER_COMMAND = "comma-after-command", Error {
@@ -50,7 +50,7 @@ b3dump_core::rules! {
     }
     OTHER_DIALECT = "other-dialect", Warning {
         what: "A command has its .csv name in a .b3d, or its .b3d name in a .csv.",
-        why: "openBVE runs it, with a warning.",
+        why: "openBVE runs it. 1.13 logs a warning too.",
         fix: "Use the name that the message gives.",
     }
     MISSING_SECTION = "missing-section", Warning {
@@ -59,14 +59,39 @@ b3dump_core::rules! {
         fix: "Start a new section with `[MeshBuilder]` or `CreateMeshBuilder`.",
     }
     ILLEGAL_PATH = "illegal-path", Warning {
-        what: "A texture's path has a drive letter, or a character that file names can't have.",
-        why: "openBVE doesn't look for the file, and draws the faces untextured.",
+        what: "A texture's path has a drive letter or a character that file names can't have, or ends in dots.",
+        why: "openBVE 1.13 draws the faces untextured, and 1.14 loses the whole object.",
         fix: "Use a path relative to the object, without `:*?\"<>|`.",
     }
     NEEDS_NEWER_RELEASE = "needs-newer-release", Warning {
         what: "openBVE 1.13 drops or fails on something that an object plainly means.",
         why: "b3dump reads it as it was meant, but players with that release lose the line or the object.",
         fix: "Write it in the plain way that the message names.",
+    }
+    LOST_OBJECT = "lost-object", Error {
+        what: "The release of openBVE that was named fails on a line of an object.",
+        why: "Nothing of the object is drawn.",
+        fix: "Change the line as the message says.",
+    }
+    SKIPPED_COMMAND = "skipped-command", Error {
+        what: "The release of openBVE that was named doesn't recognise a command as it is written.",
+        why: "The line is skipped. If it was a vertex, every later index of its section is off by one.",
+        fix: "Put a plain space after the command's name.",
+    }
+    NOT_A_COMMENT = "not-a-comment", Warning {
+        what: "Text after `//` or `/*` is read as commands or arguments by openBVE 1.14.",
+        why: "What was meant to be hidden is drawn, or spoils the command on its line.",
+        fix: "Comment with `;`, on each line.",
+    }
+    CODE_PAGE_PATH = "code-page-path", Warning {
+        what: "A texture's name is not ASCII, and the object is saved in a code page such as Shift_JIS.",
+        why: "openBVE 1.14 reads the name as UTF-8, doesn't find the file, and draws the faces untextured.",
+        fix: "Save the object as UTF-8 with a byte order mark.",
+    }
+    TEXT_AFTER_NUMBER = "text-after-number", Note {
+        what: "Letters follow a number, as in `1.5m`.",
+        why: "openBVE reads the number and ignores them. Lengths are in metres, whatever unit is written.",
+        fix: "Remove them, or put a `;` before a remark.",
     }
     RELEASES_DIFFER = "releases-differ", Note {
         what: "openBVE 1.13 and 1.14 make different things of a line.",
@@ -80,7 +105,7 @@ b3dump_core::rules! {
     }
     GUESSED_ENCODING = "guessed-encoding", Note {
         what: "A texture's name is not ASCII, and no byte order mark says how it is encoded.",
-        why: "Each release of openBVE guesses differently, and then doesn't find the file.",
+        why: "openBVE 1.13 guesses, and if it guesses wrong it doesn't find the file.",
         fix: "Save the object as UTF-8 with a byte order mark.",
     }
 }

@@ -7,6 +7,7 @@ use b3dump_core::{Findings, parallel};
 
 use super::meshes::MeshChecker;
 use super::names::{NameChecker, Names};
+use crate::celestia;
 use crate::file::{Object, Scene};
 use crate::id;
 use crate::mesh::Mesh;
@@ -111,6 +112,9 @@ impl<'data> Counter<'data> {
             census.materials += 1;
             if self.scene.options.checks {
                 checker.add_name(&mut self.material_names, material.name, "materials");
+                for name in material.map_file_names() {
+                    checker.check_length(name);
+                }
             }
         }
         census
@@ -175,6 +179,7 @@ impl<'data> Counter<'data> {
             source: self.scene.source,
             findings,
             is_damaged: self.is_damaged,
+            is_for_celestia: celestia::judges(&self.scene.options),
         }
     }
 }

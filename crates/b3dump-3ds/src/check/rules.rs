@@ -13,6 +13,11 @@ b3dump_core::rules! {
         why: "Readers see only the remainder, and take the rest for garbage chunks.",
         fix: "Split the mesh into smaller objects and export again.",
     }
+    LONG_NAME = "long-name", Note {
+        what: "An object, a material or a texture of a 3DS file has a name of more than 63 bytes.",
+        why: "lib3ds, which many programs read these files with, refuses the whole file.",
+        fix: "Shorten the name and export again.",
+    }
     DUPLICATE_NAME = "duplicate-name", Note {
         what: "Two objects or two materials of a 3DS file have the same name.",
         why: "Nodes and faces refer to them by name, so readers differ in which one they pick.",

@@ -3,4 +3,5 @@
 
 mod checks;
 mod id;
+mod programs;
 mod reading;

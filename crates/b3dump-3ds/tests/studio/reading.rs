@@ -185,8 +185,7 @@ fn the_quirks_of_exporters_are_silent() {
     let unused_material = material("M", [0; 3], &[]);
     assert_silent([unused_material, triangle("A", [])]);
 
-    let long_name =
-        "a name far longer than the ten bytes of DOS, and longer than the sixty-three of lib3ds";
+    let long_name = "a name far longer than the ten bytes of DOS";
     let control_characters = "\x1b\x07";
     assert_silent([triangle(long_name, []), triangle(control_characters, [])]);
 

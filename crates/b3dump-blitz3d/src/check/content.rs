@@ -6,27 +6,32 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use b3dump_core::rules::{DANGLING_REFERENCE, INDEX_OUT_OF_RANGE, INVALID_VALUE, NON_FINITE};
+use b3dump_core::rules::{
+    DANGLING_REFERENCE, INDEX_OUT_OF_RANGE, INVALID_VALUE, NO_GEOMETRY, NON_FINITE,
+};
 use b3dump_core::scalar::{F32, I32};
 use b3dump_core::scan::{all_finite, largest_index};
 use b3dump_core::units::counted;
 use b3dump_core::{Findings, Rule, Source, Span, records};
 use zerocopy::IntoBytes;
 
+use super::bones::StrayBone;
+use super::indices::{self, MOST_VERTICES};
 use super::meshes::OpenMeshes;
-use super::rules::{FUTURE_VERSION, KEY_ORDER, SEVERAL_ROOTS};
+use super::rules::{
+    FUTURE_VERSION, KEY_ORDER, SEVERAL_ROOTS, TOO_MANY_COORDINATES, TOO_MANY_VERTICES,
+};
 use super::tally::Tally;
 use crate::brushes::{Brush, Brushes};
 use crate::chunk::{Chunk, Content};
 use crate::file::{Model, version_text};
 use crate::keys::Keys;
+use crate::loaders::{self, Loader, Textures};
 use crate::records::{NO_BRUSH, Transform, Triangle, Weight};
 use crate::vertices::{TEX_COORD_SET_SIZES, TEX_COORD_SETS, Vertices};
 
 /// Version 0.01, the latest that Blitz3D loads.
 const LATEST_VERSION: i32 = 1;
-/// How many textures a brush of Blitz3D's can have.
-const MOST_LAYERS: i32 = 8;
 /// Luanti counts frames from here.
 const FIRST_FRAME: i32 = 1;
 
@@ -46,6 +51,7 @@ pub(crate) struct Census {
 /// Is given the data of every chunk, in file order.
 pub(super) struct ContentChecker<'check, 'data> {
     source: Source<'data>,
+    loader: &'static Loader,
     pub(super) findings: &'check mut Findings,
     /// Whether to run the checks that read every item of an array.
     scans_arrays: bool,
@@ -55,6 +61,7 @@ pub(super) struct ContentChecker<'check, 'data> {
     node_name: &'data [u8],
     root_nodes: usize,
     pub(super) meshes: OpenMeshes<'data>,
+    empty_triangle_lists: Tally,
     early_keys: Tally,
     unsorted_keys: Tally,
 }
@@ -63,12 +70,14 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
     pub(super) fn new(model: &Model<'data>, findings: &'check mut Findings) -> Self {
         Self {
             source: model.source,
+            loader: loaders::of(&model.options),
             findings,
             scans_arrays: model.options.checks,
             census: Census::default(),
             node_name: &[],
             root_nodes: 0,
             meshes: OpenMeshes::default(),
+            empty_triangle_lists: Tally::default(),
             early_keys: Tally::default(),
             unsorted_keys: Tally::default(),
         }
@@ -100,7 +109,7 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
             } => {
                 self.census.faces += triangles.len();
                 self.check_brush_id(brush_id);
-                self.check_triangles(triangles);
+                self.check_triangles(self.source.span_of(chunk.header), triangles);
             }
             Content::Bone(weights) => {
                 self.census.bones += 1;
@@ -123,6 +132,17 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
     /// Reports what was tallied over the whole file, and returns the counts.
     pub(super) fn finish(mut self) -> Census {
         self.close_meshes(0);
+        // In a damaged file, the triangles may be in the part that was lost.
+        if let Some(span) = self.empty_triangle_lists.first
+            && !self.findings.has_damage()
+        {
+            let chunks = counted(self.empty_triangle_lists.count, "TRIS chunks");
+            let message =
+                format_args!("the file has {chunks} without a triangle, which has crashed Luanti");
+            self.findings
+                .report(&NO_GEOMETRY, span, message)
+                .about("TRIS");
+        }
         report_key_order(self.findings, &self.early_keys, "before frame 1");
         report_key_order(
             self.findings,
@@ -133,7 +153,7 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
     }
 
     fn check_version(&mut self, version: &I32) {
-        if version.get() > LATEST_VERSION {
+        if self.loader.checks_version && version.get() > LATEST_VERSION {
             let span = self.source.span_of(version);
             let version = version_text(version.get());
             let message = format_args!("the version is {version}, which Blitz3D refuses");
@@ -143,16 +163,17 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
 
     fn check_brushes(&mut self, brushes: &mut Brushes<'_>) {
         let n_texs = brushes.n_texs;
-        let has_valid_layers = (0..=MOST_LAYERS).contains(&n_texs.get());
+        let most_layers = self.loader.most_layers;
+        let has_valid_layers = (0..=most_layers).contains(&n_texs.get());
         if !has_valid_layers {
             let span = self.source.span_of(n_texs);
-            let message = format_args!("n_texs is {n_texs}, outside 0 to {MOST_LAYERS}");
+            let message = format_args!("n_texs is {n_texs}, outside 0 to {most_layers}");
             self.findings.report(&INVALID_VALUE, span, message);
         }
         for brush in brushes {
             self.census.brushes += 1;
             // With a wrong number of layers, the ids are read from the wrong bytes.
-            if has_valid_layers {
+            if has_valid_layers && self.loader.textures != Textures::NeverLoaded {
                 self.check_texture_ids(&brush);
             }
         }
@@ -179,7 +200,7 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
         self.check_finite("transform", transform.as_bytes(), size_of::<Transform>(), 0);
 
         let is_root_node = chunk.depth() == 1;
-        if is_root_node {
+        if is_root_node && self.loader.keeps_one_root {
             self.root_nodes += 1;
             // One finding covers the file, however many more follow.
             if self.root_nodes == 2 {
@@ -211,6 +232,17 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
             TEX_COORD_SET_SIZES,
         );
 
+        if layout.is_valid() {
+            let sets = &layout.tex_coord_sets;
+            self.check_loader_limit("tex_coord_sets", sets, self.loader.most_coordinate_sets);
+            let size = &layout.tex_coord_set_size;
+            self.check_loader_limit(
+                "tex_coord_set_size",
+                size,
+                self.loader.largest_coordinate_set,
+            );
+        }
+
         let mesh = self.meshes.current();
         mesh.vertex_count += vertices.len();
         mesh.has_invalid_layout |= !layout.is_valid();
@@ -226,12 +258,31 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
         }
     }
 
-    fn check_triangles(&mut self, triangles: &[Triangle]) {
+    fn check_loader_limit(&mut self, field: &str, value: &I32, most: i32) {
+        if value.get() > most {
+            let program = self.loader.program.name;
+            let message =
+                format_args!("{field} is {value}, but {program} refuses more than {most}");
+            self.report(&TOO_MANY_COORDINATES, self.source.span_of(value), message);
+        }
+    }
+
+    fn check_triangles(&mut self, header: Span, triangles: &[Triangle]) {
         let mesh = self.meshes.current();
         if !self.scans_arrays || mesh.has_invalid_layout {
             return;
         }
         let vertex_count = mesh.vertex_count;
+        if triangles.is_empty() {
+            self.empty_triangle_lists.add(header);
+        } else if indices::overflow(triangles, vertex_count) {
+            let node = self.source.quoted(self.node_name);
+            let most = counted(MOST_VERTICES, "vertices");
+            let message = format_args!(
+                "one TRIS chunk of `{node}` uses more than {most}, so its indices wrap"
+            );
+            self.report(&TOO_MANY_VERTICES, header, message);
+        }
         if (largest_index(triangles) as usize) < vertex_count {
             return;
         }
@@ -244,6 +295,20 @@ impl<'check, 'data> ContentChecker<'check, 'data> {
     }
 
     fn check_weights(&mut self, weights: &[Weight]) {
+        if self.scans_arrays
+            && self.loader.binds_bones_to_last_mesh
+            && let Some(last) = self.meshes.read_since_current()
+        {
+            let bone = StrayBone {
+                name: self.node_name,
+                weights,
+                bound_to: last,
+                is_within_mesh: self.meshes.count() > 0,
+            };
+            bone.check(self.source, &self.loader.program, self.findings);
+            self.check_finite("weight", weights.as_bytes(), size_of::<Weight>(), 1);
+            return;
+        }
         let mesh = self.meshes.current();
         if !self.scans_arrays || mesh.has_invalid_layout || weights.is_empty() {
             return;

@@ -19,6 +19,8 @@ const MOST_WEIGHTS: u8 = 4;
 #[derive(Default)]
 pub(super) struct MeshState<'data> {
     node_name: &'data [u8],
+    /// How many meshes were opened before it.
+    number: usize,
     pub(super) vertex_count: usize,
     /// With an invalid layout the number of vertices is unknown, so no index can be checked.
     pub(super) has_invalid_layout: bool,
@@ -66,6 +68,14 @@ impl MeshState<'_> {
     }
 }
 
+/// A mesh whose node has ended.
+#[derive(Clone, Copy)]
+pub(super) struct ClosedMesh<'data> {
+    pub(super) node_name: &'data [u8],
+    /// `None` if its layout is invalid.
+    pub(super) vertex_count: Option<usize>,
+}
+
 /// The meshes of the nodes that the walk is within.
 ///
 /// A mesh stays open until its node ends, as its bones are further children of that node.
@@ -74,6 +84,10 @@ pub(super) struct OpenMeshes<'data> {
     /// The outermost comes first.
     stack: Vec<MeshState<'data>>,
     last_closed: MeshState<'data>,
+    /// How many meshes have been opened.
+    opened: usize,
+    /// The mesh that was opened last, once it is closed.
+    newest_closed: Option<ClosedMesh<'data>>,
 }
 
 impl<'data> OpenMeshes<'data> {
@@ -84,8 +98,16 @@ impl<'data> OpenMeshes<'data> {
     pub(super) fn open(&mut self, node_name: &'data [u8]) {
         self.stack.push(MeshState {
             node_name,
+            number: self.opened,
             ..MeshState::default()
         });
+        self.opened += 1;
+    }
+
+    /// The mesh that was read last, if that is not the [current](Self::current) one.
+    pub(super) fn read_since_current(&mut self) -> Option<ClosedMesh<'data>> {
+        let is_newest = self.current().number + 1 == self.opened;
+        if is_newest { None } else { self.newest_closed }
     }
 
     /// The mesh that vertex indices refer to at this point of the file.
@@ -105,6 +127,12 @@ impl<'data> OpenMeshes<'data> {
             && let Some(mut mesh) = self.stack.pop()
         {
             mesh.report_overweight(source, findings);
+            if mesh.number + 1 == self.opened {
+                self.newest_closed = Some(ClosedMesh {
+                    node_name: mesh.node_name,
+                    vertex_count: (!mesh.has_invalid_layout).then_some(mesh.vertex_count),
+                });
+            }
             self.last_closed = mesh;
         }
     }

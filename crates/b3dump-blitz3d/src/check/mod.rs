@@ -3,7 +3,9 @@
 //! `structure` does the walking and checks lengths. It hands the data of each chunk to `content`,
 //! which counts it and checks its values.
 
+mod bones;
 mod content;
+mod indices;
 mod meshes;
 mod rules;
 mod structure;

@@ -13,6 +13,21 @@ b3dump_core::rules! {
         why: "Blitz3D keeps only the last, while other loaders keep them all.",
         fix: "Parent the objects to one empty node and export again.",
     }
+    TOO_MANY_VERTICES = "too-many-vertices", Error {
+        what: "The triangles of one TRIS chunk use more than 65,536 vertices.",
+        why: "Loaders give them 16-bit indices, which wrap, so triangles join the wrong vertices.",
+        fix: "Split the mesh, or give parts of it other materials, and export again.",
+    }
+    TOO_MANY_COORDINATES = "too-many-coordinates", Error {
+        what: "Vertices have more than two sets of texture coordinates, or four numbers in one.",
+        why: "The format allows it, but Irrlicht and Luanti refuse the model.",
+        fix: "Remove the UV maps after the second, and export again.",
+    }
+    BONE_ON_OTHER_MESH = "bone-on-other-mesh", Warning {
+        what: "Another mesh comes between a mesh and one of its bones.",
+        why: "Irrlicht and Luanti bind a bone to the mesh that they read last, so the wrong one moves.",
+        fix: "Join the meshes into one, and export again.",
+    }
     KEY_ORDER = "key-order", Note {
         what: "Animation keys are out of order, repeated, or before frame 1.",
         why: "Luanti moves a key before frame 1 and logs an error, and loaders differ on unsorted keys.",

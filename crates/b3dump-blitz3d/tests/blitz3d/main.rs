@@ -2,4 +2,5 @@
 #![cfg(test)]
 
 mod checks;
+mod loaders;
 mod reading;

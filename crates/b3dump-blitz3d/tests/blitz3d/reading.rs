@@ -161,8 +161,7 @@ fn the_quirks_of_exporters_are_silent() {
     assert_silent([animation(0), second_animation_without_keys]);
 
     let one_vertex = vertices(NORMALS | COLOURS, 0, 2, &[ORIGIN]);
-    let no_triangles = leaf("TRIS", NO_BRUSH);
-    assert_silent([mesh(NO_BRUSH, [one_vertex, no_triangles])]);
+    assert_silent([mesh(NO_BRUSH, [one_vertex])]);
 
     // The bone belongs to the mesh above it, and not to the file's first, which is empty.
     let empty_mesh = mesh(NO_BRUSH, [vertices(POSITIONS_ONLY, 2, 2, &[])]);

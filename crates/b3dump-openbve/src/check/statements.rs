@@ -4,10 +4,11 @@ use super::unknown;
 use crate::commands::{self, Definition};
 use crate::diagnostics::Diagnostics;
 use crate::dialect::Dialect;
-use crate::rules::{
-    COMMA_AFTER_COMMAND, NEEDS_NEWER_RELEASE, OTHER_DIALECT, RELEASES_DIFFER, STRAY_TEXT,
-    SURPLUS_ARGUMENTS,
+use crate::releases::{
+    BLANK_FIRST_ARGUMENT, FOREIGN_NAME, HIDING_INLINE_BLOCK, HIDING_SLASHES, IDLE_INLINE_BLOCK,
+    IDLE_SLASHES, TAB_AFTER_NAME,
 };
+use crate::rules::{COMMA_AFTER_COMMAND, STRAY_TEXT, SURPLUS_ARGUMENTS};
 use crate::syntax::{Kind, Quirk, Statement};
 use crate::token::Token;
 
@@ -51,8 +52,8 @@ fn explain(
                 let name = diagnostics.quoted(statement.name);
                 let other = dialect.other().name();
                 let own = definition.name(dialect);
-                let message = format_args!("`{name}` is the .{other} name; write `{own}`");
-                diagnostics.report_name(&OTHER_DIALECT, statement, message);
+                let lead = format_args!("`{name}` is the .{other} name; write `{own}`");
+                diagnostics.report_difference_at(&FOREIGN_NAME, statement, statement.name, lead);
             }
             explain_quirk(diagnostics, statement);
         }
@@ -75,17 +76,25 @@ fn explain_quirk(diagnostics: &mut Diagnostics<'_>, statement: &Statement) {
     let takes_nothing = statement
         .definition()
         .is_some_and(Definition::takes_nothing);
+    let text = &*diagnostics.text.decoded;
+    let lead = format_args!("`{name}`");
     match statement.quirk {
         Quirk::None => {}
         Quirk::Tab => {
-            let message =
-                format_args!("openBVE 1.13 skips `{name}` unless a plain space follows it");
-            diagnostics.report_name(&NEEDS_NEWER_RELEASE, statement, message);
+            diagnostics.report_difference_at(&TAB_AFTER_NAME, statement, statement.name, lead);
         }
         // `[MeshBuilder], roof` loses nothing that it needs.
         Quirk::Comma if takes_nothing => {
             let message = format_args!("`{name}` takes no arguments");
             diagnostics.report_name(&SURPLUS_ARGUMENTS, statement, message);
+        }
+        Quirk::Comma if statement.has_space_after_name(text) => {
+            diagnostics.report_difference_at(
+                &BLANK_FIRST_ARGUMENT,
+                statement,
+                statement.name,
+                lead,
+            );
         }
         Quirk::Comma => {
             let message = format_args!(
@@ -93,14 +102,35 @@ fn explain_quirk(diagnostics: &mut Diagnostics<'_>, statement: &Statement) {
             );
             diagnostics.report_name(&COMMA_AFTER_COMMAND, statement, message);
         }
-        Quirk::Slashes => {
-            let message = "this is no comment to openBVE 1.14; use `;`";
-            diagnostics.report_name(&RELEASES_DIFFER, statement, message);
+        Quirk::Slashes | Quirk::InlineBlock => {
+            let difference = match (statement.quirk, is_idle_comment(text, statement)) {
+                (Quirk::Slashes, true) => &IDLE_SLASHES,
+                (Quirk::Slashes, false) => &HIDING_SLASHES,
+                (_, true) => &IDLE_INLINE_BLOCK,
+                (_, false) => &HIDING_INLINE_BLOCK,
+            };
+            diagnostics.report_difference(difference, statement);
         }
-        Quirk::InlineBlock => {
-            let message =
-                "openBVE 1.13 loses the object unless `*/` ends a later line than `/*`; use `;`";
-            diagnostics.report_name(&NEEDS_NEWER_RELEASE, statement, message);
-        }
+    }
+}
+
+/// Whether a comment with slashes changes nothing when it is taken for code, as 1.14 takes it.
+fn is_idle_comment(text: &str, statement: &Statement) -> bool {
+    let comment = statement.name.of(text);
+    let after = text.get(statement.name.end as usize..).unwrap_or_default();
+    let next = after.trim_start_matches([' ', '\t']).chars().next();
+    let is_last = matches!(next, None | Some(';' | '\r' | '\n'));
+    let ends_here = comment.starts_with("//") || comment.trim_end().ends_with("*/");
+    if !is_last || !ends_here {
+        return false;
+    }
+    // A line that starts with no command is skipped, and so is text after a number.
+    let before = Token {
+        start: statement.line_start,
+        end: statement.name.start,
+    };
+    match before.of(text).trim_end().chars().next_back() {
+        None => true,
+        Some(last) => last.is_ascii_digit() && !comment.contains(','),
     }
 }

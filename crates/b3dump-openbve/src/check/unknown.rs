@@ -7,6 +7,7 @@ use crate::commands::{self, Action, Definition, Type};
 use crate::diagnostics::Diagnostics;
 use crate::dialect::Dialect;
 use crate::number::{Width, loose};
+use crate::releases::{REMARK, Release};
 use crate::rules::{STRAY_TEXT, UNKNOWN_COMMAND};
 use crate::syntax::Statement;
 use crate::token::Token;
@@ -22,6 +23,10 @@ pub(super) fn explain(
 ) {
     let text = &*diagnostics.text.decoded;
     let name = statement.name.of(text);
+    // 1.14 passes over such a line without a word, as its author meant it to.
+    if name.starts_with("//") && diagnostics.release == Release::V1_14 {
+        return;
+    }
     if let Some(message) = known_stray_text(name) {
         diagnostics.report_name(&STRAY_TEXT, statement, message);
         return;
@@ -63,8 +68,7 @@ pub(super) fn explain(
     }
 
     let shown = diagnostics.quoted(first_cell);
-    let message = format_args!("`{shown}` is not a command; put a `;` before a comment");
-    diagnostics.report(&STRAY_TEXT, statement, first_cell, message);
+    diagnostics.report_difference_at(&REMARK, statement, first_cell, format_args!("`{shown}`"));
 }
 
 /// The message for a line whose start shows that it was never meant as a command.
@@ -75,7 +79,9 @@ fn known_stray_text(name: &str) -> Option<&'static str> {
     } else if is_number(name) {
         Some("the line starts with a number, not with a command")
     } else if name.starts_with("//") {
-        Some("`//` starts no comment in a line that names an image; use `;`")
+        Some(
+            "`//` starts no comment in a line that names an image, and openBVE 1.13 logs an error; use `;`",
+        )
     } else {
         None
     }

@@ -5,13 +5,15 @@
 
 use std::fmt::{self, Display};
 
-use b3dump_core::Value;
 use b3dump_core::rules::NON_FINITE;
+use b3dump_core::{Rule, Value};
 
 use super::state::{Call, Evaluator};
 use crate::commands::Action;
 use crate::number::{Loose, Reading, Width, loose, plain_decimal, plain_integer, rounded};
-use crate::rules::{BAD_ARGUMENT, BAD_NUMBER, SURPLUS_ARGUMENTS, SUSPICIOUS_NUMBER};
+use crate::rules::{
+    BAD_ARGUMENT, BAD_NUMBER, SURPLUS_ARGUMENTS, SUSPICIOUS_NUMBER, TEXT_AFTER_NUMBER,
+};
 use crate::token::Token;
 
 /// The arguments that Coordinates takes in a section without a light map: the vertex, x and y.
@@ -236,10 +238,10 @@ impl<'text> Evaluator<'_, 'text> {
         if !number.value.is_finite() {
             let message = format_args!("{name} is `{shown}`");
             self.report_argument(&NON_FINITE, call, index, message);
-        } else if let Some(hint) = odd_number_hint(token.of(self.text), number.reading) {
+        } else if let Some((rule, hint)) = number_fault(token.of(self.text)) {
             let value = Value::Double(number.value);
             let message = format_args!("`{shown}` puts {name} at {value}; {hint}");
-            self.report_argument(&SUSPICIOUS_NUMBER, call, index, message);
+            self.report_argument(rule, call, index, message);
         }
     }
 }
@@ -265,22 +267,38 @@ fn bad_number_hint(text: &str) -> &'static str {
 }
 
 /// The likely mistake in `text`, or `None` if it is read as it was meant.
-fn odd_number_hint(text: &str, reading: Reading) -> Option<&'static str> {
+fn number_fault(text: &str) -> Option<(&'static Rule, &'static str)> {
+    const IGNORED: &str = "the rest is ignored";
     let words = text.split_whitespace();
     if words.filter(|word| has_digit(word)).count() > 1 {
-        return Some("spaces don't separate numbers, commas do");
+        return Some((
+            &SUSPICIOUS_NUMBER,
+            "spaces don't separate numbers, commas do",
+        ));
     }
-    // `- 0.5` is what it looks like.
-    if reading == Reading::Joined {
+
+    let digits = text.trim_end_matches(|character: char| !character.is_numeric());
+    let loses_digits = loose(digits, Width::Double).is_none_or(|read| read.reading == Reading::Cut);
+    if loses_digits {
+        // `2.0.80` and `1-2` are two numbers that ran together.
+        let has_two_points = digits.matches('.').count() > 1;
+        let has_inner_minus = digits.trim_start_matches('-').contains('-');
+        if has_two_points || has_inner_minus {
+            return Some((&SUSPICIOUS_NUMBER, "probably a comma was lost"));
+        }
+        return Some((&SUSPICIOUS_NUMBER, IGNORED));
+    }
+
+    // `- 0.5` and `0.105-----` are what they look like.
+    let rest = text.get(digits.len()..).unwrap_or_default();
+    if !rest.contains(char::is_alphabetic) {
         return None;
     }
-    // `2.0.80` and `1-2` are two numbers that ran together, but `0.105-----` is one.
-    let has_two_points = text.matches('.').count() > 1;
-    let has_inner_minus = text.trim_matches('-').contains('-');
-    if has_two_points || has_inner_minus {
-        return Some("probably a comma was lost");
+    // In `1O`, a letter was typed for a digit.
+    if rest.chars().all(|character| "OoIl.".contains(character)) {
+        return Some((&SUSPICIOUS_NUMBER, IGNORED));
     }
-    Some("the rest is ignored")
+    Some((&TEXT_AFTER_NUMBER, IGNORED))
 }
 
 fn has_digit(word: &str) -> bool {

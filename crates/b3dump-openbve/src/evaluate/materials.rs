@@ -10,10 +10,14 @@ use crate::commands::{Action, Scope};
 use crate::dependencies;
 use crate::mesh::{BlendMode, Glow, WHITE, Wrap};
 use crate::number::plain_integer;
-use crate::rules::{BAD_ARGUMENT, NEEDS_NEWER_RELEASE};
+use crate::releases::{BARE_TEXT, BARE_TRANSPARENT};
+use crate::rules::BAD_ARGUMENT;
 
 /// The index of alpha among a colour's channels.
 const ALPHA: usize = 3;
+/// The arguments of Load.
+const DAYTIME: usize = 0;
+const NIGHTTIME: usize = 1;
 /// The largest half distance of a glow, in metres.
 const FARTHEST_GLOW: u16 = 4095;
 const DEFAULT_GLOW_EXPONENT: u8 = 4;
@@ -63,7 +67,7 @@ impl<'text> Evaluator<'_, 'text> {
 
     pub(super) fn transparent(&mut self, call: Call<'text>) {
         if call.arguments.is_empty() {
-            self.report_command(&BAD_ARGUMENT, call, "no colour is given; black is used");
+            self.report_difference(&BARE_TRANSPARENT, call);
         }
         self.material().transparent = Some(self.channels(call));
     }
@@ -84,8 +88,6 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     pub(super) fn load(&mut self, call: Call<'text>) {
-        const DAYTIME: usize = 0;
-        const NIGHTTIME: usize = 1;
         self.material().daytime_texture = self.texture(call, DAYTIME);
         self.material().nighttime_texture = self.texture(call, NIGHTTIME);
         self.section.has_texture = true;
@@ -98,7 +100,8 @@ impl<'text> Evaluator<'_, 'text> {
     /// Records the path at `index` as a dependency, and returns it unless openBVE refuses it.
     pub(super) fn texture(&mut self, call: Call<'text>, index: usize) -> Option<String> {
         let token = call.argument(index)?;
-        let dependency = dependencies::texture(self.diagnostics, call.statement, token);
+        let dependency =
+            dependencies::texture(self.diagnostics, call.statement, token, index == NIGHTTIME);
         let is_refused = dependency.optional;
         let path = if is_refused {
             None
@@ -119,10 +122,7 @@ impl<'text> Evaluator<'_, 'text> {
             (Action::BackgroundColor, _) => label.background = self.strict_channels(call),
             (Action::TextPadding, _) => label.padding = self.numbers(call, 0),
             // What is left is Text or Font without its argument.
-            _ => {
-                let message = "without an argument here, openBVE 1.13 loses the object; give one";
-                self.report_argument(&NEEDS_NEWER_RELEASE, call, 0, message);
-            }
+            _ => self.report_difference(&BARE_TEXT, call),
         }
         self.material().label = Some(label);
     }

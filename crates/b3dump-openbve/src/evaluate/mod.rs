@@ -1,4 +1,5 @@
-//! Running the commands, as openBVE 1.13 does.
+//! Running the commands, as openBVE 1.13 does. If 1.14 is named, its rules decide which lines and
+//! faces count.
 //!
 //! `state` holds what has been made so far, and `arguments` reads a command's arguments. Each of
 //! the other modules runs one family of commands.
@@ -19,7 +20,7 @@ use crate::commands::Action;
 use crate::diagnostics::Diagnostics;
 use crate::dialect::Dialect;
 use crate::mesh::Mesh;
-use crate::rules::NEEDS_NEWER_RELEASE;
+use crate::releases::{Release, SECOND_OBJECT, UNMARKED_UTF_16};
 use crate::syntax::{Quirk, Syntax};
 
 /// What an object's commands make, and the files that they name.
@@ -39,6 +40,12 @@ pub(crate) fn run<'text>(
         spreadsheet::check(diagnostics, syntax);
     }
     report_second_object(diagnostics, syntax);
+    if diagnostics.text.is_wide()
+        && !diagnostics.text.has_byte_order_mark()
+        && let Some(first) = syntax.statements.first()
+    {
+        diagnostics.report_difference(&UNMARKED_UTF_16, first);
+    }
 
     let mut evaluator = Evaluator::new(syntax, dialect, limits, diagnostics);
     for statement in &syntax.statements {
@@ -47,9 +54,15 @@ pub(crate) fn run<'text>(
         let Some(definition) = statement.definition() else {
             continue;
         };
-        // In a .b3d, openBVE still runs `Vertex,1,2,3`, but without its arguments.
         if statement.quirk == Quirk::Comma {
-            arguments = &[];
+            if evaluator.diagnostics.release != Release::V1_14 || definition.takes_nothing() {
+                // In a .b3d, 1.13 still runs `Vertex,1,2,3`, but without its arguments.
+                arguments = &[];
+            } else if statement.has_space_after_name(evaluator.text) {
+                arguments = syntax.arguments_from_blank(statement);
+            } else {
+                continue;
+            }
         }
         let call = Call {
             statement,
@@ -79,9 +92,7 @@ fn report_second_object(diagnostics: &mut Diagnostics<'_>, syntax: &Syntax) {
         .iter()
         .skip_while(|statement| statement.column == 0);
     if let Some(first) = beside.min_by_key(|statement| statement.line) {
-        let message = "a second object starts beside the first; \
-                       openBVE 1.13 reads it only with its BVE hacks on";
-        diagnostics.report_name(&NEEDS_NEWER_RELEASE, first, message);
+        diagnostics.report_difference(&SECOND_OBJECT, first);
     }
 }
 

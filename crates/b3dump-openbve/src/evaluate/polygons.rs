@@ -7,29 +7,41 @@ use glam::DVec3;
 use super::arguments::{Defaults, Given, PLAIN_COORDINATES};
 use super::state::{Call, Evaluator};
 use crate::check::faces;
+use crate::commands::Action;
 use crate::mesh::{Corner, NO_NORMAL};
 use crate::number::Width;
-use crate::rules::{BAD_FACE, MISSING_SECTION, NEEDS_NEWER_RELEASE};
+use crate::releases::{
+    LARGE_INDEX, NO_NORMAL_AFTER_SHAPE, Release, VERTEX_AFTER_TEXTURE, WRONG_NORMAL_AFTER_SHAPE,
+};
+use crate::rules::{BAD_ARGUMENT, BAD_FACE, MISSING_SECTION};
 use crate::syntax::Quirk;
 
-/// openBVE refuses a face with a larger index, even if the section has that vertex.
+/// openBVE 1.13 refuses a face with a larger index, even if the section has that vertex.
 const LARGEST_INDEX: i32 = 65_535;
 const FEWEST_CORNERS: usize = 3;
 /// The argument of Vertex at which its normal starts.
 const NORMAL_ARGUMENT: usize = 3;
 
+const DROPPED: &str = "the face is dropped";
+
+/// What one argument of a face comes to.
+enum Index {
+    /// A vertex, counted within the section.
+    Vertex(usize),
+    /// The face keeps the corners before it.
+    EndsFace,
+    DropsFace,
+}
+
 impl<'text> Evaluator<'_, 'text> {
     #[inline]
     pub(super) fn vertex(&mut self, call: Call<'text>) {
-        // Load comes last in a section as a rule, so a vertex after it hints at a forgotten header.
-        if !self.section.has_header || self.section.has_texture {
-            let place = if self.section.has_header {
-                "after its section's texture was loaded"
-            } else {
-                "before any section header"
-            };
-            let message = format_args!("the vertex comes {place}");
+        if !self.section.has_header {
+            let message = "the vertex comes before any section header";
             self.report_command(&MISSING_SECTION, call, message);
+        } else if self.section.has_texture {
+            // Load comes last in a section as a rule, so this hints at a forgotten header.
+            self.report_difference(&VERTEX_AFTER_TEXTURE, call);
         }
         let position = self.numbers(call, 0);
         let normal = if call.arguments.len() > NORMAL_ARGUMENT {
@@ -44,7 +56,7 @@ impl<'text> Evaluator<'_, 'text> {
     #[inline]
     pub(super) fn face(&mut self, call: Call<'text>, is_two_sided: bool) {
         // The comma that cost the face its indices has been reported.
-        if call.statement.quirk == Quirk::Comma {
+        if call.statement.quirk == Quirk::Comma && call.arguments.is_empty() {
             return;
         }
         let count = call.arguments.len();
@@ -59,9 +71,13 @@ impl<'text> Evaluator<'_, 'text> {
         let first_corner = self.mesh.corners.len();
         let mut follows_shape = false;
         for argument in 0..count {
-            let Some(index) = self.corner_index(call, argument) else {
-                self.mesh.corners.truncate(first_corner);
-                return;
+            let index = match self.corner_index(call, argument) {
+                Index::Vertex(index) => index,
+                Index::EndsFace => break,
+                Index::DropsFace => {
+                    self.mesh.corners.truncate(first_corner);
+                    return;
+                }
             };
             // 1.13 lists normals only for Vertex commands, so a shape puts that list out of step.
             let normal = self.normals.get(index).copied().flatten();
@@ -73,9 +89,7 @@ impl<'text> Evaluator<'_, 'text> {
             });
         }
         if follows_shape {
-            let message = "openBVE 1.13 fails on a face whose vertex follows a Cube or Cylinder; \
-                           start a new section";
-            self.report_command(&NEEDS_NEWER_RELEASE, call, message);
+            self.report_face_after_shape(call, first_corner);
         }
         if self.diagnostics.is_on {
             let corners = self.mesh.corners.get(first_corner..).unwrap_or_default();
@@ -84,31 +98,58 @@ impl<'text> Evaluator<'_, 'text> {
         self.mesh.close_face(first_corner, is_two_sided);
     }
 
-    /// The vertex that one argument of a face names, counted within the section.
-    #[inline]
-    fn corner_index(&mut self, call: Call<'text>, argument: usize) -> Option<usize> {
-        const OUTCOME: &str = "the face is dropped";
-        match self.given_integer(call, argument) {
-            Given::Value(index) if index <= LARGEST_INDEX => {
-                return self.existing_index(call, argument, index, OUTCOME);
-            }
-            Given::Value(index) => {
-                let message = format_args!(
-                    "the index {index} is above {LARGEST_INDEX}, the largest that openBVE takes; \
-                     {OUTCOME}"
-                );
-                self.report_argument(&INDEX_OUT_OF_RANGE, call, argument, message);
-            }
-            Given::Omitted => {
-                let message = format_args!("index {} is blank; {OUTCOME}", argument + 1);
-                self.report_argument(&BAD_FACE, call, argument, message);
-            }
-            Given::Invalid => {
-                let outcome = format_args!("{OUTCOME} (openBVE 1.14 ends it there)");
-                self.report_bad_number(call, argument, outcome);
-            }
+    /// Reports the face from `first_corner` on, whose normals 1.13 looks up in the wrong places.
+    #[cold]
+    fn report_face_after_shape(&mut self, call: Call<'text>, first_corner: usize) {
+        let listed_end = self.mesh.vertices.len() - self.section.shape_vertices;
+        let corners = self.mesh.corners.get(first_corner..).unwrap_or_default();
+        if corners.iter().any(|corner| corner.vertex >= listed_end) {
+            self.report_difference(&NO_NORMAL_AFTER_SHAPE, call);
+        } else {
+            self.report_difference(&WRONG_NORMAL_AFTER_SHAPE, call);
         }
-        None
+    }
+
+    #[inline]
+    fn corner_index(&mut self, call: Call<'text>, argument: usize) -> Index {
+        let Given::Value(written) = self.given_integer(call, argument) else {
+            return self.unreadable_index(call, argument);
+        };
+        let Some(index) = self.existing_index(call, argument, written, DROPPED) else {
+            return Index::DropsFace;
+        };
+        if written > LARGEST_INDEX && self.diagnostics.release != Release::V1_14 {
+            let token = call.argument(argument).unwrap_or_default();
+            self.diagnostics
+                .report_difference_at(&LARGE_INDEX, call.statement, token, written);
+            return Index::DropsFace;
+        }
+        Index::Vertex(index)
+    }
+
+    /// Reports an index that is blank or no number. 1.13 drops the face, and 1.14 ends it there.
+    #[cold]
+    fn unreadable_index(&mut self, call: Call<'text>, argument: usize) -> Index {
+        let has_enough_corners = argument >= FEWEST_CORNERS;
+        let place = argument + 1;
+        let outcome = match self.diagnostics.release {
+            Release::V1_14 if has_enough_corners => {
+                let message = format_args!("index {place} is no number; the face ends before it");
+                self.report_argument(&BAD_ARGUMENT, call, argument, message);
+                return Index::EndsFace;
+            }
+            Release::Either if has_enough_corners => {
+                "openBVE 1.13 drops the face, and 1.14 ends it there"
+            }
+            _ => DROPPED,
+        };
+        if call.omits(argument) {
+            let message = format_args!("index {place} is blank; {outcome}");
+            self.report_argument(&BAD_FACE, call, argument, message);
+        } else {
+            self.report_bad_number(call, argument, outcome);
+        }
+        Index::DropsFace
     }
 
     #[inline]
@@ -156,17 +197,36 @@ impl<'text> Evaluator<'_, 'text> {
         if unsigned.is_some_and(|index| index < count) {
             return unsigned;
         }
+        self.report_absent_vertex(call, argument, index, outcome);
+        None
+    }
+
+    #[cold]
+    fn report_absent_vertex(
+        &mut self,
+        call: Call<'text>,
+        argument: usize,
+        index: i32,
+        outcome: &str,
+    ) {
+        let count = self.normals.len();
         // An index just past the end suggests that the author counted from 1.
-        let hint = if count > 0 && unsigned == Some(count) {
+        let hint = if count > 0 && usize::try_from(index) == Ok(count) {
             " and the first is 0"
         } else {
             ""
         };
+        // 1.14 doesn't check for a negative index, though Coordinates takes -1 for none.
+        let is_fatal = index < -1 || (index < 0 && !call.statement.does(Action::Coordinates));
+        let (outcome, in_1_14) = match self.diagnostics.release {
+            Release::V1_14 if is_fatal => ("the whole object is lost", ""),
+            Release::Either if is_fatal => (outcome, " (openBVE 1.14 loses the whole object)"),
+            _ => (outcome, ""),
+        };
         let vertices = counted(count, "vertices");
         let message = format_args!(
-            "there is no vertex {index}: the section has {vertices} so far{hint}; {outcome}"
+            "there is no vertex {index}: the section has {vertices} so far{hint}; {outcome}{in_1_14}"
         );
         self.report_argument(&INDEX_OUT_OF_RANGE, call, argument, message);
-        None
     }
 }

@@ -11,10 +11,15 @@ use super::arguments::Defaults;
 use super::state::{Call, Evaluator};
 use crate::mesh::{Corner, NO_NORMAL};
 use crate::number::Width;
-use crate::rules::{BAD_ARGUMENT, RELEASES_DIFFER};
+use crate::releases::{
+    BARE_CUBE, BARE_CYLINDER, FRACTION_OF_A_SIDE, OMITTED_CUBE_SIZE, OMITTED_RADIUS,
+};
+use crate::rules::BAD_ARGUMENT;
 
 const FEWEST_SIDES: i32 = 2;
 const DEFAULT_SIDES: i32 = 8;
+/// The argument of Cylinder that is its second radius.
+const LOWER_RADIUS: usize = 2;
 /// For a cube's width and a cylinder's radii.
 const SIZE_DEFAULTS: Defaults = Defaults {
     omitted: 0.0,
@@ -62,12 +67,9 @@ impl<'text> Evaluator<'_, 'text> {
         let y = self.float(call, 1, Width::Double, like_x);
         let z = self.float(call, 2, Width::Double, like_x);
         if call.arguments.is_empty() {
-            let message =
-                "a Cube without arguments has no size in openBVE 1.13, and 1.14 makes none";
-            self.report_command(&RELEASES_DIFFER, call, message);
+            self.report_difference(&BARE_CUBE, call);
         } else if call.omits(1) || call.omits(2) {
-            let message = "an omitted size equals the first in openBVE 1.13, but is 0 in 1.14";
-            self.report_command(&RELEASES_DIFFER, call, message);
+            self.report_difference(&OMITTED_CUBE_SIZE, call);
         }
 
         self.generated.spend(CUBE_CORNERS.len())?;
@@ -86,16 +88,14 @@ impl<'text> Evaluator<'_, 'text> {
         let cylinder = Cylinder {
             sides: self.cylinder_sides(call) as usize,
             upper_radius: self.float(call, 1, Width::Double, SIZE_DEFAULTS),
-            lower_radius: self.float(call, 2, Width::Double, SIZE_DEFAULTS),
+            lower_radius: self.float(call, LOWER_RADIUS, Width::Double, SIZE_DEFAULTS),
             height: self.float(call, 3, Width::Double, HEIGHT_DEFAULTS),
         };
         if call.arguments.is_empty() {
-            let message =
-                "a Cylinder without arguments has no radius in openBVE 1.13, and 1.14 makes none";
-            self.report_command(&RELEASES_DIFFER, call, message);
-        } else if call.omits(1) || call.omits(2) {
-            let message = "an omitted radius is 0 in openBVE 1.13, but 1 in 1.14";
-            self.report_command(&RELEASES_DIFFER, call, message);
+            self.report_difference(&BARE_CYLINDER, call);
+        } else if call.arguments.len() <= LOWER_RADIUS {
+            // A blank radius before a later argument is 0 in both releases.
+            self.report_difference(&OMITTED_RADIUS, call);
         }
 
         self.generated.spend(VERTICES_PER_EDGE * cylinder.sides)?;
@@ -118,10 +118,7 @@ impl<'text> Evaluator<'_, 'text> {
         if let Some(written) = self.written_number(call, 0, Width::Integer)
             && written.trunc() == f64::from(one_fewer)
         {
-            let message = format_args!(
-                "n is rounded to {sides} in openBVE 1.13, but cut to {one_fewer} in 1.14"
-            );
-            self.report_command(&RELEASES_DIFFER, call, message);
+            self.report_difference(&FRACTION_OF_A_SIDE, call);
         }
         sides
     }

@@ -10,7 +10,7 @@ use crate::commands::{Definition, Scope};
 use crate::diagnostics::Diagnostics;
 use crate::dialect::Dialect;
 use crate::mesh::{Material, Mesh, MeshSection, Vertex};
-use crate::rules::RELEASES_DIFFER;
+use crate::releases::{COLOR_BEFORE_FACES, Difference};
 use crate::syntax::{Statement, Syntax};
 use crate::token::Token;
 
@@ -51,6 +51,8 @@ pub(super) struct OpenSection<'text> {
     pub(super) has_texture: bool,
     /// How many vertices it had after its first Cube or Cylinder.
     pub(super) first_shape_end: Option<usize>,
+    /// How many of its vertices a Cube or a Cylinder made.
+    pub(super) shape_vertices: usize,
     /// Its last Color, unless that was white.
     pub(super) last_color: Option<Coloring<'text>>,
 }
@@ -140,6 +142,9 @@ impl<'run, 'text> Evaluator<'run, 'text> {
             ..Vertex::default()
         });
         self.normals.push(normal);
+        if normal.is_none() {
+            self.section.shape_vertices += 1;
+        }
     }
 
     /// Adds the open section to the mesh, and opens the next.
@@ -171,10 +176,8 @@ impl<'run, 'text> Evaluator<'run, 'text> {
         if let Some(color) = section.last_color
             && color.face_count < next.face
         {
-            let message =
-                "the faces that follow in this section get this colour only in openBVE 1.14";
             self.diagnostics
-                .report_name(&RELEASES_DIFFER, color.statement, message);
+                .report_difference(&COLOR_BEFORE_FACES, color.statement);
         }
         self.mesh.sections.push(closed);
         self.normals.clear();
@@ -192,6 +195,13 @@ impl<'run, 'text> Evaluator<'run, 'text> {
         let token = call.arguments.get(index).unwrap_or(&call.statement.name);
         self.diagnostics
             .report(rule, call.statement, *token, message);
+    }
+
+    /// Reports the command as a whole, if `difference` matters to the release.
+    #[cold]
+    pub(super) fn report_difference(&mut self, difference: &Difference, call: Call<'text>) {
+        self.diagnostics
+            .report_difference(difference, call.statement);
     }
 
     /// Reports the command as a whole.

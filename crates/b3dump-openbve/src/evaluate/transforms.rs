@@ -8,7 +8,8 @@ use super::state::{Call, Evaluator};
 use crate::commands::Scope;
 use crate::mesh::NO_NORMAL;
 use crate::number::Width;
-use crate::rules::{BAD_ARGUMENT, RELEASES_DIFFER};
+use crate::releases::{LONG_SHEAR_VECTORS, OMITTED_FACTOR};
+use crate::rules::BAD_ARGUMENT;
 
 /// Turning a normal takes about this many steps of the work budget.
 const NORMAL_COST: usize = 4;
@@ -37,8 +38,7 @@ impl<'text> Evaluator<'_, 'text> {
         let y = self.scale_factor(call, 1);
         let z = self.scale_factor(call, 2);
         if (0..AXES).any(|index| call.omits(index)) {
-            let message = "an omitted factor is 1 in openBVE 1.13, but an error in 1.14";
-            self.report_command(&RELEASES_DIFFER, call, message);
+            self.report_difference(&OMITTED_FACTOR, call);
         }
         let factors = DVec3::new(x, y, z);
         // A normal stays square to its face only if it is scaled the opposite way.
@@ -88,8 +88,7 @@ impl<'text> Evaluator<'_, 'text> {
         let has_effect = across != DVec3::ZERO && along != DVec3::ZERO && ratio != 0.0;
         let lengths_matter = (across.length() * along.length() - 1.0).abs() > UNIT_TOLERANCE;
         if has_effect && lengths_matter {
-            let message = "openBVE 1.13 makes these vectors of length 1, but 1.14 doesn't";
-            self.report_command(&RELEASES_DIFFER, call, message);
+            self.report_difference(&LONG_SHEAR_VECTORS, call);
         }
         let across = across.normalize_or_zero();
         let along = along.normalize_or_zero();

@@ -6,4 +6,6 @@ mod paths;
 
 pub(crate) use collector::{Collector, decode};
 pub(crate) use file::ReferenceFile;
-pub(crate) use paths::{add_extensions, exact_object, image, object, plain, sound, without_root};
+pub(crate) use paths::{
+    add_extensions, exact_object, image, is_illegal, object, plain, sound, without_root,
+};

@@ -70,6 +70,15 @@ impl Syntax {
         self.cells.get(first..end).unwrap_or_default()
     }
 
+    /// The arguments of a statement with [`Quirk::Comma`], with the blank one before the comma.
+    pub(crate) fn arguments_from_blank(&self, statement: &Statement) -> &[Token] {
+        let first = statement.first_argument as usize;
+        let end = first + statement.argument_count as usize;
+        self.cells
+            .get(first.saturating_sub(1)..end)
+            .unwrap_or_default()
+    }
+
     /// From the name to the last argument.
     pub(crate) fn extent(&self, statement: &Statement) -> Token {
         match self.arguments(statement).last() {
@@ -91,6 +100,12 @@ impl Statement {
     /// Whether it is a command that does `action`.
     pub(crate) fn does(&self, action: Action) -> bool {
         matches!(self.kind, Kind::Command { definition, .. } if definition.action == action)
+    }
+
+    /// Whether white space follows its name in `text`.
+    pub(crate) fn has_space_after_name(&self, text: &str) -> bool {
+        let rest = text.get(self.name.end as usize..).unwrap_or_default();
+        rest.starts_with(char::is_whitespace)
     }
 
     /// Where `token`, which is on this statement's line, starts.

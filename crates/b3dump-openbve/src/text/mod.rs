@@ -84,6 +84,16 @@ impl<'data> Text<'data> {
         self.mark_length > 0
     }
 
+    /// Whether it is in an encoding from before Unicode.
+    pub(crate) fn is_in_code_page(&self) -> bool {
+        self.scheme != UTF_8 && !self.is_wide()
+    }
+
+    /// Whether even ASCII takes several bytes a character.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.scheme.ascii_width() > 1
+    }
+
     /// Where `token` lies in the file as stored.
     pub(crate) fn span(&self, token: Token) -> Span {
         let start = self.stored_offset(token.start);

@@ -6,6 +6,7 @@ mod lines;
 mod materials;
 mod numbers;
 mod read;
+mod releases;
 mod saved_files;
 mod shapes;
 mod transforms;

@@ -20,6 +20,9 @@ fn the_longest_prefix_counts() {
         ("+3", 3.0),
         ("1e2", 100.0),
         ("- 0.5", -0.5),
+        ("0.105-----", 0.105),
+        ("-2.5.", -2.5),
+        ("3]", 3.0),
         ("\u{2013}1", -1.0),
         ("\u{2014}1", -1.0),
         ("\u{FFFD}1", -1.0),
@@ -28,14 +31,16 @@ fn the_longest_prefix_counts() {
         assert_eq!(x(text), value, "{text}");
         assert_eq!(findings(text), NO_FINDINGS, "{text}");
     }
+    for (text, value) in [("1.5m", 1.5), ("1e", 1.0), ("11.4 door", 11.4)] {
+        assert_eq!(x(text), value, "{text}");
+        assert_eq!(findings(text), ["2 text-after-number"], "{text}");
+    }
     let lossy = [
         ("1 2 . 5", 12.5),
-        ("1.5m", 1.5),
         ("2.0.80", 2.0),
-        ("0.105-----", 0.105),
         ("1-2", 1.0),
         ("1/2", 1.0),
-        ("1e", 1.0),
+        ("1O", 1.0),
         ("1d2", 1.0),
         ("0x10", 0.0),
         ("1e999", 1e99),

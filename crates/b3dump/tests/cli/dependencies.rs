@@ -118,11 +118,7 @@ fn old_formats_go_by_base_name_in_any_case_and_are_offered_near_misses() {
     run.says(1, "`stock3view.jpg` is there");
     run.says(1, "`roof.tga` is there");
     run.says(1, "2 warnings");
-    let expected = [
-        "b.b3d absolute-path",
-        "c/d.csv case-mismatch",
-        "c/d.csv outside-tree",
-    ];
+    let expected = ["b.b3d absolute-path", "c/d.csv outside-tree"];
     assert_eq!(sandbox.audit("b.b3d c"), expected);
     assert_eq!(sandbox.run("deps --unused .").out, "spare.wav\n");
 }
