@@ -9,7 +9,7 @@ use crate::dependencies::surfaces;
 use crate::file::Map;
 use crate::lumps::Lump;
 use crate::variant::Variant;
-use crate::{check, engines, geometry, other_formats, overview, tree};
+use crate::{check, engines, geometry, loaders, other_formats, overview, tree};
 
 /// The `.bsp` of Quake 3 and its near relatives.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ impl Format for BspFormat {
     }
 
     fn rules(&self) -> Vec<&'static Rule> {
-        check::rules::RULES.to_vec()
+        [check::rules::RULES, loaders::rules::RULES].concat()
     }
 
     fn programs(&self) -> Vec<&'static Program> {

@@ -5,7 +5,6 @@ mod check;
 mod dependencies;
 mod engines;
 mod entities;
-mod extensions;
 mod file;
 mod flags;
 mod format;

@@ -30,8 +30,8 @@ pub mod units;
 mod value;
 
 pub use dependency::{
-    Definition, Dependency, DependencyKind, FilePattern, Frames, GameLookup, Lookup, PathLookup,
-    PathShape, ReadNeeds, Scripts,
+    Definition, Dependency, DependencyKind, FilePattern, Frames, GameLookup, LoadFault, Loader,
+    Lookup, NeededFile, PathLookup, PathShape, ReadNeeds, Scripts,
 };
 pub use diff::{Change, ChangeKind, DiffOptions, diff};
 pub use embedded::{Embedded, EmbeddedContent, Image};

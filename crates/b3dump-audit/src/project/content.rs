@@ -7,8 +7,9 @@ use b3dump_io::{Folders, Memo, Obstacle, paths};
 use b3dump_media::{Content, FIRST_BYTES, Stub};
 
 use super::blame::Blame;
+use super::loaders::Loaders;
 use super::user::User;
-use crate::record::Record;
+use crate::record::{FindingRecord, Record};
 use crate::resolve::Resolved;
 use crate::rules::dependencies::UNUSABLE_FILE;
 
@@ -29,6 +30,7 @@ struct Probe {
 pub(super) struct Contents {
     /// An error is why the system would not give the bytes.
     by_absolute_path: Memo<PathBuf, Result<Probe, String>>,
+    loaders: Loaders,
 }
 
 impl Contents {
@@ -46,6 +48,18 @@ impl Contents {
         }
         let kind = resolved.dependency.kind;
         for file in resolved.found.loaded_files() {
+            // A game's own loader knows best. Without one, the general check holds.
+            if let Lookup::Game(lookup) = &resolved.dependency.lookup
+                && let Ok(fault) = self.loaders.open(folders, user, lookup, file)
+            {
+                if let Some((rule, message)) = fault {
+                    let name = file.file_name().unwrap_or_default().display();
+                    let message = format!("`{name}`: {message}");
+                    let finding = FindingRecord::new(rule, None, None, message);
+                    blame.add_findings(file, kind.name(), vec![finding], user);
+                }
+                continue;
+            }
             let probe = self
                 .by_absolute_path
                 .get(folders.absolute(file), || probe(folders, file));

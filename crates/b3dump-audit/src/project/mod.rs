@@ -15,6 +15,7 @@ mod findings;
 mod games;
 mod included;
 mod links;
+mod loaders;
 mod loading;
 mod packs;
 mod programs;

@@ -18,6 +18,11 @@ b3dump_core::rules! {
         why: "The file is found or not, depending on how the program is started.",
         fix: "In Blender, start the path with `//`.",
     }
+    BROKEN_MEMBER = "broken-member", Error {
+        what: "A file that a map needs is in a pack, but doesn't unpack, fails its checksum, or is packed in a way that the engine lacks.",
+        why: "The engine loads wrong bytes or none, and may drop every client.",
+        fix: "Make the pack again from the original files, with deflate.",
+    }
     CASE_MISMATCH = "case-mismatch", Note {
         what: "A file is there, but its name or its folder's has other capitals than the stored path.",
         why: "Windows and macOS find it. On Linux, only programs that search without case do.",

@@ -1,11 +1,11 @@
 //! The dependencies that lead to further ones: shaders and models.
 
-use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, ReadNeeds, Span};
+use b3dump_core::{Dependency, DependencyKind, GameLookup, Loader, Lookup, ReadNeeds, Span};
 
 use super::md3;
 use crate::engines::{self, Engine};
-use crate::loaders::lookups;
 pub(crate) use crate::loaders::lookups::sound;
+use crate::loaders::{lookups, models};
 use crate::shaders::scripts;
 
 /// A shader of that name in any script or, failing that, an image.
@@ -24,6 +24,9 @@ pub(crate) fn shader_or_image(
 pub(crate) fn model(engine: &'static Engine, name: &str, span: Span) -> Dependency {
     let mut lookup = GameLookup::new(name, engine.loaders.models);
     lookup.needs = skin_reader(engine);
+    if engine.loaders.has_ioquake3_loaders {
+        lookup.loader = Some(Loader::new(models::judge));
+    }
     Dependency::new(name, DependencyKind::Model, span, Lookup::Game(lookup))
 }
 

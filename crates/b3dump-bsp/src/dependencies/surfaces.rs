@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, Span};
+use b3dump_core::{Dependency, DependencyKind, GameLookup, Loader, Lookup, Span};
 
 use super::named;
-use crate::extensions;
 use crate::file::Map;
 use crate::flags::{FLARE, PATCH, UNUSED_STYLE};
+use crate::loaders::{bots, lookups};
 use crate::lumps::Lump;
 use crate::records::{Face, RavenFace};
 use crate::stored::{Records, at};
+use crate::variant::Variant;
 
 /// The files of a map, apart from those that its entities name.
 pub(crate) struct Files {
@@ -106,15 +107,15 @@ fn namesake(
     map: &Map<'_>,
     ending: &str,
     kind: DependencyKind,
-    fallbacks: &'static [&'static str],
+    look_up: impl Fn(&str) -> GameLookup,
 ) -> Option<Dependency> {
     let game_path = map.game_path.as_ref()?;
     let path = format!("{game_path}{ending}");
-    let mut lookup = GameLookup::new(&path, fallbacks);
+    let mut lookup = look_up(&path);
 
     // The map may lie outside any game folder, so the file is also looked for next to it.
     let name = game_path.rsplit('/').next()?;
-    let beside = GameLookup::new(&format!("{name}{ending}"), fallbacks);
+    let beside = look_up(&format!("{name}{ending}"));
     lookup.beside = Some(beside.stem);
     Some(Dependency::new(
         path,
@@ -126,7 +127,8 @@ fn namesake(
 
 fn lightmap(map: &Map<'_>, index: i32) -> Option<Dependency> {
     let ending = format!("/lm_{index:04}.tga");
-    let mut image = namesake(map, &ending, DependencyKind::Image, extensions::IMAGES)?;
+    let look_up = |name: &str| lookups::image_lookup(map.engine(), name);
+    let mut image = namesake(map, &ending, DependencyKind::Image, look_up)?;
     // No bytes of the map name this file, so point at the entry of the empty lump.
     image.span = map.source.span_of(map.entry(Lump::Lightmaps)?);
     Some(image)
@@ -136,20 +138,26 @@ fn lightmap(map: &Map<'_>, index: i32) -> Option<Dependency> {
 fn level_shot(map: &Map<'_>) -> Option<Dependency> {
     let stem = map.game_path.as_ref()?.replacen("maps", "levelshots", 1);
     let path = format!("{stem}.tga");
-    let lookup = Lookup::Game(GameLookup::new(&path, extensions::IMAGES));
-    Some(Dependency::new(
-        path,
-        DependencyKind::Image,
-        Span::default(),
-        lookup,
-    ))
+    Some(lookups::image(map.engine(), &path, Span::default()))
+}
+
+/// What the bots find their way by.
+fn bot_map(map: &Map<'_>) -> Option<Dependency> {
+    namesake(map, ".aas", DependencyKind::Other, |name| {
+        let mut lookup = GameLookup::new(name, &[]);
+        // Quake Live's bot maps are not ioquake3's.
+        if map.engine().loaders.has_ioquake3_loaders && map.variant() == Variant::Ibsp46 {
+            lookup.loader = Some(Loader::with_user(bots::judge));
+        }
+        lookup
+    })
 }
 
 /// The picture for the menu, the bots' map, and any deluxemaps.
 fn companions(map: &Map<'_>, external_lightmaps: &BTreeSet<i32>) -> Vec<Dependency> {
     let mut companions = Vec::new();
     companions.extend(level_shot(map));
-    companions.extend(namesake(map, ".aas", DependencyKind::Other, &[]));
+    companions.extend(bot_map(map));
 
     // A deluxemap holds the directions of a lightmap's light and takes the number after it, so the
     // faces of a map that has them use only even numbers.

@@ -1,7 +1,5 @@
 //! The images, sounds and models that it can load.
 
-use crate::extensions;
-
 /// Each list has the extensions that the engine tries, in order.
 #[derive(Debug)]
 pub(crate) struct LoaderRules {
@@ -9,21 +7,47 @@ pub(crate) struct LoaderRules {
     pub(crate) sounds: &'static [&'static str],
     pub(crate) models: &'static [&'static str],
     pub(crate) movies: &'static [&'static str],
+    /// A folder that holds compressed copies of images, under their own paths.
+    pub(crate) dds_folder: Option<&'static str>,
+    /// A folder that the names of sounds may count from too.
+    pub(crate) sound_folder: Option<&'static str>,
+    /// Whether ioquake3's loaders are known to be its own, with all that they refuse.
+    pub(crate) has_ioquake3_loaders: bool,
 }
 
 const QUAKE: LoaderRules = LoaderRules {
-    images: extensions::IMAGES,
-    sounds: extensions::SOUNDS,
-    models: extensions::MODELS,
-    movies: extensions::MOVIES,
+    images: &["tga", "jpg", "jpeg", "png", "pcx", "bmp", "pvr"],
+    sounds: &["wav", "ogg", "opus"],
+    models: &["md3", "iqm", "mdr"],
+    movies: &["roq"],
+    dds_folder: None,
+    sound_folder: None,
+    has_ioquake3_loaders: false,
 };
 
-pub(super) static IOQUAKE3: LoaderRules = QUAKE;
-pub(super) static DARKPLACES: LoaderRules = QUAKE;
-pub(super) static DAEMON: LoaderRules = QUAKE;
-pub(super) static ETLEGACY: LoaderRules = QUAKE;
-pub(super) static OPENJK: LoaderRules = LoaderRules {
-    sounds: extensions::RAVEN_SOUNDS,
+pub(super) static IOQUAKE3: LoaderRules = LoaderRules {
+    has_ioquake3_loaders: true,
     ..QUAKE
 };
-pub(super) static QFUSION: LoaderRules = QUAKE;
+pub(super) static DARKPLACES: LoaderRules = LoaderRules {
+    images: &["tga", "png", "jpg", "pcx"],
+    sounds: &["wav", "ogg"],
+    dds_folder: Some("dds"),
+    sound_folder: Some("sound"),
+    ..QUAKE
+};
+pub(super) static DAEMON: LoaderRules = LoaderRules {
+    images: &["webp", "png", "tga", "jpg", "jpeg", "dds", "crn", "ktx"],
+    sounds: &["wav", "opus", "ogg"],
+    ..QUAKE
+};
+pub(super) static ETLEGACY: LoaderRules = QUAKE;
+pub(super) static OPENJK: LoaderRules = LoaderRules {
+    images: &["jpg", "png", "tga"],
+    sounds: &["wav", "mp3"],
+    ..QUAKE
+};
+pub(super) static QFUSION: LoaderRules = LoaderRules {
+    images: &["tga", "jpg", "png", "ktx"],
+    ..QUAKE
+};

@@ -1,7 +1,9 @@
 //! Files that a file needs, and how its own program looks for them.
 
+mod loader;
 mod needed;
 mod path;
 
+pub use loader::{LoadFault, Loader, NeededFile};
 pub use needed::{Definition, Dependency, DependencyKind, GameLookup, Lookup, ReadNeeds, Scripts};
 pub use path::{FilePattern, Frames, PathLookup, PathShape};

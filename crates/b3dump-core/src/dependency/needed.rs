@@ -1,5 +1,6 @@
 //! A needed file, and the names in a game that lead to further ones.
 
+use super::loader::Loader;
 use super::path::PathLookup;
 use crate::finding::Finding;
 use crate::span::{Position, Span};
@@ -153,6 +154,8 @@ pub struct GameLookup {
     pub other_stems: Vec<String>,
     /// Why the game looks for no file by this name, as when it is too long.
     pub refusal: Option<String>,
+    /// Tells whether the game can load the file that was found, if its rules for that are known.
+    pub loader: Option<Loader>,
 }
 
 /// Reads a file for the files that it needs.
@@ -182,6 +185,7 @@ impl GameLookup {
             preferred: Vec::new(),
             other_stems: Vec::new(),
             refusal: None,
+            loader: None,
         }
     }
 }
