@@ -327,9 +327,14 @@ fn is_known_by_content(detected: &Result<Detected, Failure>) -> bool {
     matches!(detected, Ok(detected) if !detected.is_blank)
 }
 
-/// Whether a walk came upon the file, and unrelated files have its extension too, as with `.csv`.
+/// Whether a walk came upon the file, and unrelated files are named like it, as with `.csv`.
 fn may_pass_over(input: &Input, options: &Options<'_>) -> bool {
-    !input.is_named() && registry::claim(&options.extension()) == Some(Claim::Shared)
+    let name = input.path().file_name().unwrap_or_default();
+    let is_shared = match registry::claim(&options.extension()) {
+        Some(claim) => claim == Claim::Shared,
+        None => registry::claims_name(&name.to_string_lossy().to_ascii_lowercase()),
+    };
+    !input.is_named() && is_shared
 }
 
 /// The failure for bytes that no format takes. `related_format` is what one of them took them for.

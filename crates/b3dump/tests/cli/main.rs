@@ -6,6 +6,7 @@ mod audit;
 mod baselines;
 mod browsing;
 mod causes;
+mod chains;
 mod dependencies;
 mod diff;
 mod documents;
