@@ -237,5 +237,5 @@ const ONLY_UTF_8: &str = "but openBVE 1.14 reads it as UTF-8, and doesn't find t
 
 pub(crate) static PATH_IN_CODE_PAGE: Difference = Difference {
     in_1_13: UNMARKED_UTF_8_PATH.in_1_13,
-    ..Difference::only_1_14(&CODE_PAGE_PATH, &CODE_PAGE_PATH, ONLY_UTF_8)
+    ..Difference::only_1_14(&GUESSED_ENCODING, &CODE_PAGE_PATH, ONLY_UTF_8)
 };

@@ -86,7 +86,7 @@ impl Asset {
         })
     }
 
-    /// The format. Its [name](Format::name) is `blend`, `3ds`, `bsp`, `blitz3d` or `openbve`.
+    /// The format. Its [name](Format::name) is one such as `blend` or `3ds`.
     pub fn format(&self) -> &'static dyn Format {
         self.format
     }

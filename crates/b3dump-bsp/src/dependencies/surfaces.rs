@@ -38,8 +38,10 @@ pub(crate) fn files(map: &Map<'_>) -> Files {
             loaded.extend(shader(map, texture.name.bytes()));
         }
     }
-    for effect in map.effects() {
-        loaded.extend(shader(map, effect.name.bytes()));
+    if map.engine().maps.loads_fog_shaders {
+        for effect in map.effects() {
+            loaded.extend(shader(map, effect.name.bytes()));
+        }
     }
     for index in &used.external_lightmaps {
         loaded.extend(lightmap(map, *index));

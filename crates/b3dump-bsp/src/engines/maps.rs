@@ -25,6 +25,7 @@ pub(crate) struct MapRules {
     pub(crate) skips_unknown_faces: bool,
     /// Whether a fog may have no brush, and so fill the map.
     pub(crate) has_global_fog: bool,
+    pub(crate) loads_fog_shaders: bool,
     pub(crate) reads_fog_side: bool,
     /// Whether it relies on the entity text to end in a NUL.
     pub(crate) needs_closing_nul: bool,
@@ -46,6 +47,7 @@ const NO_LIMITS: MapRules = MapRules {
     has_foliage: true,
     skips_unknown_faces: false,
     has_global_fog: true,
+    loads_fog_shaders: true,
     reads_fog_side: true,
     needs_closing_nul: false,
 };
@@ -74,6 +76,7 @@ pub(super) static IOQUAKE3: MapRules = MapRules {
 pub(crate) static QUAKE_LIVE: MapRules = INHERITED;
 
 pub(super) static DARKPLACES: MapRules = MapRules {
+    loads_fog_shaders: false,
     has_foliage: false,
     skips_unknown_faces: true,
     reads_fog_side: false,

@@ -48,7 +48,7 @@ fn paths_are_judged_by_the_release() {
     );
     assert_rules(
         b"Load se\xF1al.png",
-        ["code-page-path", "guessed-encoding", "code-page-path"],
+        ["guessed-encoding", "guessed-encoding", "code-page-path"],
     );
 }
 

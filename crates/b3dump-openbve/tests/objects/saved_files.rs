@@ -100,7 +100,7 @@ fn a_code_page_is_guessed() {
         let text = object(remark, texture);
         let (bytes, _, _) = encoding.encode(&text);
         assert_same_as_utf8(&bytes, texture, encoding.name(), true);
-        assert_eq!(CSV.rules(&bytes), ["code-page-path", "unknown-command"]);
+        assert_eq!(CSV.rules(&bytes), ["guessed-encoding", "unknown-command"]);
     }
 }
 

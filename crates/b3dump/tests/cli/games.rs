@@ -36,7 +36,9 @@ fn found(sandbox: &Sandbox, name: &str) -> String {
 
 /// A game whose map has an entity with these keys and a model, whose skin is `models/skin.tga`.
 fn with_model(keys: &str) -> Sandbox {
-    let entities = format!(r#"{ENTITIES}{{ "model2" "/models/a.md3" {keys} }}"#);
+    let entities = format!(
+        r#"{ENTITIES}{{ "classname" "func_static" "model" "*1" "model2" "/models/a.md3" {keys} }}"#
+    );
     let mut room = Room::new(Variant::Ibsp46);
     room.set("entities", entities.as_str());
 
@@ -186,7 +188,9 @@ fn lightmaps_and_companions_are_found_from_within_the_maps_folder() {
     ]);
 
     let from_within = sandbox.shell("cd baseq3/maps/mp; b3dump audit --json a.bsp");
-    assert_eq!(from_within.findings(), ["a.bsp external-lightmaps"]);
+    // The few bytes that stand in for the bots' map are none, which shows that it was found.
+    let expected = ["a.bsp external-lightmaps", "a.aas unusable-bot-map"];
+    assert_eq!(from_within.findings(), expected);
     let unused = sandbox.run("deps --unused baseq3");
     assert_eq!(unused.out, "baseq3/levelshots/b.jpg\n");
     sandbox

@@ -19,6 +19,7 @@ mod inputs;
 mod libraries;
 mod library;
 mod limits;
+mod loaders;
 mod mistakes;
 mod mounts;
 mod needed;
