@@ -59,7 +59,7 @@ b3dump_core::rules! {
         fix: "Start a new section with `[MeshBuilder]` or `CreateMeshBuilder`.",
     }
     ILLEGAL_PATH = "illegal-path", Warning {
-        what: "A texture's path has a drive letter or a character that file names can't have, or ends in dots.",
+        what: "A path has a drive letter or a character that file names can't have, or ends in dots.",
         why: "openBVE 1.13 draws the faces untextured, and 1.14 loses the whole object.",
         fix: "Use a path relative to the object, without `:*?\"<>|`.",
     }

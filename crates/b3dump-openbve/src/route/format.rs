@@ -30,6 +30,10 @@ impl Format for RouteFormat {
         Syntax::of_extension(extension).map(|_| Claim::Shared)
     }
 
+    fn usual_folder(&self) -> Option<&'static str> {
+        Some("Route")
+    }
+
     fn starts_projects(&self) -> bool {
         true
     }

@@ -192,6 +192,10 @@ impl Format for DirectXFormat {
     opens_by_report!();
     never_detected!();
 
+    fn ends_chains(&self) -> bool {
+        true
+    }
+
     fn name(&self) -> &'static str {
         "directx"
     }
@@ -213,6 +217,10 @@ impl Format for DirectXFormat {
 impl Format for WavefrontFormat {
     opens_by_report!();
     never_detected!();
+
+    fn ends_chains(&self) -> bool {
+        true
+    }
 
     fn name(&self) -> &'static str {
         wavefront::FORMAT
