@@ -165,7 +165,11 @@ pub(crate) fn shaders(bytes: &[u8]) {
 /// The reader of MD3 models is private, but a map hands it out with each model that it needs.
 fn model_reader() -> ReadNeeds {
     let mut room = Room::new(Variant::Ibsp46);
-    room.set("entities", r#"{ "model2" "a.md3" }"#);
+    let door = r#"{ "classname" "func_static" "model" "*1" "model2" "a.md3" }"#;
+    room.set(
+        "entities",
+        format!(r#"{{ "classname" "worldspawn" }}{door}"#).as_str(),
+    );
     let bytes = room.build().bytes;
     let map = Map::parse(&bytes, &tight_options("")).expect("a map");
     for needed in map.report().dependencies {

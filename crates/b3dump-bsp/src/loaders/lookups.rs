@@ -26,6 +26,9 @@ pub(crate) fn image_lookup(engine: &'static Engine, name: &str) -> GameLookup {
             .preferred
             .push(format!("{folder}/{}.dds", lookup.stem));
     }
+    for folder in rules.image_folders {
+        lookup.other_stems.push(format!("{folder}/{}", lookup.stem));
+    }
     if rules.has_ioquake3_loaders {
         lookup.loader = Some(Loader::new(images::judge));
         if name.len() >= NAME_SIZE {
@@ -39,7 +42,7 @@ pub(crate) fn image_lookup(engine: &'static Engine, name: &str) -> GameLookup {
 /// The sound or music that `engine` loads for `name`.
 pub(crate) fn sound(engine: &'static Engine, name: &str, span: Span) -> Dependency {
     let mut lookup = GameLookup::new(name, engine.loaders.sounds);
-    if let Some(folder) = engine.loaders.sound_folder {
+    for folder in engine.loaders.sound_folders {
         lookup.other_stems.push(format!("{folder}/{}", lookup.stem));
     }
     if engine.loaders.has_ioquake3_loaders {

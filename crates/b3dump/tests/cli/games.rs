@@ -192,7 +192,9 @@ fn lightmaps_and_companions_are_found_from_within_the_maps_folder() {
     let expected = ["a.bsp external-lightmaps", "a.aas unusable-bot-map"];
     assert_eq!(from_within.findings(), expected);
     let unused = sandbox.run("deps --unused baseq3");
-    assert_eq!(unused.out, "baseq3/levelshots/b.jpg\n");
+    // No map needs `b.jpg`, but a game loads level shots by convention.
+    assert_eq!(unused.out, "");
+    unused.says(0, "left out 1 file that no asset needs");
     sandbox
         .run("deps --paths baseq3")
         .says(0, "baseq3/maps/mp/a.aas");
