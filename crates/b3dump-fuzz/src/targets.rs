@@ -168,7 +168,7 @@ fn model_reader() -> ReadNeeds {
     let door = r#"{ "classname" "func_static" "model" "*1" "model2" "a.md3" }"#;
     room.set(
         "entities",
-        format!(r#"{{ "classname" "worldspawn" }}{door}"#).as_str(),
+        format!(r#"{{ "classname" "worldspawn" }} {door}"#).as_str(),
     );
     let bytes = room.build().bytes;
     let map = Map::parse(&bytes, &tight_options("")).expect("a map");
