@@ -9,6 +9,7 @@ mod data;
 
 // The readers of the data, which don't know of each other.
 mod audit;
+mod scene;
 mod tree;
 
 // What joins them.

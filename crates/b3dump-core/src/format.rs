@@ -11,6 +11,7 @@ use crate::neighbours::Neighbours;
 use crate::overview::Section;
 use crate::program::Program;
 use crate::report::Report;
+use crate::scene::{Scene, SceneFiles};
 use crate::tree::Node;
 
 const DEFAULT_FINDINGS_PER_RULE: usize = 20;
@@ -237,6 +238,12 @@ pub trait Document {
 
     /// What a person wants to know first. Tables and outlines keep `rows` rows.
     fn overview(&self, rows: usize) -> Vec<Section>;
+
+    /// What the file shows, if it is of a format that shows anything. `files` finds its libraries,
+    /// textures and shaders.
+    fn scene(&self, _files: &dyn SceneFiles) -> Option<Scene> {
+        None
+    }
 
     /// The triangles in world space, if the format's geometry is evaluated.
     fn geometry(&self) -> Option<Geometry> {

@@ -48,6 +48,32 @@ pub enum Axes {
     LeftHandedYUp,
 }
 
+impl Axes {
+    /// A stored point or direction in right-handed axes with Y up.
+    #[inline]
+    pub fn turn(self, [x, y, z]: [f32; 3]) -> [f32; 3] {
+        // `-y` would turn 0 into -0, which shows in exported text.
+        match self {
+            Self::RightHandedZUp => [x, z, 0.0 - y],
+            Self::LeftHandedYUp => [x, y, 0.0 - z],
+        }
+    }
+
+    /// The matrix that does to [turned](Self::turn) points what `stored` does to stored ones. Both
+    /// are four columns.
+    pub fn turn_matrix(self, stored: [[f32; 4]; 4]) -> [[f32; 4]; 4] {
+        let [x, y, z, translation] = stored.map(|[x, y, z, w]| {
+            let [x, y, z] = self.turn([x, y, z]);
+            [x, y, z, w]
+        });
+        let negated = |column: [f32; 4]| column.map(|number| 0.0 - number);
+        match self {
+            Self::RightHandedZUp => [x, z, negated(y), translation],
+            Self::LeftHandedYUp => [x, y, negated(z), translation],
+        }
+    }
+}
+
 /// Where a picture of some geometry is best taken from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -144,13 +170,9 @@ impl Geometry {
         vertices: impl IntoIterator<Item = ([f32; 3], [f32; 2])>,
     ) -> Result<u32, LimitExceeded> {
         let first = self.positions.len() as u32;
-        for ([x, y, z], uv) in vertices {
+        for (position, uv) in vertices {
             self.budget.spend(1)?;
-            // `-y` would turn 0 into -0, which shows in exported text.
-            self.positions.push(match self.stored_axes {
-                Axes::RightHandedZUp => [x, z, 0.0 - y],
-                Axes::LeftHandedYUp => [x, y, 0.0 - z],
-            });
+            self.positions.push(self.stored_axes.turn(position));
             self.uvs.push(uv);
         }
         Ok(first)

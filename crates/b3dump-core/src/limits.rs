@@ -26,6 +26,10 @@ pub struct Limits {
     pub generated_vertices: usize,
     /// Vertices and triangles of a preview or an export, besides one for each byte of the file.
     pub geometry: usize,
+    /// Triangles that a scene may show, with all its instances and modifiers.
+    pub scene_triangles: usize,
+    /// Pixels of an image that is decoded.
+    pub image_pixels: usize,
     /// What a refusal tells the user to change.
     pub settings: &'static LimitSettings,
 }
@@ -48,6 +52,10 @@ pub struct LimitSettings {
     pub generated_vertices: Option<&'static str>,
     /// Raises [`Limits::geometry`].
     pub geometry: Option<&'static str>,
+    /// Raises [`Limits::scene_triangles`].
+    pub scene_triangles: Option<&'static str>,
+    /// Raises [`Limits::image_pixels`].
+    pub image_pixels: Option<&'static str>,
 }
 
 impl LimitSettings {
@@ -59,6 +67,8 @@ impl LimitSettings {
         work: None,
         generated_vertices: None,
         geometry: None,
+        scene_triangles: None,
+        image_pixels: None,
     };
 }
 
@@ -71,6 +81,8 @@ impl Default for Limits {
             work: 200_000_000,
             generated_vertices: 500_000,
             geometry: 2_000_000,
+            scene_triangles: 50_000_000,
+            image_pixels: 8192 * 8192,
             settings: &LimitSettings::NONE,
         }
     }
@@ -101,6 +113,8 @@ impl Limits {
     pub const TEXT_SIZE: usize = 1 << 30;
     /// Bytes of the struct catalog that a file carries.
     pub const SCHEMA_SIZE: usize = 4 << 20;
+    /// Nodes of a scene. Instances of instances multiply them, with or without triangles.
+    pub const SCENE_NODES: usize = 1_000_000;
     /// Pixels along a side of a picture.
     pub const PICTURE_SIDE: usize = 2048;
 
@@ -157,6 +171,23 @@ impl Limits {
         Budget::new(limit.raised_by(self.settings.geometry))
     }
 
+    /// The limit on the triangles that a scene shows.
+    pub fn triangles(&self) -> LimitExceeded {
+        LimitExceeded::new("scene", self.scene_triangles, "triangles")
+            .raised_by(self.settings.scene_triangles)
+    }
+
+    /// The triangles that a scene may show.
+    pub fn triangle_budget(&self) -> Budget {
+        Budget::new(self.triangles())
+    }
+
+    /// The limit on the pixels of an image that is decoded.
+    pub fn pixels(&self) -> LimitExceeded {
+        LimitExceeded::new("image", self.image_pixels, "pixels")
+            .raised_by(self.settings.image_pixels)
+    }
+
     /// The limit on the members of an archive.
     pub fn members(&self) -> LimitExceeded {
         LimitExceeded::new("archive members", self.archive_members, "members")
@@ -184,6 +215,8 @@ impl LimitExceeded {
     pub const TEXT_SIZE: Self = Self::new("text size", Limits::TEXT_SIZE, "bytes");
     /// A struct catalog larger than [`Limits::SCHEMA_SIZE`].
     pub const SCHEMA_SIZE: Self = Self::new("schema size", Limits::SCHEMA_SIZE, "bytes");
+    /// A scene of more nodes than [`Limits::SCENE_NODES`].
+    pub const SCENE_NODES: Self = Self::new("instance", Limits::SCENE_NODES, "nodes");
     /// A picture wider or higher than [`Limits::PICTURE_SIDE`].
     pub const PICTURE_SIDE: Self = Self::new("picture size", Limits::PICTURE_SIDE, "pixels a side");
 

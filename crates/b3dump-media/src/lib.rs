@@ -8,6 +8,8 @@ mod image_format;
 pub mod jpeg;
 mod mp3;
 mod other;
+#[cfg(feature = "pixels")]
+pub mod pixels;
 pub mod png;
 mod sizes;
 mod sound;

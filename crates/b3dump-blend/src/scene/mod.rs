@@ -1,0 +1,8 @@
+//! What Blender shows on opening a file.
+//!
+//! A mesh is read into [`polygons`], goes through its [`modifiers`], and ends as triangles. All of
+//! that is in Blender's own axes.
+
+#![allow(dead_code)]
+
+mod polygons;
