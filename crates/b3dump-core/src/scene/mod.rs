@@ -6,7 +6,9 @@
 //! morph targets for whoever wants only triangles.
 
 mod animation;
+mod color;
 mod files;
+mod flatten;
 mod graph;
 mod material;
 mod mesh;
@@ -15,6 +17,7 @@ mod shown;
 mod unevaluated;
 
 pub use animation::{Channel, Clip, Interpolation, Joint, Keys, Skin};
+pub use color::{linear_from_srgb, srgb_from_linear};
 pub use files::{NoFiles, SceneFile, SceneFiles, SharedBytes};
 pub use graph::Scene;
 pub use material::{Alpha, Material, Texture, TextureSource, Wrap};
