@@ -34,7 +34,7 @@ pub use failure::{Failure, Status};
 pub use ordered::{Spool, in_order, use_threads};
 pub use overrides::Override;
 pub use policy::Policy;
-pub use project::Resolver;
+pub use project::{Resolver, SceneFinder};
 pub use record::{DependencyName, DependencyRecord, FindingRecord, Record, SCHEMA};
 pub use resolve::{NamedPrograms, PathMap, Places};
 pub use selection::Selection;

@@ -4,9 +4,10 @@ use std::fmt;
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
-use b3dump_audit::{Examiner, Opened};
+use b3dump_audit::{Examiner, Opened, Places, SceneFinder};
+use b3dump_core::scene::{NoFiles, Scene};
 use b3dump_core::{Document, Format, Match, Node, Options, Report, Selector, SharedDocument};
-use b3dump_io::{Contents, IoMode, paths};
+use b3dump_io::{Contents, Folders, IoMode, paths};
 
 /// Reads the file at `path` with the default options.
 ///
@@ -38,6 +39,9 @@ self_cell::self_cell!(
 /// An open file of any format. It owns its bytes, and is `Send` and `Sync`.
 pub struct Asset {
     name: PathBuf,
+    /// The absolute path, if it came from a file.
+    file: Option<PathBuf>,
+    options: Options<'static>,
     format: &'static dyn Format,
     report: Report,
     parsed: Parsed,
@@ -56,7 +60,9 @@ impl Asset {
             ));
         }
         let name = path.to_string_lossy();
-        Self::parse(Box::new(contents), &options.renamed(&name))
+        let mut asset = Self::parse(Box::new(contents), &options.renamed(&name))?;
+        asset.file = std::path::absolute(path).ok();
+        Ok(asset)
     }
 
     /// Like [`from_bytes`], with the name and more in `options`.
@@ -80,6 +86,8 @@ impl Asset {
         let report = opened.complete(parsed.borrow_dependent().report());
         Ok(Self {
             name: name.to_owned(),
+            file: None,
+            options: options.renamed(""),
             format,
             report,
             parsed,
@@ -108,6 +116,37 @@ impl Asset {
         selector
             .find_all(&self.root())
             .map_err(|error| failed(error.to_string()))
+    }
+
+    /// What the file shows: its hierarchy, meshes, materials, textures, skins and clips. A file
+    /// that shows nothing by itself, such as a shader script, has no scene.
+    ///
+    /// Its libraries, textures and shaders are read now, from where its program would look. Bytes
+    /// that came from memory get none. For search paths, hand [`Document::scene`] the files of
+    /// `b3dump-audit`'s [`SceneFinder`].
+    pub fn scene(&self) -> Option<Scene> {
+        let Some(file) = &self.file else {
+            return self.document().scene(&NoFiles);
+        };
+        let mut examiner = Examiner::default();
+        examiner.options = self.options;
+        examiner.io = IoMode::Read;
+        let folders =
+            Folders::new(examiner.io, self.options.limits).with_encoding(self.options.encoding);
+        let finder = SceneFinder::new(&folders, &examiner, Places::default());
+
+        // Only the files around it tell that a map is for another engine than the usual one.
+        if self.options.program.is_none()
+            && let Some(program) = finder.program_for(self.format, file)
+        {
+            let name = self.name.to_string_lossy();
+            let mut options = self.options.renamed(&name);
+            options.program = Some(program);
+            let document = self.format.open(self.parsed.borrow_owner(), &options);
+            return document.ok()?.scene(&finder.files_of(file, Some(program)));
+        }
+        let program = self.report.judged_by.map(|judged_by| judged_by.program);
+        self.document().scene(&finder.files_of(file, program))
     }
 
     /// The bytes that spans count in: the unpacked stream, if the file is compressed.

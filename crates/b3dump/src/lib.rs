@@ -28,6 +28,7 @@
 mod asset;
 
 pub use asset::{Asset, Error, ErrorKind, from_bytes, open};
+pub use b3dump_core::scene::{self, Scene};
 pub use b3dump_core::{
     self, Dependency, Document, Finding, Format, Limits, Match, Node, Options, Report, Selector,
     Severity, Span, Value,

@@ -4,7 +4,7 @@
 //! links between them as the owning program would. `findings` and `content` say what is wrong, and
 //! `blame` gathers the faults of files that are only needed. Files that are loaded whole are read by
 //! `chains` and followed by `requests`, and `reach` tells which of them nothing leads to.
-//! `resolver` puts it all into records.
+//! `resolver` puts it all into records. `scenes` finds the same files for whoever wants their bytes.
 
 mod blame;
 mod chains;
@@ -20,9 +20,12 @@ mod loading;
 mod packs;
 mod programs;
 mod reach;
+mod recent;
 mod requests;
 mod resolver;
+mod scenes;
 mod starts;
 mod user;
 
 pub use resolver::Resolver;
+pub use scenes::SceneFinder;

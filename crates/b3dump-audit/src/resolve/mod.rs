@@ -13,7 +13,7 @@ mod sequence;
 mod tree;
 
 pub(crate) use finder::Finder;
-pub(crate) use found::Resolved;
+pub(crate) use found::{Found, Resolved};
 pub(crate) use game::{Conflict, MapLocation, Rivals, file_names};
 pub(crate) use neighbours::Around;
 pub use places::{NamedPrograms, PathMap, Places};

@@ -4,4 +4,5 @@
 mod failures;
 mod rules;
 mod runs;
+mod scenes;
 mod unused;
