@@ -5,7 +5,9 @@ pub mod dna;
 mod layout;
 mod scenes;
 mod sdna;
+mod stage;
 
 pub use builder::{Builder, Value};
 pub use layout::Layout;
 pub use scenes::{scene, sized};
+pub use stage::{Field, Stage};

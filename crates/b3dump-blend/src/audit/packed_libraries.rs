@@ -13,10 +13,11 @@ use b3dump_core::{
 };
 use foldhash::{HashMap, HashSet};
 
-use super::dependencies::{PackedLibrary, location, rebase};
+use super::dependencies::PackedLibrary;
 use super::report::report;
 use super::survey::Survey;
 use crate::container::{Compression, Consumer, MAGIC, Stream, Whole, Window, packed};
+use crate::data::paths::{location, rebase};
 use crate::data::{Memory, Request, Walked, spelt_as_selector};
 
 /// A packed library, and how much of it is loaded.

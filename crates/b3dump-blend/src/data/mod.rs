@@ -11,6 +11,7 @@ mod mesh;
 mod names;
 mod open;
 mod outline;
+pub(crate) mod paths;
 mod scope;
 mod shape;
 mod walk;

@@ -1,57 +1,126 @@
-//! IDs, and the pointers between them.
+//! IDs, and the pointers between them, which may lead into other files.
 
 use std::borrow::Cow;
 
 use b3dump_core::Dependency;
-use b3dump_core::scene::{SceneFile, SceneFiles};
+use b3dump_core::scene::{SceneFile, Unevaluated};
 
-use crate::data::Instance;
+use super::libraries::Libraries;
+use super::library::Library;
+use crate::container::Code;
+use crate::data::paths::rebase;
+use crate::data::{Instance, without_code};
+
+/// `ID.flag`: it was linked and then packed, as Blender can from 5.0.
+const ID_FLAG_LINKED_AND_PACKED: i64 = 1 << 15;
 
 /// An object, a mesh, a material or the like, in whichever file holds it.
 #[derive(Clone, Copy)]
 pub(super) struct Id<'a> {
     pub(super) data: Instance<'a>,
-    files: &'a dyn SceneFiles,
+    /// The library that holds it, unless the file itself does.
+    holder: Option<&'a Library>,
+    libraries: &'a Libraries<'a>,
 }
 
 /// Tells IDs apart, across files too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct IdKey {
+    file: usize,
     offset: usize,
 }
 
 impl<'a> Id<'a> {
-    /// `data` is an ID of the file that is opened.
-    pub(super) fn new(data: Instance<'a>, files: &'a dyn SceneFiles) -> Self {
-        Self { data, files }
+    /// `data` is in the file that is opened.
+    pub(super) fn new(data: Instance<'a>, libraries: &'a Libraries<'a>) -> Self {
+        Self {
+            data,
+            holder: None,
+            libraries,
+        }
     }
 
     /// The name that Blender shows.
     pub(super) fn name(self) -> Cow<'a, str> {
-        self.data.name().unwrap_or_default()
+        let name = self.data.short_text("id.name");
+        name.map(without_code).unwrap_or_default()
     }
 
     pub(super) fn key(self) -> IdKey {
         IdKey {
+            file: Library::number_of(self.holder),
             offset: self.data.span().offset,
         }
     }
 
+    /// Whether its struct has that name. In a damaged file a pointer may lead to any other.
+    pub(super) fn is(self, struct_name: &str) -> bool {
+        self.data.layout().name() == struct_name
+    }
+
     /// The ID that a pointer leads to. `holder` is this ID's struct, or one among its data.
-    pub(super) fn follow(self, holder: Instance<'a>, path: &str) -> Option<Self> {
+    pub(super) fn follow(self, holder: Instance<'_>, path: &str) -> Option<Self> {
         self.at(holder.address(path))
     }
 
+    /// The object that a pointer leads to.
+    pub(super) fn follow_object(self, holder: Instance<'_>, path: &str) -> Option<Self> {
+        self.follow(holder, path).filter(|id| id.is("Object"))
+    }
+
     /// The ID at an address that this ID stores. It may also be an embedded one, as a node tree is.
+    ///
+    /// If it is linked and can't be had, the scene will say so.
     pub(super) fn at(self, address: u64) -> Option<Self> {
-        let data = self.data.scope.resolve(address)?.instance()?;
-        let is_placeholder = data.layout().name() == "ID";
-        (!is_placeholder).then_some(Self { data, ..self })
+        let located = self.data.scope.resolve(address)?;
+        let data = located.instance()?;
+        if located.block.code != Code::PLACEHOLDER {
+            return Some(Self { data, ..self });
+        }
+        match self.linked(data) {
+            Ok(id) => Some(id),
+            Err(feature) => {
+                let object = if self.is("Object") {
+                    self.name()
+                } else {
+                    "".into()
+                };
+                let failure = Unevaluated::new(object, feature);
+                self.libraries.note_failure(failure);
+                None
+            }
+        }
+    }
+
+    /// A placeholder names the library that really holds its ID, so one step is enough.
+    fn linked(self, placeholder: Instance<'a>) -> Result<Self, &'static str> {
+        const MISSING: &str = "missing-linked-data";
+        let block = placeholder.scope.head().and_then(|head| head.instance());
+        let library = self.libraries.open(block.ok_or(MISSING)?, self.holder)?;
+        Ok(Self {
+            data: library.id_for(placeholder).ok_or(MISSING)?,
+            holder: Some(library),
+            libraries: self.libraries,
+        })
     }
 
     /// The file that a path in this ID leads to.
     pub(super) fn read(self, needed: &Dependency) -> Option<SceneFile> {
-        self.files.read(needed, None)
+        let Some(library) = self.packed_from() else {
+            return self.libraries.read(needed, self.holder);
+        };
+        let mut needed = needed.clone();
+        rebase(&mut needed, &library);
+        self.libraries.read(&needed, self.holder)
+    }
+
+    /// The path of the library that this ID was linked from before it was packed.
+    fn packed_from(self) -> Option<Cow<'a, str>> {
+        let owner = self.data.scope.head()?.instance()?;
+        if !owner.has_bits("id.flag", ID_FLAG_LINKED_AND_PACKED) {
+            return None;
+        }
+        owner.short_text("id.lib.name")
     }
 
     /// The Blender that saved this ID's file, such as 279 or 405.

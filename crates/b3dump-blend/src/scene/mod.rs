@@ -6,4 +6,6 @@
 #![allow(dead_code)]
 
 mod ids;
+mod libraries;
+mod library;
 mod polygons;

@@ -2,7 +2,7 @@
 
 use b3dump_core::{Dependency, DependencyKind, Lookup, PathShape, Span};
 
-use super::paths;
+use crate::data::paths;
 use crate::data::{Instance, Memory};
 
 /// What a path is used as.

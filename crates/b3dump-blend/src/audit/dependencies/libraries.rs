@@ -4,7 +4,7 @@ use b3dump_core::{Dependency, DependencyKind, Span};
 use foldhash::HashMap;
 
 use super::collector::{Collector, Usage};
-use super::paths::rebase;
+use crate::data::paths::rebase;
 use crate::data::{Instance, Located, Memory};
 
 // The bits of `ID.flag`.

@@ -6,7 +6,7 @@ use b3dump_core::{Dependency, Lookup, PathLookup};
 const OWN_FOLDER: &str = "./";
 
 /// The lookup of a path as Blender stores it.
-pub(super) fn lookup(stored: &str) -> PathLookup {
+pub(crate) fn lookup(stored: &str) -> PathLookup {
     // `//` stands for the file's folder. The `./` keeps `///x` from being taken as absolute.
     if let Some(relative) = stored.strip_prefix("//") {
         return PathLookup::file(&format!("{OWN_FOLDER}{relative}"));
