@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use b3dump_core::{Encoding, Path, until_nul};
 use foldhash::HashMap;
 
+use super::geometry::MeshFields;
 use super::group::Group;
 use super::names::without_code;
 use super::outline::{Entry, Outline};
@@ -21,6 +22,7 @@ pub(crate) struct OpenFile<'data> {
     pub(super) encoding: Option<Encoding>,
     /// By address. It is made when a pointer first leads out of its group.
     ids: OnceLock<HashMap<u64, IdPlace>>,
+    mesh_fields: OnceLock<Option<MeshFields>>,
     /// The selector of each entry and placeholder, by the offset of its header. A reader that needs
     /// them fills this in.
     pub(crate) selectors: OnceLock<HashMap<usize, Path>>,
@@ -47,6 +49,7 @@ impl<'data> OpenFile<'data> {
             outline,
             encoding,
             ids: OnceLock::new(),
+            mesh_fields: OnceLock::new(),
             selectors: OnceLock::new(),
         }
     }
@@ -57,6 +60,11 @@ impl<'data> OpenFile<'data> {
 
     pub(crate) fn sdna(&self) -> Option<&Sdna> {
         self.outline.sdna()
+    }
+
+    pub(crate) fn mesh_fields(&self) -> Option<&MeshFields> {
+        let find = || MeshFields::new(self.sdna()?);
+        self.mesh_fields.get_or_init(find).as_ref()
     }
 
     pub(crate) fn entries(&self) -> &[Entry] {

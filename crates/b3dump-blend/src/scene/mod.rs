@@ -8,4 +8,7 @@
 mod ids;
 mod libraries;
 mod library;
+mod mesh;
+mod normals;
 mod polygons;
+mod triangles;

@@ -75,6 +75,12 @@ pub(super) struct ShapeKey {
     pub(super) offsets: Vec<Vec3>,
 }
 
+/// An item of a list of data, or the default if the list is empty.
+#[inline]
+pub(super) fn item<T: Copy + Default>(list: &[T], index: usize) -> T {
+    list.get(index).copied().unwrap_or_default()
+}
+
 impl Polygons {
     pub(super) fn face_count(&self) -> usize {
         self.face_starts.len().saturating_sub(1)
@@ -84,6 +90,28 @@ impl Polygons {
     pub(super) fn faces(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
         let starts = self.face_starts.array_windows();
         starts.map(|&[start, end]| start as usize..end as usize)
+    }
+
+    /// Where the vertex of a corner is.
+    #[inline]
+    pub(super) fn corner_position(&self, corner: usize) -> Vec3 {
+        let vertex = item(&self.corner_vertices, corner);
+        item(&self.positions, vertex as usize)
+    }
+
+    /// Moves the vertices to where the shape keys show them, and drops the keys.
+    pub(super) fn bake_shape_keys(&mut self) {
+        for key in std::mem::take(&mut self.shape_keys) {
+            if key.value == 0.0 {
+                continue;
+            }
+            for (position, offset) in self.positions.iter_mut().zip(key.offsets) {
+                let moved = *position + key.value * offset;
+                if moved.is_finite() {
+                    *position = moved;
+                }
+            }
+        }
     }
 
     pub(super) fn triangle_count(&self) -> usize {

@@ -3,6 +3,8 @@
 use b3dump_core::{Span, scan};
 
 use crate::container::Endian;
+use crate::data::scope::Located;
+use crate::sdna::Struct;
 
 /// The size of an `int` and of a `float`.
 pub(super) const WORD: usize = size_of::<u32>();
@@ -14,7 +16,7 @@ pub(super) struct Row {
     pub(super) size: usize,
     /// Where the first number is.
     pub(super) offset: usize,
-    /// The size of one number: a word, or half of one in the oldest files.
+    /// The size of one number: a word at most, and never 0.
     pub(super) width: usize,
     /// How many numbers there are.
     pub(super) count: usize,
@@ -57,7 +59,78 @@ impl Row {
     }
 }
 
-impl Column<'_> {
+impl<'file> Column<'file> {
+    pub(super) fn new(block: Located<'file>, row: Row) -> Self {
+        Self {
+            bytes: block.data(),
+            start: block.block.data.offset,
+            row,
+            endian: block.scope.header.endian,
+            is_single: false,
+        }
+    }
+
+    /// A block whose rows are nothing but `N` numbers of type `T`.
+    pub(crate) fn of_numbers<T, const N: usize>(block: Located<'file>) -> Self {
+        let row = Row {
+            size: size_of::<[T; N]>(),
+            offset: 0,
+            width: size_of::<T>(),
+            count: N,
+        };
+        Self::new(block, row)
+    }
+
+    /// One field of a block of structs.
+    pub(crate) fn of_field(block: Located<'file>, layout: &Struct, name: &str) -> Option<Self> {
+        let field = layout.field(name)?;
+        let width = field.ty.size;
+        if field.is_pointer() || layout.size() == 0 || !(1..=WORD).contains(&width) {
+            return None;
+        }
+        let row = Row {
+            size: layout.size(),
+            offset: field.offset(),
+            width,
+            count: field.size() / width,
+        };
+        Some(Self::new(block, row))
+    }
+
+    /// Turns the first `N` numbers of each row into a value, for `rows` rows or as many as it has.
+    #[inline]
+    pub(crate) fn values<const N: usize, T: Clone>(
+        self,
+        rows: usize,
+        convert: impl Fn([u32; N]) -> T,
+    ) -> Vec<T> {
+        let stored_rows = if self.is_single { rows.min(1) } else { rows };
+        let bytes = self.first(stored_rows).bytes;
+        let mut values: Vec<T> = if self.is_plain() && self.row.count == N {
+            let (words, _) = bytes.as_chunks::<WORD>();
+            let (stored, _) = words.as_chunks::<N>();
+            let value = |row: &[[u8; WORD]; N]| convert(row.map(u32::from_le_bytes));
+            stored.iter().map(value).collect()
+        } else {
+            let stored = bytes.chunks_exact(self.row.size);
+            stored.map(|row| convert(self.numbers_of(row))).collect()
+        };
+        if self.is_single
+            && let Some(value) = values.pop()
+        {
+            values = vec![value; rows];
+        }
+        values
+    }
+
+    #[inline]
+    fn numbers_of<const N: usize>(&self, row: &[u8]) -> [u32; N] {
+        let width = self.row.width;
+        std::array::from_fn(|position| {
+            self.number(Span::new(self.row.offset + position * width, width).slice(row))
+        })
+    }
+
     /// How many whole rows it has.
     pub(crate) const fn rows(&self) -> usize {
         self.bytes.len() / self.row.size

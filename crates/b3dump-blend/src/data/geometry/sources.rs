@@ -57,13 +57,13 @@ impl<'file> Sources<'file, '_> {
             let target = self.follow(self.mesh, domain.structs)?;
             (target.block.sdna as usize == numbers.index).then_some(target)
         })?;
-        Some(self.column(block, numbers.row))
+        Some(Column::new(block, numbers.row))
     }
 
     /// Where each face's corners start, and where the last face's end.
     pub(super) fn face_offsets(&self) -> Option<Column<'file>> {
         let block = self.follow(self.mesh, self.fields.face_offsets)?;
-        Some(self.column(block, Row::of_words(1)))
+        Some(Column::new(block, Row::of_words(1)))
     }
 
     fn attribute(&self, named: &Named) -> Option<Column<'file>> {
@@ -81,7 +81,7 @@ impl<'file> Sources<'file, '_> {
                 };
                 let storage = self.follow(attribute, fields.storage)?;
                 let block = self.follow(storage.data(), data)?;
-                let mut column = self.column(block, Row::of_words(named.words));
+                let mut column = Column::new(block, Row::of_words(named.words));
                 column.is_single = storage_type == STORED_AS_SINGLE;
                 return Some(column);
             }
@@ -91,7 +91,7 @@ impl<'file> Sources<'file, '_> {
 
     fn named_layer(&self, domain: &Domain, named: &Named) -> Option<Column<'file>> {
         let block = self.layer(domain, named.layer_type, |name| named.is_called(name))?;
-        Some(self.column(block, Row::of_words(named.words)))
+        Some(Column::new(block, Row::of_words(named.words)))
     }
 
     /// The data of the first such layer. Files of every age have layers without any.
@@ -119,16 +119,6 @@ impl<'file> Sources<'file, '_> {
         let block = self.follow(self.mesh, table.items);
         let stored = block.map(Located::data).unwrap_or_default();
         stored.chunks_exact(size).take(count)
-    }
-
-    fn column(&self, block: Located<'file>, row: Row) -> Column<'file> {
-        Column {
-            bytes: block.data(),
-            start: block.block.data.offset,
-            row,
-            endian: self.scope.header.endian,
-            is_single: false,
-        }
     }
 
     /// An integer field of the struct in `holder`.
