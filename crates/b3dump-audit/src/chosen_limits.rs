@@ -16,13 +16,15 @@ const HOW_TO_WRITE: &str = "write a whole number, such as 5000, or one with a un
 type Field = fn(&mut ChosenLimits) -> &mut Option<usize>;
 
 /// The keys of `[limits]`, which are called as the flags are.
-const KEYS: [(&str, Field); 6] = [
+const KEYS: [(&str, Field); 8] = [
     ("max-unpacked", |chosen| &mut chosen.unpacked_size),
     ("max-ratio", |chosen| &mut chosen.unpack_ratio),
     ("max-members", |chosen| &mut chosen.archive_members),
     ("max-work", |chosen| &mut chosen.work),
     ("max-vertices", |chosen| &mut chosen.generated_vertices),
     ("max-geometry", |chosen| &mut chosen.geometry),
+    ("max-triangles", |chosen| &mut chosen.scene_triangles),
+    ("max-pixels", |chosen| &mut chosen.image_pixels),
 ];
 
 /// Values in place of some of the [`Limits`].
@@ -41,6 +43,10 @@ pub struct ChosenLimits {
     pub generated_vertices: Option<usize>,
     /// For [`Limits::geometry`].
     pub geometry: Option<usize>,
+    /// For [`Limits::scene_triangles`].
+    pub scene_triangles: Option<usize>,
+    /// For [`Limits::image_pixels`].
+    pub image_pixels: Option<usize>,
 }
 
 impl ChosenLimits {
@@ -54,6 +60,8 @@ impl ChosenLimits {
         limits.work = self.work.unwrap_or(limits.work);
         limits.generated_vertices = self.generated_vertices.unwrap_or(limits.generated_vertices);
         limits.geometry = self.geometry.unwrap_or(limits.geometry);
+        limits.scene_triangles = self.scene_triangles.unwrap_or(limits.scene_triangles);
+        limits.image_pixels = self.image_pixels.unwrap_or(limits.image_pixels);
     }
 }
 

@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 
 mod canvas;
+pub mod glb;
+pub mod images;
+mod numbers;
 pub mod obj;
 mod picture;
 

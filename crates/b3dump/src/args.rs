@@ -10,8 +10,8 @@ use clap::error::ErrorKind;
 use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::{
-    at, audit, completions, deps, diff, extract, files, get, info, overview, preview, report,
-    rules, sdna, tree,
+    at, audit, completions, deps, diff, export, extract, files, get, info, overview, preview,
+    report, rules, sdna, tree,
 };
 use crate::context::Context;
 use crate::flags::Global;
@@ -69,6 +69,7 @@ enum Command {
     Sdna(sdna::Arguments),
     At(at::Arguments),
     Diff(diff::Arguments),
+    Export(export::Arguments),
     Extract(extract::Arguments),
     Preview(preview::Arguments),
     Audit(audit::Arguments),
@@ -172,6 +173,7 @@ impl Command {
             Self::Sdna(arguments) => arguments.run(context),
             Self::At(arguments) => arguments.run(context),
             Self::Diff(arguments) => arguments.run(context),
+            Self::Export(arguments) => arguments.run(context),
             Self::Extract(arguments) => arguments.run(context),
             Self::Preview(arguments) => arguments.run(context),
             Self::Audit(arguments) => arguments.run(context),

@@ -17,6 +17,8 @@ pub(crate) const LIMIT_FLAGS: LimitSettings = {
     flags.work = Some("--max-work");
     flags.generated_vertices = Some("--max-vertices");
     flags.geometry = Some("--max-geometry");
+    flags.scene_triangles = Some("--max-triangles");
+    flags.image_pixels = Some("--max-pixels");
     flags
 };
 
@@ -74,9 +76,15 @@ pub(crate) struct LimitFlags {
     /// Vertices that the Cube and Cylinder commands of one object may make
     #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
     max_vertices: Option<usize>,
-    /// Vertices and triangles of a preview or an OBJ, besides those that the file's size allows
+    /// Vertices and triangles of a preview or an extracted OBJ, besides those that the file's size allows
     #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
     max_geometry: Option<usize>,
+    /// Triangles that a scene may show, with its instances and modifiers
+    #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
+    max_triangles: Option<usize>,
+    /// Pixels of an image that is decoded
+    #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
+    max_pixels: Option<usize>,
 }
 
 impl Global {
@@ -104,6 +112,8 @@ impl LimitFlags {
         chosen.work = self.max_work;
         chosen.generated_vertices = self.max_vertices;
         chosen.geometry = self.max_geometry;
+        chosen.scene_triangles = self.max_triangles;
+        chosen.image_pixels = self.max_pixels;
         chosen
     }
 }

@@ -3,8 +3,8 @@
 //! Imports point down this list:
 //!
 //! - `args` parses the command line, and hands over to one of the `commands`.
-//! - `inputs`, `project`, `reading`, `writing`, `file_names` and `git` are steps that commands
-//!   share.
+//! - `inputs`, `project`, `reading`, `writing`, `scenes`, `file_names`, `progress` and `git` are
+//!   steps that commands share.
 //! - `render` and `picture` turn results into text, JSON and other files.
 //! - `context` holds the shared `flags`, resolved once.
 //! - `outcome`, `output`, `suggest` and `terminal` are how anything is said to the user.
@@ -20,9 +20,11 @@ mod listed;
 mod outcome;
 mod output;
 mod picture;
+mod progress;
 mod project;
 mod reading;
 mod render;
+mod scenes;
 mod suggest;
 mod terminal;
 mod writing;

@@ -1,6 +1,6 @@
 //! How a run ends.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -85,6 +85,15 @@ impl Stop {
             }
             // `b3dump tree big.blend | head` has done what was asked.
             Self::ClosedPipe => Exit::Fine,
+        }
+    }
+}
+
+impl Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Trouble(message) => f.write_str(message),
+            Self::ClosedPipe => f.write_str("the pipe is closed"),
         }
     }
 }

@@ -60,6 +60,23 @@ impl Verdict {
         self.complaints.push(format!("{path}: {problem}"));
     }
 
+    pub(crate) fn append(&mut self, mut other: Self) {
+        self.exit = self.exit.max(other.exit);
+        self.complaints.append(&mut other.complaints);
+    }
+
+    pub(crate) fn exit(&self) -> Exit {
+        self.exit
+    }
+
+    /// Complains even if nobody reads `out` any more.
+    pub(crate) fn complain_after(self, out: &mut impl Write) {
+        if !self.complaints.is_empty() {
+            _ = out.flush();
+        }
+        self.complaints.iter().for_each(complain);
+    }
+
     /// For a command whose output says what is wrong. A mistyped path still gets its complaint.
     pub(crate) fn quiet(mut self) -> Self {
         if self.exit != Exit::Trouble {

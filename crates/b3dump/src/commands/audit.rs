@@ -1,15 +1,14 @@
 //! `b3dump audit`
 
-use std::io::{self, IsTerminal};
+use std::io;
 use std::path::Path;
-use std::time::Duration;
 
 use b3dump_audit::{
     Config, Examiner, Record, Resolver, Status, in_order, parse_blender_version, registry,
 };
 use b3dump_io::{Input, paths};
 use clap::Args;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::ProgressBar;
 
 use super::judge::{Judge, JudgeFlags, Judged};
 use super::tally::Tally;
@@ -17,12 +16,9 @@ use crate::context::Context;
 use crate::inputs::{Paths, named_files};
 use crate::outcome::{Exit, Outcome, complain, ignore_closed_pipe};
 use crate::output::Output;
+use crate::progress::{advance, progress_bar};
 use crate::project::{PlaceFlags, ProjectFlags};
 use crate::suggest::with_nearest_path;
-
-/// A shorter run shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(300);
-const PROGRESS_TEMPLATE: &str = "{wide_bar} {human_pos} of {human_len} files, {eta} left";
 
 /// Find what is broken, missing or unsafe in files and directories
 #[derive(Debug, Args)]
@@ -154,23 +150,6 @@ fn is_pack(path: &Path) -> bool {
         .filter_map(|program| program.packs)
         .flat_map(|packs| packs.archives);
     extensions.any(|extension| paths::has_extension(path, extension))
-}
-
-/// A bar that is still hidden, if there is a terminal to show it on.
-fn progress_bar(files: usize) -> Option<ProgressBar> {
-    if !io::stderr().is_terminal() {
-        return None;
-    }
-    let style = ProgressStyle::with_template(PROGRESS_TEMPLATE).ok()?;
-    let bar = ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden());
-    Some(bar.with_style(style))
-}
-
-fn advance(bar: &ProgressBar) {
-    if bar.is_hidden() && bar.elapsed() > PATIENCE {
-        bar.set_draw_target(ProgressDrawTarget::stderr());
-    }
-    bar.inc(1);
 }
 
 /// Adds a file to the tally. Text on the bar's terminal would run into it, so it is taken down.

@@ -5,6 +5,7 @@ pub(crate) mod audit;
 pub(crate) mod completions;
 pub(crate) mod deps;
 pub(crate) mod diff;
+pub(crate) mod export;
 pub(crate) mod extract;
 pub(crate) mod files;
 pub(crate) mod get;

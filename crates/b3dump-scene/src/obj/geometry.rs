@@ -1,12 +1,12 @@
-//! Geometry as Wavefront OBJ: one file for the faces, and a library for their materials.
-//!
-//! Both are written in small pieces, so give these functions a buffered writer.
+//! [`Geometry`] as OBJ.
 
 use std::io::{self, Write};
 
-use b3dump_core::units::is_unprintable;
-use b3dump_core::{Axes, Geometry, Surface};
+use b3dump_core::{Geometry, Surface};
 use foldhash::HashMap;
+
+use super::text::{word, write_header};
+use crate::numbers::finite_or_zero;
 
 /// An OBJ counts its vertices from 1.
 const NOT_WRITTEN: usize = 0;
@@ -48,34 +48,6 @@ pub fn write_materials(out: &mut impl Write, geometry: &Geometry) -> io::Result<
         }
     }
     Ok(())
-}
-
-fn write_header(out: &mut impl Write, stored_axes: Axes, library: &str) -> io::Result<()> {
-    let turned = if stored_axes == Axes::RightHandedZUp {
-        "(x, z, -y)"
-    } else {
-        "(x, y, -z)"
-    };
-    writeln!(
-        out,
-        "# World space, right-handed with Y up: the file's (x, y, z) is {turned} here."
-    )?;
-    let ends_name = |character: char| character.is_whitespace() || is_unprintable(character);
-    writeln!(out, "mtllib {}", library.replace(ends_name, "_"))
-}
-
-/// `name` as one word, without the `#` that starts a comment or the `\` that joins two lines.
-fn word(name: &str, fallback: &str) -> String {
-    if name.is_empty() {
-        return fallback.to_owned();
-    }
-    let is_special = |character: char| !character.is_alphanumeric() && !"_-./".contains(character);
-    name.replace(is_special, "_")
-}
-
-/// An OBJ has no way to spell NaN or infinity.
-fn finite_or_zero(number: f32) -> f32 {
-    if number.is_finite() { number } else { 0.0 }
 }
 
 /// Writes only the vertices that a face uses, and numbers them as they come.

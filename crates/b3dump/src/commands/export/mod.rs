@@ -1,0 +1,186 @@
+//! `b3dump export`
+
+mod files;
+mod mirror;
+mod record;
+mod target;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use b3dump_audit::{Admission, SceneFinder, in_order};
+use b3dump_core::Document;
+use b3dump_core::scene::SceneFiles;
+use b3dump_core::units::counted;
+use b3dump_io::Input;
+use b3dump_scene::images::Images;
+use clap::Args;
+
+use self::files::Writer;
+use self::record::Exported;
+use self::target::{Kind, Target};
+use crate::context::Context;
+use crate::inputs::Paths;
+use crate::outcome::{Exit, Outcome, complain, ignore_closed_pipe};
+use crate::output::Output;
+use crate::progress::{advance, progress_bar};
+use crate::project::{PlaceFlags, ProjectFlags};
+use crate::reading::Verdict;
+use crate::render::json;
+use crate::scenes::shortfalls;
+use crate::terminal::escaped;
+
+/// Convert what files show to glTF (.glb) or OBJ
+#[derive(Debug, Args)]
+#[command(after_help = "Examples:
+  b3dump export scene.blend -o scene.glb
+  b3dump export 'pak0.pk3!/maps/q3dm1.bsp' -o q3dm1.obj
+  b3dump export assets/ -o converted/       a .glb for each file, in the same tree")]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    paths: Paths,
+    /// OUT.glb or OUT.obj; for several files a directory, which mirrors their tree
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// What to write into a directory [default: glb]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    to: Option<Kind>,
+    /// Overwrite files that are there
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    project: ProjectFlags,
+    #[command(flatten)]
+    places: PlaceFlags,
+}
+
+/// What the threads of a run share.
+struct Run<'run> {
+    context: &'run Context,
+    finder: SceneFinder<'run>,
+    writer: Writer<'run>,
+}
+
+impl Arguments {
+    pub(crate) fn run(self, context: &Context) -> Outcome {
+        let project = self.project.open(&self.paths.named)?;
+        let context = &context.with_config(project.config.as_ref());
+        let places = project.places(&self.places)?;
+        let inputs = self.paths.gather(context, project.config.as_ref())?;
+        let target = Target::choose(&self.output, self.to, &self.paths.named, &inputs)?;
+        let outputs = target.outputs(&context.folders, &self.paths.named, &inputs);
+        let run = Run {
+            context,
+            finder: SceneFinder::new(&context.folders, &context.without_checks(), places),
+            writer: Writer::new(&target, &inputs, self.force),
+        };
+        let jobs: Vec<_> = inputs.iter().zip(outputs).collect();
+        run.export_all(&jobs)
+    }
+}
+
+impl Run<'_> {
+    fn export_all(&self, jobs: &[(&Input, PathBuf)]) -> Outcome {
+        let mut out = self.context.output();
+        let mut worst = None;
+        let bar = progress_bar(jobs.len());
+        let run = in_order(
+            jobs,
+            &mut out,
+            |(input, output), admission, _| self.export(input, output.clone(), admission),
+            |result, out| {
+                if let Some(bar) = &bar {
+                    advance(bar);
+                }
+                let Some((exported, verdict)) = result else {
+                    return Ok(());
+                };
+                worst = worst.max(Some(verdict.exit()));
+                let tell = || self.tell(&exported, verdict, out);
+                // The files matter more than their list, so a closed pipe stops nothing.
+                ignore_closed_pipe(match &bar {
+                    Some(bar) => bar.suspend(tell),
+                    None => tell(),
+                })
+            },
+        );
+        if let Some(bar) = bar {
+            bar.finish_and_clear();
+        }
+        ignore_closed_pipe(run.and_then(|()| out.flush()))?;
+        Ok(worst.unwrap_or_else(|| {
+            complain("found no .blend, .3ds, .bsp, .b3d or openBVE .csv object to export");
+            Exit::Found
+        }))
+    }
+
+    /// Gives nothing for a file that a walk passes over.
+    fn export<'input>(
+        &self,
+        input: &'input Input,
+        output: PathBuf,
+        admission: &Admission<'_>,
+    ) -> Option<(Exported<'input>, Verdict)> {
+        let mut exported = Exported::new(input.path());
+        let mut remarks = Verdict::default();
+        let examined = self.finder.open(input, admission, |document, _, files| {
+            let mut say = |exit, text| remarks.add(input, exit, text);
+            match self.convert(document, files, output, &mut exported, &mut say) {
+                Ok(true) => {}
+                Ok(false) if input.is_named() => {
+                    say(Exit::Found, "this kind of file holds no scene".into());
+                }
+                Ok(false) => {}
+                Err(stop) => {
+                    say(Exit::Trouble, stop.to_string());
+                    exported.error = Some(stop.to_string());
+                }
+            }
+        })?;
+        exported.note_status(&examined);
+        let mut verdict = Verdict::of(input, &examined);
+        verdict.append(remarks);
+        Some((exported, verdict))
+    }
+
+    /// Gives whether the document has a scene.
+    fn convert(
+        &self,
+        document: &dyn Document,
+        files: &dyn SceneFiles,
+        output: PathBuf,
+        exported: &mut Exported<'_>,
+        say: &mut dyn FnMut(Exit, String),
+    ) -> Outcome<bool> {
+        // A file that can't be written need not be evaluated.
+        self.writer.check(&output)?;
+        let Some(scene) = document.scene(files) else {
+            return Ok(false);
+        };
+        let images = Images::of(&scene, self.context.limits());
+        exported.note_scene(&scene, &images);
+        for shortfall in shortfalls(&scene, &images, self.context.look) {
+            say(shortfall.exit, shortfall.text);
+        }
+        self.writer.write(&output, &scene, &images)?;
+        exported.output = Some(output);
+        Ok(true)
+    }
+
+    fn tell(&self, exported: &Exported<'_>, verdict: Verdict, out: &mut Output) -> io::Result<()> {
+        let printed = self.print(exported, out).and_then(|()| out.end_file());
+        verdict.complain_after(out);
+        printed
+    }
+
+    fn print(&self, exported: &Exported<'_>, out: &mut Output) -> io::Result<()> {
+        if self.context.json {
+            return json::line(out, &exported.record());
+        }
+        let Some(output) = &exported.output else {
+            return Ok(());
+        };
+        let triangles = counted(exported.counts.triangles, "triangles");
+        writeln!(out, "{}: {triangles}", escaped(&output.to_string_lossy()))
+    }
+}

@@ -1,0 +1,122 @@
+//! What `export` and `extract` share: telling what a scene lacks, and naming an OBJ's images.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use b3dump_core::Scene;
+use b3dump_core::scene::{Texture, TextureSource, Unevaluated};
+use b3dump_core::units::{counted, grouped};
+use b3dump_scene::images::{Images, Reason};
+use b3dump_scene::obj;
+
+use crate::file_names::{TakenNames, safe_name};
+use crate::outcome::Exit;
+use crate::terminal::Look;
+
+/// Names in one list, without `--all`.
+const USUAL_NAMES: usize = 3;
+/// Kinds of what is not evaluated, without `--all`.
+const USUAL_FEATURES: usize = 8;
+/// Bytes of a texture's name, which leaves room for a number and an extension.
+const LONGEST_STEM: usize = 120;
+
+/// One line on something that the output lacks.
+pub(crate) struct Shortfall {
+    pub(crate) text: String,
+    /// Only a limit fails the run, as raising it gives more.
+    pub(crate) exit: Exit,
+}
+
+pub(crate) fn shortfalls(scene: &Scene, images: &Images<'_>, look: Look) -> Vec<Shortfall> {
+    let mut all = Vec::new();
+    let mut add = |exit, text| all.push(Shortfall { text, exit });
+    if let Some(limit) = scene.cut_short {
+        let text = format!("the rest of the geometry is left out: it is {limit}");
+        add(Exit::Found, text);
+    }
+    if !scene.unevaluated.is_empty() {
+        let features = features(&scene.unevaluated, look);
+        add(Exit::Fine, format!("not evaluated: {features}"));
+    }
+
+    let mut by_reason: BTreeMap<(String, Exit), Vec<String>> = BTreeMap::new();
+    for left_out in images.left_out() {
+        let is_limit = matches!(left_out.reason, Reason::TooLarge(_) | Reason::TooMany(_));
+        let key = (left_out.reason.to_string(), Exit::found_if(is_limit));
+        let names = by_reason.entry(key).or_default();
+        names.push(texture_label(left_out.texture).to_owned());
+    }
+    for ((reason, exit), names) in by_reason {
+        let count = counted(names.len(), "textures");
+        let names = listed(&names, look.at_most(USUAL_NAMES));
+        add(exit, format!("{count} left out ({names}): {reason}"));
+    }
+    all
+}
+
+/// What a person would look for the texture under.
+pub(crate) fn texture_label(texture: &Texture) -> &str {
+    texture.stored_path.as_ref().unwrap_or(&texture.name)
+}
+
+/// As in `curve (Path), modifier:bevel (Cube, Door)`.
+fn features(unevaluated: &[Unevaluated], look: Look) -> String {
+    let mut by_feature: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    for item in unevaluated {
+        let objects = by_feature.entry(&item.feature).or_default();
+        if !item.object.is_empty() {
+            objects.insert(&item.object);
+        }
+    }
+    let mut features = Vec::new();
+    for (feature, objects) in by_feature {
+        let objects: Vec<_> = objects.into_iter().map(str::to_owned).collect();
+        if objects.is_empty() {
+            features.push(feature.to_owned());
+        } else {
+            let objects = listed(&objects, look.at_most(USUAL_NAMES));
+            features.push(format!("{feature} ({objects})"));
+        }
+    }
+    listed(&features, look.at_most(USUAL_FEATURES))
+}
+
+fn listed(names: &[String], most: usize) -> String {
+    match names.split_at_checked(most) {
+        Some((first, rest @ [_, ..])) => {
+            format!("{} and {} more", first.join(", "), grouped(rest.len()))
+        }
+        _ => names.join(", "),
+    }
+}
+
+/// A name for a file or a folder that an OBJ or its library refers to.
+pub(crate) fn name_in_obj(name: &str) -> String {
+    safe_name(&obj::file_name(name))
+}
+
+/// A file name of its own for each of the images.
+pub(crate) fn image_names(images: &Images<'_>) -> Vec<String> {
+    let mut taken = TakenNames::default();
+    let mut names = Vec::new();
+    for image in images.files() {
+        let mut stem = name_in_obj(image.name);
+        if crate::writing::is_media(Path::new(&stem)) {
+            stem.truncate(stem.rfind('.').unwrap_or(stem.len()));
+        }
+        stem.truncate(stem.floor_char_boundary(LONGEST_STEM));
+        names.push(taken.take("", &format!("{stem}.{}", image.kind.extension())));
+    }
+    names
+}
+
+/// Whether `path` is the file of one of the scene's textures.
+pub(crate) fn is_texture_of(scene: &Scene, path: &Path) -> bool {
+    let Ok(real) = path.canonicalize() else {
+        return false;
+    };
+    scene.textures.iter().any(|texture| match &texture.source {
+        TextureSource::File(file) => crate::writing::leads_to(&file.path, &real),
+        _ => false,
+    })
+}
