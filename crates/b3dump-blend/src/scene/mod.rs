@@ -5,10 +5,12 @@
 
 #![allow(dead_code)]
 
+mod armature;
 mod ids;
 mod libraries;
 mod library;
 mod mesh;
 mod normals;
 mod polygons;
+mod subdivision;
 mod triangles;
