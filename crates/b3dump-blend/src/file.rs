@@ -1,12 +1,13 @@
 //! An open file.
 
+use b3dump_core::scene::{Scene, SceneFiles};
 use b3dump_core::{Document, Embedded, Image, Node, Options, Report, Section, Unsupported};
 
 use crate::audit::{Driver, Inspection, Survey, Text};
 use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
 use crate::data::{Entry, Instance, OpenFile, Request, Walked};
 use crate::sdna::Sdna;
-use crate::{embedded, overview, tree};
+use crate::{embedded, overview, scene, tree};
 
 /// A `.blend` file. It borrows plain bytes, and unpacks compressed ones into memory.
 #[derive(Debug)]
@@ -110,6 +111,12 @@ impl Document for Blend<'_> {
 
     fn overview(&self, rows: usize) -> Vec<Section> {
         overview::sections(&self.file, &self.survey, rows)
+    }
+
+    fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {
+        let is_whole = self.file.outline.end.is_complete() && self.file.sdna().is_some();
+        let is_damaged = !is_whole || self.survey.findings.has_damage();
+        Some(scene::read(&self.file, is_damaged, files, &self.options))
     }
 
     fn thumbnail(&self) -> Option<Image> {

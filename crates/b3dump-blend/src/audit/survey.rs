@@ -47,7 +47,7 @@ pub(crate) struct Survey {
     pub(crate) drivers: Vec<Driver>,
     pub(crate) links: Links,
     pub(super) needs: Needs,
-    pub(super) findings: Findings,
+    pub(crate) findings: Findings,
 }
 
 impl Interest {

@@ -6,11 +6,24 @@
 #![allow(dead_code)]
 
 mod armature;
+mod assembly;
+mod evaluation;
+mod hierarchy;
 mod ids;
+mod instancing;
 mod libraries;
 mod library;
 mod mesh;
+mod nodes;
 mod normals;
+mod objects;
+mod omissions;
+mod pending;
+mod placement;
 mod polygons;
+mod shapes;
 mod subdivision;
 mod triangles;
+mod visibility;
+
+pub(crate) use assembly::read;
