@@ -14,6 +14,7 @@ mod instancing;
 mod libraries;
 mod library;
 mod mesh;
+mod modifiers;
 mod nodes;
 mod normals;
 mod objects;

@@ -113,7 +113,11 @@ pub(super) fn corner_normals(polygons: &Polygons) -> Vec<Vec3> {
 
 /// Calls `take` with each corner of a face, and the angle between its two edges.
 #[inline]
-fn for_each_angle(polygons: &Polygons, face: Range<usize>, mut take: impl FnMut(usize, f32)) {
+pub(super) fn for_each_angle(
+    polygons: &Polygons,
+    face: Range<usize>,
+    mut take: impl FnMut(usize, f32),
+) {
     let first = polygons.corner_position(face.start);
     let last = polygons.corner_position(face.end.saturating_sub(1));
     let closing = (first - last).normalize_or_zero();
