@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use b3dump_core::{Embedded, Image, Limits, Span};
+use b3dump_core::{Embedded, Image, Limits};
 use foldhash::{HashMap, HashSet};
 
 use crate::audit::text_content;
 use crate::container::{Code, Endian};
-use crate::data::{Instance, Located, OpenFile, Scope, base_name, without_code};
+use crate::data::{Instance, Located, OpenFile, Scope, base_name, packed_content, without_code};
 
 /// Red, green, blue and alpha.
 const PIXEL_SIZE: usize = 4;
@@ -81,12 +81,6 @@ fn packed_files(scope: Scope<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
 fn is_packed_file(located: &Located<'_>) -> bool {
     let layout = located.scope.struct_of(located.block);
     layout.is_some_and(|layout| layout.name() == "PackedFile")
-}
-
-/// The block may be padded, so `size` tells the file's length.
-fn packed_content(packed: Instance<'_>) -> Option<&[u8]> {
-    let size = usize::try_from(packed.int("size")?).unwrap_or(usize::MAX);
-    Some(Span::new(0, size).slice(packed.bytes("data")?))
 }
 
 /// The path that each file had before it was packed, by the address of its `PackedFile`.

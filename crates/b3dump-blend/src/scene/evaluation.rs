@@ -10,7 +10,7 @@ use b3dump_core::{Budget, LimitExceeded, parallel};
 use foldhash::HashMap;
 
 use super::armature::Rig;
-use super::pending::materials::{Materials, material_in_slot};
+use super::materials::{Materials, material_in_slot};
 use super::pending::modifiers::Evaluated;
 use super::polygons::{Polygons, item};
 use super::shapes::Shape;

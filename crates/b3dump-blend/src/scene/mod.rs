@@ -13,6 +13,7 @@ mod ids;
 mod instancing;
 mod libraries;
 mod library;
+mod materials;
 mod mesh;
 mod modifiers;
 mod nodes;

@@ -1,4 +1,4 @@
-//! What is not evaluated yet: modifiers are named, and faces have no material.
+//! What is not evaluated yet: modifiers are named.
 
 pub(super) mod modifiers {
     use crate::scene::{armature, subdivision};
@@ -39,30 +39,5 @@ pub(super) mod modifiers {
                 unevaluated: self.0.clone(),
             })
         }
-    }
-}
-
-pub(super) mod materials {
-    use crate::scene::ids::Id;
-    use b3dump_core::scene::{Material, Texture};
-    pub(in crate::scene) struct Paint {
-        pub(in crate::scene) material: Option<usize>,
-        pub(in crate::scene) uses_vertex_colors: bool,
-    }
-    #[derive(Default)]
-    pub(in crate::scene) struct Materials<'a>(Option<Id<'a>>);
-    impl<'a> Materials<'a> {
-        pub(in crate::scene) fn paint(&mut self, _: Option<Id<'a>>, _: Option<Id<'a>>) -> Paint {
-            Paint {
-                material: None,
-                uses_vertex_colors: true,
-            }
-        }
-        pub(in crate::scene) fn finish(self) -> (Vec<Material>, Vec<Texture>) {
-            Default::default()
-        }
-    }
-    pub(in crate::scene) fn material_in_slot<'a>(_: Id<'a>, _: Id<'a>, _: usize) -> Option<Id<'a>> {
-        None
     }
 }

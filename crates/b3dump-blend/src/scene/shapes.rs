@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use super::ids::{Id, IdKey};
+use super::materials::material_in_slot;
 use super::mesh::{self, Request};
-use super::pending::materials::material_in_slot;
 use super::pending::modifiers::{Evaluated, Stack};
 use super::subdivision::TooMany;
 

@@ -4,14 +4,11 @@ use b3dump_core::DependencyKind::{Image, Movie};
 use b3dump_core::PathShape;
 
 use super::collector::{Collector, Usage, is_packed};
+use crate::data::image::{
+    IMA_SRC_CHECK, IMA_SRC_FILE, IMA_SRC_MOVIE, IMA_SRC_SEQUENCE, IMA_SRC_TILED, source, tile_name,
+};
 use crate::data::{Instance, base_name};
 
-/// An `Image.source` that is not worked out yet.
-const IMA_SRC_CHECK: i64 = 0;
-const IMA_SRC_FILE: i64 = 1;
-pub(super) const IMA_SRC_SEQUENCE: i64 = 2;
-const IMA_SRC_MOVIE: i64 = 3;
-const IMA_SRC_TILED: i64 = 6;
 /// In `Image.flag`: the image has several views, as for stereo.
 const IMA_USE_VIEWS: i64 = 1 << 14;
 
@@ -20,18 +17,11 @@ pub(super) const MCLIP_SRC_SEQUENCE: i64 = 1;
 const STRIP_TYPE_IMAGE: i64 = 0;
 const STRIP_TYPE_MOVIE: i64 = 3;
 
-/// UDIM tiles are numbered from 1001, in rows of ten.
-const FIRST_TILE: i64 = 1001;
-const TILES_IN_ROW: i64 = 10;
-const MOST_TILES: i64 = 1000;
-const TILE_DIGITS: usize = 4;
-
 pub(super) fn image(image: Instance<'_>, collector: &mut Collector<'_>) {
     if is_packed(image) {
         return;
     }
-    // Up to 2.41 there is no `source`, and every image is a file.
-    let usage = match image.int("source").unwrap_or(IMA_SRC_FILE) {
+    let usage = match source(image) {
         IMA_SRC_CHECK | IMA_SRC_FILE => Usage::file(Image),
         IMA_SRC_SEQUENCE => Usage::sequence(Image),
         IMA_SRC_MOVIE => Usage::file(Movie),
@@ -74,31 +64,6 @@ fn tiled(image: Instance<'_>, collector: &mut Collector<'_>) -> Usage {
     usage
 }
 
-/// The file name of one UDIM tile.
-fn tile_name(pattern: &str, number: i64) -> Option<String> {
-    if !(FIRST_TILE..FIRST_TILE + MOST_TILES).contains(&number) {
-        return None;
-    }
-    if pattern.contains("<UVTILE>") {
-        let index = number - FIRST_TILE;
-        let column = index % TILES_IN_ROW + 1;
-        let row = index / TILES_IN_ROW + 1;
-        return Some(pattern.replacen("<UVTILE>", &format!("u{column}_v{row}"), 1));
-    }
-    if pattern.contains("<UDIM>") {
-        return Some(pattern.replacen("<UDIM>", &number.to_string(), 1));
-    }
-    // Before Blender 3.1 there is no token, and the stored name is that of one of the tiles.
-    let mut digit_runs = pattern.rsplit(|letter: char| !letter.is_ascii_digit());
-    let stored = digit_runs.find(|digits| looks_like_tile_number(digits))?;
-    let (before, after) = pattern.rsplit_once(stored)?;
-    Some(format!("{before}{number}{after}"))
-}
-
-fn looks_like_tile_number(digits: &str) -> bool {
-    digits.len() == TILE_DIGITS && digits.starts_with(['1', '2'])
-}
-
 pub(super) fn movie_clip(clip: Instance<'_>) -> Option<Usage> {
     match clip.int("source") {
         Some(MCLIP_SRC_SEQUENCE) => Some(Usage::sequence(Image)),
@@ -125,18 +90,5 @@ pub(super) fn strip(strip: Instance<'_>, collector: &mut Collector<'_>) {
         if !collector.count_item() {
             return;
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::tile_name;
-
-    #[test]
-    fn tiles_are_named_by_token_or_by_the_stored_tile() {
-        assert_eq!(tile_name("a.<UDIM>.png", 1012).unwrap(), "a.1012.png");
-        assert_eq!(tile_name("a.<UVTILE>.png", 1012).unwrap(), "a.u2_v2.png");
-        assert_eq!(tile_name("v2_4k.1001.png", 1002).unwrap(), "v2_4k.1002.png");
-        assert_eq!(tile_name("plain.png", 1001), None);
     }
 }

@@ -7,9 +7,10 @@ use b3dump_core::{Dependency, Frames, LoadedParts, Lookup, Parts, PathShape, Spa
 use foldhash::{HashMap, HashSet};
 
 use super::dormant::{connected_nodes, is_muted_node};
-use super::images::{IMA_SRC_SEQUENCE, MCLIP_SRC_SEQUENCE};
+use super::images::MCLIP_SRC_SEQUENCE;
 use super::playback::{Ending, Playback, Run, joined};
 use crate::container::Code;
+use crate::data::image::IMA_SRC_SEQUENCE;
 use crate::data::{Instance, Located, Memory, Scope, base_name};
 
 /// A `Tex.type`.
