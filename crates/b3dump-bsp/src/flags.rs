@@ -24,9 +24,9 @@ pub(crate) const NO_INDEX: i32 = -1;
 pub(crate) const UNUSED_STYLE: u8 = 255;
 
 // What a face has in place of a lightmap, by the engine's names.
-const LIGHTMAP_NONE: i32 = -1;
+pub(crate) const LIGHTMAP_NONE: i32 = -1;
 const LIGHTMAP_WHITEIMAGE: i32 = -2;
-const LIGHTMAP_BY_VERTEX: i32 = -3;
+pub(crate) const LIGHTMAP_BY_VERTEX: i32 = -3;
 pub(crate) const LIGHTMAP_2D: i32 = -4;
 
 pub(crate) static LIGHTMAP_INDEX: Meaning = Meaning::Choice(&[

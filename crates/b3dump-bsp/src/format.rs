@@ -1,5 +1,6 @@
 //! The crate as the layers above it see it.
 
+use b3dump_core::scene::{Scene, SceneFiles};
 use b3dump_core::{
     Claim, Detection, Document, Embedded, Format, Geometry, Image, JudgedBy, Node, Options,
     Program, Report, Rule, Section, SharedDocument, Unsupported, until_nul,
@@ -9,7 +10,7 @@ use crate::dependencies::surfaces;
 use crate::file::Map;
 use crate::lumps::Lump;
 use crate::variant::Variant;
-use crate::{check, engines, geometry, loaders, other_formats, overview, tree};
+use crate::{check, engines, loaders, other_formats, overview, scene, tree};
 
 /// The `.bsp` of Quake 3 and its near relatives.
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +89,7 @@ impl Document for Map<'_> {
             ("entities", entities),
             ("vertices", self.vertices().len()),
             ("faces", self.faces().len()),
+            ("triangles", self.triangle_count()),
             ("brushes", self.brushes().len()),
             ("textures", self.textures().len()),
             ("lightmaps", self.lightmaps().len()),
@@ -103,8 +105,12 @@ impl Document for Map<'_> {
         overview::sections(self, rows)
     }
 
+    fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {
+        Some(scene::of(self, files))
+    }
+
     fn geometry(&self) -> Option<Geometry> {
-        Some(geometry::of(self))
+        Some(scene::geometry(self))
     }
 
     fn embedded(&self, take: &mut dyn FnMut(Embedded<'_>)) {

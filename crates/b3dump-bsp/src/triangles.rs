@@ -10,8 +10,10 @@ use crate::flags::{FOLIAGE, MESH, PATCH, POLYGON};
 use crate::records::{Face, Vertex};
 use crate::stored::{count, run, run_of};
 
-/// The engine's limit on the control points of a patch.
-const MOST_CONTROL_POINTS: usize = 1024;
+/// Quads along each piece of a patch, in a scene and in the count of triangles.
+pub(crate) const PATCH_STEPS: usize = 4;
+/// The highest limit that an engine has on the control points of a patch.
+const MOST_CONTROL_POINTS: usize = 4096;
 /// The engine's limits on the control points along one side.
 const PATCH_SIDES: RangeInclusive<usize> = 3..=129;
 const MOST_STEPS: usize = 32;
@@ -43,6 +45,21 @@ impl Face {
         is_valid.then_some(PatchSize { width, height })
     }
 
+    /// Its triangles, in a map of so many meshverts. Foliage counts once.
+    #[inline]
+    pub(crate) fn triangle_count(&self, mesh_verts: usize) -> usize {
+        match self.kind.get() {
+            POLYGON | MESH | FOLIAGE => {
+                run(self.meshvert, self.n_meshverts, mesh_verts).map_or(0, |run| run.len() / 3)
+            }
+            PATCH => self.patch_size().map_or(0, |size| {
+                let pieces = (size.width / 2) * (size.height / 2);
+                pieces * 2 * PATCH_STEPS * PATCH_STEPS
+            }),
+            _ => 0,
+        }
+    }
+
     /// How many vertices the meshverts may index.
     #[inline]
     pub(crate) fn corner_count(&self) -> i32 {
@@ -66,12 +83,26 @@ impl Map<'_> {
     ///
     /// A flare has none, foliage has those of one instance, and what is out of range is left out.
     pub fn triangulate(&self, face: &Face, steps: usize) -> FaceMesh {
-        let mesh = match face.kind.get() {
+        self.whole_mesh(face, steps).unwrap_or_default()
+    }
+
+    /// `None` if the face is of no kind that has triangles, or its records are not all there.
+    pub(crate) fn whole_mesh(&self, face: &Face, steps: usize) -> Option<FaceMesh> {
+        match face.kind.get() {
             POLYGON | MESH | FOLIAGE => self.indexed_mesh(face),
             PATCH => self.patch_mesh(face, steps.clamp(1, MOST_STEPS)),
             _ => None,
-        };
-        mesh.unwrap_or_default()
+        }
+    }
+
+    /// The triangles that all faces store, with patches as a scene has them.
+    pub(crate) fn triangle_count(&self) -> usize {
+        let mesh_verts = self.mesh_verts().len();
+        let counts = self
+            .faces()
+            .iter()
+            .map(|face| face.triangle_count(mesh_verts));
+        counts.fold(0, usize::saturating_add)
     }
 
     fn first_vertices(&self, face: &Face, count: i32) -> Option<Vec<Vertex>> {

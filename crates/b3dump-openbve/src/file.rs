@@ -22,6 +22,8 @@ pub struct Object<'data> {
     pub(crate) findings: Findings,
     pub(crate) dependencies: Vec<Dependency>,
     pub(crate) limits: Limits,
+    /// The limit that kept some of the commands out.
+    pub(crate) cut_short: Option<LimitExceeded>,
     pub(crate) release: Release,
     dialect: Dialect,
     mesh: Mesh,
@@ -53,7 +55,9 @@ impl<'data> Object<'data> {
         let mut diagnostics = Diagnostics::new(&text, options);
         let outcome = evaluate::run(&syntax, dialect, &options.limits, &mut diagnostics);
         let mut findings = diagnostics.findings;
+        let mut cut_short = outcome.cut_short;
         if bytes.len() > Limits::TEXT_SIZE {
+            cut_short = Some(LimitExceeded::TEXT_SIZE);
             let rest = Span::between(Limits::TEXT_SIZE, bytes.len());
             findings.report(
                 &LIMIT_EXCEEDED,
@@ -68,6 +72,7 @@ impl<'data> Object<'data> {
             findings,
             dependencies: outcome.dependencies,
             limits: options.limits,
+            cut_short,
             release: Release::of(options),
             dialect,
             mesh: outcome.mesh,

@@ -1,5 +1,6 @@
 //! The crate as the layers above it see it.
 
+use b3dump_core::scene::{Scene, SceneFiles};
 use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Report, Rule,
     Section, SharedDocument, Unsupported,
@@ -7,7 +8,7 @@ use b3dump_core::{
 
 use crate::dialect::Dialect;
 use crate::file::Object;
-use crate::{detect, geometry, overview, releases, rules, tree};
+use crate::{detect, overview, releases, rules, scene, tree};
 
 /// openBVE's text objects: `.b3d` and `.csv`.
 #[derive(Clone, Copy, Debug)]
@@ -100,6 +101,7 @@ impl Document for Object<'_> {
             ("sections", mesh.sections().len()),
             ("vertices", mesh.vertices().len()),
             ("faces", mesh.faces().len()),
+            ("triangles", mesh.triangle_count()),
         ];
         report.bounds = Some(mesh.bounds());
         report.dependencies.clone_from(&self.dependencies);
@@ -110,7 +112,11 @@ impl Document for Object<'_> {
         overview::sections(self, rows)
     }
 
+    fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {
+        Some(scene::of(self, files))
+    }
+
     fn geometry(&self) -> Option<Geometry> {
-        Some(geometry::of(self))
+        Some(scene::geometry(self))
     }
 }

@@ -141,6 +141,13 @@ pub struct TextLabel {
     pub padding: [f64; 2],
 }
 
+impl Face {
+    #[inline]
+    pub(crate) fn triangle_count(&self) -> usize {
+        self.corners.len().saturating_sub(2)
+    }
+}
+
 impl Mesh {
     /// The vertices of all sections.
     pub fn vertices(&self) -> &[Vertex] {
@@ -172,6 +179,11 @@ impl Mesh {
     /// The box around the finite vertices.
     pub fn bounds(&self) -> Option<Bounds> {
         Bounds::around(self.vertices.iter().map(|vertex| vertex.position))
+    }
+
+    /// A two-sided face counts once.
+    pub(crate) fn triangle_count(&self) -> usize {
+        self.faces.iter().map(Face::triangle_count).sum()
     }
 
     pub(crate) fn faces_of(&self, section: &MeshSection) -> &[Face] {

@@ -97,7 +97,7 @@ fn add_styled_lightmaps(face: &RavenFace, lightmaps: &mut BTreeSet<i32>) {
     }
 }
 
-fn shader(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
+pub(crate) fn shader(map: &Map<'_>, name: &[u8]) -> Option<Dependency> {
     let path = map.source.text(name);
     let span = map.source.span_of(name);
     (!path.is_empty())
@@ -127,7 +127,7 @@ fn namesake(
     ))
 }
 
-fn lightmap(map: &Map<'_>, index: i32) -> Option<Dependency> {
+pub(crate) fn lightmap(map: &Map<'_>, index: i32) -> Option<Dependency> {
     let ending = format!("/lm_{index:04}.tga");
     let look_up = |name: &str| lookups::image_lookup(map.engine(), name);
     let mut image = namesake(map, &ending, DependencyKind::Image, look_up)?;

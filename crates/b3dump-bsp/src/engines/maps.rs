@@ -29,6 +29,8 @@ pub(crate) struct MapRules {
     pub(crate) reads_fog_side: bool,
     /// Whether it relies on the entity text to end in a NUL.
     pub(crate) needs_closing_nul: bool,
+    /// By how many bits it shows baked light brighter than it is stored.
+    pub(crate) light_shift: u32,
 }
 
 /// The masks of areas have this many bits.
@@ -50,6 +52,7 @@ const NO_LIMITS: MapRules = MapRules {
     loads_fog_shaders: true,
     reads_fog_side: true,
     needs_closing_nul: false,
+    light_shift: 2,
 };
 
 /// What id's engine has handed down unchanged.
@@ -102,6 +105,7 @@ pub(super) static ETLEGACY: MapRules = MapRules {
 /// Where its games differ, this has the higher limit.
 pub(super) static OPENJK: MapRules = MapRules {
     variants: &[Variant::Rbsp],
+    light_shift: 0,
     most_models: Some(512),
     most_face_vertices: Some(999),
     most_face_indices: Some(5999),

@@ -10,6 +10,7 @@ use super::needs::Needs;
 use super::outline::Entry;
 use super::places::Fault;
 use super::reader::Reader;
+use super::statement::Statement;
 use super::words::{Word, Words};
 use crate::engines::Engine;
 use crate::engines::keywords::{self, Keywords, Takes};
@@ -23,7 +24,33 @@ pub(super) struct Body {
 }
 
 pub(super) fn read(text: &[u8], entry: &Entry<'_>, engine: &'static Engine) -> Body {
-    let mut reader = Reader {
+    let mut reader = reader(text, entry, engine);
+    reader.read();
+    Body {
+        needs: reader.needs.list,
+        faults: reader.faults,
+        fingerprint: reader.fingerprint.value(),
+    }
+}
+
+/// Each keyword of a shader, with its values.
+pub(super) fn statements<'data>(
+    text: &'data [u8],
+    entry: &'data Entry<'data>,
+    engine: &'static Engine,
+) -> Vec<Statement<'data>> {
+    let mut reader = reader(text, entry, engine);
+    reader.statements = Some(Vec::new());
+    reader.read();
+    reader.statements.unwrap_or_default()
+}
+
+fn reader<'data>(
+    text: &'data [u8],
+    entry: &'data Entry<'data>,
+    engine: &'static Engine,
+) -> Reader<'data> {
+    Reader {
         name: &entry.name,
         engine,
         rules: engine.shaders,
@@ -38,12 +65,7 @@ pub(super) fn read(text: &[u8], entry: &Entry<'_>, engine: &'static Engine) -> B
         needs: Needs::new(engine),
         faults: Vec::new(),
         fingerprint: Fingerprint::default(),
-    };
-    reader.read();
-    Body {
-        needs: reader.needs.list,
-        faults: reader.faults,
-        fingerprint: reader.fingerprint.value(),
+        statements: None,
     }
 }
 
@@ -104,7 +126,17 @@ impl<'data> Reader<'data> {
             self.fingerprint.add(&word);
         }
         self.keyword = word;
-        self.take(takes.unwrap_or(Takes::Line));
+        let takes = takes.unwrap_or(Takes::Line);
+        let start = self.words.offset();
+        self.take(takes);
+        if let Some(statements) = &mut self.statements {
+            statements.push(Statement {
+                stage: self.is_in_stage.then_some(self.stages),
+                keyword: self.keyword.clone(),
+                takes,
+                values: self.words.since(start).collect(),
+            });
+        }
     }
 
     fn why_unknown(&self, word: &Word<'_>) -> String {

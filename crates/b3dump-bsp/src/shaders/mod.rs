@@ -7,16 +7,21 @@
 mod body;
 mod fingerprint;
 mod format;
+mod look;
 mod needs;
 mod outline;
 mod places;
 mod reader;
 mod rules;
 mod script;
+mod stage;
+mod statement;
 mod tree;
 mod values;
 mod words;
 
 pub use format::ShaderFormat;
+pub(crate) use look::Look;
 pub use script::parse_shader_script;
 pub(crate) use script::scripts;
+pub(crate) use stage::{ImageName, Lighting};

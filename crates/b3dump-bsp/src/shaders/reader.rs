@@ -6,6 +6,7 @@ use super::fingerprint::Fingerprint;
 use super::needs::Needs;
 use super::places::Fault;
 use super::rules::{IGNORED_SHADER_VALUE, INVALID_SHADER};
+use super::statement::Statement;
 use super::words::{Word, Words};
 use crate::engines::Engine;
 use crate::engines::shaders::{ShaderRules, TOLERANT};
@@ -31,6 +32,8 @@ pub(super) struct Reader<'data> {
     pub(super) needs: Needs,
     pub(super) faults: Vec<Fault>,
     pub(super) fingerprint: Fingerprint,
+    /// All that was read, if that is wanted.
+    pub(super) statements: Option<Vec<Statement<'data>>>,
 }
 
 /// What goes wrong.

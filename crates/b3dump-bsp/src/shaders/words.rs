@@ -78,6 +78,16 @@ impl<'data> Words<'data> {
         }
     }
 
+    /// Where the next word is looked for.
+    pub(super) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    /// The words from `start` up to here, once more.
+    pub(super) fn since(&self, start: usize) -> Self {
+        Self::new(self.text, Span::between(start, self.offset), self.syntax)
+    }
+
     fn rest(&self) -> &'data [u8] {
         self.text.get(self.offset..).unwrap_or_default()
     }

@@ -6,4 +6,6 @@ mod dependencies;
 mod engine_rules;
 mod reading;
 mod room;
+mod scene;
+mod shader_looks;
 mod shaders;

@@ -27,6 +27,8 @@ use crate::syntax::{Quirk, Syntax};
 pub(crate) struct Outcome {
     pub(crate) mesh: Mesh,
     pub(crate) dependencies: Vec<Dependency>,
+    /// The first limit that kept a command out.
+    pub(crate) cut_short: Option<LimitExceeded>,
 }
 
 pub(crate) fn run<'text>(
@@ -48,6 +50,7 @@ pub(crate) fn run<'text>(
     }
 
     let mut evaluator = Evaluator::new(syntax, dialect, limits, diagnostics);
+    let mut cut_short = None;
     for statement in &syntax.statements {
         let mut arguments = syntax.arguments(statement);
         statements::check(evaluator.diagnostics, dialect, statement, arguments);
@@ -70,6 +73,7 @@ pub(crate) fn run<'text>(
             arguments,
         };
         if let Err(limit) = evaluator.call(call) {
+            cut_short.get_or_insert(limit);
             let name = definition.name(dialect);
             let message = format_args!("`{name}` is left out: it goes {limit}");
             let extent = syntax.extent(statement);
@@ -82,6 +86,7 @@ pub(crate) fn run<'text>(
     Outcome {
         mesh: evaluator.mesh,
         dependencies: evaluator.dependencies,
+        cut_short,
     }
 }
 

@@ -8,5 +8,6 @@ mod numbers;
 mod read;
 mod releases;
 mod saved_files;
+mod scene;
 mod shapes;
 mod transforms;
