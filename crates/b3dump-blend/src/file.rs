@@ -5,7 +5,7 @@ use b3dump_core::{Document, Embedded, Image, Node, Options, Report, Section, Uns
 
 use crate::audit::{Driver, Inspection, Survey, Text};
 use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
-use crate::data::{Entry, Instance, OpenFile, Request, Walked};
+use crate::data::{Instance, OpenFile, Request, Walked};
 use crate::sdna::Sdna;
 use crate::{embedded, overview, scene, tree};
 
@@ -65,18 +65,14 @@ impl<'data> Blend<'data> {
     /// The IDs with a code such as `OB`. What is only linked from a library is not among them.
     pub fn ids(&self, code: &str) -> impl Iterator<Item = Instance<'_>> {
         let entries = self.file.entries_with(code);
-        entries.filter_map(|entry| self.instance_of(entry))
+        entries.filter_map(|entry| self.file.instance_of(entry))
     }
 
     /// The ID with that code and name.
     pub fn id(&self, code: &str, name: &str) -> Option<Instance<'_>> {
         let mut entries = self.file.entries_with(code);
         let entry = entries.find(|entry| self.file.name_of(entry) == name)?;
-        self.instance_of(entry)
-    }
-
-    fn instance_of<'file>(&'file self, entry: &'file Entry) -> Option<Instance<'file>> {
-        self.file.scope(entry).head()?.instance()
+        self.file.instance_of(entry)
     }
 
     /// The texts inside the file.

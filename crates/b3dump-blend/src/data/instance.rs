@@ -6,6 +6,8 @@ use b3dump_core::{Limits, Span, Value};
 
 use super::group::NULL;
 use super::names::without_code;
+use super::open::OpenFile;
+use super::outline::Entry;
 use super::scope::{Located, Scope};
 use crate::sdna::{Field, Kind, Struct};
 
@@ -86,6 +88,18 @@ impl<'file> Located<'file> {
     /// The first struct of a typed block.
     pub(crate) fn instance(self) -> Option<Instance<'file>> {
         self.instances().next()
+    }
+}
+
+impl OpenFile<'_> {
+    /// The struct that starts an entry.
+    pub(crate) fn instance_of<'file>(&'file self, entry: &'file Entry) -> Option<Instance<'file>> {
+        self.scope(entry).head()?.instance()
+    }
+
+    /// The struct of the first entry with a code such as `GLOB`.
+    pub(crate) fn first_with(&self, code: &str) -> Option<Instance<'_>> {
+        self.instance_of(self.entries_with(code).next()?)
     }
 }
 

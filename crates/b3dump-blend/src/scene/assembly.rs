@@ -11,7 +11,7 @@ use super::libraries::Libraries;
 use super::nodes::{Nodes, Showing};
 use super::objects::Objects;
 use super::visibility;
-use crate::data::{Instance, OpenFile};
+use crate::data::OpenFile;
 
 /// What Blender shows on opening `file`.
 pub(crate) fn read(
@@ -22,9 +22,9 @@ pub(crate) fn read(
 ) -> Scene {
     let mut scene = Scene::new(Axes::RightHandedZUp, Viewpoint::Outside);
     let libraries = Libraries::new(file, files, options);
-    let global = first_with(file, "GLOB");
+    let global = file.first_with("GLOB");
     let current = global.and_then(|global| Id::new(global, &libraries).follow(global, "curscene"));
-    let first = || Some(Id::new(first_with(file, "SC")?, &libraries));
+    let first = || Some(Id::new(file.first_with("SC")?, &libraries));
     if let Some(shown) = current.filter(|id| id.is("Scene")).or_else(first) {
         let view_layer = global.map_or(0, |global| global.address("cur_view_layer"));
         fill(
@@ -43,11 +43,6 @@ pub(crate) fn read(
     scene.unevaluated.sort_unstable();
     scene.unevaluated.dedup();
     scene
-}
-
-fn first_with<'file>(file: &'file OpenFile<'file>, code: &str) -> Option<Instance<'file>> {
-    let entry = file.entries_with(code).next()?;
-    file.scope(entry).head()?.instance()
 }
 
 fn fill(scene: &mut Scene, shown: Id<'_>, view_layer: u64, limits: &Limits, file_size: usize) {

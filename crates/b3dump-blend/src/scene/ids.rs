@@ -123,6 +123,11 @@ impl<'a> Id<'a> {
         owner.short_text("id.lib.name")
     }
 
+    /// The frame that its library was saved at, if it is in one.
+    pub(super) fn library_frame(self) -> Option<i64> {
+        self.holder?.frame
+    }
+
     /// The Blender that saved this ID's file, such as 279 or 405.
     pub(super) fn version(self) -> u32 {
         self.data.scope.header.version

@@ -62,7 +62,7 @@ impl<'a> Libraries<'a> {
         let mut room = 0;
         for entry in file.entries_with("LI") {
             room = MOST_LIBRARIES;
-            if let Some(block) = file.scope(entry).head().and_then(|head| head.instance())
+            if let Some(block) = file.instance_of(entry)
                 && let Some(link) = link_of(block)
                 && let Some(content) = packed_content(block)
             {

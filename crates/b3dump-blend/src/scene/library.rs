@@ -22,6 +22,8 @@ pub(super) struct Library {
     /// Tells it from the others, from 1.
     pub(super) number: usize,
     pub(super) origin: Origin,
+    /// The frame whose values its animated properties were saved with.
+    pub(super) frame: Option<i64>,
     indexed: Indexed,
     /// The position of each ID in the index, by its stored name with the code in front.
     ids: HashMap<Vec<u8>, usize>,
@@ -53,6 +55,9 @@ impl Library {
         Some(Self {
             number: 0,
             origin,
+            frame: file
+                .first_with("GLOB")
+                .and_then(|global| global.int("curscene.r.cfra")),
             indexed,
             ids,
         })
@@ -79,9 +84,7 @@ impl Library {
     pub(super) fn id_for(&self, placeholder: Instance<'_>) -> Option<Instance<'_>> {
         let position = self.ids.get(until_nul(placeholder.bytes("name")?))?;
         let file = self.file();
-        file.scope(file.entries().get(*position)?)
-            .head()?
-            .instance()
+        file.instance_of(file.entries().get(*position)?)
     }
 }
 

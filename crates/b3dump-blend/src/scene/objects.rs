@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::armature::Skeletons;
 use super::ids::{Id, IdKey};
 use super::instancing::{Instancing, shows_itself};
-use super::omissions::{self, OB_MESH};
+use super::omissions::{self, OB_MESH, OtherKinds};
 use super::pending::modifiers::{Stack, Surroundings};
 use super::placement::Placements;
 use super::shapes::{Shape, Shapes};
@@ -27,6 +27,7 @@ pub(super) struct Objects<'a> {
     pub(super) shapes: Shapes<'a>,
     pub(super) unevaluated: BTreeSet<Unevaluated>,
     contents: HashMap<IdKey, Content<'a>>,
+    other_kinds: OtherKinds,
     skeletons: Skeletons,
     most_levels: u32,
     is_simulating: bool,
@@ -39,10 +40,11 @@ impl<'a> Objects<'a> {
             skeletons.note_proxy(member.object);
         }
         Self {
-            placements: Placements::default(),
+            placements: Placements::new(scene.data),
             shapes: Shapes::default(),
             unevaluated: BTreeSet::new(),
             contents: HashMap::default(),
+            other_kinds: OtherKinds::default(),
             skeletons,
             most_levels: simplify_cap(scene.data),
             is_simulating: omissions::is_simulating(scene.data),
@@ -65,7 +67,7 @@ impl<'a> Objects<'a> {
         };
         if shows_itself(object) {
             content.shape = self.shape_of(object).map(|shape| self.shapes.add(shape));
-            if let Some(feature) = omissions::of_other_kind(object) {
+            if let Some(feature) = self.other_kinds.with_faces(object) {
                 self.omit(object, feature);
             }
         } else if object.data.has_pointer("particlesystem.first") {

@@ -1,6 +1,8 @@
 //! What an object may show that is not evaluated. Its modifiers name their own.
 
-use super::ids::Id;
+use foldhash::HashMap;
+
+use super::ids::{Id, IdKey};
 use crate::data::Instance;
 
 // Values of `Object.type`.
@@ -33,18 +35,31 @@ const BODY_IS_NOT_SIMULATED: i64 = 1 | (1 << 5);
 /// `RigidBodyWorld.flag`: it is turned off.
 const WORLD_IS_MUTED: i64 = 1;
 
-/// The kind of an object that is no mesh, if it has faces.
-pub(super) fn of_other_kind(object: Id<'_>) -> Option<&'static str> {
-    let (feature, has_faces): (_, fn(Instance<'_>) -> bool) = match object.data.int("type")? {
-        OB_CURVE => ("curve", curve_has_faces),
-        OB_SURFACE => ("surface", surface_has_faces),
-        OB_TEXT => ("font", text_has_faces),
-        OB_METABALL => ("meta", |ball| ball.has_pointer("elems.first")),
-        OB_HAIR | OB_POINT_CLOUD | OB_VOLUME | OB_GREASE_PENCIL => ("modifier:nodes", |_| false),
-        _ => return None,
-    };
-    let data = object.follow(object.data, "data")?;
-    (has_faces(data.data) || is_given_faces(object)).then_some(feature)
+/// Looks into the objects that are no meshes.
+#[derive(Default)]
+pub(super) struct OtherKinds {
+    /// By their data, which any number of them may share.
+    has_faces: HashMap<IdKey, bool>,
+}
+
+impl OtherKinds {
+    /// The kind of an object, if it is no mesh but has faces.
+    pub(super) fn with_faces(&mut self, object: Id<'_>) -> Option<&'static str> {
+        let (feature, has_faces): (_, fn(Instance<'_>) -> bool) = match object.data.int("type")? {
+            OB_CURVE => ("curve", curve_has_faces),
+            OB_SURFACE => ("surface", surface_has_faces),
+            OB_TEXT => ("font", text_has_faces),
+            OB_METABALL => ("meta", |ball| ball.has_pointer("elems.first")),
+            OB_HAIR | OB_POINT_CLOUD | OB_VOLUME | OB_GREASE_PENCIL => {
+                ("modifier:nodes", |_| false)
+            }
+            _ => return None,
+        };
+        let data = object.follow(object.data, "data")?;
+        let known = self.has_faces.entry(data.key());
+        let has_faces = *known.or_insert_with(|| has_faces(data.data));
+        (has_faces || is_given_faces(object)).then_some(feature)
+    }
 }
 
 fn is_given_faces(object: Id<'_>) -> bool {
@@ -87,6 +102,13 @@ pub(super) fn is_simulating(scene: Instance<'_>) -> bool {
     let start = cache.or_else(|| world.follow("pointcache"));
     let start = start.and_then(|cache| cache.int("startframe")).unwrap_or(1);
     !world.has_bits("flag", WORLD_IS_MUTED) && scene.int("r.cfra").unwrap_or(start) > start
+}
+
+/// Whether anything of it changes with the frame.
+pub(super) fn is_animated(object: Instance<'_>) -> bool {
+    // The last two are from before 2.50.
+    let holders = ["adt.action", "adt.nla_tracks.first", "ipo", "action"];
+    holders.into_iter().any(|path| object.has_pointer(path))
 }
 
 /// Whether a rigid body simulation would move the object.

@@ -88,8 +88,10 @@ fn on_old_layers(scene: Id<'_>) -> Vec<Member<'_>> {
     let shown = scene.data.int("lay").unwrap_or(0) & OLD_LAYERS;
     let mut members = Members::default();
     for base in scene.data.list("base") {
-        if let Some(object) = scene.follow_object(base, "object") {
-            members.add(object, base.has_bits("lay", shown));
+        if base.has_bits("lay", shown)
+            && let Some(object) = scene.follow_object(base, "object")
+        {
+            members.add(object, true);
         }
     }
     members.found

@@ -6,6 +6,7 @@ mod dependencies;
 mod linking;
 mod meshes;
 mod node_inputs;
+mod objects;
 mod reading;
 mod scripts;
 mod streams;

@@ -28,6 +28,7 @@ const INACTIVE: i64 = (1 << 2) | (1 << 9);
 const ALL_AXES: i64 = 0b111;
 const INVERTED_AXES_SHIFT: i64 = 4;
 const LOCATION_OFFSET: i64 = 1 << 7;
+const SCALE_OFFSET_OR_UNIFORM: i64 = (1 << 3) | (1 << 5);
 /// Each axis of location, rotation and scale.
 const ALL_CHANNELS: i64 = 0b111_111_111;
 
@@ -56,7 +57,10 @@ pub(super) fn apply(constraint: Instance<'_>, own: Mat4, target: Mat4) -> Option
         COPY_TRANSFORMS if flag == 0 => Some(target),
         COPY_LOCATION => Some(copy_location(own, target, flag)),
         COPY_ROTATION if flag == ALL_AXES => with_rotation(own, rotation_of(target)?),
-        COPY_SCALE if flag & !ALL_AXES == 0 && settings.float("power").unwrap_or(1.0) == 1.0 => {
+        COPY_SCALE
+            if flag & SCALE_OFFSET_OR_UNIFORM == 0
+                && settings.float("power").unwrap_or(1.0) == 1.0 =>
+        {
             let factors = Vec3::select(axes(flag), scale_of(target) / scale_of(own), Vec3::ONE);
             factors.is_finite().then(|| own * Mat4::from_scale(factors))
         }

@@ -15,7 +15,7 @@ pub(super) use local::{affine, stored_matrix, vector};
 pub(super) use parents::face_rotation;
 
 use super::ids::{Id, IdKey};
-use super::omissions::is_simulated;
+use super::omissions::{is_animated, is_simulated};
 use crate::data::Instance;
 use parents::Parents;
 
@@ -36,6 +36,8 @@ pub(super) struct Placed {
 /// Works out each world matrix once.
 #[derive(Default)]
 pub(super) struct Placements<'a> {
+    /// The frame that the scene is at.
+    frame: Option<i64>,
     known: HashMap<IdKey, Placed>,
     /// The objects that wait for the matrix of another.
     waiting: HashSet<IdKey>,
@@ -66,6 +68,13 @@ impl Placed {
 }
 
 impl<'a> Placements<'a> {
+    pub(super) fn new(scene: Instance<'_>) -> Self {
+        Self {
+            frame: scene.int("r.cfra"),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn of(&mut self, object: Id<'a>) -> Placed {
         if let Some(known) = self.known.get(&object.key()) {
             return *known;
@@ -106,11 +115,17 @@ impl<'a> Placements<'a> {
         placed.is_simulated |= is_simulated(object.data);
         self.constrain(object, &mut placed);
 
-        if placed.doubt.is_some()
+        // What constraints do has changed between versions, so a stored result goes before ours.
+        let is_constrained = object.data.list("constraints").any(constraints::is_active);
+        if (is_constrained || placed.doubt.is_some())
             && let Some(stored) = stored_matrix(object.data, "obmat")
         {
             placed.matrix = stored;
             placed.doubt = None;
+        }
+        let frame = object.library_frame();
+        if frame.is_some() && frame != self.frame && is_animated(object.data) {
+            placed.doubt = Some("linked-animation");
         }
         if placed.matrix.is_finite() {
             placed
