@@ -11,7 +11,7 @@ use foldhash::HashMap;
 
 use super::armature::Rig;
 use super::materials::{Materials, material_in_slot};
-use super::pending::modifiers::Evaluated;
+use super::modifiers::Evaluated;
 use super::polygons::{Polygons, item};
 use super::shapes::Shape;
 use super::triangles::{self, Paint};

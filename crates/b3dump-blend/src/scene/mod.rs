@@ -3,8 +3,6 @@
 //! A mesh is read into [`polygons`], goes through its [`modifiers`], and ends as triangles. All of
 //! that is in Blender's own axes.
 
-#![allow(dead_code)]
-
 mod armature;
 mod assembly;
 mod evaluation;
@@ -20,7 +18,6 @@ mod nodes;
 mod normals;
 mod objects;
 mod omissions;
-mod pending;
 mod placement;
 mod polygons;
 mod shapes;

@@ -8,8 +8,8 @@ use foldhash::HashMap;
 use super::armature::Skeletons;
 use super::ids::{Id, IdKey};
 use super::instancing::{Instancing, shows_itself};
+use super::modifiers::{Caps, Stack, Surroundings};
 use super::omissions::{self, OB_MESH, OtherKinds};
-use super::pending::modifiers::{Stack, Surroundings};
 use super::placement::Placements;
 use super::shapes::{Shape, Shapes};
 use super::subdivision::simplify_cap;
@@ -29,6 +29,7 @@ pub(super) struct Objects<'a> {
     contents: HashMap<IdKey, Content<'a>>,
     other_kinds: OtherKinds,
     skeletons: Skeletons,
+    caps: Caps,
     most_levels: u32,
     is_simulating: bool,
 }
@@ -46,6 +47,7 @@ impl<'a> Objects<'a> {
             contents: HashMap::default(),
             other_kinds: OtherKinds::default(),
             skeletons,
+            caps: Caps::default(),
             most_levels: simplify_cap(scene.data),
             is_simulating: omissions::is_simulating(scene.data),
         }
@@ -105,6 +107,7 @@ impl<'a> Objects<'a> {
         let mut doubt = None;
         let mut surroundings = Surroundings {
             skeletons: &self.skeletons,
+            caps: &mut self.caps,
             most_levels: self.most_levels,
             world_of: &mut |other| {
                 let placed = self.placements.of(other);

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::ids::{Id, IdKey};
 use super::materials::material_in_slot;
 use super::mesh::{self, Request};
-use super::pending::modifiers::{Evaluated, Stack};
+use super::modifiers::{Evaluated, Stack};
 use super::subdivision::TooMany;
 
 /// How many earlier stacks on the same mesh a new one is compared with.
