@@ -51,19 +51,33 @@ fn in_celestia(scene: &Scene<'_>, names: &[&[u8]]) -> Vec<Dependency> {
 
     let mut dependencies = Vec::new();
     for name in names {
-        let mut dependency = picture(scene.source, name);
-        dependency.optional = !diffuse_names.contains(name);
-        let path = &dependency.path;
-        let is_absolute = path.starts_with(['/', '\\']) || path.contains(':');
-        if !is_absolute {
-            let mut lookup = celestia::texture(path);
-            // The spelling of a name that is never looked up can't matter.
-            lookup.ignores_case = dependency.optional;
-            dependency.lookup = Lookup::Path(lookup);
-        }
-        dependencies.push(dependency);
+        let is_loaded = diffuse_names.contains(name);
+        dependencies.push(celestia_picture(scene.source, name, is_loaded));
     }
     dependencies
+}
+
+/// The picture of a material's first texture map, which every program loads.
+pub(crate) fn diffuse_map(scene: &Scene<'_>, name: &[u8]) -> Dependency {
+    if celestia::judges(&scene.options) {
+        celestia_picture(scene.source, name, true)
+    } else {
+        picture(scene.source, name)
+    }
+}
+
+fn celestia_picture(source: Source<'_>, name: &[u8], is_loaded: bool) -> Dependency {
+    let mut dependency = picture(source, name);
+    dependency.optional = !is_loaded;
+    let path = &dependency.path;
+    let is_absolute = path.starts_with(['/', '\\']) || path.contains(':');
+    if !is_absolute {
+        let mut lookup = celestia::texture(path);
+        // The spelling of a name that is never looked up can't matter.
+        lookup.ignores_case = dependency.optional;
+        dependency.lookup = Lookup::Path(lookup);
+    }
+    dependency
 }
 
 /// The name of the picture that an object projects, if it is a spot light with one.

@@ -1,12 +1,13 @@
 //! The crate as the layers above it see it.
 
+use b3dump_core::scene::SceneFiles;
 use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Report, Rule,
     Section, SharedDocument, Unsupported,
 };
 
 use crate::file::Scene;
-use crate::{celestia, check, dependencies, detect, geometry, id, overview, tree};
+use crate::{celestia, check, dependencies, detect, id, overview, scene, tree};
 
 /// Autodesk 3D Studio's `.3ds`, `.prj` and `.mli`.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +91,7 @@ impl Document for Scene<'_> {
             ("meshes", census.meshes),
             ("vertices", census.vertices),
             ("faces", census.faces),
+            ("triangles", census.faces),
             ("materials", census.materials),
             ("cameras", census.cameras),
             ("lights", census.lights),
@@ -103,7 +105,11 @@ impl Document for Scene<'_> {
         overview::sections(self, rows)
     }
 
+    fn scene(&self, files: &dyn SceneFiles) -> Option<b3dump_core::Scene> {
+        Some(scene::whole(self, files))
+    }
+
     fn geometry(&self) -> Option<Geometry> {
-        Some(geometry::of(self))
+        Some(scene::geometry(self))
     }
 }

@@ -8,7 +8,6 @@ mod dependencies;
 mod detect;
 mod file;
 mod format;
-mod geometry;
 mod hierarchy;
 mod id;
 mod kinds;
@@ -16,8 +15,8 @@ mod layout;
 mod material;
 mod mesh;
 mod overview;
-mod placement;
 pub mod records;
+mod scene;
 mod track;
 mod tree;
 

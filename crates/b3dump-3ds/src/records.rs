@@ -35,11 +35,14 @@ pub(crate) const SPLINE_FIELDS: &[(u32, &str)] = &[
 /// The bits of a key's mask that [`SPLINE_FIELDS`] names.
 pub(crate) const SPLINE_BITS: u16 = 0x1F;
 const KEY_MASK: Meaning = Flags(SPLINE_FIELDS);
+// Bits of a map's tiling.
+pub(crate) const MIRROR: u32 = 2;
+pub(crate) const NO_TILE: u32 = 0x10;
 pub(crate) const TILING: Meaning = Flags(&[
     (1, "decal"),
-    (2, "mirror"),
+    (MIRROR, "mirror"),
     (8, "negate"),
-    (0x10, "no tile"),
+    (NO_TILE, "no tile"),
     (0x20, "summed area"),
     (0x40, "alpha source"),
     (0x80, "tint"),

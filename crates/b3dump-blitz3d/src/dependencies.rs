@@ -1,24 +1,24 @@
 //! The pictures that a file names.
 
-use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, Source};
+use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup};
 
 use crate::file::Model;
 use crate::loaders::{self, Textures};
 
 pub(crate) fn of(model: &Model<'_>) -> Vec<Dependency> {
-    let textures = loaders::of(&model.options).textures;
     let mut dependencies = Vec::new();
     for texture in model.textures() {
         // Real files have textures without a name, which load nothing.
         if !texture.file.is_empty() {
-            dependencies.push(picture(model.source, texture.file, textures));
+            dependencies.push(picture(model, texture.file));
         }
     }
     dependencies
 }
 
-fn picture(source: Source<'_>, name: &[u8], textures: Textures) -> Dependency {
-    let path = source.text(name);
+pub(crate) fn picture(model: &Model<'_>, name: &[u8]) -> Dependency {
+    let textures = loaders::of(&model.options).textures;
+    let path = model.source.text(name);
     let is_loaded = textures != Textures::NeverLoaded;
     let mut lookup = if is_loaded {
         PathLookup::file(&path)
@@ -31,7 +31,7 @@ fn picture(source: Source<'_>, name: &[u8], textures: Textures) -> Dependency {
     lookup.by_base_name = true;
     lookup.ignores_case = textures != Textures::AsSpelt;
 
-    let span = source.span_of(name);
+    let span = model.source.span_of(name);
     let mut dependency = Dependency::new(path, DependencyKind::Image, span, Lookup::Path(lookup));
     dependency.optional = !is_loaded;
     dependency

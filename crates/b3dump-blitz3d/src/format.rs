@@ -1,12 +1,13 @@
 //! The crate as the layers above it see it.
 
+use b3dump_core::scene::SceneFiles;
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, Node, Options, Program, Report, Rule, Section,
-    SharedDocument, Unsupported,
+    Claim, Detection, Document, Format, Geometry, Node, Options, Program, Report, Rule, Scene,
+    Section, SharedDocument, Unsupported,
 };
 
 use crate::file::{MAGIC, Model, starts_as_model, version_text};
-use crate::{check, dependencies, geometry, loaders, overview, tree};
+use crate::{check, dependencies, loaders, overview, scene, tree};
 
 /// Blitz3D's binary `.b3d`.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +91,7 @@ impl Document for Model<'_> {
             ("meshes", census.meshes),
             ("vertices", census.vertices),
             ("faces", census.faces),
+            ("triangles", census.faces),
             ("nodes", census.nodes),
             ("bones", census.bones),
             ("materials", census.brushes),
@@ -104,7 +106,11 @@ impl Document for Model<'_> {
         overview::sections(self, rows)
     }
 
+    fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {
+        Some(scene::whole(self, files))
+    }
+
     fn geometry(&self) -> Option<Geometry> {
-        Some(geometry::of(self))
+        Some(scene::geometry(self))
     }
 }

@@ -6,11 +6,11 @@ mod chunk;
 mod dependencies;
 mod file;
 mod format;
-mod geometry;
 mod keys;
 mod loaders;
 mod overview;
 pub mod records;
+mod scene;
 mod tree;
 mod vertices;
 

@@ -17,6 +17,10 @@ pub(crate) struct Loader {
     pub(crate) largest_coordinate_set: i32,
     /// Whether a bone moves the mesh that was read last, and not the one around it.
     pub(crate) binds_bones_to_last_mesh: bool,
+    /// Whether the brush of a mesh changes that of its triangles, and is not just their default.
+    pub(crate) combines_brushes: bool,
+    /// Whether the colours of vertices show under a brush that does not ask for them.
+    pub(crate) always_shows_vertex_colours: bool,
     pub(crate) textures: Textures,
 }
 
@@ -38,6 +42,8 @@ const BLITZ3D: Loader = Loader {
     most_coordinate_sets: 8,
     largest_coordinate_set: 4,
     binds_bones_to_last_mesh: false,
+    combines_brushes: true,
+    always_shows_vertex_colours: false,
     textures: Textures::AnyCase,
 };
 
@@ -49,6 +55,8 @@ const IRRLICHT: Loader = Loader {
     most_coordinate_sets: 2,
     largest_coordinate_set: 3,
     binds_bones_to_last_mesh: true,
+    combines_brushes: false,
+    always_shows_vertex_colours: true,
     textures: Textures::AsSpelt,
 };
 

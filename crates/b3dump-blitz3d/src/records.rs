@@ -4,34 +4,54 @@ use b3dump_core::Meaning::{self, Choice, Flags};
 use b3dump_core::scalar::{F32, I32, Vec3};
 use b3dump_core::{FixedName, record};
 
+// Bits of a texture's flags.
+pub(crate) const ALPHA_TEXTURE: u32 = 2;
+pub(crate) const MASKED: u32 = 4;
+pub(crate) const CLAMP_U: u32 = 16;
+pub(crate) const CLAMP_V: u32 = 32;
+pub(crate) const SPHERE_MAP: u32 = 64;
+pub(crate) const CUBE_MAP: u32 = 128;
+pub(crate) const SECOND_UV_SET: u32 = 65536;
 const TEXTURE_FLAGS: Meaning = Flags(&[
     (1, "colour"),
-    (2, "alpha"),
-    (4, "masked"),
+    (ALPHA_TEXTURE, "alpha"),
+    (MASKED, "masked"),
     (8, "mipmapped"),
-    (16, "clamp U"),
-    (32, "clamp V"),
-    (64, "sphere map"),
-    (128, "cube map"),
+    (CLAMP_U, "clamp U"),
+    (CLAMP_V, "clamp V"),
+    (SPHERE_MAP, "sphere map"),
+    (CUBE_MAP, "cube map"),
     (256, "video memory"),
     (512, "high colour"),
-    (65536, "second UV set"),
+    (SECOND_UV_SET, "second UV set"),
 ]);
+
+// Ways for a texture or a brush to blend.
+pub(crate) const BLEND_REPLACE: i32 = 0;
+pub(crate) const BLEND_ADD: i32 = 3;
+pub(crate) const BLEND_DOT3: i32 = 4;
 const BLEND: Meaning = Choice(&[
-    (0, "replace"),
+    (BLEND_REPLACE, "replace"),
     (1, "alpha"),
     (2, "multiply"),
-    (3, "add"),
-    (4, "dot3"),
+    (BLEND_ADD, "add"),
+    (BLEND_DOT3, "dot3"),
     (5, "multiply x2"),
 ]);
+
+// Bits of a brush's effects.
+pub(crate) const FULL_BRIGHT: u32 = 1;
+pub(crate) const VERTEX_COLOURS: u32 = 2;
+pub(crate) const FLAT_SHADED: u32 = 4;
+pub(crate) const TWO_SIDED: u32 = 16;
+pub(crate) const VERTEX_ALPHA: u32 = 32;
 const EFFECTS: Meaning = Flags(&[
-    (1, "full-bright"),
-    (2, "vertex colours"),
-    (4, "flat shaded"),
+    (FULL_BRIGHT, "full-bright"),
+    (VERTEX_COLOURS, "vertex colours"),
+    (FLAT_SHADED, "flat shaded"),
     (8, "no fog"),
-    (16, "two-sided"),
-    (32, "force vertex alpha"),
+    (TWO_SIDED, "two-sided"),
+    (VERTEX_ALPHA, "force vertex alpha"),
     (0x2000, "alpha test"),
     (0x4000, "conditional light"),
     (0x8000, "emissive"),
