@@ -81,6 +81,7 @@ fn counts(outline: &Outline, survey: &Survey) -> Vec<(&'static str, usize)> {
         ("meshes", survey.counts.meshes),
         ("vertices", survey.counts.vertices),
         ("faces", survey.counts.faces),
+        ("triangles", survey.counts.triangles),
         ("blocks", blocks),
         ("sdna_structs", structs),
     ]

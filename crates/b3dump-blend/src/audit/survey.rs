@@ -9,7 +9,7 @@ use super::facts::{Global, MinVersion, SceneSettings};
 use super::needs::{Needs, NeedsPlan};
 use super::scripts::{Carrier, Driver, Links, Text};
 use crate::container::Code;
-use crate::data::{Context, Instance, Located, Memory, Mesh, MeshFields, Scope, Visitor};
+use crate::data::{Context, Instance, Located, Memory, MeshFields, MeshSize, Scope, Visitor};
 use crate::sdna::{Sdna, Struct};
 
 /// Why the survey looks inside blocks of a struct.
@@ -24,7 +24,7 @@ enum Interest {
 pub(crate) struct Plan {
     /// By SDNA index, so that no name is compared for the blocks that don't matter.
     interests: Vec<Option<Interest>>,
-    /// Worked out at the first mesh that is checked.
+    /// Worked out at the first mesh.
     mesh_fields: OnceLock<Option<MeshFields>>,
     needs: NeedsPlan,
 }
@@ -35,6 +35,7 @@ pub(super) struct Counts {
     pub(super) meshes: usize,
     pub(super) vertices: usize,
     pub(super) faces: usize,
+    pub(super) triangles: usize,
 }
 
 #[derive(Debug)]
@@ -77,12 +78,13 @@ impl Plan {
 }
 
 impl Counts {
-    fn add_mesh(&mut self, head: Located<'_>) {
+    fn add_mesh(&mut self, head: Located<'_>, fields: Option<&MeshFields>) {
         self.meshes += 1;
         // These sums are of what the file claims, so they can overflow.
-        if let Some(mesh) = head.instance().and_then(Mesh::new) {
-            self.vertices = self.vertices.saturating_add(mesh.vertex_count());
-            self.faces = self.faces.saturating_add(mesh.face_count());
+        if let Some(size) = fields.and_then(|fields| MeshSize::read(head, fields)) {
+            self.vertices = self.vertices.saturating_add(size.vertices);
+            self.faces = self.faces.saturating_add(size.faces);
+            self.triangles = self.triangles.saturating_add(size.triangles);
         }
     }
 
@@ -91,6 +93,7 @@ impl Counts {
         self.meshes += other.meshes;
         self.vertices = self.vertices.saturating_add(other.vertices);
         self.faces = self.faces.saturating_add(other.faces);
+        self.triangles = self.triangles.saturating_add(other.triangles);
     }
 }
 
@@ -128,11 +131,14 @@ impl Visitor for Survey {
             .visit(&context.plan.needs, options, scope, memory);
         self.read_head(head, options, memory);
         check::group(scope, options.checks, &mut self.findings);
-        if options.checks
-            && head.block.code == Code::MESH
-            && let Some(fields) = context.plan.mesh_fields(scope)
-        {
-            check::mesh(head, fields, &mut self.findings);
+        if head.block.code == Code::MESH {
+            let fields = context.plan.mesh_fields(scope);
+            self.counts.add_mesh(head, fields);
+            if options.checks
+                && let Some(fields) = fields
+            {
+                check::mesh(head, fields, &mut self.findings);
+            }
         }
 
         // Drivers hang off IDs in many ways, so they are found by their struct.
@@ -173,7 +179,6 @@ impl Survey {
     fn read_head(&mut self, head: Located<'_>, options: &Options<'_>, memory: &mut Memory) {
         match head.block.code {
             Code::OBJECT => self.counts.objects += 1,
-            Code::MESH => self.counts.add_mesh(head),
             Code::GLOB if self.global.is_none() => {
                 if let Some(instance) = head.instance() {
                     self.global = Some(Global::read(instance));

@@ -18,7 +18,7 @@ mod scope;
 mod shape;
 mod walk;
 
-pub(crate) use geometry::{Column, Count, Faces, Geometry, MeshFields};
+pub(crate) use geometry::{Column, Count, Faces, Geometry, MeshFields, MeshSize};
 pub use instance::Instance;
 pub(crate) use instance::Member;
 pub use mesh::Mesh;

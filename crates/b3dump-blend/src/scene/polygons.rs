@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use foldhash::HashMap;
 use glam::{Vec2, Vec3, Vec4};
 
 /// A mesh of any era, in Blender's axes.
@@ -81,6 +82,12 @@ pub(super) fn item<T: Copy + Default>(list: &[T], index: usize) -> T {
     list.get(index).copied().unwrap_or_default()
 }
 
+/// The ends of an edge, whichever way it runs.
+#[inline]
+pub(super) fn sorted([from, to]: [u32; 2]) -> [u32; 2] {
+    [from.min(to), from.max(to)]
+}
+
 impl Polygons {
     pub(super) fn face_count(&self) -> usize {
         self.face_starts.len().saturating_sub(1)
@@ -114,8 +121,53 @@ impl Polygons {
         }
     }
 
+    /// Gives each corner its edge, and adds the edges that are missing.
+    pub(super) fn find_corner_edges(&mut self) {
+        let mut edges = std::mem::take(&mut self.edges);
+        let mut known: HashMap<[u32; 2], u32> = HashMap::default();
+        known.reserve(edges.len());
+        for (index, &ends) in edges.iter().enumerate() {
+            known.entry(sorted(ends)).or_insert(index as u32);
+        }
+        let mut corner_edges = Vec::with_capacity(self.corner_vertices.len());
+        for face in self.faces() {
+            let next_corners = (face.start + 1..face.end).chain([face.start]);
+            for (corner, next) in face.zip(next_corners) {
+                let from = item(&self.corner_vertices, corner);
+                let to = item(&self.corner_vertices, next);
+                let ends = sorted([from, to]);
+                let edge = known.entry(ends).or_insert_with(|| {
+                    edges.push(ends);
+                    edges.len() as u32 - 1
+                });
+                corner_edges.push(*edge);
+            }
+        }
+        self.edges = edges;
+        self.corner_edges = corner_edges;
+    }
+
     pub(super) fn triangle_count(&self) -> usize {
         let corners = self.corner_vertices.len();
         corners.saturating_sub(2 * self.face_count())
+    }
+}
+
+#[cfg(test)]
+impl Polygons {
+    /// Smooth faces, with edges in the order in which they are met.
+    pub(super) fn from_faces(positions: &[Vec3], faces: &[&[u32]]) -> Self {
+        let mut polygons = Self {
+            positions: positions.to_vec(),
+            face_starts: vec![0],
+            ..Self::default()
+        };
+        for face in faces {
+            polygons.corner_vertices.extend(*face);
+            let end = polygons.corner_vertices.len() as u32;
+            polygons.face_starts.push(end);
+        }
+        polygons.find_corner_edges();
+        polygons
     }
 }

@@ -89,15 +89,7 @@ impl Count {
 impl<'file> Geometry<'file> {
     /// Reads the mesh in `head`, if that is a whole one.
     pub(crate) fn read(head: Located<'file>, fields: &MeshFields) -> Option<Self> {
-        let instance = head.instance()?;
-        if instance.layout().index() != fields.index {
-            return None;
-        }
-        let mesh = Sources {
-            scope: head.scope,
-            mesh: head.data(),
-            fields,
-        };
+        let mesh = Sources::new(head, fields)?;
         let count = |domain: &Domain| Count {
             stored: mesh.int(mesh.mesh, domain.count),
             span: Span::new(
@@ -116,7 +108,7 @@ impl<'file> Geometry<'file> {
         let (face_domain, faces) = if has_polygons {
             (&fields.polygons, polygons(&mesh))
         } else {
-            (&fields.quads, quads(&mesh))
+            (&fields.quads, quads(&mesh).map(Faces::Quads))
         };
         let corners = &fields.corners;
         Some(Self {
@@ -148,8 +140,7 @@ fn polygons<'file>(mesh: &Sources<'file, '_>) -> Option<Faces<'file>> {
     Some(Faces::Polygons(ranges))
 }
 
-fn quads<'file>(mesh: &Sources<'file, '_>) -> Option<Faces<'file>> {
+pub(super) fn quads<'file>(mesh: &Sources<'file, '_>) -> Option<Column<'file>> {
     let fields = mesh.fields;
-    let vertices = mesh.structs(&fields.quads, CD_MFACE, fields.quad_vertices)?;
-    Some(Faces::Quads(vertices))
+    mesh.structs(&fields.quads, CD_MFACE, fields.quad_vertices)
 }

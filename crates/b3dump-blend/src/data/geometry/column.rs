@@ -162,6 +162,14 @@ impl<'file> Column<'file> {
         all.map(move |index| self.cell(index / per_row, index % per_row))
     }
 
+    /// How many rows have a number other than 0 at `position`.
+    pub(super) fn count_set(&self, position: usize) -> usize {
+        let place = Span::new(self.row.offset + position * self.row.width, self.row.width);
+        let rows = self.bytes.chunks_exact(self.row.size);
+        rows.filter(|row| self.number(place.slice(row)) != 0)
+            .count()
+    }
+
     /// The largest index, or 0. A negative one counts as huge.
     pub(crate) fn largest_index(&self) -> u32 {
         if self.is_plain() {

@@ -13,8 +13,10 @@
 mod arrays;
 mod column;
 mod fields;
+mod size;
 mod sources;
 
 pub(crate) use arrays::{Count, Faces, Geometry};
 pub(crate) use column::Column;
 pub(crate) use fields::MeshFields;
+pub(crate) use size::MeshSize;

@@ -37,7 +37,17 @@ impl Named {
     }
 }
 
-impl<'file> Sources<'file, '_> {
+impl<'file, 'fields> Sources<'file, 'fields> {
+    /// The mesh in `head`, if that is a whole one.
+    pub(super) fn new(head: Located<'file>, fields: &'fields MeshFields) -> Option<Self> {
+        let is_mesh = head.instance()?.layout().index() == fields.index;
+        is_mesh.then(|| Self {
+            scope: head.scope,
+            mesh: head.data(),
+            fields,
+        })
+    }
+
     /// The array as an attribute, or else as a layer of `domain`.
     pub(super) fn named(&self, domain: &Domain, named: &Named) -> Option<Column<'file>> {
         self.attribute(named)

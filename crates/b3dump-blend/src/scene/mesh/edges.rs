@@ -1,10 +1,8 @@
 //! A mesh's edges. They follow from its faces, so those that are absent or wrong are made anew.
 
-use foldhash::HashMap;
-
 use super::topology::{Arrays, Kept, Selection};
 use crate::data::Geometry;
-use crate::scene::polygons::{Polygons, item};
+use crate::scene::polygons::{Polygons, item, sorted};
 
 /// `polygons` has its vertices and faces. New edges come after the stored ones.
 pub(super) fn read(
@@ -24,7 +22,7 @@ pub(super) fn read(
         polygons.corner_edges = kept.corners.pick(stored);
     }
     if !edges_fit_faces(polygons) {
-        find_corner_edges(polygons);
+        polygons.find_corner_edges();
     }
 }
 
@@ -61,34 +59,4 @@ fn edges_fit_faces(polygons: &Polygons) -> bool {
         }
     }
     true
-}
-
-fn find_corner_edges(polygons: &mut Polygons) {
-    let mut edges = std::mem::take(&mut polygons.edges);
-    let mut known: HashMap<[u32; 2], u32> = HashMap::default();
-    known.reserve(edges.len());
-    for (index, &ends) in edges.iter().enumerate() {
-        known.entry(sorted(ends)).or_insert(index as u32);
-    }
-    let mut corner_edges = Vec::with_capacity(polygons.corner_vertices.len());
-    for face in polygons.faces() {
-        let next_corners = (face.start + 1..face.end).chain([face.start]);
-        for (corner, next) in face.zip(next_corners) {
-            let from = item(&polygons.corner_vertices, corner);
-            let to = item(&polygons.corner_vertices, next);
-            let ends = sorted([from, to]);
-            let edge = known.entry(ends).or_insert_with(|| {
-                edges.push(ends);
-                edges.len() as u32 - 1
-            });
-            corner_edges.push(*edge);
-        }
-    }
-    polygons.edges = edges;
-    polygons.corner_edges = corner_edges;
-}
-
-#[inline]
-fn sorted([from, to]: [u32; 2]) -> [u32; 2] {
-    [from.min(to), from.max(to)]
 }

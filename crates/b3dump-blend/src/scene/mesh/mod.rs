@@ -11,6 +11,8 @@ mod layers;
 mod shading;
 mod spline;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod topology;
 mod values;
 mod weights;

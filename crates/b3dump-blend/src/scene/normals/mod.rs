@@ -2,6 +2,8 @@
 
 mod custom;
 mod fans;
+#[cfg(test)]
+mod tests;
 
 use std::f32::consts::PI;
 use std::ops::Range;

@@ -5,9 +5,13 @@ use std::ops::Range;
 use earcut::Earcut;
 use glam::Vec2;
 
+use super::ears::Outline;
 use super::gaps;
 use crate::scene::normals::face_normal;
 use crate::scene::polygons::Polygons;
+
+/// A face with more corners is left to earcut, which is quicker but cuts along other diagonals.
+const MOST_CORNERS_IN_ORDER: usize = 256;
 
 /// A face with more corners becomes a fan. Clipping ears off a tangled one would take minutes.
 pub(in crate::scene) const MOST_CLIPPED_CORNERS: usize = 1 << 14;
@@ -15,6 +19,7 @@ pub(in crate::scene) const MOST_CLIPPED_CORNERS: usize = 1 << 14;
 /// Cuts faces, and keeps its memory from one to the next.
 #[derive(Default)]
 pub(in crate::scene) struct Triangulator {
+    outline: Outline,
     earcut: Earcut<f64>,
     points: Vec<Vec2>,
     ears: Vec<u32>,
@@ -44,6 +49,11 @@ impl Triangulator {
             self.points
                 .push(Vec2::new(position.dot(x), position.dot(y)));
         }
+        if self.points.len() <= MOST_CORNERS_IN_ORDER {
+            self.outline.clip(&self.points, &mut self.triangles);
+            return &self.triangles;
+        }
+
         self.ears.clear();
         let is_finite = self.points.iter().all(|point| point.is_finite());
         if is_finite && self.points.len() <= MOST_CLIPPED_CORNERS {
@@ -51,7 +61,7 @@ impl Triangulator {
             self.earcut.earcut(points, &[], &mut self.ears);
         }
         let (ears, _) = self.ears.as_chunks_mut();
-        gaps::complete(&self.points, ears, &mut self.triangles);
+        gaps::complete(self.points.len(), ears, &mut self.triangles);
         &self.triangles
     }
 }

@@ -1,7 +1,10 @@
 //! Polygons as the triangles of a scene, with Y up and v going down.
 
+mod ears;
 mod faces;
 mod gaps;
+#[cfg(test)]
+mod tests;
 mod vertices;
 
 use std::borrow::Cow;
