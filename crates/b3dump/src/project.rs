@@ -10,7 +10,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::outcome::{Outcome, Stop, complain};
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Project")]
 pub(crate) struct ProjectFlags {
     /// The tree that the files belong to [default: the config file's folder, else the
@@ -57,6 +57,7 @@ fn path_map(text: &str) -> Result<PathMap, &'static str> {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Project {
     pub(crate) config: Option<Config>,
     /// The directories that the project's files are in.
@@ -120,6 +121,12 @@ impl ProjectFlags {
 }
 
 impl Project {
+    /// The project around `file`, for a command that a broken config file doesn't stop.
+    pub(crate) fn nearest(file: &Path) -> Self {
+        let opened = ProjectFlags::default().open(&[file.to_owned()]);
+        opened.unwrap_or_default()
+    }
+
     pub(crate) fn has_tree(&self) -> bool {
         !self.tree.is_empty()
     }

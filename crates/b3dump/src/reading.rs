@@ -147,7 +147,7 @@ pub(crate) fn with_bytes(
 }
 
 /// The worse of how reading the file went and how the work on it did.
-fn conclude(input: &Input, examined: Option<Examined<Outcome>>) -> Outcome {
+pub(crate) fn conclude(input: &Input, examined: Option<Examined<Outcome>>) -> Outcome {
     let Some(examined) = examined else {
         let path = input.path().display();
         return Err(Stop::new(format_args!("{path} is no asset")));

@@ -3,15 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use b3dump_core::Scene;
 use b3dump_core::scene::{Texture, TextureSource, Unevaluated};
 use b3dump_core::units::{counted, grouped};
+use b3dump_core::{LimitExceeded, Scene};
 use b3dump_scene::images::{Images, Reason};
 use b3dump_scene::obj;
 
 use crate::file_names::{TakenNames, safe_name};
-use crate::outcome::Exit;
+use crate::outcome::{Exit, Outcome, Stop};
 use crate::terminal::Look;
+use crate::writing::{is_media, leads_to};
 
 /// Names in one list, without `--all`.
 const USUAL_NAMES: usize = 3;
@@ -27,13 +28,18 @@ pub(crate) struct Shortfall {
     pub(crate) exit: Exit,
 }
 
-pub(crate) fn shortfalls(scene: &Scene, images: &Images<'_>, look: Look) -> Vec<Shortfall> {
-    let mut all = Vec::new();
-    let mut add = |exit, text| all.push(Shortfall { text, exit });
-    if let Some(limit) = scene.cut_short {
-        let text = format!("the rest of the geometry is left out: it is {limit}");
-        add(Exit::Found, text);
+impl Shortfall {
+    pub(crate) fn cut_short(limit: LimitExceeded) -> Self {
+        Self {
+            text: format!("the rest of the geometry is left out: it is {limit}"),
+            exit: Exit::Found,
+        }
     }
+}
+
+pub(crate) fn shortfalls(scene: &Scene, images: &Images<'_>, look: Look) -> Vec<Shortfall> {
+    let mut all = Vec::from_iter(scene.cut_short.map(Shortfall::cut_short));
+    let mut add = |exit, text| all.push(Shortfall { text, exit });
     if !scene.unevaluated.is_empty() {
         let features = features(&scene.unevaluated, look);
         add(Exit::Fine, format!("not evaluated: {features}"));
@@ -95,13 +101,18 @@ pub(crate) fn name_in_obj(name: &str) -> String {
     safe_name(&obj::file_name(name))
 }
 
+/// The folder for the images of the OBJ that is called `stem`, beside it.
+pub(crate) fn image_folder(stem: &str) -> String {
+    name_in_obj(&format!("{stem}_textures"))
+}
+
 /// A file name of its own for each of the images.
 pub(crate) fn image_names(images: &Images<'_>) -> Vec<String> {
     let mut taken = TakenNames::default();
     let mut names = Vec::new();
     for image in images.files() {
         let mut stem = name_in_obj(image.name);
-        if crate::writing::is_media(Path::new(&stem)) {
+        if is_media(Path::new(&stem)) {
             stem.truncate(stem.rfind('.').unwrap_or(stem.len()));
         }
         stem.truncate(stem.floor_char_boundary(LONGEST_STEM));
@@ -110,13 +121,20 @@ pub(crate) fn image_names(images: &Images<'_>) -> Vec<String> {
     names
 }
 
-/// Whether `path` is the file of one of the scene's textures.
-pub(crate) fn is_texture_of(scene: &Scene, path: &Path) -> bool {
+/// Refuses to write over the file of one of the scene's textures, which is an input too.
+pub(crate) fn refuse_texture_of(scene: &Scene, path: &Path) -> Outcome<()> {
     let Ok(real) = path.canonicalize() else {
-        return false;
+        return Ok(());
     };
-    scene.textures.iter().any(|texture| match &texture.source {
-        TextureSource::File(file) => crate::writing::leads_to(&file.path, &real),
-        _ => false,
-    })
+    for texture in &scene.textures {
+        if let TextureSource::File(file) = &texture.source
+            && leads_to(&file.path, &real)
+        {
+            let path = path.display();
+            return Err(Stop::new(format_args!(
+                "{path} is a texture of the input, and is left as it is"
+            )));
+        }
+    }
+    Ok(())
 }

@@ -24,8 +24,12 @@ pub(super) fn cut_out(image: &mut Image, color: [u8; 3]) {
 }
 
 fn shown_neighbour(pixels: &[[u8; 4]], index: usize, width: usize) -> Option<[u8; 3]> {
-    for middle in [index, index.wrapping_sub(width), index + width] {
-        for neighbour in [middle, middle.wrapping_sub(1), middle.wrapping_add(1)] {
+    let column = index % width;
+    let to_left = usize::from(column > 0);
+    let to_right = usize::from(column + 1 < width);
+    let in_rows = [Some(index), index.checked_sub(width), Some(index + width)];
+    for middle in in_rows.into_iter().flatten() {
+        for neighbour in middle - to_left..=middle + to_right {
             if let Some([rgb @ .., 1..=u8::MAX]) = pixels.get(neighbour) {
                 return Some(*rgb);
             }

@@ -7,7 +7,7 @@ use b3dump_core::scene::{Alpha, Material, Shown};
 use b3dump_core::{Budget, LimitExceeded, Scene};
 use foldhash::HashMap;
 
-use super::text::{word, write_header};
+use super::text::{file_name, word, write_header};
 use crate::images::{ImageKind, Images};
 use crate::numbers::{finite_or_zero, whole_triangles};
 
@@ -26,6 +26,14 @@ pub struct SceneObj<'scene> {
 struct Next {
     vertex: usize,
     normal: usize,
+}
+
+/// The triangles of one primitive, with only the vertices that they use, in the order of use.
+struct Faces {
+    /// Indices of the primitive's vertices.
+    vertices: Vec<usize>,
+    /// Indices into those, three for each triangle.
+    corners: Vec<usize>,
 }
 
 impl<'scene> SceneObj<'scene> {
@@ -88,11 +96,12 @@ impl<'scene> SceneObj<'scene> {
                 last_node = Some(shown.node);
                 writeln!(out, "o {}", word(&shown.node.name, "object"))?;
             }
-            write_vertices(out, &shown)?;
+            let faces = Faces::of(&shown);
+            faces.write_vertices(out, &shown)?;
             if let Some(name) = self.materials.get(&shown.primitive.material) {
                 writeln!(out, "usemtl {name}")?;
             }
-            write_faces(out, &shown, &mut next)?;
+            faces.write(out, has_normals(&shown), &mut next)?;
         }
         Ok(())
     }
@@ -118,7 +127,7 @@ impl<'scene> SceneObj<'scene> {
             if let Some(file) = images.file_of(index)
                 && let Some((image, path)) = images.files().get(file).zip(paths.get(file))
             {
-                let path = super::text::file_name(path);
+                let path = file_name(path);
                 writeln!(out, "map_Kd {path}")?;
                 if material.alpha != Alpha::Opaque && image.kind == ImageKind::Png {
                     writeln!(out, "map_d {path}")?;
@@ -144,39 +153,56 @@ fn has_normals(shown: &Shown<'_>) -> bool {
     shown.normals.len() == shown.positions.len()
 }
 
-fn write_vertices(out: &mut impl Write, shown: &Shown<'_>) -> io::Result<()> {
-    for (vertex, position) in shown.positions.iter().enumerate() {
-        let [x, y, z] = position.map(finite_or_zero);
-        // In an OBJ, v goes up.
-        let uv = shown.primitive.uvs.get(vertex);
-        let [u, v] = uv.map_or([0.0; 2], |[u, v]| [*u, 1.0 - v].map(finite_or_zero));
-        writeln!(out, "v {x} {y} {z}\nvt {u} {v}")?;
-    }
-    if has_normals(shown) {
-        for normal in &shown.normals {
-            let [x, y, z] = normal.map(finite_or_zero);
-            writeln!(out, "vn {x:.4} {y:.4} {z:.4}")?;
+impl Faces {
+    fn of(shown: &Shown<'_>) -> Self {
+        let triangles: Vec<_> = shown.triangles().collect();
+        let mut numbers = vec![None; shown.positions.len()];
+        let mut vertices = Vec::new();
+        let mut corners = Vec::with_capacity(triangles.len() * 3);
+        for &vertex in whole_triangles(&triangles, numbers.len()).iter() {
+            if let Some(number) = numbers.get_mut(vertex as usize) {
+                corners.push(*number.get_or_insert_with(|| {
+                    vertices.push(vertex as usize);
+                    vertices.len() - 1
+                }));
+            }
         }
+        Self { vertices, corners }
     }
-    Ok(())
-}
 
-fn write_faces(out: &mut impl Write, shown: &Shown<'_>, next: &mut Next) -> io::Result<()> {
-    let triangles: Vec<_> = shown.triangles().collect();
-    let corners = whole_triangles(&triangles, shown.positions.len());
-    let (triangles, _) = corners.as_chunks::<3>();
-    for triangle in triangles {
-        let [a, b, c] = triangle.map(|index| next.vertex + index as usize);
-        if has_normals(shown) {
-            let [na, nb, nc] = triangle.map(|index| next.normal + index as usize);
-            writeln!(out, "f {a}/{a}/{na} {b}/{b}/{nb} {c}/{c}/{nc}")?;
-        } else {
-            writeln!(out, "f {a}/{a} {b}/{b} {c}/{c}")?;
+    fn write_vertices(&self, out: &mut impl Write, shown: &Shown<'_>) -> io::Result<()> {
+        for &vertex in &self.vertices {
+            let position = shown.positions.get(vertex).copied().unwrap_or_default();
+            let [x, y, z] = position.map(finite_or_zero);
+            // In an OBJ, v goes up.
+            let uv = shown.primitive.uvs.get(vertex);
+            let [u, v] = uv.map_or([0.0; 2], |[u, v]| [*u, 1.0 - v].map(finite_or_zero));
+            writeln!(out, "v {x} {y} {z}\nvt {u} {v}")?;
+            if has_normals(shown)
+                && let Some(normal) = shown.normals.get(vertex)
+            {
+                let [x, y, z] = normal.map(finite_or_zero);
+                writeln!(out, "vn {x:.4} {y:.4} {z:.4}")?;
+            }
         }
+        Ok(())
     }
-    next.vertex += shown.positions.len();
-    if has_normals(shown) {
-        next.normal += shown.normals.len();
+
+    fn write(&self, out: &mut impl Write, has_normals: bool, next: &mut Next) -> io::Result<()> {
+        let (triangles, _) = self.corners.as_chunks::<3>();
+        for triangle in triangles {
+            let [a, b, c] = triangle.map(|corner| next.vertex + corner);
+            if has_normals {
+                let [na, nb, nc] = triangle.map(|corner| next.normal + corner);
+                writeln!(out, "f {a}/{a}/{na} {b}/{b}/{nb} {c}/{c}/{nc}")?;
+            } else {
+                writeln!(out, "f {a}/{a} {b}/{b} {c}/{c}")?;
+            }
+        }
+        next.vertex += self.vertices.len();
+        if has_normals {
+            next.normal += self.vertices.len();
+        }
+        Ok(())
     }
-    Ok(())
 }

@@ -4,19 +4,26 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Document, Embedded, EmbeddedContent, Geometry};
+use b3dump_audit::{Admission, SceneFinder};
+use b3dump_core::scene::SceneFiles;
+use b3dump_core::{Document, Embedded, EmbeddedContent, Scene};
 use b3dump_io::{Input, OutputFile, paths};
-use b3dump_scene::obj;
+use b3dump_scene::images::Images;
+use b3dump_scene::obj::SceneObj;
 use clap::Args;
 
 use crate::context::Context;
-use crate::file_names::{TakenNames, safe_name};
+use crate::file_names::TakenNames;
 use crate::inputs::{file_on_disk, single};
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::output::Output;
 use crate::picture::write_png;
-use crate::reading::with_document;
+use crate::project::{PlaceFlags, Project};
+use crate::reading::conclude;
 use crate::render::json;
+use crate::scenes::{
+    Shortfall, image_folder, image_names, name_in_obj, refuse_texture_of, shortfalls,
+};
 use crate::terminal::escaped;
 use crate::writing::{leads_to, write_file};
 
@@ -26,7 +33,7 @@ const TOP_FOLDER: &str = "";
 /// Write out what is inside a file: packed files, texts, pictures and geometry
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
-  b3dump extract scene.blend -o scene/      thumbnail, packed files and texts
+  b3dump extract scene.blend -o scene/      thumbnail, packed files, texts and an OBJ
   b3dump extract q3dm1.bsp -o q3dm1/        entities, lightmaps and an OBJ")]
 pub(crate) struct Arguments {
     /// Any file that b3dump reads
@@ -37,12 +44,14 @@ pub(crate) struct Arguments {
     /// Overwrite files that are there
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    places: PlaceFlags,
 }
 
 struct Extraction<'run> {
     arguments: &'run Arguments,
     input: &'run Input,
-    json: bool,
+    context: &'run Context,
     out: Output,
     names: TakenNames,
     exit: Exit,
@@ -51,24 +60,27 @@ struct Extraction<'run> {
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let input = single(context, &self.file)?;
-        with_document(context, &input, |document, _| {
+        let places = Project::nearest(&self.file).places(&self.places)?;
+        let finder = SceneFinder::new(&context.folders, &context.without_checks(), places);
+        let examined = finder.open(&input, &Admission::unlimited(), |document, _, files| {
             let extraction = Extraction {
                 arguments: &self,
                 input: &input,
-                json: context.json,
+                context,
                 out: context.output(),
                 names: TakenNames::default(),
                 exit: Exit::Fine,
             };
-            extraction.run(document)
-        })
+            extraction.run(document, files)
+        });
+        conclude(&input, examined)
     }
 }
 
 impl Extraction<'_> {
-    fn run(mut self, document: &dyn Document) -> Outcome {
+    fn run(mut self, document: &dyn Document, files: &dyn SceneFiles) -> Outcome {
         // The files that were written before a failure are still listed.
-        let extracted = self.write_all(document);
+        let extracted = self.write_all(document, files);
         self.out.flush()?;
         extracted?;
         if self.names.is_empty() {
@@ -79,7 +91,7 @@ impl Extraction<'_> {
         Ok(self.exit)
     }
 
-    fn write_all(&mut self, document: &dyn Document) -> Outcome<()> {
+    fn write_all(&mut self, document: &dyn Document, files: &dyn SceneFiles) -> Outcome<()> {
         let mut outcome = Ok(());
         document.embedded(&mut |embedded| {
             if outcome.is_ok() {
@@ -87,8 +99,8 @@ impl Extraction<'_> {
             }
         });
         outcome?;
-        if let Some(geometry) = document.geometry() {
-            self.write_geometry(&geometry)?;
+        if let Some(scene) = document.scene(files) {
+            self.write_scene(&scene, document.bytes().len())?;
         }
         Ok(())
     }
@@ -102,31 +114,53 @@ impl Extraction<'_> {
         })
     }
 
-    /// An OBJ and its library of materials, named after the input.
-    fn write_geometry(&mut self, geometry: &Geometry) -> Outcome<()> {
+    /// An OBJ and its library of materials, named after the input, and their images.
+    fn write_scene(&mut self, scene: &Scene, file_size: usize) -> Outcome<()> {
+        let limits = self.context.limits();
+        let obj = SceneObj::new(scene, Some(limits.geometry_budget(file_size)));
+        let images = Images::of(scene, limits);
+        let mut lacks = shortfalls(scene, &images, self.context.look);
+        lacks.extend(obj.cut_short().map(Shortfall::cut_short));
         let path = self.input.path();
-        if let Some(limit) = geometry.cut_short {
-            let path = path.display();
-            complain(format_args!(
-                "{path}: the rest of the geometry is left out: it is {limit}"
-            ));
-            self.exit = self.exit.max(Exit::Found);
+        for shortfall in lacks {
+            complain(format_args!("{}: {}", path.display(), shortfall.text));
+            self.exit = self.exit.max(shortfall.exit);
         }
-        if geometry.triangle_count() == 0 {
+        if obj.is_empty() {
             return Ok(());
         }
+
         let stem = match path.file_stem() {
             Some(stem) if !self.input.is_stdin() => stem.to_string_lossy(),
             _ => "geometry".into(),
         };
-        // An OBJ can't name a library with a space in it.
-        let library = safe_name(&format!("{stem}.mtl")).replace(char::is_whitespace, "_");
+        let library = name_in_obj(&format!("{stem}.mtl"));
         self.write(TOP_FOLDER, &format!("{stem}.obj"), |file| {
-            obj::write(file, geometry, &library)
+            obj.write(file, &library)
         })?;
+        let image_paths = self.write_images(scene, &images, &image_folder(&stem))?;
         self.write(TOP_FOLDER, &library, |file| {
-            obj::write_materials(file, geometry)
+            obj.write_materials(file, &images, &image_paths)
         })
+    }
+
+    /// Gives the path of each image from the output directory.
+    fn write_images(
+        &mut self,
+        scene: &Scene,
+        images: &Images<'_>,
+        folder: &str,
+    ) -> Outcome<Vec<String>> {
+        let mut paths = Vec::new();
+        for (image, name) in images.files().iter().zip(image_names(images)) {
+            let path = format!("{folder}/{name}");
+            match refuse_texture_of(scene, &self.arguments.output.join(&path)) {
+                Ok(()) => self.write(folder, &name, |file| file.write_all(&image.bytes))?,
+                Err(stop) => self.exit = stop.report(),
+            }
+            paths.push(path);
+        }
+        Ok(paths)
     }
 
     /// A file that is there already costs only that file. Any other failure ends the run.
@@ -151,7 +185,7 @@ impl Extraction<'_> {
         write_file(&path, file, write)?;
 
         // The files matter more than their list, so a closed pipe stops nothing.
-        if self.json {
+        if self.context.json {
             _ = json::written_line(&mut self.out, self.input.path(), &path);
         } else {
             _ = writeln!(self.out, "{}", escaped(&path.to_string_lossy()));

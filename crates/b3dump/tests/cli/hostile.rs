@@ -10,7 +10,7 @@ const MEMORY_CAP_KIB: usize = 256 * 1024;
 /// Five seconds hold for a release build. A test build is several times slower.
 const TIME_CAP_SECONDS: u32 = if cfg!(debug_assertions) { 30 } else { 5 };
 
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 12] = [
     "audit FILE",
     "FILE",
     "tree FILE",
@@ -19,6 +19,8 @@ const COMMANDS: [&str; 10] = [
     "get --json * FILE",
     "preview FILE -o p.png",
     "extract FILE -o out --force",
+    "export FILE -o a.glb --force",
+    "export FILE -o a.obj --force",
     "diff FILE FILE",
     "at FILE 100",
 ];

@@ -10,6 +10,7 @@ mod chains;
 mod dependencies;
 mod diff;
 mod documents;
+mod export;
 mod games;
 #[cfg(unix)]
 mod git_driver;

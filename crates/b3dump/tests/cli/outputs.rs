@@ -113,7 +113,10 @@ Color 255,0,0";
         .lines()
         .filter(|line| line.starts_with("v ") || line.starts_with("f "))
         .collect();
-    assert_eq!(lines, ["v 5 0 -1", "v 6 0 -1", "v 5 1 -1", "f 1/1 2/2 3/3"]);
+    assert_eq!(
+        lines,
+        ["v 5 0 -1", "v 6 0 -1", "v 5 1 -1", "f 1/1/1 2/2/2 3/3/3"]
+    );
     assert_eq!(sandbox.read_text("a.mtl"), "newmtl material\nKd 1 0 0\n");
 }
 

@@ -22,7 +22,7 @@ const SAMPLES: [&str; 7] = [
 ];
 
 /// A run of each command that prints JSON.
-const RUNS: [&str; 12] = [
+const RUNS: [&str; 13] = [
     "info .",
     "audit .",
     "deps .",
@@ -34,6 +34,7 @@ const RUNS: [&str; 12] = [
     "sdna scene.blend ID",
     "diff scene.blend edits/moved.blend",
     "extract arm.b3d -o out",
+    "export arm.b3d signal.csv -o exported",
     "preview arm.b3d -o arm.png",
 ];
 

@@ -15,7 +15,7 @@ use foldhash::HashSet;
 use super::target::{Kind, Target};
 use crate::inputs::file_on_disk;
 use crate::outcome::{Outcome, Stop};
-use crate::scenes::{image_names, is_texture_of, name_in_obj};
+use crate::scenes::{image_folder, image_names, name_in_obj, refuse_texture_of};
 use crate::writing::write_file;
 
 pub(super) struct Writer<'run> {
@@ -77,19 +77,14 @@ impl<'run> Writer<'run> {
         let folder = path.parent().unwrap_or(path);
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let library = name_in_obj(&format!("{stem}.mtl"));
-        let image_folder = name_in_obj(&format!("{stem}_textures"));
+        let image_folder = image_folder(&stem);
         let mut image_paths = Vec::new();
         for name in image_names(images) {
             image_paths.push(format!("{image_folder}/{name}"));
         }
         for companion in image_paths.iter().chain([&library]) {
             let companion = folder.join(companion);
-            if is_texture_of(scene, &companion) {
-                let name = companion.display();
-                return Err(Stop::new(format_args!(
-                    "{name} is a texture of the input, and is left as it is"
-                )));
-            }
+            refuse_texture_of(scene, &companion)?;
             self.check(&companion)?;
         }
 
