@@ -1,6 +1,9 @@
 //! The crate as its users see it.
 #![cfg(test)]
 
+#[cfg(feature = "pixels")]
+mod pixels;
+
 use b3dump_media::{
     Content, FIRST_BYTES, Image, ImageDetails, Sound, SoundDetails, Stub, identify, tga,
 };

@@ -1,0 +1,50 @@
+//! Pixels into image files.
+
+use std::io::{self, Write};
+
+use b3dump_core::Image as Pixels;
+
+use super::canvas::OPAQUE;
+
+const JPEG_QUALITY: u8 = 90;
+
+/// Writes a PNG file, for speed rather than size. It has an alpha channel only if it needs one.
+pub fn write_png(out: &mut dyn Write, image: &Pixels) -> io::Result<()> {
+    let width = u32::try_from(image.width).map_err(io::Error::other)?;
+    let height = u32::try_from(image.height).map_err(io::Error::other)?;
+    let mut encoder = png::Encoder::new(out, width, height);
+    encoder.set_compression(png::Compression::Fast);
+
+    let (pixels, _) = image.rgba.as_chunks::<4>();
+    let mut rgb = Vec::new();
+    let samples = if pixels.iter().all(|[.., opacity]| *opacity == OPAQUE) {
+        rgb.extend(pixels.iter().map(|[color @ .., _]| *color));
+        encoder.set_color(png::ColorType::Rgb);
+        rgb.as_flattened()
+    } else {
+        encoder.set_color(png::ColorType::Rgba);
+        &image.rgba
+    };
+    let mut writer = encoder.write_header().map_err(as_io_error)?;
+    writer.write_image_data(samples).map_err(as_io_error)?;
+    writer.finish().map_err(as_io_error)
+}
+
+/// Writes a JPEG file, which has no opacity.
+pub fn write_jpeg(out: &mut dyn Write, image: &Pixels) -> io::Result<()> {
+    let width = u16::try_from(image.width).map_err(io::Error::other)?;
+    let height = u16::try_from(image.height).map_err(io::Error::other)?;
+    let mut file = Vec::new();
+    jpeg_encoder::Encoder::new(&mut file, JPEG_QUALITY)
+        .encode(&image.rgba, width, height, jpeg_encoder::ColorType::Rgba)
+        .map_err(io::Error::other)?;
+    out.write_all(&file)
+}
+
+fn as_io_error(error: png::EncodingError) -> io::Error {
+    match error {
+        // The kind of the error tells a closed pipe from a full disk, so it must not be wrapped.
+        png::EncodingError::IoError(error) => error,
+        other => io::Error::other(other),
+    }
+}
