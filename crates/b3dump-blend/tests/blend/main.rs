@@ -4,6 +4,7 @@
 mod checks;
 mod dependencies;
 mod linking;
+mod materials;
 mod meshes;
 mod node_inputs;
 mod objects;

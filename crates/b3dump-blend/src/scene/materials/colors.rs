@@ -3,15 +3,14 @@
 //! Constants, images, the mesh's colours, and products of these come out exactly. A node that
 //! adjusts a colour counts as if it did not, and one that makes a pattern gives nothing.
 
-use b3dump_core::scene::Wrap;
 use glam::Vec3;
 
-use super::images::is_picture;
+use super::images::of_node;
 use super::kinds::{
     ATTRIBUTE, COLOR_ATTRIBUTE, COLOR_RAMP, IMAGE, INTERNAL_EXTENDED_MATERIAL, INTERNAL_GEOMETRY,
     INTERNAL_MATERIAL, INTERNAL_TEXTURE, MIX, MIX_RGB, RGB, VALUE,
 };
-use super::look::{Color, Sampled, unit};
+use super::look::{Color, unit};
 use super::nodes::{Node, Socket, Source, Walk};
 use super::numbers::{EVEN_SHARE, Number, number};
 use super::slots;
@@ -21,11 +20,6 @@ const MA_RAMP_BLEND: i64 = 0;
 const MA_RAMP_ADD: i64 = 1;
 const MA_RAMP_MULT: i64 = 2;
 
-// Values of `NodeTexImage.extension`.
-const EXTENSION_EXTEND: i64 = 1;
-const EXTENSION_CLIP: i64 = 2;
-const EXTENSION_MIRROR: i64 = 3;
-
 pub(super) fn color<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<Color<'a>> {
     let output = match walk.source(input)? {
         Source::Set(socket) => return socket.value().map(Color::plain),
@@ -34,7 +28,7 @@ pub(super) fn color<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<Co
     let node = output.node;
     match node.kind() {
         VALUE | RGB => output.value().map(Color::plain),
-        IMAGE => sampled(node).map(Color::of_image),
+        IMAGE => of_node(node).map(Color::of_image),
         COLOR_ATTRIBUTE | ATTRIBUTE | INTERNAL_GEOMETRY => {
             output.is_color().then_some(Color::OF_VERTICES)
         }
@@ -48,18 +42,6 @@ pub(super) fn color<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<Co
         COLOR_RAMP => upstream(walk, node).or_else(|| mean_of_ramp(node)),
         _ => upstream(walk, node),
     }
-}
-
-fn sampled(node: Node<'_>) -> Option<Sampled<'_>> {
-    let wrap = match node.data.int("storage.extension") {
-        Some(EXTENSION_EXTEND | EXTENSION_CLIP) => Wrap::Clamp,
-        Some(EXTENSION_MIRROR) => Wrap::Mirror,
-        _ => Wrap::Repeat,
-    };
-    Some(Sampled {
-        image: node.id().filter(|id| is_picture(*id))?,
-        wrap: [wrap; 2],
-    })
 }
 
 fn mix<'a>(walk: &mut Walk<'_, 'a>, node: Node<'a>, mode: i64) -> Option<Color<'a>> {

@@ -5,11 +5,17 @@ use b3dump_core::{Dependency, DependencyKind, Image, Lookup};
 use foldhash::HashMap;
 
 use super::look::{Sampled, unit};
+use super::nodes::Node;
 use crate::data::image::{self, IMA_SRC_GENERATED, IMA_SRC_MOVIE, IMA_SRC_TILED, IMA_SRC_VIEWER};
 use crate::data::{Instance, base_name, packed_content, paths};
 use crate::scene::ids::{Id, IdKey};
 
 const IMA_GENTYPE_BLANK: i64 = 0;
+
+// Values of `NodeTexImage.extension`.
+const EXTENSION_EXTEND: i64 = 1;
+const EXTENSION_CLIP: i64 = 2;
+const EXTENSION_MIRROR: i64 = 3;
 
 // The checkerboard that stands for Blender's test grids.
 const GRID_SIDE: usize = 64;
@@ -74,6 +80,19 @@ impl Textures {
 /// Whether an ID is an image, other than the window on a render.
 pub(super) fn is_picture(id: Id<'_>) -> bool {
     id.is("Image") && image::source(id.data) != IMA_SRC_VIEWER
+}
+
+/// What an image texture node shows.
+pub(super) fn of_node(node: Node<'_>) -> Option<Sampled<'_>> {
+    let wrap = match node.data.int("storage.extension") {
+        Some(EXTENSION_EXTEND | EXTENSION_CLIP) => Wrap::Clamp,
+        Some(EXTENSION_MIRROR) => Wrap::Mirror,
+        _ => Wrap::Repeat,
+    };
+    Some(Sampled {
+        image: node.id().filter(|id| is_picture(*id))?,
+        wrap: [wrap; 2],
+    })
 }
 
 /// The packed file. Of several tiles or views, it is the first.

@@ -2,11 +2,12 @@
 
 use glam::Vec3;
 
+use super::images::of_node;
 use super::kinds::{
     ATTRIBUTE, COLOR_ATTRIBUTE, GEOMETRY, IMAGE, INVERT, LIGHT_PATH, MATH, RGB, VALUE,
 };
+use super::look::Sampled;
 use super::nodes::{Node, Socket, Source, Walk};
-use crate::scene::ids::IdKey;
 
 // What a math node does.
 const MATH_SUBTRACT: i64 = 1;
@@ -22,23 +23,23 @@ pub(super) const EVEN_SHARE: f32 = 0.5;
 
 /// A number that an input gets.
 #[derive(Clone, Copy)]
-pub(super) enum Number {
+pub(super) enum Number<'a> {
     Constant(f32),
-    Opacity(Opacity),
+    Opacity(Opacity<'a>),
     /// 1 less the opacity.
-    Transparency(Opacity),
+    Transparency(Opacity<'a>),
 }
 
 /// The opacity of an image, or of the mesh's colours, times a factor.
 #[derive(Clone, Copy)]
-pub(super) struct Opacity {
-    pub(super) image: Option<IdKey>,
+pub(super) struct Opacity<'a> {
+    pub(super) image: Option<Sampled<'a>>,
     pub(super) factor: f32,
     /// If there is one, the result is 0 below it and 1 above.
     pub(super) threshold: Option<f32>,
 }
 
-impl Number {
+impl<'a> Number<'a> {
     pub(super) fn constant(self) -> Option<f32> {
         match self {
             Self::Constant(number) => Some(number),
@@ -76,7 +77,7 @@ impl Number {
 
     /// 1 where the number is over `threshold`, and 0 elsewhere.
     fn over(self, threshold: f32) -> Self {
-        let cut = |opacity: Opacity, threshold: f32| Opacity {
+        let cut = |opacity: Opacity<'a>, threshold: f32| Opacity {
             threshold: Some(threshold / opacity.factor),
             factor: 1.0,
             ..opacity
@@ -89,7 +90,7 @@ impl Number {
     }
 }
 
-pub(super) fn number<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<Number> {
+pub(super) fn number<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<Number<'a>> {
     let constant = |socket: Socket<'_>| Some(Number::Constant(grey(socket.value()?)));
     let output = match walk.source(input)? {
         Source::Set(socket) => return constant(socket),
@@ -100,7 +101,7 @@ pub(super) fn number<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<N
     match node.kind() {
         VALUE | RGB => constant(output),
         IMAGE | COLOR_ATTRIBUTE | ATTRIBUTE if name == "Alpha" => Some(Number::Opacity(Opacity {
-            image: node.id().map(|image| image.key()),
+            image: of_node(node),
             factor: 1.0,
             threshold: None,
         })),
@@ -125,7 +126,7 @@ fn grey(color: Vec3) -> f32 {
     }
 }
 
-fn math<'a>(walk: &mut Walk<'_, 'a>, node: Node<'a>) -> Option<Number> {
+fn math<'a>(walk: &mut Walk<'_, 'a>, node: Node<'a>) -> Option<Number<'a>> {
     let inputs = walk.inputs(node);
     let operation = node.data.int("custom1")?;
     let left = number(walk, *inputs.first()?)?;

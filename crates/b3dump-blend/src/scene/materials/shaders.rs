@@ -7,19 +7,19 @@ use super::colors::color;
 use super::kinds::{
     ADD_SHADER, BACKGROUND, EMISSION, INTERNAL_OUTPUT, MIX_SHADER, PRINCIPLED, TRANSPARENT,
 };
-use super::look::{Color, Look, unit};
+use super::look::{Color, Look, Sampled, unit};
 use super::nodes::{Node, Socket, Source, Walk, named};
 use super::numbers::{EVEN_SHARE, Number, number};
 use crate::scene::ids::Id;
-
-const OPAQUE: Number = Number::Constant(1.0);
 
 #[derive(Clone, Copy)]
 struct Shader<'a> {
     /// Nothing if it has none, or none that could be worked out.
     color: Option<Color<'a>>,
-    opacity: Number,
+    opacity: Number<'a>,
     is_unlit: bool,
+    /// Whether it is a whole surface by itself, so that what is added to it is a finish.
+    is_principled: bool,
 }
 
 impl<'a> Shader<'a> {
@@ -31,8 +31,9 @@ impl<'a> Shader<'a> {
     const fn lit(color: Option<Color<'a>>) -> Self {
         Self {
             color,
-            opacity: OPAQUE,
+            opacity: Number::Constant(1.0),
             is_unlit: false,
+            is_principled: false,
         }
     }
 
@@ -48,7 +49,7 @@ impl<'a> Shader<'a> {
     }
 
     /// Lets all but `share` of the light through.
-    fn thinned(self, share: Option<Number>) -> Self {
+    fn thinned(self, share: Option<Number<'a>>) -> Self {
         let opacity = share.and_then(|share| self.opacity.times(share));
         Self {
             opacity: opacity.unwrap_or(self.opacity),
@@ -68,8 +69,8 @@ impl<'a> Shader<'a> {
         };
         Self {
             color: Some(own.mixed(others, share)),
-            opacity: leading.opacity,
             is_unlit: self.is_unlit && other.is_unlit,
+            ..leading
         }
     }
 }
@@ -90,9 +91,10 @@ pub(super) fn look<'a>(walk: &mut Walk<'_, 'a>, tree: Id<'a>, fallback: Vec3) ->
     let (factor, alpha) = match shader.opacity {
         Number::Constant(factor) => (factor, Alpha::Opaque),
         Number::Opacity(opacity) => {
-            let color_image = look.color.texture.map(|sampled| sampled.image.key());
-            // A material has one image, so the opacity of another is lost.
-            let is_kept = opacity.image.is_none() || opacity.image == color_image;
+            // A material has one image. One that only gives a shape is mostly white, and can serve.
+            look.color.texture = look.color.texture.or(opacity.image);
+            let key = |sampled: Option<Sampled<'_>>| sampled.map(|sampled| sampled.image.key());
+            let is_kept = opacity.image.is_none() || key(opacity.image) == key(look.color.texture);
             match opacity.threshold {
                 _ if !is_kept => (opacity.factor, Alpha::Opaque),
                 Some(threshold) => (1.0, Alpha::Cutout(unit(threshold))),
@@ -149,7 +151,8 @@ fn glow<'a>(
 fn principled<'a>(walk: &mut Walk<'_, 'a>, inputs: &[Socket<'a>]) -> Shader<'a> {
     let base = base_color(walk, inputs);
     let mut shader = Shader::lit(base);
-    if base.is_some_and(|base| base.is_plain() && base.is_black()) {
+    shader.is_principled = !base.is_some_and(|base| base.is_plain() && base.is_black());
+    if !shader.is_principled {
         let names = ["Emission Color", "Emission"];
         let glow = glow(walk, inputs, &names, "Emission Strength");
         if glow.is_some_and(|glow| !glow.is_black()) {
@@ -187,6 +190,11 @@ fn sum<'a>(walk: &mut Walk<'_, 'a>, inputs: &[Socket<'a>]) -> Option<Shader<'a>>
     }
     shaders.into_iter().min_by_key(|shader| {
         let texture = shader.color.and_then(|color| color.texture);
-        (shader.is_clear(), texture.is_none(), shader.is_unlit)
+        (
+            shader.is_clear(),
+            !shader.is_principled,
+            texture.is_none(),
+            shader.is_unlit,
+        )
     })
 }
