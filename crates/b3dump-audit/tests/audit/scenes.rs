@@ -3,10 +3,12 @@
 use std::fs;
 use std::path::Path;
 
-use b3dump_audit::b3dump_core::scene::SceneFiles;
+use b3dump_audit::b3dump_core::scene::{SceneFiles, TextureSource};
 use b3dump_audit::b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, Span};
 use b3dump_audit::b3dump_io::{Folders, IoMode};
-use b3dump_audit::{Examiner, PathMap, Places, SceneFinder};
+use b3dump_audit::{Admission, Examiner, PathMap, Places, SceneFinder, registry};
+use b3dump_testdata::bsp::{self, Room, Variant};
+use b3dump_testdata::pack::{self, Method};
 
 fn write(root: &Path, name: &str, bytes: impl AsRef<[u8]>) {
     let path = root.join(name);
@@ -79,4 +81,49 @@ fn only_regular_files_within_the_limit_are_read() {
             assert!(files.read(&image(path), None).is_none(), "{path}");
         }
     });
+}
+
+/// The names of the files that the room in `root`'s `room.pk3` gets for its textures.
+fn textures_of_packed_room(root: &Path, places: Places) -> Vec<String> {
+    let examiner = Examiner::default();
+    let folders = Folders::new(IoMode::Auto, examiner.options.limits);
+    let finder = SceneFinder::new(&folders, &examiner, places);
+    let input = folders.input(&root.join("room.pk3!/maps/room.bsp"));
+    let examined = finder.open(&input, &Admission::unlimited(), |document, _, files| {
+        document.scene(files).unwrap()
+    });
+
+    let mut names = Vec::new();
+    for texture in examined.unwrap().result.unwrap().value.textures {
+        if let TextureSource::File(file) = texture.source {
+            let path = file.path.strip_prefix(root).unwrap();
+            names.push(path.to_string_lossy().replace('\\', "/"));
+        }
+    }
+    names
+}
+
+#[test]
+fn a_packed_map_gets_what_its_engine_finds_in_other_packs() {
+    let root = tempfile::tempdir().unwrap();
+    let map = [("maps/room.bsp", Room::new(Variant::Ibsp46).build().bytes)];
+    write(root.path(), "room.pk3", pack::zip(&map, Method::Deflated));
+    write(
+        root.path(),
+        "pak0.pk3",
+        pack::zip(&bsp::game_files(), Method::Deflated),
+    );
+
+    // The floor is in another letter case, and the arch's shader names a .tga.
+    let floor = "pak0.pk3!/textures/room/Floor.jpg";
+    let arch = "pak0.pk3!/textures/room/glow.png";
+    assert_eq!(
+        textures_of_packed_room(root.path(), Places::default()),
+        [floor, arch]
+    );
+
+    // This engine keeps its scripts in another folder.
+    let mut places = Places::default();
+    places.programs.by_flag = vec![registry::program("openjk").unwrap()];
+    assert_eq!(textures_of_packed_room(root.path(), places), [floor]);
 }

@@ -166,7 +166,7 @@ impl Shader {
         let first_lightmap = self.stages.iter().find(|stage| stage.is_lightmap());
         look.own_lightmap = first_lightmap.and_then(|stage| stage.image.clone());
 
-        let main = self.main_stage();
+        let main = self.main_stage(name);
         if let Some(main) = main {
             self.blend(&mut look, main);
         }
@@ -178,7 +178,10 @@ impl Shader {
         Some(look)
     }
 
-    fn main_stage(&self) -> Option<&Stage> {
+    /// Of the shader called `name`.
+    fn main_stage(&self, name: &str) -> Option<&Stage> {
+        // Without an image of its own, an editor shows the one that is called like the shader.
+        let in_editor = self.editor_image.as_ref().map_or(name, |image| &image.name);
         let stages = self.stages.iter().filter(|stage| !stage.is_lightmap());
         // Each of these counts against a stage, the first most. Of equals, the earliest wins.
         stages.min_by_key(|stage| {
@@ -186,17 +189,10 @@ impl Shader {
                 stage.is_effect,
                 stage.image.is_none(),
                 stage.mix == Mix::Add,
-                !self.is_editor_image(stage),
+                !shows(stage, in_editor),
                 stage.is_moving,
             )
         })
-    }
-
-    fn is_editor_image(&self, stage: &Stage) -> bool {
-        match (&stage.image, &self.editor_image) {
-            (Some(own), Some(shown)) => stem(&own.name).eq_ignore_ascii_case(stem(&shown.name)),
-            _ => false,
-        }
     }
 
     fn images(&self, main: Option<&Stage>) -> Vec<ImageName> {
@@ -251,6 +247,12 @@ fn lit_stage(image: Option<ImageName>) -> Stage {
         lighting: Lighting::Automatic,
         ..Stage::default()
     }
+}
+
+/// Whether the stage has the image of that name, with any extension.
+fn shows(stage: &Stage, name: &str) -> bool {
+    let image = stage.image.as_ref();
+    image.is_some_and(|image| stem(&image.name).eq_ignore_ascii_case(stem(name)))
 }
 
 fn stem(name: &str) -> &str {

@@ -88,6 +88,7 @@ pub(super) struct Stage {
     pub(super) has_vertex_opacity: bool,
     /// Whether it is a reflection, a highlight, or a grain for close views.
     pub(super) is_effect: bool,
+    /// Whether it scrolls, turns or flickers.
     pub(super) is_moving: bool,
     pub(super) writes_depth: bool,
     /// Whether it is drawn only where an earlier stage was.
@@ -142,6 +143,8 @@ impl Stage {
     fn take_color(&mut self, statement: &Statement<'_>) {
         if statement.has(0, &["const"]) {
             self.color = statement.numbers();
+        } else if statement.has(0, &["wave"]) {
+            self.is_moving = true;
         } else if statement.has(0, VERTEX_LIGHT) {
             self.lighting = self.lighting.max(Lighting::Vertex);
         } else if statement.has(0, &["lightingDiffuse"]) {

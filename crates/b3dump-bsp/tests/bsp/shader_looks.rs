@@ -42,6 +42,7 @@ fn the_stage_least_like_an_effect_gives_the_texture() {
         "{ map $lightmap } { map look blendFunc filter } { map glow blendFunc add }",
         "{ map sky tcGen environment } { map look blendFunc blend }",
         "{ map fire tcMod scroll 0 1; } { map look blendFunc blend }",
+        "{ map plasma rgbGen wave sin 0 1 0 1 } { map look blendFunc blend }",
         "{ map grain detail } { map look }",
         "{ map look } { map moss blendFunc blend alphaGen vertex }",
         "qer_editorImage look.jpg; { map under } { map look blendFunc blend }",
@@ -52,6 +53,8 @@ fn the_stage_least_like_an_effect_gives_the_texture() {
     ] {
         assert_eq!(Floor::new(body).texture().name, "look", "{body}");
     }
+    let namesake = Floor::new("{ map under } { map textures/room/floor.tga blendFunc blend }");
+    assert_eq!(namesake.texture().name, "textures/room/floor.tga");
     let lost = Floor::new("{ map absent }");
     assert!(matches!(lost.texture().source, TextureSource::Missing));
 }

@@ -1,7 +1,7 @@
 //! How opaque a texture is. No command says so: openBVE looks at the pixels.
 //!
-//! Paint programs save most PNG files with an alpha channel that they don't use. A viewer can't sort
-//! what is blended, so to go by the channel alone would show a train's far side through its near one.
+//! Paint programs save most PNG files with an alpha channel that they don't use. A viewer sorts
+//! blended faces badly, so going by the channel alone would draw a train's far side in front.
 
 use std::io::Cursor;
 
