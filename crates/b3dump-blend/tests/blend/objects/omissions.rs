@@ -34,6 +34,7 @@ fn a_curve_is_named_only_if_it_has_faces() {
 
 #[test]
 fn a_damaged_file_shows_what_it_still_holds_and_says_so() {
+    const END_BLOCK: usize = 24;
     let mut stage = stage("");
     stage
         .scene(&[100], &[])
@@ -41,7 +42,7 @@ fn a_damaged_file_shows_what_it_still_holds_and_says_so() {
     let bytes = stage.bytes();
     let cut = |length| scene_with(&bytes[..length], &NoFiles, &Options::default());
 
-    let without_end = cut(bytes.len() - 4);
+    let without_end = cut(bytes.len() - END_BLOCK);
     assert_eq!(shown(&without_end), ["Tile"]);
     assert_eq!(unevaluated(&without_end), [("", "damaged-file")]);
     assert_eq!(unevaluated(&cut(200)), [("", "damaged-file")]);
