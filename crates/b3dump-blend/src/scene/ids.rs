@@ -42,7 +42,8 @@ impl<'a> Id<'a> {
 
     /// The name that Blender shows.
     pub(super) fn name(self) -> Cow<'a, str> {
-        let name = self.data.short_text("id.name");
+        let path = if self.is("ID") { "name" } else { "id.name" };
+        let name = self.data.short_text(path);
         name.map(without_code).unwrap_or_default()
     }
 
@@ -56,6 +57,16 @@ impl<'a> Id<'a> {
     /// Whether its struct has that name. In a damaged file a pointer may lead to any other.
     pub(super) fn is(self, struct_name: &str) -> bool {
         self.data.layout().name() == struct_name
+            || (struct_name == "Material" && self.is_missing_material())
+    }
+
+    fn is_missing_material(self) -> bool {
+        let is_placeholder = self.data.layout().name() == "ID";
+        is_placeholder
+            && self
+                .data
+                .bytes("name")
+                .is_some_and(|name| name.starts_with(b"MA"))
     }
 
     /// The ID that a pointer leads to. `holder` is this ID's struct, or one among its data.
@@ -70,7 +81,8 @@ impl<'a> Id<'a> {
 
     /// The ID at an address that this ID stores. It may also be an embedded one, as a node tree is.
     ///
-    /// If it is linked and can't be had, the scene will say so.
+    /// If it is linked and can't be had, the scene will say so. A material is then still given, with
+    /// nothing but its name, as in Blender.
     pub(super) fn at(self, address: u64) -> Option<Self> {
         let located = self.data.scope.resolve(address)?;
         let data = located.instance()?;
@@ -87,7 +99,7 @@ impl<'a> Id<'a> {
                 };
                 let failure = Unevaluated::new(object, feature);
                 self.libraries.note_failure(failure);
-                None
+                Some(Self { data, ..self }).filter(|id| id.is_missing_material())
             }
         }
     }

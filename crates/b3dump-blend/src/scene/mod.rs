@@ -1,5 +1,9 @@
 //! What Blender shows on opening a file.
 //!
+//! [`visibility`] finds the objects, [`placement`] where they are, and [`nodes`] makes a tree of them
+//! and their instances. That tells which [`shapes`] are needed and how often, so [`evaluation`] can
+//! bound the triangles as it makes each once. [`assembly`] joins it all.
+//!
 //! A mesh is read into [`polygons`], goes through its [`modifiers`], and ends as triangles. All of
 //! that is in Blender's own axes.
 

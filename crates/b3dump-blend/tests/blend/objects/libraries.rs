@@ -117,3 +117,20 @@ fn a_library_that_nothing_shown_needs_is_not_opened() {
     assert_eq!(unevaluated(&scene), []);
     assert!(asked.is_empty());
 }
+
+#[test]
+fn a_material_whose_library_is_missing_keeps_its_name() {
+    let mut top = Stage::new(Layout::LITTLE_64, "");
+    top.scene(&[100], &[]).mesh_object(100, "Tile", 300, &[]);
+    let one_slot = [("totcol", Int(1)), ("mat", Int(10))];
+    let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+    top.mesh(300, "Half", &one_slot, &corners, &[&[0, 1, 2]]);
+    top.file.raw("DATA", 10, &LINKED.to_le_bytes());
+    top.file.library(LIBRARY, "//paints.blend", &["MABrick"]);
+    let (scene, _) = linked_scene(&top, Vec::new());
+    assert_eq!(
+        scene.shown().next().unwrap().material.unwrap().name,
+        "Brick"
+    );
+    assert_eq!(unevaluated(&scene), [("", "missing-library")]);
+}
