@@ -30,8 +30,8 @@ static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
 });
 
 impl<'a> Reader<'a> {
-    pub(super) fn colors(&self, polygons: &Polygons, wanted: Option<&str>) -> Vec<Vec4> {
-        let Some(layer) = self.color_layer(wanted) else {
+    pub(super) fn colors(&self, polygons: &Polygons) -> Vec<Vec4> {
+        let Some(layer) = self.color_layer() else {
             return Vec::new();
         };
         match layer.kind {
@@ -53,7 +53,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn color_layer(&self, wanted: Option<&str>) -> Option<&Layer<'a>> {
+    fn color_layer(&self) -> Option<&Layer<'a>> {
         let has_quads = self.kept.has_quads;
         let layers = self
             .layers
@@ -63,13 +63,11 @@ impl<'a> Reader<'a> {
                 (Domain::Vertex | Domain::Corner, Kind::ByteColor | Kind::FloatColor) => !has_quads,
                 _ => false,
             });
-        layers.clone().next()?;
-
-        let default = self.mesh.short_text("default_color_attribute");
-        for name in [wanted, default.as_deref()].into_iter().flatten() {
-            if let Some(layer) = layers.clone().find(|layer| layer.name == name) {
-                return Some(layer);
-            }
+        let first = layers.clone().next()?;
+        if let Some(name) = self.mesh.short_text("default_color_attribute")
+            && let Some(layer) = layers.clone().find(|layer| layer.name == name)
+        {
+            return Some(layer);
         }
         let is_marked = |layer: &&Layer<'_>| {
             let header = layer.header;
@@ -78,7 +76,6 @@ impl<'a> Reader<'a> {
         if let Some(marked) = layers.clone().find(is_marked) {
             return Some(marked);
         }
-        let first = layers.clone().next()?;
         rendered(layers.filter(|layer| layer.domain == first.domain && layer.kind == first.kind))
     }
 

@@ -35,10 +35,6 @@ const MOST_OVERRIDES: usize = 16;
 pub(super) struct Request {
     /// Whether to read the vertex groups, which is slow.
     pub(super) weights: bool,
-    /// The UV map to take in place of the one that renders, if the mesh has it.
-    pub(super) uv_map: Option<String>,
-    /// The colour attribute to take in place of the one that renders, if the mesh has it.
-    pub(super) color_attribute: Option<String>,
     /// The shape key that is shown alone.
     pinned_key: Option<usize>,
     /// Up to 2.93, the names of a mesh's vertex groups belong to the object.
@@ -72,7 +68,6 @@ impl Request {
             weights,
             pinned_key: is_pinned.then_some(active_key),
             group_names: weights::names(object, "defbase"),
-            ..Self::default()
         }
     }
 }
@@ -95,8 +90,8 @@ pub(super) fn read(mesh: Id<'_>, request: &Request) -> Read {
         faults,
     };
     reader.read_shading(&mut polygons);
-    reader.read_surface(&mut polygons, request.uv_map.as_deref());
-    polygons.colors = reader.colors(&polygons, request.color_attribute.as_deref());
+    reader.read_surface(&mut polygons);
+    polygons.colors = reader.colors(&polygons);
 
     let keys = keys::Keys::new(mesh, source);
     if request.weights || keys.as_ref().is_some_and(keys::Keys::use_groups) {

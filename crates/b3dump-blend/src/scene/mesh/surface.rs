@@ -11,9 +11,9 @@ use super::values::{finite, rendered, unless_default};
 use crate::scene::polygons::Polygons;
 
 impl<'a> Reader<'a> {
-    pub(super) fn read_surface(&self, polygons: &mut Polygons, uv_map: Option<&str>) {
+    pub(super) fn read_surface(&self, polygons: &mut Polygons) {
         polygons.face_slots = unless_default(self.face_slots());
-        let Some(layer) = self.uv_layer(uv_map) else {
+        let Some(layer) = self.uv_layer() else {
             return;
         };
         polygons.uvs = self.uvs(layer);
@@ -45,7 +45,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn uv_layer(&self, wanted: Option<&str>) -> Option<&Layer<'a>> {
+    fn uv_layer(&self) -> Option<&Layer<'a>> {
         let has_quads = self.kept.has_quads;
         let maps = self.layers.iter().filter(move |layer| {
             match (layer.domain, layer.kind) {
@@ -56,11 +56,10 @@ impl<'a> Reader<'a> {
                 _ => false,
             }
         });
-        let default = self.mesh.short_text("default_uv_map_attribute");
-        for name in [wanted, default.as_deref()].into_iter().flatten() {
-            if let Some(layer) = maps.clone().find(|layer| layer.name == name) {
-                return Some(layer);
-            }
+        if let Some(name) = self.mesh.short_text("default_uv_map_attribute")
+            && let Some(layer) = maps.clone().find(|layer| layer.name == name)
+        {
+            return Some(layer);
         }
         rendered(maps)
     }

@@ -5,10 +5,10 @@ use b3dump_testdata::blend::Layout;
 use b3dump_testdata::blend::Value::{Floats, Int, Text};
 use glam::{Vec2, Vec3, Vec4};
 
+use super::read;
 use super::tent::{
     Array, BOOL, Data, ERAS, Era, FLOAT_COLOR, FLOAT3, IMAGE, MESH, On, SHORT_PAIR, Tent,
 };
-use super::{read, read_with};
 use crate::BlendFormat;
 use crate::scene::polygons::CustomNormals;
 
@@ -73,15 +73,6 @@ fn the_report_counts_triangles() {
         let report = BlendFormat.open(&bytes, &options).unwrap().report();
         assert!(report.counts.contains(&("triangles", 3)));
     });
-}
-
-#[test]
-fn a_uv_map_can_be_asked_for_by_name() {
-    let file = Tent::new(Era::Attributes, Layout::LARGE).file();
-    for (name, last) in [("First", Vec2::ZERO), ("Absent", Vec2::new(6.0, 0.5))] {
-        let read = read_with(&file, |request| request.uv_map = Some(name.into()));
-        assert_eq!(read.polygons.uvs[6], last);
-    }
 }
 
 #[test]
