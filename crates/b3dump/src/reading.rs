@@ -60,11 +60,6 @@ impl Verdict {
         self.complaints.push(format!("{path}: {problem}"));
     }
 
-    pub(crate) fn append(&mut self, mut other: Self) {
-        self.exit = self.exit.max(other.exit);
-        self.complaints.append(&mut other.complaints);
-    }
-
     pub(crate) fn exit(&self) -> Exit {
         self.exit
     }

@@ -6,11 +6,11 @@ mod record;
 mod target;
 
 use std::io::{self, Write};
+use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 
 use b3dump_audit::{Admission, SceneFinder, in_order};
-use b3dump_core::Document;
-use b3dump_core::scene::SceneFiles;
+use b3dump_core::Scene;
 use b3dump_core::units::counted;
 use b3dump_io::Input;
 use b3dump_scene::images::Images;
@@ -21,7 +21,7 @@ use self::record::Exported;
 use self::target::{Kind, Target};
 use crate::context::Context;
 use crate::inputs::Paths;
-use crate::outcome::{Exit, Outcome, complain, ignore_closed_pipe};
+use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
 use crate::output::Output;
 use crate::progress::{advance, progress_bar};
 use crate::project::{PlaceFlags, ProjectFlags};
@@ -121,50 +121,49 @@ impl Run<'_> {
         output: PathBuf,
         admission: &Admission<'_>,
     ) -> Option<(Exported<'input>, Verdict)> {
-        let mut exported = Exported::new(input.path());
-        let mut remarks = Verdict::default();
         let examined = self.finder.open(input, admission, |document, _, files| {
-            let mut say = |exit, text| remarks.add(input, exit, text);
-            match self.convert(document, files, output, &mut exported, &mut say) {
-                Ok(true) => {}
-                Ok(false) if input.is_named() => {
-                    say(Exit::Found, "this kind of file holds no scene".into());
-                }
-                Ok(false) => {}
-                Err(stop) => {
-                    say(Exit::Trouble, stop.to_string());
-                    exported.error = Some(stop.to_string());
-                }
-            }
+            // A file that can't be written need not be evaluated.
+            self.writer.check(&output).map(|()| document.scene(files))
         })?;
+        let mut exported = Exported::new(input.path());
         exported.note_status(&examined);
         let mut verdict = Verdict::of(input, &examined);
-        verdict.append(remarks);
+        let Ok(reading) = examined.result else {
+            return Some((exported, verdict));
+        };
+
+        // The input is closed by now. So its memory is free, and one that changed gives no output.
+        let mut say = |exit, text| verdict.add(input, exit, text);
+        let written = reading.value.and_then(|scene| match scene {
+            Some(scene) => without_panic(|| self.write(&scene, output, &mut exported, &mut say)),
+            None if input.is_named() => {
+                say(Exit::Found, "this kind of file holds no scene".into());
+                Ok(())
+            }
+            None => Ok(()),
+        });
+        if let Err(stop) = written {
+            say(Exit::Trouble, stop.to_string());
+            exported.error = Some(stop.to_string());
+        }
         Some((exported, verdict))
     }
 
-    /// Gives whether the document has a scene.
-    fn convert(
+    fn write(
         &self,
-        document: &dyn Document,
-        files: &dyn SceneFiles,
+        scene: &Scene,
         output: PathBuf,
         exported: &mut Exported<'_>,
         say: &mut dyn FnMut(Exit, String),
-    ) -> Outcome<bool> {
-        // A file that can't be written need not be evaluated.
-        self.writer.check(&output)?;
-        let Some(scene) = document.scene(files) else {
-            return Ok(false);
-        };
-        let images = Images::of(&scene, self.context.limits());
-        exported.note_scene(&scene, &images);
-        for shortfall in shortfalls(&scene, &images, self.context.look) {
+    ) -> Outcome<()> {
+        let images = Images::of(scene, self.context.limits());
+        exported.note_scene(scene, &images);
+        for shortfall in shortfalls(scene, &images, self.context.look) {
             say(shortfall.exit, shortfall.text);
         }
-        self.writer.write(&output, &scene, &images)?;
+        self.writer.write(&output, scene, &images)?;
         exported.output = Some(output);
-        Ok(true)
+        Ok(())
     }
 
     fn tell(&self, exported: &Exported<'_>, verdict: Verdict, out: &mut Output) -> io::Result<()> {
@@ -183,4 +182,10 @@ impl Run<'_> {
         let triangles = counted(exported.counts.triangles, "triangles");
         writeln!(out, "{}: {triangles}", escaped(&output.to_string_lossy()))
     }
+}
+
+/// A bug that one file brings out, as in an image's decoder, must not end the export of the others.
+fn without_panic(work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    outcome.unwrap_or_else(|_| Err(Stop::new("b3dump failed on this file; please report that")))
 }
