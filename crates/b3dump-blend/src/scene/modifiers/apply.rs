@@ -147,6 +147,8 @@ impl Run {
                 mesh = subdivide(&mesh, settings, self.budget.most_triangles())?
             }
             Step::Triangulate(triangulate) => mesh = triangulate.apply(mesh),
+            Step::UvProject(project) => project.apply(&mut mesh),
+            Step::UvWarp(warp) => warp.apply(&mut mesh),
             Step::Weld(weld) => mesh = weld.apply(mesh, &mut self.budget)?,
         }
         Ok(mesh)

@@ -1,6 +1,6 @@
 //! The settings of a modifier. One that an older Blender lacked, or that is no number, is zero.
 
-use glam::{Vec2, Vec3};
+use glam::{Mat4, Vec2, Vec3};
 
 use crate::data::Instance;
 
@@ -15,6 +15,10 @@ pub(super) fn pair(modifier: Instance<'_>, field: &str) -> Vec2 {
 
 pub(super) fn vector(modifier: Instance<'_>, field: &str) -> Vec3 {
     Vec3::from(numbers(modifier, field))
+}
+
+pub(super) fn matrix(holder: Instance<'_>, field: &str) -> Mat4 {
+    Mat4::from_cols_array(&numbers(holder, field))
 }
 
 fn numbers<const N: usize>(modifier: Instance<'_>, field: &str) -> [f32; N] {

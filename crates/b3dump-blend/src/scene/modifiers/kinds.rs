@@ -9,9 +9,11 @@ pub(super) const MIRROR: i64 = 5;
 pub(super) const ARMATURE: i64 = 8;
 pub(super) const ARRAY: i64 = 12;
 pub(super) const EDGE_SPLIT: i64 = 13;
+pub(super) const UV_PROJECT: i64 = 15;
 pub(super) const MULTIRES: i64 = 29;
 pub(super) const SOLIDIFY: i64 = 33;
 pub(super) const TRIANGULATE: i64 = 44;
+pub(super) const UV_WARP: i64 = 45;
 pub(super) const WELD: i64 = 55;
 pub(super) const NODES: i64 = 57;
 
@@ -68,7 +70,7 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
         ARRAY => ("array", Change::Faces),
         EDGE_SPLIT => ("edge_split", Change::Faces),
         14 => ("displace", faces_if(is_set("strength"))),
-        15 => ("uv_project", Change::Nothing),
+        UV_PROJECT => ("uv_project", Change::Nothing),
         16 => (
             "smooth",
             faces_if(is_set("fac") && is_set("repeat") && has_axis()),
@@ -102,7 +104,7 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
         42 => ("skin", Change::Faces),
         43 => ("laplaciansmooth", faces_if(is_set("repeat") && has_axis())),
         TRIANGULATE => ("triangulate", Change::Faces),
-        45 => ("uv_warp", Change::Nothing),
+        UV_WARP => ("uv_warp", Change::Nothing),
         46 => (
             "mesh_cache",
             faces_if(is_set("factor") && names("filepath")),

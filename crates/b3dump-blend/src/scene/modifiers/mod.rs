@@ -26,6 +26,7 @@ mod solidify;
 mod stack;
 mod topology;
 mod triangulate;
+mod uvs;
 mod weld;
 
 pub(super) use apply::Evaluated;

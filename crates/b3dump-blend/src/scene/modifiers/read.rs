@@ -13,6 +13,7 @@ use super::nodes::{self, Effect};
 use super::solidify::Solidify;
 use super::stack::{Cap, Pose, SharedCap, Stack, Step};
 use super::triangulate::Triangulate;
+use super::uvs::{self, Project, Warp};
 use super::weld::Weld;
 use crate::data::Instance;
 use crate::scene::armature::{Armature, Skeletons};
@@ -109,6 +110,10 @@ impl<'a> Reader<'_, '_, 'a> {
         let most_levels = self.surroundings.most_levels;
         let skeletons = self.surroundings.skeletons;
         let world_of = &mut *self.surroundings.world_of;
+        let changes_uvs = || {
+            let mesh = object.follow(object.data, "data");
+            mesh.is_some_and(|mesh| uvs::changes_rendered_map(mesh.data, modifier))
+        };
         match modifier.int("modifier.type") {
             Some(kinds::ARMATURE) => {
                 if let Some(armature) = Armature::read(object, modifier, skeletons, world_of) {
@@ -146,6 +151,14 @@ impl<'a> Reader<'_, '_, 'a> {
                 self.push_subdivision(Settings::read(object, modifier, most_levels))
             }
             Some(kinds::TRIANGULATE) => self.push(Step::Triangulate(Triangulate::read(modifier))),
+            Some(kinds::UV_PROJECT) if changes_uvs() => match Project::read(object, modifier, world_of) {
+                Some(project) => self.push(Step::UvProject(project)),
+                None => self.leave_out("uv_project:panorama"),
+            },
+            Some(kinds::UV_WARP) if changes_uvs() => {
+                let warp = Warp::read(object, modifier, world_of);
+                self.push(Step::UvWarp(warp));
+            }
             Some(kinds::WELD) => self.push(Step::Weld(Weld::read(modifier))),
             _ => self.pass_over(modifier),
         }

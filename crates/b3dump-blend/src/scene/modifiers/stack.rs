@@ -8,6 +8,7 @@ use super::mirror::Mirror;
 use super::shading::SmoothByAngle;
 use super::solidify::Solidify;
 use super::triangulate::Triangulate;
+use super::uvs::{Project, Warp};
 use super::weld::Weld;
 use crate::scene::armature::Armature;
 use crate::scene::polygons::Polygons;
@@ -31,6 +32,8 @@ pub(super) enum Step {
     Solidify(Solidify),
     Subdivision(subdivision::Settings),
     Triangulate(Triangulate),
+    UvProject(Project),
+    UvWarp(Warp),
     Weld(Weld),
 }
 
@@ -77,6 +80,7 @@ impl Step {
         match self {
             Self::Armature(_) => true,
             Self::Solidify(solidify) => !solidify.group.is_empty(),
+            Self::UvWarp(warp) => !warp.group.is_empty(),
             Self::Weld(weld) => !weld.group.is_empty(),
             _ => false,
         }
@@ -86,7 +90,7 @@ impl Step {
     pub(super) fn only_copies_vertices(&self) -> bool {
         matches!(
             self,
-            Self::EdgeSplit(_) | Self::SmoothByAngle(_) | Self::Triangulate(_)
+            Self::EdgeSplit(_) | Self::SmoothByAngle(_) | Self::Triangulate(_) | Self::UvProject(_) | Self::UvWarp(_)
         )
     }
 }
