@@ -154,6 +154,7 @@ fn kept_pieces(mut outline: Vec<Stop>) -> Vec<Vec<Stop>> {
     let Some(first_lost) = outline.iter().position(|stop| stop.height < 0.0) else {
         return vec![outline];
     };
+    let opening = [outline.at(0), outline.at(1)];
     outline.rotate_left(first_lost);
     let arcs = arcs_of(&outline);
     let mut on_plane = outline;
@@ -190,10 +191,28 @@ fn kept_pieces(mut outline: Vec<Stop>) -> Vec<Vec<Stop>> {
             piece.pop();
         }
         if piece.len() >= 3 {
+            let first = first_corner(&piece, opening);
+            piece.rotate_left(first);
             pieces.push(piece);
         }
     }
     pieces
+}
+
+/// Where Blender starts a piece, which decides its diagonals. The piece runs from the cut and back
+/// to it, and `opening` is how the whole face started.
+fn first_corner(piece: &[Stop], opening: [Stop; 2]) -> usize {
+    let [first, second] = opening.map(|stop| {
+        let is_same = |own: &Stop| stop.height >= 0.0 && own.corner.vertex == stop.corner.vertex;
+        piece.iter().position(is_same)
+    });
+    let last = piece.len() - 1;
+    match (first, second) {
+        (Some(place), _) if place == last => last - 1,
+        (Some(place), _) => place,
+        (None, Some(0)) => 0,
+        (None, _) => last,
+    }
 }
 
 /// The stretches above the plane, each with its two ends on it. The outline starts below it.

@@ -106,3 +106,23 @@ fn with_other_word(stem: &str) -> Option<String> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use super::other_side;
+
+    #[test]
+    fn a_side_is_a_letter_or_a_word_at_either_end() {
+        for (name, other) in [
+            ("Hand.L.001", "Hand.R.001"),
+            ("r_foot", "l_foot"),
+            ("LeftArm", "RightArm"),
+            ("eyeRIGHT", "eyeLEFT"),
+        ] {
+            assert_eq!(other_side(name).as_deref(), Some(other));
+        }
+        for name in [".L", "Tail", "a left b", "Left"] {
+            assert_eq!(other_side(name), None);
+        }
+    }
+}

@@ -151,10 +151,12 @@ impl<'a> Reader<'_, '_, 'a> {
                 self.push_subdivision(Settings::read(object, modifier, most_levels))
             }
             Some(kinds::TRIANGULATE) => self.push(Step::Triangulate(Triangulate::read(modifier))),
-            Some(kinds::UV_PROJECT) if changes_uvs() => match Project::read(object, modifier, world_of) {
-                Some(project) => self.push(Step::UvProject(project)),
-                None => self.leave_out("uv_project:panorama"),
-            },
+            Some(kinds::UV_PROJECT) if changes_uvs() => {
+                match Project::read(object, modifier, world_of) {
+                    Some(project) => self.push(Step::UvProject(project)),
+                    None => self.leave_out("uv_project:panorama"),
+                }
+            }
             Some(kinds::UV_WARP) if changes_uvs() => {
                 let warp = Warp::read(object, modifier, world_of);
                 self.push(Step::UvWarp(warp));

@@ -24,7 +24,7 @@ impl SmoothByAngle {
             let by_faces = match users {
                 Users::Two(a, b) => {
                     let cosine = normals.at(a.face).dot(normals.at(b.face));
-                    cosine.max(-1.0) < least_cosine || (is_flat(a.face) && is_flat(b.face))
+                    cosine.max(-1.0) < least_cosine || is_flat(a.face) || is_flat(b.face)
                 }
                 Users::One(side) => is_flat(side.face),
                 Users::None | Users::Many => false,

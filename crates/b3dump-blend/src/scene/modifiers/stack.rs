@@ -65,10 +65,6 @@ impl PartialEq for SharedCap {
 }
 
 impl Stack {
-    pub(in crate::scene) fn is_empty(&self) -> bool {
-        self.steps.is_empty() && self.unevaluated.is_empty()
-    }
-
     /// Whether the mesh has to be read with its vertex groups.
     pub(in crate::scene) fn needs_weights(&self) -> bool {
         self.steps.iter().any(Step::uses_weights)
@@ -90,7 +86,11 @@ impl Step {
     pub(super) fn only_copies_vertices(&self) -> bool {
         matches!(
             self,
-            Self::EdgeSplit(_) | Self::SmoothByAngle(_) | Self::Triangulate(_) | Self::UvProject(_) | Self::UvWarp(_)
+            Self::EdgeSplit(_)
+                | Self::SmoothByAngle(_)
+                | Self::Triangulate(_)
+                | Self::UvProject(_)
+                | Self::UvWarp(_)
         )
     }
 }

@@ -13,7 +13,6 @@ use crate::scene::triangles::Triangulator;
 
 /// Before the methods could be chosen, this chose Beauty for both.
 const OLD_BEAUTY: i64 = 1 << 0;
-const KEEP_NORMALS: i64 = 1 << 1;
 const QUAD: usize = 4;
 /// A triangle with less than half this area is taken to have none.
 const NO_AREA: f32 = 1e-12;
@@ -35,7 +34,6 @@ pub(super) struct Triangulate {
     pub(super) quad_method: QuadMethod,
     pub(super) beautifies_ngons: bool,
     pub(super) least_corners: usize,
-    pub(super) keeps_normals: bool,
 }
 
 impl Triangulate {
@@ -53,7 +51,6 @@ impl Triangulate {
             quad_method,
             beautifies_ngons: modifier.int("ngon_method").unwrap_or(old_method) == 0,
             least_corners: least_corners.unwrap_or(0).max(QUAD),
-            keeps_normals: modifier.has_bits("flag", KEEP_NORMALS),
         }
     }
 
@@ -61,9 +58,8 @@ impl Triangulate {
         if mesh.faces().all(|face| face.len() < self.least_corners) {
             return mesh;
         }
-        if self.keeps_normals {
-            shading::decode_custom_normals(&mut mesh);
-        }
+        // Without Keep Normals, Blender lets the new edges skew them. We always keep them.
+        shading::decode_custom_normals(&mut mesh);
         // Blender drops a new triangle that is there already, as on a face with a twin behind it.
         let mut known = HashSet::default();
         for face in mesh.faces() {

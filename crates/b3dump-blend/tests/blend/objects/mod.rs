@@ -2,6 +2,7 @@
 
 mod instances;
 mod libraries;
+mod modifiers;
 mod omissions;
 mod places;
 mod visibility;

@@ -104,7 +104,8 @@ impl Surface<'_> {
         let mesh = self.mesh;
         let mut angles = Vec::with_capacity(mesh.corner_vertices.len());
         for face in mesh.faces() {
-            for_each_angle(mesh, face, |_, angle| angles.push(angle));
+            // Here Blender counts a corner by how far the outline turns at it.
+            for_each_angle(mesh, face, |_, angle| angles.push(PI - angle));
         }
         let branches =
             |corner: u32| matches!(self.users.at(mesh.corner_edges.at(corner)), Users::Many);

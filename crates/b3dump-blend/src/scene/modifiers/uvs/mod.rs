@@ -19,16 +19,28 @@ const MOST_LAYERS: usize = 256;
 
 /// Whether a modifier works on the UV map that renders, which is the only one that a scene has.
 pub(super) fn changes_rendered_map(mesh: Instance<'_>, modifier: Instance<'_>) -> bool {
-    let layers = mesh.array("ldata.layers").chain(mesh.array("fdata.layers")).take(MOST_LAYERS);
-    let is_uv_layer = |layer: &Instance<'_>| UV_LAYER_TYPES.contains(&layer.int("type").unwrap_or(0));
+    let layers = mesh
+        .array("ldata.layers")
+        .chain(mesh.array("fdata.layers"))
+        .take(MOST_LAYERS);
+    let is_uv_layer =
+        |layer: &Instance<'_>| UV_LAYER_TYPES.contains(&layer.int("type").unwrap_or(0));
     let mut maps: Vec<Instance<'_>> = layers.filter(is_uv_layer).collect();
-    for attribute in mesh.array("attribute_storage.dna_attributes").take(MOST_LAYERS) {
-        if attribute.int("data_type") == Some(ATTRIBUTE_FLOAT2) && attribute.int("domain") == Some(DOMAIN_CORNER) {
+    for attribute in mesh
+        .array("attribute_storage.dna_attributes")
+        .take(MOST_LAYERS)
+    {
+        if attribute.int("data_type") == Some(ATTRIBUTE_FLOAT2)
+            && attribute.int("domain") == Some(DOMAIN_CORNER)
+        {
             maps.push(attribute);
         }
     }
 
-    let place_of = |name: String| maps.iter().position(|&map| fields::name(map, "name") == name);
+    let place_of = |name: String| {
+        maps.iter()
+            .position(|&map| fields::name(map, "name") == name)
+    };
     // The mesh names its choice, or else the first layer has its index.
     let chosen = |name_field: &str, index_field: &str| {
         let index = maps.first().and_then(|first| first.int(index_field));

@@ -45,8 +45,14 @@ impl Project {
         let count = usize::try_from(modifier.int("num_projectors").unwrap_or(0)).unwrap_or(0);
         let stored = modifier.scope.slice(modifier.span_of("projectors"));
         let mut projectors = Vec::new();
-        for pointer in stored.chunks_exact(header.pointer_size).take(count.min(MOST_PROJECTORS)) {
-            let Some(other) = object.at(header.endian.unsigned(pointer)).filter(|id| id.is("Object")) else {
+        for pointer in stored
+            .chunks_exact(header.pointer_size)
+            .take(count.min(MOST_PROJECTORS))
+        {
+            let Some(other) = object
+                .at(header.endian.unsigned(pointer))
+                .filter(|id| id.is("Object"))
+            else {
                 continue;
             };
             let world = world_of(other);
@@ -57,7 +63,10 @@ impl Project {
                 scale: Vec2::splat(0.5),
                 offset: Vec2::splat(0.5),
             };
-            if let Some(camera) = other.follow(other.data, "data").filter(|id| id.is("Camera")) {
+            if let Some(camera) = other
+                .follow(other.data, "data")
+                .filter(|id| id.is("Camera"))
+            {
                 if camera.data.int("type") == Some(PANORAMIC) {
                     return None;
                 }
@@ -73,7 +82,11 @@ impl Project {
         let mut uvs = Vec::with_capacity(mesh.corner_vertices.len());
         for (face, normal) in mesh.faces().zip(face_normals(mesh)) {
             let away = |projector: &Projector| -projector.facing.dot(normal);
-            let Some(projector) = self.projectors.iter().min_by(|a, b| away(a).total_cmp(&away(b))) else {
+            let Some(projector) = self
+                .projectors
+                .iter()
+                .min_by(|a, b| away(a).total_cmp(&away(b)))
+            else {
                 return;
             };
             uvs.extend(face.map(|corner| projector.uv(mesh.corner_position(corner))));
@@ -92,23 +105,38 @@ impl Projector {
         let fit = camera.int("sensor_fit");
         let fits_height = fit == Some(FIT_HEIGHT) || (fit != Some(FIT_WIDTH) && height > 1.0);
         // The side of the picture that the sensor spans, in widths and in heights.
-        let span = if fits_height { Vec2::new(height, 1.0) } else { Vec2::new(1.0, 1.0 / height) };
+        let span = if fits_height {
+            Vec2::new(height, 1.0)
+        } else {
+            Vec2::new(1.0, 1.0 / height)
+        };
 
         self.has_perspective = camera.int("type") != Some(ORTHOGRAPHIC);
         let view = if self.has_perspective {
-            let side = if fit == Some(FIT_HEIGHT) { "sensor_y" } else { "sensor_x" };
+            let side = if fit == Some(FIT_HEIGHT) {
+                "sensor_y"
+            } else {
+                "sensor_x"
+            };
             camera.float(side).unwrap_or(OLD_SENSOR) as f32 / fields::number(camera, "lens")
         } else {
             fields::number(camera, "ortho_scale")
         };
-        let shift = Vec2::new(fields::number(camera, "shiftx"), fields::number(camera, "shifty"));
+        let shift = Vec2::new(
+            fields::number(camera, "shiftx"),
+            fields::number(camera, "shifty"),
+        );
         self.scale = span / (view * Vec2::new(or_one("scalex"), or_one("scaley")));
         self.offset = 0.5 - shift * span;
     }
 
     fn uv(&self, position: Vec3) -> Vec2 {
         let seen = self.from_mesh.transform_point3(position);
-        let depth = if self.has_perspective { seen.z.abs().max(f32::EPSILON) } else { 1.0 };
+        let depth = if self.has_perspective {
+            seen.z.abs().max(f32::EPSILON)
+        } else {
+            1.0
+        };
         seen.truncate() / depth * self.scale + self.offset
     }
 }
