@@ -5,3 +5,4 @@ mod checks;
 mod id;
 mod programs;
 mod reading;
+mod scene;

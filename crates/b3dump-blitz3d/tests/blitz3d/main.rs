@@ -4,3 +4,4 @@
 mod checks;
 mod loaders;
 mod reading;
+mod scene;
