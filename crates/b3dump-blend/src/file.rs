@@ -1,7 +1,9 @@
 //! An open file.
 
-use b3dump_core::scene::{Scene, SceneFiles};
-use b3dump_core::{Document, Embedded, Image, Node, Options, Report, Section, Unsupported};
+use b3dump_core::scene::{NoFiles, Scene, SceneFiles};
+use b3dump_core::{
+    Document, Embedded, Geometry, Image, Node, Options, Report, Section, Unsupported,
+};
 
 use crate::audit::{Driver, Inspection, Survey, Text};
 use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
@@ -113,6 +115,11 @@ impl Document for Blend<'_> {
         let is_whole = self.file.outline.end.is_complete() && self.file.sdna().is_some();
         let is_damaged = !is_whole || self.survey.findings.has_damage();
         Some(scene::read(&self.file, is_damaged, files, &self.options))
+    }
+
+    fn geometry(&self) -> Option<Geometry> {
+        let budget = self.options.limits.geometry_budget(self.file.bytes.len());
+        Some(Geometry::from_scene(&self.scene(&NoFiles)?, budget))
     }
 
     fn thumbnail(&self) -> Option<Image> {

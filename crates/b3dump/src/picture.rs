@@ -11,8 +11,12 @@ pub(crate) struct Preview {
     pub(crate) cut_short: Option<LimitExceeded>,
 }
 
-/// A drawing of the file's geometry, else the thumbnail that it stores, else why there is neither.
+/// The file's thumbnail if its format stores one, else a drawing of its geometry, or why there is
+/// no picture.
 pub(crate) fn of(document: &dyn Document, side: usize, limits: &Limits) -> Result<Preview, String> {
+    if document.thumbnail_advice().is_some() {
+        return thumbnail(document);
+    }
     let Some(geometry) = document.geometry() else {
         return thumbnail(document);
     };

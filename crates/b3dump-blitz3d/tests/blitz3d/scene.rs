@@ -209,9 +209,9 @@ fn a_texture_is_asked_for_as_the_report_names_it() {
     let files = Recorder(Mutex::default());
     let scene = BLITZ.open(&bytes).scene(&files).unwrap();
     assert_eq!(scene.textures[0].source.file_bytes().unwrap(), b"pixels");
-let asked = files.0.into_inner().unwrap();
-let reported = BLITZ.report(&bytes).dependencies;
-assert_eq!(format!("{asked:?}"), format!("{reported:?}"));
+    let asked = files.0.into_inner().unwrap();
+    let reported = BLITZ.report(&bytes).dependencies;
+    assert_eq!(format!("{asked:?}"), format!("{reported:?}"));
 }
 
 #[test]

@@ -113,3 +113,17 @@ fn a_location_that_is_no_number_is_named() {
     assert_eq!(corners(&scene), [[1.0, 1.0, 0.0]]);
     assert_eq!(unevaluated(&scene), [("Lost", "invalid-transform")]);
 }
+
+#[test]
+fn the_geometry_is_the_scene_in_world_space() {
+    let mut stage = stage("");
+    stage
+        .scene(&[100], &[])
+        .mesh_object(100, "Tile", SQUARE, &[at(&[0.0, 0.0, 5.0])]);
+    let bytes = stage.bytes();
+    let blend = Blend::parse(&bytes, &Options::default()).unwrap();
+    let geometry = blend.geometry().unwrap();
+    assert_eq!(geometry.triangle_count(), 2);
+    assert_eq!(geometry.surfaces[0].object, "Tile");
+    assert_eq!(geometry.bounds().unwrap().min[1], 5.0);
+}
