@@ -15,6 +15,7 @@ use super::pose;
 use crate::file::{Object, Scene};
 use crate::hierarchy::{self, KeyframerNode, Visit};
 use crate::id;
+use crate::mesh::Mesh;
 
 pub(crate) fn whole(file: &Scene<'_>, files: &dyn SceneFiles) -> scene::Scene {
     build(file, files, Detail::Whole)
@@ -59,6 +60,21 @@ struct Namesakes {
     objects_done: usize,
 }
 
+/// Whether a converter reset the matrices of the meshes and kept the keyframer, as in Castle Game
+/// Engine's p47d.3ds. Its keys and pivots refer to frames that are gone, and would scatter the
+/// parts. A file with instances is posed all the same, as they have no other place.
+fn has_lost_frames(file: &Scene<'_>, by_name: &HashMap<&[u8], Namesakes>) -> bool {
+    let has_instances = by_name
+        .values()
+        .any(|it| it.instances.len() > it.object_count.max(1));
+    let nodes = by_name.values().flat_map(|it| &it.instances);
+    let pivot_count = nodes.filter(|node| node.pivot != Vec3::ZERO).count();
+    let is_reset = |mesh: Mesh<'_>| {
+        mesh.matrix.is_some() && pose::world_to_local(&mesh) == Some(Affine3A::IDENTITY)
+    };
+    !has_instances && pivot_count > 1 && file.meshes().all(is_reset)
+}
+
 struct Builder<'files, 'data> {
     file: Scene<'data>,
     detail: Detail,
@@ -76,6 +92,7 @@ impl<'data> Builder<'_, 'data> {
             by_name.entry(object.name).or_default().object_count += 1;
         }
 
+        let can_pose = !has_lost_frames(&self.file, &by_name);
         for object in &objects {
             let namesakes = by_name.entry(object.name).or_default();
             let nth_instance = namesakes.instances.get(namesakes.objects_done).copied();
@@ -88,7 +105,8 @@ impl<'data> Builder<'_, 'data> {
                 .next()
                 .and_then(|it| pose::world_to_local(&it));
             // Exporters cut names short, and there is then no telling which node poses which mesh.
-            if namesakes.object_count == 1
+            if can_pose
+                && namesakes.object_count == 1
                 && namesakes.instances.iter().any(|instance| instance.has_keys)
                 && let Some(world_to_local) = frame
             {

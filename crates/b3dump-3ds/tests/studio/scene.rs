@@ -92,6 +92,20 @@ fn meshes_that_no_node_can_place_stay_where_they_are() {
 }
 
 #[test]
+fn parts_whose_matrices_were_reset_are_not_scattered() {
+    let part = |name| cuboid(name, [1.0; 3], [0.0; 3], "M");
+    let stale = |name| {
+        let parts = [
+            leaf(id::PIVOT, [1.0_f32; 3]),
+            key(id::POSITION_TRACK, &[9.0; 3]),
+        ];
+        node(None, name, NO_PARENT, parts)
+    };
+    let scene = scene(file(["A", "B"].map(part), ["A", "B"].map(stale)));
+    assert_eq!(scene.bounds().unwrap().max, [1.0; 3]);
+}
+
+#[test]
 fn a_hidden_object_is_not_shown() {
     let parts = [group(id::HIDDEN, []), group(id::TRIANGLE_MESH, one_face())];
     let hidden = chunk(id::NAMED_OBJECT, Fixture::of("A"), parts);
