@@ -1,6 +1,7 @@
 //! The reader, as its users see it.
 #![cfg(test)]
 
+mod armatures;
 mod checks;
 mod dependencies;
 mod linking;
@@ -11,3 +12,4 @@ mod objects;
 mod reading;
 mod scripts;
 mod streams;
+mod subdivision;

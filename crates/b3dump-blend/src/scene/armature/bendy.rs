@@ -7,13 +7,12 @@
 use foldhash::HashMap;
 use glam::{Affine3A, Vec3};
 
-use super::bone::{Bone, Motion, are_alike, inverse_of, number, scale_of};
+use super::bone::{Bone, CONNECTED, Motion, are_alike, inverse_of, number, scale_of};
 use super::curve::{Curve, End, Steering};
 use crate::data::Instance;
 
 const MOST_SEGMENTS: i64 = 32;
 /// In `Bone.flag`.
-const CONNECTED: i64 = 1 << 4;
 const HINGED: i64 = 1 << 9;
 const OLD_ADDS_PARENTS_ROLL: i64 = 1 << 24;
 /// In `Bone.bbone_flag`.

@@ -4,6 +4,8 @@ use glam::{Affine3A, Mat3A, Mat4, Quat, Vec3};
 
 use crate::data::Instance;
 
+/// In `Bone.flag`: its head is its parent's tail.
+pub(super) const CONNECTED: i64 = 1 << 4;
 /// Matrices that differ by less than this, for their size, are the same but for rounding.
 const ROUNDING: f32 = 2e-5;
 
@@ -88,7 +90,7 @@ impl Bone {
 }
 
 /// The rotation that keeps the direction of the Y axis, whatever the scale and the shear.
-pub(super) fn rotation_of(matrix: Affine3A) -> Quat {
+fn rotation_of(matrix: Affine3A) -> Quat {
     let Some(y) = matrix.y_axis.try_normalize() else {
         return Quat::IDENTITY;
     };

@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use glam::{Affine3A, Quat, Vec3};
 
-use super::bone::{rotation_of, scale_of};
+use super::bone::scale_of;
 
 /// Straight pieces that the length of a curve is measured with.
 const MEASURED_PIECES: usize = 32;
@@ -61,7 +61,8 @@ impl End {
         let Some(frame) = steering.twist else {
             return (direction, self.roll);
         };
-        let left_over = swing_to(direction).inverse() * rotation_of(to_bone * frame);
+        let left_over = Affine3A::from_quat(swing_to(direction).inverse()) * to_bone * frame;
+        let (_, left_over, _) = left_over.to_scale_rotation_translation();
         let twist = 2.0 * (left_over.y / left_over.w).atan();
         (
             direction,

@@ -9,13 +9,13 @@ use crate::scene::polygons::Polygons;
 
 const WHOLE_MODIFIER: &str = "modifier:armature";
 const CURVED_MAPPING: &str = "modifier:armature:curved-bendy-bones";
-const SHAPED_MULTI: &str = "modifier:armature:multi-modifier";
 
 impl Armature {
     /// Moves the vertices into the pose, and turns the shape keys with them. Returns what could not
     /// be evaluated.
     ///
-    /// A [multi-modifier](Self::is_multi) starts from the `earlier` positions.
+    /// A [multi-modifier](Self::is_multi) starts from the `earlier` positions, which have the
+    /// shape keys mixed in.
     pub(in crate::scene) fn deform(
         &self,
         mesh: &mut Polygons,
@@ -30,9 +30,6 @@ impl Armature {
         };
         let to_mesh = to_armature.inverse();
         let mut left_out = self.skeleton.is_unsolved.then_some(WHOLE_MODIFIER);
-        if earlier.is_some() && mesh.shape_keys.iter().any(|key| key.value != 0.0) {
-            left_out = Some(SHAPED_MULTI);
-        }
 
         for (vertex, shaped) in shaped_positions(mesh).into_iter().enumerate() {
             let weights = weights_of(mesh, vertex);

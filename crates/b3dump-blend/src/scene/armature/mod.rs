@@ -6,6 +6,7 @@ mod bendy;
 mod bone;
 mod curve;
 mod deform;
+mod diagonals;
 mod modifier;
 mod shares;
 mod skeleton;

@@ -20,6 +20,8 @@ const KEEPS_VOLUME: i64 = 4;
 const INVERTS_MASK: i64 = 16;
 /// The last Blender whose modifiers could leave their flags to the armature.
 const LAST_WITHOUT_OWN_FLAGS: u32 = 239;
+/// Before this Blender, the mask of a multi-modifier worked the other way round.
+const FIRST_WITH_UPRIGHT_MULTI_MASK: u32 = 305;
 
 /// An armature modifier, with the pose that it gives.
 #[derive(Clone, Debug)]
@@ -49,11 +51,13 @@ impl Armature {
         let armature = object.follow(modifier, "object")?;
         let flags = modifier.int("deformflag");
         let flags = flags.filter(|flags| *flags != 0 || object.version() > LAST_WITHOUT_OWN_FLAGS);
-        Some(Self {
-            mask: modifier.short_text("defgrp_name").map(String::from),
-            is_multi: modifier.is_on("multi"),
-            ..Self::new(object, armature, flags, skeletons, world_of)?
-        })
+        let mut read = Self::new(object, armature, flags, skeletons, world_of)?;
+        read.mask = modifier.short_text("defgrp_name").map(String::from);
+        read.is_multi = modifier.is_on("multi") && follows_armature(object, modifier);
+        if read.is_multi && object.version() < FIRST_WITH_UPRIGHT_MULTI_MASK {
+            read.inverts_mask = !read.inverts_mask;
+        }
+        Some(read)
     }
 
     /// The modifier that is in no list, of an object whose parent is an armature that deforms it.
@@ -113,4 +117,11 @@ impl Armature {
     pub(in crate::scene) fn is_multi(&self) -> bool {
         self.is_multi
     }
+}
+
+/// Whether the modifier before this one is an armature too.
+fn follows_armature(object: Id<'_>, modifier: Instance<'_>) -> bool {
+    let listed = object.data.list("modifiers");
+    let before = listed.take_while(|it| it.span() != modifier.span()).last();
+    before.is_some_and(|it| it.int("modifier.type") == modifier.int("modifier.type"))
 }

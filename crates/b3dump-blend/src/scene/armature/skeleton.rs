@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use glam::Affine3A;
 
 use super::bendy::{self, Stored};
-use super::bone::{Bone, Envelope, Motion, inverse_of, matrix, number};
+use super::bone::{Bone, CONNECTED, Envelope, Motion, inverse_of, matrix, number};
 use crate::data::Instance;
 use crate::scene::ids::{Id, IdKey};
 
@@ -102,6 +102,10 @@ impl Skeleton {
         let parent_bone = parent.and_then(|parent| self.bones.get(parent));
         let carried = parent_bone.map_or(rest, |parent| parent.motion.matrix * rest);
         let pose = saved.unwrap_or(carried);
+        let head_radius = match parent_bone {
+            Some(parent) if bone.has_bits("flag", CONNECTED) => parent.envelope.tail_radius,
+            _ => number(bone, "rad_head", 0.0),
+        };
         self.by_name.entry(name.clone()).or_insert(self.bones.len());
         self.bones.push(Bone {
             name,
@@ -111,7 +115,7 @@ impl Skeleton {
             length: number(bone, "length", 0.0),
             deforms: !bone.has_bits("flag", DOES_NOT_DEFORM),
             envelope: Envelope {
-                head_radius: number(bone, "rad_head", 0.0),
+                head_radius,
                 tail_radius: number(bone, "rad_tail", 0.0),
                 fade: number(bone, "dist", 0.0),
                 weight: number(bone, "weight", 1.0),

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use glam::{Affine3A, Mat3A, Mat4, Vec3, Vec3A};
 
 use super::bone::{Bone, are_alike, inverse_of};
+use super::diagonals;
 use super::modifier::Armature;
 use super::shares::{Share, Shares, shaped_positions, weights_of};
 use super::skeleton::Skeleton;
@@ -71,6 +72,7 @@ impl Armature {
         let mut joints = Vec::new();
         let mut needs_neutral = false;
         let mut is_held = false;
+        let mut posed = Vec::with_capacity(points.len());
         for (vertex, &point) in points.iter().enumerate() {
             let weights = weights_of(mesh, vertex);
             let mask = shares.mask(weights);
@@ -78,6 +80,7 @@ impl Armature {
             if self.strays(shares, point) * mask > room {
                 return None;
             }
+            posed.push(point.lerp(self.moved(shares, point), mask));
 
             joints.clear();
             for share in shares {
@@ -88,6 +91,9 @@ impl Armature {
             needs_neutral |= unmoved > 0.0;
             add_joint(&mut joints, neutral, unmoved)?;
             store(&mut influences, &mut joints, vertex, points.len());
+        }
+        if self.is_posed() && diagonals::change_the_shape(mesh, points, posed) {
+            return None;
         }
 
         let rig = Rig {

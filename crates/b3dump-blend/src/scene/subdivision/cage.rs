@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lists::at;
-use super::rules::{lasting, worn};
+use super::lists::{add, at};
+use super::rules::{SharpEdges, lasting, settled, worn};
 
 /// A mesh without its values. The lists are those of `Polygons`.
 ///
@@ -141,14 +141,29 @@ impl Cage {
         }
     }
 
-    /// Makes smooth all that is not sharp for ever.
-    pub(super) fn end_creases(&mut self) {
-        for sharpness in self
-            .vertex_sharpness
-            .iter_mut()
-            .chain(&mut self.edge_sharpness)
-        {
+    /// How many faces each vertex has.
+    pub(super) fn face_counts(&self) -> Vec<f32> {
+        let mut counts = vec![0.0; self.vertex_count()];
+        for &vertex in &self.corner_vertices {
+            add(&mut counts, vertex, 1.0);
+        }
+        counts
+    }
+
+    /// Past the deepest level that Blender follows, all is either smooth or sharp for ever.
+    pub(super) fn settle(&mut self) {
+        let mut sharp_edges = vec![SharpEdges::default(); self.vertex_count()];
+        for (ends, sharpness) in self.edges.iter().zip(&mut self.edge_sharpness) {
+            for &end in ends {
+                if let Some(counted) = sharp_edges.get_mut(end as usize) {
+                    counted.note(*sharpness);
+                }
+            }
             *sharpness = lasting(*sharpness);
+        }
+        let vertices = self.face_counts().into_iter().zip(sharp_edges);
+        for (sharpness, (faces, edges)) in self.vertex_sharpness.iter_mut().zip(vertices) {
+            *sharpness = settled(*sharpness, faces, edges);
         }
     }
 }

@@ -7,9 +7,9 @@
 use super::cage::Cage;
 use super::lists::{Value, add, at, set};
 use super::rules::{
-    Spoke, creased_limit, creased_vertex, edge_point, smooth_limit, smooth_vertex, worn,
+    SharpEdges, Spoke, creased_limit, creased_vertex, edge_point, settled, smooth_limit,
+    smooth_vertex, worn,
 };
-use super::smooth::face_counts;
 
 /// Takes values of a cage of quads to the limit.
 pub(super) struct Limit<'a> {
@@ -68,7 +68,7 @@ impl<'a> Limit<'a> {
         Self {
             cage,
             deeper_levels,
-            face_counts: face_counts(cage),
+            face_counts: cage.face_counts(),
             creased_edges,
             creased_corners,
         }
@@ -160,13 +160,20 @@ impl<T: Value> Ring<T> {
     }
 
     fn limit(&self) -> T {
+        let faces = self.quads.len() as f32;
+        let mut edges = SharpEdges::default();
+        for spoke in &self.spokes {
+            edges.note(spoke.sharpness);
+        }
+        let sharpness = settled(self.sharpness, faces, edges);
+
         let mut around = T::default();
         for quad in &self.quads {
             let [leaving, _] = quad.spokes;
             around = around + end_of(&self.spokes, leaving) * 4.0 + quad.across;
         }
-        let smooth = smooth_limit(self.own, around, self.quads.len() as f32);
-        creased_limit(self.own, self.sharpness, &self.spokes, smooth)
+        let smooth = smooth_limit(self.own, around, faces);
+        creased_limit(self.own, sharpness, &self.spokes, smooth)
     }
 }
 

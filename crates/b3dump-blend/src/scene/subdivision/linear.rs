@@ -4,6 +4,21 @@ use super::cage::{Cage, Corner};
 use super::lists::{Value, at};
 use crate::scene::polygons::Weight;
 
+/// Values of vertices, one level on.
+pub(super) fn of_vertices<T: Value>(cage: &Cage, values: &[T]) -> Vec<T> {
+    let mut split = values.to_vec();
+    if values.is_empty() {
+        return split;
+    }
+    for &[start, end] in &cage.edges {
+        split.push((at(values, start) + at(values, end)) * 0.5);
+    }
+    for face in cage.faces() {
+        split.push(T::mean(face.map(|corner| at(values, cage.vertex(corner)))));
+    }
+    split
+}
+
 /// Values of corners, one level on.
 pub(super) fn of_corners<T: Value>(cage: &Cage, values: &[T]) -> Vec<T> {
     if values.is_empty() {

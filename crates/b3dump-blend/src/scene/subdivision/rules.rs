@@ -27,6 +27,33 @@ pub(super) fn lasting(sharpness: f32) -> f32 {
     if sharpness >= FOREVER { FOREVER } else { 0.0 }
 }
 
+/// The sharp edges of a vertex.
+#[derive(Clone, Copy, Default)]
+pub(super) struct SharpEdges {
+    lasting: u32,
+    has_fading: bool,
+}
+
+impl SharpEdges {
+    pub(super) fn note(&mut self, sharpness: f32) {
+        self.lasting += u32::from(sharpness >= FOREVER);
+        self.has_fading |= sharpness > 0.0 && sharpness < FOREVER;
+    }
+}
+
+/// The sharpness of a vertex past the levels that Blender follows.
+///
+/// Two kinds stay where they have got to: the corner of a single face, and the end of a lasting
+/// crease that meets one which has not faded yet.
+pub(super) fn settled(sharpness: f32, faces: f32, edges: SharpEdges) -> f32 {
+    let ends_crease = edges.lasting == 1 && (edges.has_fading || sharpness > 0.0);
+    if faces == 1.0 || ends_crease {
+        FOREVER
+    } else {
+        lasting(sharpness)
+    }
+}
+
 /// An edge as seen from one of its vertices.
 #[derive(Clone, Copy)]
 pub(super) struct Spoke<T> {

@@ -43,7 +43,7 @@ impl<'a> Step<'a> {
         sharp_edges.sort_unstable_by_key(|edge| edge.vertex);
         Self {
             cage,
-            face_counts: face_counts(cage),
+            face_counts: cage.face_counts(),
             sharp_edges,
         }
     }
@@ -94,13 +94,4 @@ impl<'a> Step<'a> {
             set(points, vertex, point);
         }
     }
-}
-
-/// How many faces each vertex has.
-pub(super) fn face_counts(cage: &Cage) -> Vec<f32> {
-    let mut counts = vec![0.0; cage.vertex_count()];
-    for &vertex in &cage.corner_vertices {
-        add(&mut counts, vertex, 1.0);
-    }
-    counts
 }

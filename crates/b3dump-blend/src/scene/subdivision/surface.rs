@@ -91,7 +91,7 @@ fn smooth<T: Value>(
         before_split(&cage);
         cage = cage.split();
         if settings.quality == Some(level) {
-            cage.end_creases();
+            cage.settle();
         }
     }
     if let Some(quality) = settings.quality {
@@ -115,10 +115,7 @@ fn smooth_uvs(islands: Islands, settings: &Settings) -> Vec<Vec2> {
 /// Takes what is not smoothed one level on.
 fn split_data(cage: &Cage, mesh: &mut Polygons) {
     linear::add_weights(cage, &mut mesh.vertex_weights);
-    if !mesh.vertex_creases.is_empty() {
-        let count = cage.vertex_count() + cage.edges.len() + cage.faces().len();
-        mesh.vertex_creases.resize(count, 0.0);
-    }
+    mesh.vertex_creases = linear::of_vertices(cage, &mesh.vertex_creases);
     mesh.edge_creases = linear::of_edges(cage, &mesh.edge_creases);
     mesh.sharp_edges = linear::of_edges(cage, &mesh.sharp_edges);
     mesh.face_slots = linear::of_faces(cage, &mesh.face_slots);
