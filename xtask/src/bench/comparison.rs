@@ -123,7 +123,20 @@ fn rows(binary: &Path, work: &Path, inputs: &Inputs) -> Vec<Row> {
         Row::audit("Blitz3D", binary, blitz3d).peer("libassimp", assimp),
         Row::audit("openBVE", binary, openbve),
         Row::new("small .blend, overview", overview).peer("bat list", peers::bat(small)),
+        export_row("small .blend, export", binary, work, small),
+        export_row("big .blend, export", binary, work, big),
     ]
+}
+
+/// An export of `scene`, beside a copy of it and Blender's exporter.
+fn export_row(name: &'static str, binary: &Path, work: &Path, scene: &Path) -> Row {
+    let own = Job::new(binary, "export --force -o", [&work.join("own.glb"), scene]);
+    // A copy that shares the file's blocks would write nothing.
+    let copy = Job::new("cp", "--reflink=never", [scene, &work.join("copy.blend")]);
+    let blender = peers::blender_export(scene, &work.join("blender.glb"));
+    Row::new(name, own)
+        .floor("cp", copy)
+        .peer("Blender", Some(blender))
 }
 
 /// Prints the rows whose names hold `filter`.

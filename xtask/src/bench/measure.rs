@@ -62,7 +62,7 @@ impl Job {
     }
 
     /// The same job with one more argument.
-    pub fn with(mut self, word: &str) -> Self {
+    pub fn with(mut self, word: impl Into<OsString>) -> Self {
         self.arguments.push(word.into());
         self
     }
@@ -115,16 +115,17 @@ pub fn time_in_turns<const N: usize>(
     mut jobs: [Option<&dyn Timed>; N],
     runs: usize,
 ) -> [Option<Timing>; N] {
-    // The first run warms the cache and is not counted. A job that fails it drops out.
-    for slot in &mut jobs {
-        if let Some(job) = slot
-            && job.time().is_none()
-        {
-            *slot = None;
+    // The first run warms the cache, and counts only if it is so long that the cache can't matter.
+    // A job that fails it drops out.
+    let mut all_times = [const { Vec::new() }; N];
+    for (slot, times) in jobs.iter_mut().zip(&mut all_times) {
+        match slot.and_then(Timed::time) {
+            None => *slot = None,
+            Some(time) if time >= PATIENCE_MS => times.push(time),
+            Some(_) => {}
         }
     }
 
-    let mut all_times = [const { Vec::new() }; N];
     for _ in 0..runs {
         for (job, times) in jobs.iter().zip(&mut all_times) {
             let spent: f64 = times.iter().sum();

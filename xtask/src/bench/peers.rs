@@ -25,6 +25,22 @@ pub fn bat(file: &Path) -> Option<Job> {
     Some(Job::new("bat", "list", [file]))
 }
 
+/// Blender's glTF exporter, through the `bpy` module.
+pub fn blender_export(file: &Path, output: &Path) -> Job {
+    python("blender_export.py", [file, output])
+}
+
+/// A script in `benches/peers/`.
+fn python<const N: usize>(script: &str, arguments: [&Path; N]) -> Job {
+    // Python exits with 1 for a missing module, which would count as a run that worked.
+    let mut job = Job::new("sh", "-c", [r#"python3 "$0" "$@" || exit 2"#]);
+    job = job.with(shell::root().join("benches/peers").join(script));
+    for argument in arguments {
+        job = job.with(argument);
+    }
+    job
+}
+
 /// Tests the maps in every pk3 of the game.
 pub fn unzip(game: &Path) -> Job {
     // unzip fails for an archive without maps, so only the shell's "not found" counts as failure.
