@@ -80,8 +80,10 @@ impl Axes {
 pub enum Viewpoint {
     /// From the front, a little to the side and above.
     Outside,
-    /// From straight above, through the ceilings.
+    /// From above, through the ceilings.
     Above,
+    /// Like [`Self::Outside`], for a model whose front is towards -z rather than +z.
+    Opposite,
 }
 
 /// Triangles of one material.

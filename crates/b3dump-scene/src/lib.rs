@@ -8,4 +8,6 @@ pub mod obj;
 mod picture;
 
 pub use b3dump_core;
-pub use picture::{DrawError, DrawOptions, Picture, draw};
+pub use picture::{
+    DrawError, DrawOptions, ImageCache, Picture, TextureLeftOut, Up, View, draw, draw_scene,
+};

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use b3dump_core::{Budget, Geometry, Image, LimitExceeded, Limits, Viewpoint};
+use b3dump_core::{Budget, Geometry, Image, LimitExceeded, Limits, Scene, Viewpoint};
 use glam::{DMat3, DVec3, Vec3};
 
 use crate::canvas::Canvas;
+use crate::images::Reason;
 
 const DEFAULT_SIDE: usize = 512;
 /// The share of the picture that the geometry fills.
@@ -29,6 +30,10 @@ pub struct DrawOptions {
     pub side: usize,
     /// The work that drawing may take, as from [`Limits::work_budget`].
     pub budget: Budget,
+    /// The side to look from.
+    pub view: View,
+    /// The axis of the file that points up, if that is not the usual one of its format.
+    pub up: Option<Up>,
 }
 
 impl Default for DrawOptions {
@@ -36,6 +41,8 @@ impl Default for DrawOptions {
         Self {
             side: DEFAULT_SIDE,
             budget: Limits::default().work_budget(0),
+            view: View::ThreeQuarter,
+            up: None,
         }
     }
 }
@@ -48,6 +55,81 @@ pub struct Picture {
     pub image: Image,
     /// The limit that kept part of the geometry out, when it was read or when it was drawn.
     pub cut_short: Option<LimitExceeded>,
+    /// The textures that were needed and gave no image, each once.
+    pub left_out: Vec<TextureLeftOut>,
+}
+
+/// A texture that gave no image, so that its materials were drawn in their colour.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TextureLeftOut {
+    /// One of the scene's textures.
+    pub texture: usize,
+    /// Why.
+    pub reason: Reason,
+}
+
+/// The side that a picture is taken from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// From the front, a little to the side and above, in perspective. A flat thing is seen from
+    /// its front, and a map from high above.
+    #[default]
+    ThreeQuarter,
+    /// From the front.
+    Front,
+    /// From behind.
+    Back,
+    /// From the left of someone who looks at the front.
+    Left,
+    /// From the right of someone who looks at the front.
+    Right,
+    /// From above.
+    Top,
+    /// From below.
+    Bottom,
+}
+
+/// An axis of the file, as it is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Up {
+    /// +x.
+    X,
+    /// +y.
+    Y,
+    /// +z.
+    Z,
+    /// -x.
+    NegativeX,
+    /// -y.
+    NegativeY,
+    /// -z.
+    NegativeZ,
+}
+
+/// The decoded images that the pictures of a run share.
+#[derive(Debug)]
+pub struct ImageCache {
+    limits: Limits,
+}
+
+impl ImageCache {
+    /// An empty cache, which decodes images up to [`Limits::image_pixels`].
+    pub fn new(limits: &Limits) -> Self {
+        Self { limits: *limits }
+    }
+}
+
+/// Draws what `scene` shows.
+pub fn draw_scene(
+    scene: &Scene,
+    options: &DrawOptions,
+    images: &ImageCache,
+) -> Result<Picture, DrawError> {
+    let budget = images.limits.triangle_budget();
+    draw(&Geometry::from_scene(scene, budget), options)
 }
 
 /// Why there is no picture.
@@ -101,6 +183,7 @@ pub fn draw(geometry: &Geometry, options: &DrawOptions) -> Result<Picture, DrawE
     Ok(Picture {
         image: canvas.to_image(camera.is_plan),
         cut_short: geometry.cut_short.or(drawn.err()),
+        left_out: Vec::new(),
     })
 }
 

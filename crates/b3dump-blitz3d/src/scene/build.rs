@@ -24,7 +24,7 @@ pub(crate) fn geometry(model: &Model<'_>) -> Geometry {
 
 fn build(model: &Model<'_>, files: &dyn SceneFiles, detail: Detail) -> Scene {
     let stored = Stored::read(model);
-    let mut scene = Scene::new(AXES, Viewpoint::Outside);
+    let mut scene = Scene::new(AXES, Viewpoint::Opposite);
     scene.nodes = stored.nodes;
     scene.cut_short = stored.cut_short;
     add_meshes(&mut scene, model, &stored.meshes, files, detail);
