@@ -1,8 +1,9 @@
-//! A picture of an asset.
+//! A picture of an asset, for `preview` and the HTML report.
 
 use std::io::{self, Write};
 
-use b3dump_core::{Document, Image, LimitExceeded, Limits};
+use b3dump_core::scene::{NoFiles, SceneFiles};
+use b3dump_core::{Document, Geometry, Image, LimitExceeded, Limits};
 use b3dump_scene::DrawOptions;
 
 pub(crate) struct Preview {
@@ -11,38 +12,56 @@ pub(crate) struct Preview {
     pub(crate) cut_short: Option<LimitExceeded>,
 }
 
-/// The file's thumbnail if its format stores one, else a drawing of its geometry, or why there is
-/// no picture.
-pub(crate) fn of(document: &dyn Document, side: usize, limits: &Limits) -> Result<Preview, String> {
-    if document.thumbnail_advice().is_some() {
-        return thumbnail(document);
+/// Makes the pictures of one run. All its threads share one.
+pub(crate) struct Painter {
+    side: usize,
+    limits: Limits,
+}
+
+impl Painter {
+    pub(crate) fn new(side: usize, limits: &Limits) -> Self {
+        Self {
+            side,
+            limits: *limits,
+        }
     }
-    let Some(geometry) = document.geometry() else {
-        return thumbnail(document);
-    };
-    let mut options = DrawOptions::default();
-    options.side = side;
-    options.budget = limits.work_budget(document.bytes().len());
-    match b3dump_scene::draw(&geometry, &options) {
-        Ok(picture) => Ok(Preview {
-            image: picture.image,
-            cut_short: picture.cut_short,
-        }),
-        Err(error) => Err(error.to_string()),
+
+    /// A drawing of the file's scene, else the thumbnail that it stores, else why it has neither.
+    ///
+    /// `SceneFinder::open` gives the arguments.
+    pub(crate) fn picture(
+        &self,
+        document: &dyn Document,
+        files: &dyn SceneFiles,
+    ) -> Result<Preview, String> {
+        self.draw(document, files).or_else(|reason| {
+            Ok(Preview {
+                image: document.thumbnail().ok_or(reason)?,
+                cut_short: None,
+            })
+        })
+    }
+
+    fn draw(&self, document: &dyn Document, files: &dyn SceneFiles) -> Result<Preview, String> {
+        let scene = document.scene(files).ok_or("it holds no scene")?;
+        let size = document.bytes().len();
+        let geometry = Geometry::from_scene(&scene, self.limits.geometry_budget(size));
+        let mut options = DrawOptions::default();
+        options.side = self.side;
+        options.budget = self.limits.work_budget(size);
+        match b3dump_scene::draw(&geometry, &options) {
+            Ok(picture) => Ok(Preview {
+                image: picture.image,
+                cut_short: picture.cut_short,
+            }),
+            Err(error) => Err(error.to_string()),
+        }
     }
 }
 
-fn thumbnail(document: &dyn Document) -> Result<Preview, String> {
-    if let Some(image) = document.thumbnail() {
-        return Ok(Preview {
-            image,
-            cut_short: None,
-        });
-    }
-    Err(match document.thumbnail_advice() {
-        Some(advice) => format!("it stores no thumbnail; {advice}"),
-        None => "it stores no thumbnail".into(),
-    })
+/// A picture without textures.
+pub(crate) fn of(document: &dyn Document, side: usize, limits: &Limits) -> Result<Preview, String> {
+    Painter::new(side, limits).picture(document, &NoFiles)
 }
 
 pub(crate) fn write_png(out: impl Write, image: &Image) -> io::Result<()> {
