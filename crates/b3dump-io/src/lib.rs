@@ -20,6 +20,7 @@ pub use contents::{Contents, IoMode};
 pub use folders::Folders;
 pub use input::{Input, Loaded, Obstacle};
 pub use listing::{Entry, EntryKind, Listing};
+pub use mapping::release_pages;
 pub use memo::Memo;
 pub use output::OutputFile;
 pub use start::Start;

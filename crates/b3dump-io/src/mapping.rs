@@ -6,7 +6,7 @@ use b3dump_core::Span;
 use memmap2::{Mmap, MmapOptions};
 
 #[cfg(unix)]
-use crate::signals::bus::Guard;
+use crate::signals::bus::{Guard, is_guarded};
 
 #[derive(Debug)]
 pub(crate) struct Mapping {
@@ -47,4 +47,18 @@ impl Mapping {
         #[cfg(not(unix))]
         false
     }
+}
+
+/// Gives the pages of a file that is mapped whole back to the system, which brings them in again
+/// when they are next read. Any other bytes are left alone.
+pub fn release_pages(bytes: &[u8]) {
+    #[cfg(unix)]
+    if !bytes.is_empty() && is_guarded(bytes) {
+        let start = bytes.as_ptr().cast_mut().cast();
+        // SAFETY: the bytes lie in one of our read-only mappings of a file, which the borrow keeps
+        // alive, so they read the same afterwards. The call fails if they don't start a page.
+        unsafe { libc::madvise(start, bytes.len(), libc::MADV_DONTNEED) };
+    }
+    #[cfg(not(unix))]
+    let _ = bytes;
 }

@@ -10,6 +10,9 @@ use crate::paths;
 #[cfg(unix)]
 use crate::signals::interrupt::Removal;
 
+/// An export is made of many pieces of a few kilobytes, and each write to a file has a fixed cost.
+const BUFFER_SIZE: usize = 256 << 10;
+
 /// Output that is written beside its place, and moved there by [`finish`](Self::finish).
 ///
 /// If it is dropped before that, or the program is interrupted, nothing is left of it.
@@ -89,7 +92,7 @@ impl OutputFile {
             existing,
         };
         Ok(Self {
-            writer: BufWriter::new(file),
+            writer: BufWriter::with_capacity(BUFFER_SIZE, file),
             staged: Some(staged),
         })
     }

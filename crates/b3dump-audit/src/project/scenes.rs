@@ -130,4 +130,8 @@ impl SceneFiles for FilesOf<'_, '_> {
         let span = shader.definition.span;
         Some(script.bytes.get(span.offset..span.end())?.to_vec())
     }
+
+    fn release(&self, bytes: &[u8]) {
+        b3dump_io::release_pages(bytes);
+    }
 }

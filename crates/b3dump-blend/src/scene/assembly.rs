@@ -32,7 +32,8 @@ pub(crate) fn read(
             shown,
             view_layer,
             &options.limits,
-            file.bytes.len(),
+            &file.bytes,
+            files,
         );
     }
 
@@ -45,7 +46,15 @@ pub(crate) fn read(
     scene
 }
 
-fn fill(scene: &mut Scene, shown: Id<'_>, view_layer: u64, limits: &Limits, file_size: usize) {
+fn fill(
+    scene: &mut Scene,
+    shown: Id<'_>,
+    view_layer: u64,
+    limits: &Limits,
+    bytes: &[u8],
+    files: &dyn SceneFiles,
+) {
+    let file_size = bytes.len();
     let mut work = limits.work_budget(file_size);
     let members = match visibility::of_scene(shown, view_layer, &mut work) {
         Ok(members) => members,
@@ -73,7 +82,7 @@ fn fill(scene: &mut Scene, shown: Id<'_>, view_layer: u64, limits: &Limits, file
         }
     }
     let mut evaluation = Evaluation::new(limits.triangles(), limits.work_budget(file_size));
-    evaluation.run(&all_wanted);
+    evaluation.run(&all_wanted, &|| files.release(bytes));
     scene.meshes = evaluation.meshes;
     (scene.materials, scene.textures) = evaluation.materials.finish();
     scene.cut_short = ended_by.or(evaluation.cut_short);

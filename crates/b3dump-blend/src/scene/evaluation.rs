@@ -19,6 +19,9 @@ use super::triangles::{self, Paint};
 const SHAPES_PER_BATCH: usize = 64;
 /// A batch also ends once its meshes are stored in this many bytes.
 const BYTES_PER_BATCH: usize = 64 << 20;
+/// The file's pages are given back each time that meshes of this many bytes have been read, so that
+/// the whole file and the whole scene are never in memory together.
+const BYTES_PER_RELEASE: usize = 128 << 20;
 
 /// What became of a shape.
 pub(super) struct Made {
@@ -69,9 +72,10 @@ impl<'a> Evaluation<'a> {
     }
 
     /// Ends early if the work runs out.
-    pub(super) fn run(&mut self, all: &[Wanted<'_, 'a>]) {
+    pub(super) fn run(&mut self, all: &[Wanted<'_, 'a>], release_file: &dyn Fn()) {
         let mut batch = Vec::new();
         let mut bytes = 0;
+        let mut unreleased = 0;
         for wanted in all {
             if let Err(limit) = self.work.spend(wanted.shape.work()) {
                 self.cut_short = Some(limit);
@@ -82,7 +86,12 @@ impl<'a> Evaluation<'a> {
             if batch.len() == SHAPES_PER_BATCH || bytes > BYTES_PER_BATCH {
                 self.run_batch(&batch);
                 batch.clear();
+                unreleased += bytes;
                 bytes = 0;
+            }
+            if unreleased > BYTES_PER_RELEASE {
+                release_file();
+                unreleased = 0;
             }
         }
         self.run_batch(&batch);

@@ -17,6 +17,10 @@ pub trait SceneFiles: Sync {
     fn definition(&self, _needed: &Dependency) -> Option<Vec<u8>> {
         None
     }
+
+    /// A hint that much of `bytes` has been used for the last time, so that pages which are mapped
+    /// from a file can be given back. The bytes must stay as they are.
+    fn release(&self, _bytes: &[u8]) {}
 }
 
 /// Finds nothing, for a scene of only what the file itself holds.

@@ -98,6 +98,15 @@ impl Drop for Guard {
     }
 }
 
+/// Whether all of `bytes` lies within one guarded mapping.
+pub(crate) fn is_guarded(bytes: &[u8]) -> bool {
+    let addresses = bytes.as_ptr_range();
+    let mut ends = SLOTS
+        .iter()
+        .filter_map(|slot| slot.end_if_holding(addresses.start.addr()));
+    ends.any(|end| addresses.end.addr() <= end)
+}
+
 /// Returns whether the handler is in place.
 fn install() -> bool {
     // SAFETY: `sysconf` only reads a setting.

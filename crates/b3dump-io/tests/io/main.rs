@@ -4,4 +4,5 @@
 mod archives;
 #[cfg(unix)]
 mod cut_files;
+mod pages;
 mod starts;
