@@ -190,6 +190,13 @@ impl Painted {
         let influences = binding.map(|binding| binding.influences.as_slice());
         let paint = |slot, image| self.paints.get(&(slot, image)).copied().unwrap_or(PLAIN);
         let polygons = &self.evaluated.polygons;
-        triangles::mesh(&self.name, polygons, influences.unwrap_or_default(), paint)
+        let posed = binding.and_then(|binding| binding.posed.as_ref());
+        triangles::mesh(
+            &self.name,
+            polygons,
+            influences.unwrap_or_default(),
+            posed,
+            paint,
+        )
     }
 }

@@ -31,6 +31,7 @@ pub(super) struct Objects<'a> {
     skeletons: Skeletons,
     caps: Caps,
     most_levels: u32,
+    frame: f64,
     is_simulating: bool,
 }
 
@@ -49,6 +50,7 @@ impl<'a> Objects<'a> {
             skeletons,
             caps: Caps::default(),
             most_levels: simplify_cap(scene.data),
+            frame: frame_of(scene),
             is_simulating: omissions::is_simulating(scene.data),
         }
     }
@@ -109,6 +111,7 @@ impl<'a> Objects<'a> {
             skeletons: &self.skeletons,
             caps: &mut self.caps,
             most_levels: self.most_levels,
+            frame: self.frame,
             world_of: &mut |other| {
                 let placed = self.placements.of(other);
                 doubt = doubt.or(placed.doubt);
@@ -121,4 +124,10 @@ impl<'a> Objects<'a> {
         }
         Some(Shape::new(object, mesh, stack))
     }
+}
+
+/// The current frame, after the scene's time stretching.
+fn frame_of(scene: Id<'_>) -> f64 {
+    let frame = scene.data.int("r.cfra").unwrap_or(1) as f64;
+    frame * scene.data.float("r.framelen").unwrap_or(1.0)
 }

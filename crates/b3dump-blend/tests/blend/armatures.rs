@@ -10,6 +10,8 @@ use b3dump_testdata::probe::Probe;
 const STRUCTS: &str = "
 ModifierData: ModifierData *next, ModifierData *prev, int type, int mode
 ArmatureModifierData: ModifierData modifier, Object *object, int deformflag, char defgrp_name[12]
+SubsurfModifierData: ModifierData modifier, int levels, int quality
+MaskModifierData: ModifierData modifier, char vgroup[12]
 Bone: Bone *next, Bone *prev, ListBase childbase, char name[12], int flag, int segments, float arm_mat[4][4], float length, float rad_head, float rad_tail, float dist, float weight, float ease1, float ease2
 bArmature: ID id, ListBase bonebase, int flag, int deformflag
 bPoseChannel: bPoseChannel *next, bPoseChannel *prev, char name[12], float loc[3], float pose_mat[4][4]
@@ -36,6 +38,11 @@ const BENT: [f32; 16] = [
     0., 1., 0., 0., -1., 0., 0., 0., 0., 0., 1., 0., 0., 1., 0., 1.,
 ];
 
+/// The lower bone, moved up by a half.
+const LIFTED: [f32; 16] = [
+    1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 0., 0., 1., 0.5, 1.,
+];
+
 const GROUPS: i64 = 1;
 const ENVELOPES: i64 = 2;
 const KEEPS_VOLUME: i64 = 4;
@@ -56,6 +63,8 @@ struct Arm<'a> {
     lower_channel: &'a [Field<'a>],
     has_second_sleeve: bool,
     is_one_quad: bool,
+    is_subdivided: bool,
+    is_masked: bool,
 }
 
 impl Arm<'_> {
@@ -120,7 +129,24 @@ impl Arm<'_> {
             ("modifier.mode", Int(1)),
             ("object", Int(RIG as i64)),
             ("deformflag", Int(GROUPS)),
+            ("modifier.next", Int(9)),
         ];
+        let subdivision = [
+            ("modifier.type", Int(1)),
+            ("modifier.mode", Int(self.is_subdivided.into())),
+            ("levels", Int(1)),
+            ("quality", Int(3)),
+            ("modifier.next", Int(10)),
+        ];
+        let mask = [
+            ("modifier.type", Int(27)),
+            ("modifier.mode", Int(self.is_masked.into())),
+            ("vgroup", Text("lower")),
+        ];
+        stage.file.block("DATA", "MaskModifierData", 10, &mask);
+        stage
+            .file
+            .block("DATA", "SubsurfModifierData", 9, &subdivision);
         let modifier = [&modifier, self.modifier].concat();
         stage
             .file
@@ -288,12 +314,43 @@ fn preserved_volume_is_baked() {
 }
 
 #[test]
-fn a_pose_that_folds_a_face_is_baked() {
+fn a_face_is_cut_as_the_pose_folds_it() {
     let arm = Arm {
         is_one_quad: true,
         ..Arm::default()
     };
-    assert_shows(&arm.scene(), &POSED, false);
+    let scene = arm.scene();
+    assert_shows(&scene, &POSED, true);
+    assert_eq!(
+        scene.meshes[0].primitives[0].triangles,
+        [[0, 1, 3], [1, 2, 3]]
+    );
+}
+
+#[test]
+fn a_subdivided_pose_is_still_a_skin() {
+    let arm = Arm {
+        is_subdivided: true,
+        lower_channel: &[("pose_mat", Floats(&LIFTED))],
+        ..Arm::default()
+    };
+    let smoothed = [
+        [0.4167, 0.8333, 0.2083],
+        [0.5, 1.0, 0.332],
+        [0.2604, 1.7083, 0.9635],
+        [0.3264, 1.3472, 0.6675],
+    ];
+    assert_shows(&arm.scene(), &smoothed, true);
+}
+
+#[test]
+fn a_subdivided_pose_is_baked_if_it_would_spoil_the_rest_shape() {
+    let arm = Arm {
+        is_subdivided: true,
+        ..Arm::default()
+    };
+    let smoothed = [[0.375, 0.875, 0.1667], [-0.224, 1.7135, 0.7188]];
+    assert_shows(&arm.scene(), &smoothed, false);
 }
 
 #[test]
@@ -352,4 +409,17 @@ fn a_bone_that_is_its_own_child_is_read_once() {
         &POSED,
         true,
     );
+}
+
+#[test]
+fn a_mask_keeps_the_faces_that_are_wholly_in_its_group() {
+    let arm = Arm {
+        is_subdivided: true,
+        is_masked: true,
+        lower_channel: &[("pose_mat", Floats(&LIFTED))],
+        ..Arm::default()
+    };
+    let scene = arm.scene();
+    assert_shows(&scene, &[[0.5, 1.0, 0.332]], true);
+    assert_eq!(scene.triangle_count(), 6);
 }

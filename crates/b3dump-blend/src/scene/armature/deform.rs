@@ -59,6 +59,18 @@ impl Armature {
         left_out
     }
 
+    /// Where the pose takes the vertices of a mesh whose shape keys are all at zero.
+    pub(in crate::scene) fn posed_positions(&self, mesh: &Polygons) -> Vec<Vec3> {
+        let mut posed = Polygons {
+            positions: mesh.positions.clone(),
+            vertex_weights: mesh.vertex_weights.clone(),
+            group_names: mesh.group_names.clone(),
+            ..Polygons::default()
+        };
+        self.deform(&mut posed, None);
+        posed.positions
+    }
+
     /// Where the bones take a point of the armature's space.
     pub(super) fn moved(&self, shares: &[Share<'_>], point: Vec3) -> Vec3 {
         if shares.is_empty() {

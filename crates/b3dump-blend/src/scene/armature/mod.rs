@@ -3,15 +3,17 @@
 //! Blender saves where each bone ended up, so no constraint or driver has to be solved.
 
 mod bendy;
+mod binding;
 mod bone;
 mod curve;
 mod deform;
-mod diagonals;
+mod fit;
 mod modifier;
 mod shares;
 mod skeleton;
 mod skin;
 
+pub(super) use binding::{Binding, Rig};
 pub(super) use modifier::Armature;
 pub(super) use skeleton::Skeletons;
-pub(super) use skin::{Binding, Rig, Skins};
+pub(super) use skin::Skins;

@@ -10,7 +10,7 @@ use super::array::Ends;
 use super::budget::Budget;
 use super::stack::{Pose, SharedCap, Stack, Step};
 use crate::scene::armature::{Armature, Binding};
-use crate::scene::polygons::{Polygons, ShapeKey};
+use crate::scene::polygons::{CustomNormals, Polygons, ShapeKey};
 use crate::scene::subdivision::{TooMany, subdivide};
 
 /// A mesh after its modifiers.
@@ -39,27 +39,14 @@ impl Stack {
             budget: Budget::new(most_triangles),
             unevaluated: self.unevaluated.clone(),
         };
-        let skin = self.skin();
-        let before = skin.map_or(self.steps.as_slice(), |skin| skin.before);
-        let after = skin.map_or([].as_slice(), |skin| skin.after);
-        if !before.is_empty() || !after.is_empty() {
-            let values = show_shape_keys(&mut mesh);
-            mesh = run.all(before, mesh)?;
-            mesh = match skin {
-                Some(skin) if skin.armature.is_posed() => {
-                    run.all_in_pose(after, skin.armature, mesh)?
-                }
-                _ => run.all(after, mesh)?,
-            };
-            restore_shape_keys(&mut mesh, &values);
-        }
-
         let mut binding = None;
-        if let Some(skin) = skin {
-            binding = skin.armature.bind(&mesh);
-            if binding.is_none() {
-                run.deform(skin.armature, &mut mesh, None);
+        if !self.steps.is_empty() {
+            let values = show_shape_keys(&mut mesh);
+            match self.skin() {
+                Some(skin) => (mesh, binding) = run.with_skin(skin, mesh)?,
+                None => mesh = run.all(&self.steps, mesh)?,
             }
+            restore_shape_keys(&mut mesh, &values);
         }
         if zero_what_overflowed(&mut mesh) {
             run.unevaluated.push("modifier:overflow".into());
@@ -73,7 +60,7 @@ impl Stack {
         })
     }
 
-    /// The last armature, if the mesh shows the same with that one moved to the end.
+    /// The last armature, if it can be moved to the end.
     fn skin(&self) -> Option<Skin<'_>> {
         let place = self
             .steps
@@ -84,7 +71,7 @@ impl Stack {
             return None;
         };
         let is_blended = armature.is_multi() && matches!(before.last(), Some(Step::Armature(_)));
-        let may_move = !armature.is_posed() || after.iter().all(Step::only_copies_vertices);
+        let may_move = !armature.is_posed() || after.iter().all(Step::follows_a_pose);
         (may_move && !is_blended).then_some(Skin {
             before,
             armature,
@@ -135,6 +122,7 @@ impl Run {
                 mesh = array.apply(&mesh, ends, &mut self.budget)?;
             }
             Step::EdgeSplit(split) => mesh = split.apply(mesh),
+            Step::Mask(mask) => mesh = mask.apply(mesh),
             Step::Mirror(mirror) => mesh = mirror.apply(mesh, &self.budget)?,
             Step::SmoothByAngle(smoothing) => smoothing.apply(&mut mesh),
             Step::Solidify(solidify) => {
@@ -154,31 +142,61 @@ impl Run {
         Ok(mesh)
     }
 
-    /// Lets steps that only copy vertices decide by the posed mesh, and gives the unposed one.
-    fn all_in_pose(
+    /// The mesh at rest and its skin, or else the posed mesh.
+    fn with_skin(
+        &mut self,
+        skin: Skin<'_>,
+        mesh: Polygons,
+    ) -> Result<(Polygons, Option<Binding>), TooMany> {
+        let mut mesh = self.all(skin.before, mesh)?;
+        if !skin.armature.is_posed() {
+            mesh = self.all(skin.after, mesh)?;
+            let binding = skin.armature.bind(&mesh);
+            return Ok((mesh, binding));
+        }
+        if let Some(mut binding) = skin.armature.bind(&mesh) {
+            let posed = skin.armature.posed_positions(&mesh);
+            if skin.after.is_empty() {
+                binding.show(&mesh, posed);
+                return Ok((mesh, Some(binding)));
+            }
+            if let Some((rest, binding)) = self.carry(skin.after, mesh.clone(), binding, posed)? {
+                return Ok((rest, Some(binding)));
+            }
+        }
+        self.deform(skin.armature, &mut mesh, None);
+        Ok((self.all(skin.after, mesh)?, None))
+    }
+
+    /// Takes the `posed` mesh through the later steps, and finds one at rest that a skin takes there.
+    fn carry(
         &mut self,
         steps: &[Step],
-        armature: &Armature,
         mut mesh: Polygons,
-    ) -> Result<Polygons, TooMany> {
-        if steps.is_empty() {
-            return Ok(mesh);
-        }
-        let mut posed = mesh.clone();
-        posed.shape_keys.clear();
-        armature.deform(&mut posed, None);
-        // The unposed positions go along as one more key, which is copied with its vertices.
-        let offsets = std::mem::replace(&mut mesh.positions, posed.positions);
+        mut binding: Binding,
+        posed: Vec<Vec3>,
+    ) -> Result<Option<(Polygons, Binding)>, TooMany> {
+        let has_rest_normals = matches!(mesh.custom_normals, CustomNormals::Plain(_));
+        // The rest positions go along as one more key, which is copied and blended with its vertices.
+        let offsets = std::mem::replace(&mut mesh.positions, posed);
         mesh.shape_keys.push(ShapeKey {
             name: String::new(),
             value: 0.0,
             offsets,
         });
+        binding.lend_joints(&mut mesh);
         mesh = self.all(steps, mesh)?;
-        if let Some(unposed) = mesh.shape_keys.pop() {
-            mesh.positions = unposed.offsets;
+        let Some(rest) = mesh.shape_keys.pop() else {
+            return Ok(None);
+        };
+        let posed = std::mem::replace(&mut mesh.positions, rest.offsets);
+        let Some(binding) = binding.fit(&mut mesh, posed) else {
+            return Ok(None);
+        };
+        if !has_rest_normals {
+            binding.unpose_normals(&mut mesh);
         }
-        Ok(mesh)
+        Ok(Some((mesh, binding)))
     }
 
     fn deform(&mut self, armature: &Armature, mesh: &mut Polygons, unposed: Option<&[Vec3]>) {

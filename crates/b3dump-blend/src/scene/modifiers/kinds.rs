@@ -3,17 +3,22 @@
 use super::fields::number;
 use crate::data::Instance;
 
-// Values of `ModifierData.type` that are evaluated.
+// Values of `ModifierData.type` that other files know.
 pub(super) const SUBDIVISION: i64 = 1;
 pub(super) const MIRROR: i64 = 5;
 pub(super) const ARMATURE: i64 = 8;
+pub(super) const SOFT_BODY: i64 = 10;
 pub(super) const ARRAY: i64 = 12;
 pub(super) const EDGE_SPLIT: i64 = 13;
 pub(super) const UV_PROJECT: i64 = 15;
+pub(super) const EXPLODE: i64 = 21;
+pub(super) const CLOTH: i64 = 22;
+pub(super) const MASK: i64 = 27;
 pub(super) const MULTIRES: i64 = 29;
 pub(super) const SOLIDIFY: i64 = 33;
 pub(super) const TRIANGULATE: i64 = 44;
 pub(super) const UV_WARP: i64 = 45;
+pub(super) const CORRECTIVE_SMOOTH: i64 = 51;
 pub(super) const WELD: i64 = 55;
 pub(super) const NODES: i64 = 57;
 
@@ -23,6 +28,7 @@ const BOOLEAN_WITH_COLLECTION: i64 = 1 << 2;
 const FLUID_DOMAIN: i64 = 1 << 0;
 const TRANSFERS_WEIGHTS: i64 = 1 << 0;
 const TRANSFERS_CREASES: i64 = 1 << 10;
+const TRANSFERS_UVS: i64 = 1 << 24;
 const DECIMATE_UNSUBDIVIDE: i64 = 1;
 const DECIMATE_PLANAR: i64 = 2;
 // How particles are drawn.
@@ -65,7 +71,7 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
         7 => ("wave", faces_if(is_set("height"))),
         ARMATURE => ("armature", faces_if(has("object"))),
         9 => ("hook", faces_if(has("object") && is_set("force"))),
-        10 => ("soft_body", Change::Faces),
+        SOFT_BODY => ("soft_body", Change::Faces),
         11 => ("boolean", faces_if(has_operand(modifier))),
         ARRAY => ("array", Change::Faces),
         EDGE_SPLIT => ("edge_split", Change::Faces),
@@ -79,14 +85,14 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
         18 => ("mesh_deform", faces_if(has("object") && is_set("totvert"))),
         19 => ("particle_system", faces_if(shows_objects(modifier))),
         20 => ("particle_instance", faces_if(has("ob"))),
-        21 => ("explode", Change::Faces),
-        22 => ("cloth", Change::Faces),
+        EXPLODE => ("explode", Change::Faces),
+        CLOTH => ("cloth", Change::Faces),
         23 => ("collision", Change::Nothing),
         24 => ("bevel", faces_if(is_set("value"))),
         25 => ("shrinkwrap", faces_if(has("target"))),
         // Blender has dropped its first simulations of fluid and of smoke.
         26 => ("fluid_simulation", Change::Nothing),
-        27 => ("mask", Change::Faces),
+        MASK => ("mask", Change::Faces),
         28 => ("simple_deform", faces_if(is_set("factor"))),
         MULTIRES => ("multires", Change::Faces),
         30 => ("surface", Change::Nothing),
@@ -107,13 +113,13 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
         UV_WARP => ("uv_warp", Change::Nothing),
         46 => (
             "mesh_cache",
-            faces_if(is_set("factor") && names("filepath")),
+            faces_if(is_set("factor") && names_a_file(modifier)),
         ),
         47 => ("laplaciandeform", faces_if(names("anchor_grp_name"))),
         48 => ("wireframe", Change::Faces),
         49 => ("data_transfer", transferred(modifier)),
         50 => ("normal_edit", Change::Nothing),
-        51 => (
+        CORRECTIVE_SMOOTH => (
             "corrective_smooth",
             faces_if(is_set("lambda") && is_set("repeat")),
         ),
@@ -142,6 +148,12 @@ fn decimates(modifier: Instance<'_>) -> bool {
     }
 }
 
+/// A new modifier has the path of a folder.
+fn names_a_file(modifier: Instance<'_>) -> bool {
+    let path = modifier.short_text("filepath");
+    path.is_some_and(|path| !path.ends_with(['/', '\\']))
+}
+
 fn has_operand(modifier: Instance<'_>) -> bool {
     // With no collection, it may still cut the mesh with itself.
     modifier.has_pointer("object") || modifier.has_bits("flag", BOOLEAN_WITH_COLLECTION)
@@ -164,6 +176,8 @@ fn shows_objects(modifier: Instance<'_>) -> bool {
 fn transferred(modifier: Instance<'_>) -> Change {
     if !modifier.has_pointer("ob_source") {
         Change::Nothing
+    } else if modifier.has_bits("data_types", TRANSFERS_UVS) {
+        Change::Faces
     } else if modifier.has_bits("data_types", TRANSFERS_WEIGHTS) {
         Change::Weights
     } else if modifier.has_bits("data_types", TRANSFERS_CREASES) {

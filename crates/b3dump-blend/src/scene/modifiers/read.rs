@@ -7,7 +7,9 @@ use glam::Mat4;
 
 use super::array::{self, Array};
 use super::edge_split::EdgeSplit;
+use super::idle::is_idle;
 use super::kinds::{self, Change};
+use super::mask::Mask;
 use super::mirror::Mirror;
 use super::nodes::{self, Effect};
 use super::solidify::Solidify;
@@ -45,6 +47,8 @@ pub(in crate::scene) struct Surroundings<'s, 'a> {
     pub(in crate::scene) caps: &'s mut Caps,
     /// The most levels of subdivision that the scene allows.
     pub(in crate::scene) most_levels: u32,
+    /// The frame that the scene is at.
+    pub(in crate::scene) frame: f64,
     /// An object's world matrix, in Blender's axes.
     pub(in crate::scene) world_of: &'s mut dyn FnMut(Id<'a>) -> Mat4,
 }
@@ -131,6 +135,10 @@ impl<'a> Reader<'_, '_, 'a> {
             Some(kinds::EDGE_SPLIT) => {
                 self.push(Step::EdgeSplit(EdgeSplit::read(modifier, object.version())))
             }
+            Some(kinds::MASK) => match Mask::read(modifier) {
+                Some(mask) => self.push(Step::Mask(mask)),
+                None => self.pass_over(modifier),
+            },
             Some(kinds::MIRROR) => {
                 let mirror = Mirror::read(object, modifier, world_of);
                 self.push(Step::Mirror(mirror));
@@ -212,6 +220,14 @@ impl<'a> Reader<'_, '_, 'a> {
     }
 
     fn pass_over(&mut self, modifier: Instance<'a>) {
+        if is_idle(
+            self.object,
+            modifier,
+            &self.stack.steps,
+            self.surroundings.frame,
+        ) {
+            return;
+        }
         match kinds::describe(modifier) {
             (_, Change::Nothing) => {}
             (name, Change::Faces) => self.leave_out(name),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::array::Array;
 use super::edge_split::EdgeSplit;
+use super::mask::Mask;
 use super::mirror::Mirror;
 use super::shading::SmoothByAngle;
 use super::solidify::Solidify;
@@ -27,6 +28,7 @@ pub(super) enum Step {
     Armature(Pose),
     Array(Array, [Option<SharedCap>; 2]),
     EdgeSplit(EdgeSplit),
+    Mask(Mask),
     Mirror(Mirror),
     SmoothByAngle(SmoothByAngle),
     Solidify(Solidify),
@@ -74,7 +76,7 @@ impl Stack {
 impl Step {
     pub(super) fn uses_weights(&self) -> bool {
         match self {
-            Self::Armature(_) => true,
+            Self::Armature(_) | Self::Mask(_) => true,
             Self::Solidify(solidify) => !solidify.group.is_empty(),
             Self::UvWarp(warp) => !warp.group.is_empty(),
             Self::Weld(weld) => !weld.group.is_empty(),
@@ -82,11 +84,17 @@ impl Step {
         }
     }
 
+    /// Whether it gives nearly the same before a pose as after it.
+    pub(super) fn follows_a_pose(&self) -> bool {
+        self.only_copies_vertices() || matches!(self, Self::Solidify(_) | Self::Subdivision(_))
+    }
+
     /// Whether each vertex that it gives is a copy of one that it was given.
     pub(super) fn only_copies_vertices(&self) -> bool {
         matches!(
             self,
             Self::EdgeSplit(_)
+                | Self::Mask(_)
                 | Self::SmoothByAngle(_)
                 | Self::Triangulate(_)
                 | Self::UvProject(_)

@@ -47,11 +47,12 @@ pub(super) fn y_up(vector: Vec3) -> [f32; 3] {
 ///
 /// `paint` is asked once for each pair of a material slot and the address of a face image, which is
 /// 0 for none. The slot may be past the mesh's last. Each list of `influences` has an item for each
-/// vertex of `polygons`.
+/// vertex of `polygons`. If a skin poses them, the faces are cut as they are in `posed`.
 pub(super) fn mesh(
     name: &str,
     polygons: &Polygons,
     influences: &[Vec<Influences>],
+    posed: Option<&Polygons>,
     paint: impl FnMut(u16, u64) -> Paint,
 ) -> Mesh {
     // Morph targets don't move normals, so normals and diagonals are those of the shape as shown.
@@ -68,7 +69,7 @@ pub(super) fn mesh(
     };
 
     let normals = Normals::new(&shown);
-    let mut welder = Welder::new(&shown, &normals);
+    let mut welder = Welder::new(&shown, posed.unwrap_or(&shown), &normals);
     let mut primitives = Vec::new();
     for part in parts(polygons, paint) {
         let has_colors = part.paint.has_colors && !polygons.colors.is_empty();

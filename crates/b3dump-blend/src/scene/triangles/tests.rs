@@ -91,7 +91,7 @@ fn bench() -> Polygons {
 
 /// Slots 0 and 2 have the same material, and only slot 0 shows colours.
 fn convert(polygons: &Polygons) -> Mesh {
-    mesh("Bench", polygons, &[], |slot, image| Paint {
+    mesh("Bench", polygons, &[], None, |slot, image| Paint {
         material: Some(usize::from(slot % 2) + image as usize),
         has_colors: slot % 2 == 0,
     })
@@ -173,7 +173,7 @@ fn morph_targets_and_joints_follow_their_vertices() {
         has_colors: false,
     };
 
-    let mesh = mesh("Bench", &polygons, &[joints.collect()], |_, _| paint);
+    let mesh = mesh("Bench", &polygons, &[joints.collect()], None, |_, _| paint);
     let primitive = &mesh.primitives[0];
     let last = primitive.positions.len() - 1;
     assert_eq!(mesh.morph_targets[0].weight, 1.0);

@@ -30,6 +30,8 @@ pub(super) struct Vertex {
 /// Makes the triangles and vertices of one primitive after another.
 pub(super) struct Welder<'mesh> {
     polygons: &'mesh Polygons,
+    /// The same corners where they are shown, which decides the diagonals.
+    posed: &'mesh Polygons,
     normals: &'mesh Normals,
     triangulator: Triangulator,
     vertices: Vec<Vertex>,
@@ -38,9 +40,14 @@ pub(super) struct Welder<'mesh> {
 }
 
 impl<'mesh> Welder<'mesh> {
-    pub(super) fn new(polygons: &'mesh Polygons, normals: &'mesh Normals) -> Self {
+    pub(super) fn new(
+        polygons: &'mesh Polygons,
+        posed: &'mesh Polygons,
+        normals: &'mesh Normals,
+    ) -> Self {
         Self {
             polygons,
+            posed,
             normals,
             triangulator: Triangulator::default(),
             vertices: Vec::with_capacity(polygons.positions.len()),
@@ -74,7 +81,7 @@ impl<'mesh> Welder<'mesh> {
             for corner in corners_of(face) {
                 outline.push(self.weld(*face as usize, corner, has_colors));
             }
-            for triangle in self.triangulator.cut(polygons, corners_of(face)) {
+            for triangle in self.triangulator.cut(self.posed, corners_of(face)) {
                 triangles.push(triangle.map(|corner| item(&outline, corner as usize)));
             }
         }

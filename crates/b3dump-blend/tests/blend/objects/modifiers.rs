@@ -1,5 +1,6 @@
 //! Modifiers on a bent strip of two quads. The figures are those of Blender 5.0.
 
+use b3dump_testdata::blend::Value::Text;
 use glam::Vec3;
 
 use super::*;
@@ -7,17 +8,24 @@ use super::*;
 /// One struct stands for all kinds, since they are read by the names of their fields.
 const STRUCTS: &str = "
 ModifierData: ModifierData *next, ModifierData *prev, int type, int mode
-AnyModifierData: ModifierData modifier, Object *object, Object *start_cap, int flag, int flags, int mode, int count, int fit_type, int offset_type, int quad_method, float offset[3], float scale[3], float offset_fac, float offset_clamp, float tolerance, float merge_dist, float length, float split_angle, float value";
+PointCache: int startframe, int endframe
+AnyModifierData: ModifierData modifier, PointCache point_cache, Object *ob_source, int data_types, int repeat, float lambda, float factor, char filepath[8], Object *object, Object *start_cap, int flag, int flags, int mode, int count, int fit_type, int offset_type, int quad_method, float offset[3], float scale[3], float offset_fac, float offset_clamp, float tolerance, float merge_dist, float length, float split_angle, float value";
 
 const LATTICE: i64 = 2;
 const MIRROR: i64 = 5;
 const ARRAY: i64 = 12;
 const EDGE_SPLIT: i64 = 13;
+const EXPLODE: i64 = 21;
+const CLOTH: i64 = 22;
 const COLLISION: i64 = 23;
 const BEVEL: i64 = 24;
+const MASK: i64 = 27;
 const SOLIDIFY: i64 = 33;
 const WEIGHT_EDIT: i64 = 36;
 const TRIANGULATE: i64 = 44;
+const MESH_CACHE: i64 = 46;
+const DATA_TRANSFER: i64 = 49;
+const CORRECTIVE_SMOOTH: i64 = 51;
 const WELD: i64 = 55;
 
 const X: i64 = 1 << 3;
@@ -301,4 +309,58 @@ fn each_quad_method_takes_its_diagonal() {
     assert_figures(&stack, 4, 2.6859, -0.3333);
     let stack = [(TRIANGULATE, vec![("quad_method", Int(4))])];
     assert_figures(&stack, 4, 2.6942, -0.3542);
+}
+
+#[test]
+fn a_modifier_is_named_only_if_it_has_something_to_do() {
+    let is_named = |stack: &[Modifier]| {
+        let scene = scene_with_stacks(&[stack], &Options::default());
+        !scene.unevaluated.is_empty()
+    };
+    let cloth = |start| (CLOTH, vec![("point_cache.startframe", Int(start))]);
+    let cache = |path| {
+        (
+            MESH_CACHE,
+            vec![("factor", Floats(&[1.0])), ("filepath", Text(path))],
+        )
+    };
+    let transfer = |kinds| {
+        (
+            DATA_TRANSFER,
+            vec![("ob_source", Int(100)), ("data_types", Int(kinds))],
+        )
+    };
+    let smooth = || {
+        (
+            CORRECTIVE_SMOOTH,
+            vec![
+                ("lambda", Floats(&[0.5])),
+                ("scale", Floats(&[1.0])),
+                ("repeat", Int(5)),
+            ],
+        )
+    };
+    assert!(!is_named(&[
+        (EXPLODE, vec![]),
+        cloth(1),
+        cache("//"),
+        transfer(0),
+        smooth()
+    ]));
+    assert!(is_named(&[cloth(0)]));
+    assert!(is_named(&[cache("//a.mdd")]));
+    assert!(is_named(&[transfer(1 << 24)]));
+    assert!(is_named(&[solid(RIM), smooth()]));
+}
+
+#[test]
+fn a_mask_hides_all_of_a_mesh_without_weights() {
+    for (inverts, triangles) in [(0, 0), (1, 4)] {
+        let scene = scene_with_stacks(
+            &[&[(MASK, vec![("flag", Int(inverts))])]],
+            &Options::default(),
+        );
+        assert_eq!(scene.triangle_count(), triangles);
+        assert_eq!(unevaluated(&scene), []);
+    }
 }
