@@ -25,7 +25,7 @@ pub(crate) struct ProjectFlags {
     no_config: bool,
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Project")]
 pub(crate) struct PlaceFlags {
     /// Look for dependencies here too, as in a base game's folder

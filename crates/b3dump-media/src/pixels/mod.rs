@@ -14,7 +14,7 @@ mod write;
 
 use b3dump_core::Image as Pixels;
 pub use error::DecodeError;
-pub use write::{write_jpeg, write_png};
+pub use write::{write_jpeg, write_png, write_small_jpeg};
 
 use crate::{Content, ImageFormat, identify};
 

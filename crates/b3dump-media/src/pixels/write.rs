@@ -7,6 +7,7 @@ use b3dump_core::Image as Pixels;
 use super::canvas::OPAQUE;
 
 const JPEG_QUALITY: u8 = 90;
+const SMALL_JPEG_QUALITY: u8 = 75;
 
 /// Writes a PNG file, for speed rather than size. It has an alpha channel only if it needs one.
 pub fn write_png(out: &mut dyn Write, image: &Pixels) -> io::Result<()> {
@@ -32,10 +33,22 @@ pub fn write_png(out: &mut dyn Write, image: &Pixels) -> io::Result<()> {
 
 /// Writes a JPEG file, which has no opacity.
 pub fn write_jpeg(out: &mut dyn Write, image: &Pixels) -> io::Result<()> {
+    encode_jpeg(out, image, JPEG_QUALITY)
+}
+
+/// Like [`write_jpeg`], for size rather than quality.
+pub fn write_small_jpeg(out: &mut dyn Write, image: &Pixels) -> io::Result<()> {
+    encode_jpeg(out, image, SMALL_JPEG_QUALITY)
+}
+
+fn encode_jpeg(out: &mut dyn Write, image: &Pixels, quality: u8) -> io::Result<()> {
     let width = u16::try_from(image.width).map_err(io::Error::other)?;
     let height = u16::try_from(image.height).map_err(io::Error::other)?;
     let mut file = Vec::new();
-    jpeg_encoder::Encoder::new(&mut file, JPEG_QUALITY)
+    let mut encoder = jpeg_encoder::Encoder::new(&mut file, quality);
+    // A second pass over the pixels pays only where size counts.
+    encoder.set_optimized_huffman_tables(quality <= SMALL_JPEG_QUALITY);
+    encoder
         .encode(&image.rgba, width, height, jpeg_encoder::ColorType::Rgba)
         .map_err(io::Error::other)?;
     out.write_all(&file)

@@ -64,13 +64,13 @@ impl Arguments {
         let named = self.paths.named.iter().filter(|path| is_pack(path));
         places.named_packs = named.cloned().collect();
         let inputs = self.paths.gather(context, config)?;
-        let mut resolver = Resolver::new(&context.folders, &examiner, places);
+        let mut resolver = Resolver::new(&context.folders, &examiner, places.clone());
         resolver.expect_inputs(inputs.len());
         let judge = self.judge.prepare(context, config, &resolver)?;
 
         let mut read = named_files(&inputs);
         read.extend(self.paths.files_from.as_deref());
-        let mut tally = Tally::new(&judge, &read)?;
+        let mut tally = Tally::new(&judge, &read, places)?;
 
         let mut out = context.output();
         let mut exit = Exit::Fine;

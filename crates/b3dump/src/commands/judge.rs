@@ -12,6 +12,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::context::Context;
 use crate::outcome::Outcome;
+use crate::render::html::PictureFlags;
 use crate::render::{findings, json};
 
 /// Room that is set aside for a JSON record, and as much again for each of its dependencies.
@@ -44,6 +45,8 @@ pub(crate) struct JudgeFlags {
     /// Write a report as one page
     #[arg(long, value_name = "OUT.html")]
     pub(super) html: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) pictures: PictureFlags,
     /// Write the findings as SARIF 2.1.0
     #[arg(long, value_name = "OUT.sarif")]
     pub(super) sarif: Option<PathBuf>,

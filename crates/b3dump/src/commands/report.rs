@@ -14,7 +14,7 @@ use super::tally::Tally;
 use crate::context::Context;
 use crate::inputs::read_named;
 use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
-use crate::project::ProjectFlags;
+use crate::project::{PlaceFlags, ProjectFlags};
 
 /// Merge saved audits into one result
 #[derive(Debug, Args)]
@@ -74,7 +74,12 @@ impl Arguments {
         let resolver = Resolver::new(&context.folders, &context.examiner, project.bare_places());
         let judge = self.judge.prepare(context, config, &resolver)?;
         let results: Vec<_> = self.results.iter().map(PathBuf::as_path).collect();
-        let mut tally = Tally::new(&judge, &results)?;
+        // Only pictures need the config file's search paths, and a missing one gets a warning.
+        let places = match self.judge.html {
+            Some(_) => project.places(&PlaceFlags::default())?,
+            None => project.bare_places(),
+        };
+        let mut tally = Tally::new(&judge, &results, places)?;
 
         let mut saved = Saved::default();
         let mut exit = Exit::Fine;

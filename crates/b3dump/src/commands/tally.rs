@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use b3dump_audit::{Baseline, Summary};
+use b3dump_audit::{Baseline, Places, Summary};
 use b3dump_core::Severity;
 use b3dump_core::units::counted;
 use b3dump_io::OutputFile;
@@ -12,7 +12,7 @@ use super::judge::{Judge, Judged};
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::output::Output;
 use crate::render::causes::Causes;
-use crate::render::html::Page;
+use crate::render::html::{Page, Pictures};
 use crate::render::sarif::Sarif;
 use crate::render::{digest, summary};
 use crate::writing::{refuse_overwriting, refuse_overwriting_with_report, write_file};
@@ -55,8 +55,9 @@ pub(super) struct Tally<'run> {
 }
 
 impl<'run> Tally<'run> {
-    /// `read` are the run's inputs, which must not be written to.
-    pub(super) fn new(judge: &'run Judge<'run>, read: &[&Path]) -> Outcome<Self> {
+    /// `read` are the run's inputs, which must not be written to. The page's pictures find their
+    /// textures in `places`.
+    pub(super) fn new(judge: &'run Judge<'run>, read: &[&Path], places: Places) -> Outcome<Self> {
         let mut tally = Self {
             judge,
             passed_over: Vec::new(),
@@ -71,7 +72,8 @@ impl<'run> Tally<'run> {
             tally.baseline = Some(Destination::create(path, read, baseline)?);
         }
         if let Some(path) = &judge.flags.html {
-            tally.page = Some(Destination::create(path, read, Page::default())?);
+            let page = Page::new(Pictures::new(judge.flags.pictures, places));
+            tally.page = Some(Destination::create(path, read, page)?);
         }
         if let Some(path) = &judge.flags.sarif {
             tally.sarif = Some(Destination::create(path, read, Sarif::default())?);

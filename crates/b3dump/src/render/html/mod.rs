@@ -1,10 +1,12 @@
 //! An audit as one page.
 //!
 //! What came from files is JSON in it, which the script only ever shows as text. The types at the
-//! top of `page.js` describe that JSON.
+//! top of `script/audit.js` describe that JSON.
 
-mod previews;
+mod picture_flags;
+mod pictures;
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -13,7 +15,8 @@ use b3dump_core::Severity;
 use b3dump_io::paths;
 use serde_json::{Map, Value, json};
 
-use self::previews::Previews;
+pub(crate) use self::picture_flags::PictureFlags;
+pub(crate) use self::pictures::Pictures;
 use super::causes::Causes;
 use super::findings::offset_text;
 use super::{digest, json, summary};
@@ -21,42 +24,68 @@ use crate::context::Context;
 use crate::terminal::escaped;
 
 const TEMPLATE: &str = include_str!("page.html");
-const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str = include_str!("page.js");
+const STYLE: &str = concat!(
+    include_str!("style/base.css"),
+    include_str!("style/summary.css"),
+    include_str!("style/gallery.css"),
+    include_str!("style/table.css"),
+    include_str!("style/details.css"),
+);
+/// Each part uses only those before it.
+const SCRIPT: &str = concat!(
+    "\"use strict\";\n",
+    include_str!("script/elements.js"),
+    include_str!("script/text.js"),
+    include_str!("script/audit.js"),
+    include_str!("script/pictures.js"),
+    include_str!("script/summary.js"),
+    include_str!("script/details.js"),
+    include_str!("script/table.js"),
+    include_str!("script/gallery.js"),
+    include_str!("script/viewer.js"),
+    include_str!("script/selection.js"),
+    include_str!("script/listing.js"),
+    include_str!("script/start.js"),
+);
 /// Of the causes that several files share, how many of one rule are listed.
 const CAUSES_OF_RULE: usize = 20;
 /// Stands on both sides of a slot's name in the template.
 const SLOT_MARK: &str = "%%";
 
-#[derive(Default)]
 pub(crate) struct Page {
     /// JSON objects with commas between them. As text they take far less memory than as values.
     files: Vec<u8>,
     file_count: usize,
-    previews: Previews,
+    pictures: Pictures,
 }
 
 impl Page {
+    pub(crate) fn new(pictures: Pictures) -> Self {
+        Self {
+            files: Vec::new(),
+            file_count: 0,
+            pictures,
+        }
+    }
+
     pub(crate) fn add(&mut self, record: &Record) {
         if self.file_count > 0 {
             self.files.extend_from_slice(b",\n");
         }
         // Writing to memory can't fail.
         _ = json::for_page(&mut self.files, &asset(record));
-        self.previews.add(self.file_count, record);
+        self.pictures.add(self.file_count, record);
         self.file_count += 1;
     }
 
     pub(crate) fn write(
         self,
-        out: &mut impl Write,
+        out: &mut (impl Write + Send),
         context: &Context,
         totals: &Summary,
         causes: &Causes,
         fail_on: Severity,
     ) -> io::Result<()> {
-        let preview_cap = self.previews.cap();
-        let previews = self.previews.draw(context)?;
         let overview = json!({
             "empty": totals.total.files == 0,
             "failed": totals.fails(fail_on),
@@ -66,8 +95,6 @@ impl Page {
             "rules": rule_bars(totals),
             "causes": shared_causes(causes),
             "advice": advice(),
-            "previewCap": preview_cap,
-            "previews": previews,
         });
         for piece in TEMPLATE.split(SLOT_MARK) {
             match piece {
@@ -76,6 +103,7 @@ impl Page {
                 "programs" => out.write_all(versioned_programs().as_bytes())?,
                 "overview" => json::for_page(out, &overview)?,
                 "files" => out.write_all(&self.files)?,
+                "pictures" => self.pictures.write(out, context)?,
                 markup => out.write_all(markup.as_bytes())?,
             }
         }
@@ -92,9 +120,14 @@ fn asset(record: &Record) -> Value {
     // The script finds a file's users by its path, so that is spelt as a dependency's is.
     let path = paths::normalized(Path::new(&record.path));
     let counts = record.counts.iter().filter(|(_, count)| *count > 0);
+    // Audits that older releases saved lack this count.
+    let triangles = record.counts.iter().find(|(name, _)| name == "triangles");
+    let family = record.format.as_deref().unwrap_or(record.status.name());
     json!({
         "path": visible(&path.to_string_lossy()),
-        "format": record.description.as_deref().unwrap_or(record.status.name()),
+        "family": visible(family),
+        "format": visible(record.description.as_deref().unwrap_or(record.status.name())),
+        "triangles": triangles.map(|(_, count)| count),
         "size": record.size.unwrap_or(0),
         "counts": counts.collect::<Vec<_>>(),
         "findings": record.findings().iter().map(finding).collect::<Vec<_>>(),
@@ -182,10 +215,12 @@ fn versioned_programs() -> String {
     programs.join(" and ")
 }
 
-/// The findings of each rule, errors first.
+/// The findings of each rule: errors first, and then the most frequent.
 fn rule_bars(totals: &Summary) -> Vec<Value> {
     let mut bars = Vec::new();
     for (severity, rules) in totals.rules.iter().rev() {
+        let mut rules = Vec::from_iter(rules);
+        rules.sort_by_key(|(_, tally)| Reverse(tally.findings));
         for (name, tally) in rules {
             bars.push(json!([name, tally.findings, severity.name()]));
         }
