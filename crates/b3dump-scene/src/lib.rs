@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod canvas;
 pub mod glb;
 pub mod images;
 mod numbers;

@@ -1,5 +1,6 @@
 //! The textures of a scene as PNG and JPEG files, which every importer reads.
 
+pub(crate) mod decoding;
 mod file;
 mod intact;
 mod opacity;
@@ -11,7 +12,7 @@ use b3dump_core::scene::{Alpha, Material, Texture};
 use b3dump_core::{Limits, Scene, parallel};
 use foldhash::HashMap;
 
-use self::file::LARGEST_IMAGES;
+use self::decoding::Allowance;
 pub use self::file::{ImageFile, ImageKind, LeftOut, Reason};
 use self::recipe::Recipe;
 use crate::numbers::fraction;
@@ -46,11 +47,11 @@ impl<'scene> Images<'scene> {
 
         let mut images = Self::default();
         let mut to_decode = Vec::new();
-        let mut pixels_left = limits.image_pixels.saturating_mul(LARGEST_IMAGES);
+        let mut allowance = Allowance::new(limits);
         for (recipe, users) in recipes {
             if let Some(file) = recipe.as_it_is() {
                 images.add(recipe.texture, &users, Ok(file));
-            } else if let Err(reason) = recipe.admit(limits, &mut pixels_left) {
+            } else if let Err(reason) = allowance.admit(&recipe.texture.source) {
                 images.add(recipe.texture, &users, Err(reason));
             } else {
                 to_decode.push((recipe, users));

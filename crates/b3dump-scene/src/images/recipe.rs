@@ -5,8 +5,9 @@ use std::ptr;
 
 use b3dump_core::scene::{Alpha, Texture, TextureSource};
 use b3dump_core::{Limits, Scene};
-use b3dump_media::{Content, identify, pixels};
+use b3dump_media::pixels;
 
+use super::decoding::{decode, undecodable};
 use super::file::{ImageFile, ImageKind, Reason};
 use super::{intact, opacity};
 
@@ -74,32 +75,8 @@ impl<'scene> Recipe<'scene> {
         })
     }
 
-    /// Tells by the header whether to decode the image, and takes its pixels from `pixels_left`.
-    pub(super) fn admit(&self, limits: &Limits, pixels_left: &mut usize) -> Result<(), Reason> {
-        let pixels = match &self.texture.source {
-            TextureSource::Pixels(image) => image.width.saturating_mul(image.height),
-            source => stated_pixels(source.file_bytes().ok_or(Reason::Missing)?)?,
-        };
-        if pixels > limits.image_pixels {
-            return Err(Reason::TooLarge(limits.pixels()));
-        }
-        let left = pixels_left.checked_sub(pixels);
-        *pixels_left = left.ok_or(Reason::TooMany(limits.pixels()))?;
-        Ok(())
-    }
-
     pub(super) fn make_png(&self, limits: &Limits) -> Result<ImageFile<'scene>, Reason> {
-        let mut image = match &self.texture.source {
-            TextureSource::Pixels(image) => image.clone(),
-            source => {
-                let bytes = source.file_bytes().ok_or(Reason::Missing)?;
-                pixels::decode(bytes, limits.image_pixels).map_err(undecodable)?
-            }
-        };
-        let size = image.width.saturating_mul(image.height).saturating_mul(4);
-        if size == 0 || size != image.rgba.len() {
-            return Err(undecodable("it has no pixels"));
-        }
+        let mut image = decode(&self.texture.source, limits)?;
         if let Some(color) = self.texture.transparent_color {
             opacity::cut_out(&mut image, color);
         }
@@ -114,19 +91,4 @@ impl<'scene> Recipe<'scene> {
             bytes: Cow::Owned(png),
         })
     }
-}
-
-/// The pixels that a file's header states, or 0 if it can't be read.
-fn stated_pixels(bytes: &[u8]) -> Result<usize, Reason> {
-    match identify(bytes, bytes.len() as u64) {
-        Content::Image(image) => {
-            let [width, height] = image.size.unwrap_or_default();
-            Ok((width as usize).saturating_mul(height as usize))
-        }
-        other => Err(undecodable(format_args!("it is {other}"))),
-    }
-}
-
-fn undecodable(cause: impl ToString) -> Reason {
-    Reason::Undecodable(cause.to_string())
 }

@@ -4,8 +4,6 @@ use b3dump_scene::{DrawError, DrawOptions, draw};
 use crate::shapes::{BLUE, RED, ceiling, floor, geometry};
 
 const SIDE: usize = 32;
-/// A level face gets 0.35 + 0.65 × 0.72 of the light in a plan.
-const LIT: u8 = 208;
 
 fn options(side: usize) -> DrawOptions {
     let mut options = DrawOptions::default();
@@ -23,8 +21,11 @@ fn middle_pixel(geometry: &Geometry) -> [u8; 4] {
 fn the_nearer_face_is_seen_whichever_is_drawn_first() {
     let upper_first = geometry(Viewpoint::Above, vec![floor(1.0, RED), floor(0.0, BLUE)]);
     let upper_last = geometry(Viewpoint::Above, vec![floor(0.0, BLUE), floor(1.0, RED)]);
-    assert_eq!(middle_pixel(&upper_first), [LIT, 0, 0, 255]);
-    assert_eq!(middle_pixel(&upper_last), [LIT, 0, 0, 255]);
+    assert!(matches!(
+        middle_pixel(&upper_first),
+        [220..=250, 0..30, 0..30, 255]
+    ));
+    assert_eq!(middle_pixel(&upper_last), middle_pixel(&upper_first));
 }
 
 #[test]
@@ -33,14 +34,20 @@ fn a_plan_looks_through_ceilings_and_skies() {
     sky.surface.is_backdrop = true;
     let squares = vec![floor(0.0, BLUE), ceiling(1.0, RED), sky];
     let room = geometry(Viewpoint::Above, squares);
-    assert_eq!(middle_pixel(&room), [0, 0, LIT, 255]);
+    assert!(matches!(
+        middle_pixel(&room),
+        [0..30, 0..30, 220..=250, 255]
+    ));
 }
 
 #[test]
 fn both_sides_of_a_models_face_look_the_same() {
     let front = geometry(Viewpoint::Outside, vec![floor(0.0, RED)]);
     let back = geometry(Viewpoint::Outside, vec![ceiling(0.0, RED)]);
-    assert!(matches!(middle_pixel(&front), [1..=255, 0, 0, 255]));
+    assert!(matches!(
+        middle_pixel(&front),
+        [220..=250, 0..30, 0..30, 255]
+    ));
     assert_eq!(middle_pixel(&back), middle_pixel(&front));
 }
 

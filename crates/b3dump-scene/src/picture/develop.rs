@@ -1,0 +1,91 @@
+//! From the drawn pixels to the finished image: the exposure, the background and sRGB.
+
+use b3dump_core::Image;
+use b3dump_core::scene::srgb_from_linear;
+use glam::Vec4;
+
+use super::color::{FULL, NOTHING, Packed, RGB, pack, square_root, unpack};
+
+/// Linear. Both black and white stand out from the first, and what doesn't gets the second.
+const BACKGROUND: Vec4 = Vec4::new(0.048, 0.056, 0.074, 1.0);
+const LIGHT_BACKGROUND: Vec4 = Vec4::new(0.3, 0.33, 0.39, 1.0);
+/// A colour is lost on the background if the square roots of their channels are this close.
+const LOST: f32 = 0.085;
+/// A scene with baked light is brightened until the mean of its strongest channel is this.
+const USUAL_BRIGHTNESS: f32 = 0.2;
+const MOST_GAIN: f32 = 8.0;
+/// One pixel in this many is looked at to choose the exposure and the background.
+const STRIDE: usize = 13;
+
+pub(super) fn develop(mut pixels: Vec<Packed>, side: usize, has_own_light: bool) -> Image {
+    let mut subject = Vec::new();
+    for pixel in pixels.iter().step_by(STRIDE) {
+        if let [.., u8::MAX] = pixel {
+            subject.push(unpack(*pixel));
+        }
+    }
+    let gain = if has_own_light {
+        gain_for(&subject)
+    } else {
+        1.0
+    };
+    let background = background_for(&subject, gain);
+
+    let srgb: [u8; 256] = std::array::from_fn(|byte| {
+        let linear = unpack([byte as u8; 4]).x;
+        (srgb_from_linear(linear) * FULL).round() as u8
+    });
+    let to_srgb =
+        |packed: Packed| packed.map(|byte| srgb.get(usize::from(byte)).copied().unwrap_or(byte));
+    let empty = to_srgb(pack(background));
+    for pixel in &mut pixels {
+        *pixel = match *pixel {
+            NOTHING => empty,
+            [.., u8::MAX] if gain == 1.0 => to_srgb(*pixel),
+            _ => {
+                let color = brightened(unpack(*pixel), gain);
+                to_srgb(pack(color + background * (1.0 - color.w)))
+            }
+        };
+    }
+    Image {
+        width: side,
+        height: side,
+        rgba: pixels.into_flattened(),
+    }
+}
+
+/// Multiplies what is dark by `gain`, and what is brighter by less, so that white stays white.
+#[inline]
+fn brightened(color: Vec4, gain: f32) -> Vec4 {
+    let brighter = color * gain / (color * (gain - 1.0) + 1.0);
+    Vec4::select(RGB, brighter, color)
+}
+
+fn gain_for(subject: &[Vec4]) -> f32 {
+    if subject.is_empty() {
+        return 1.0;
+    }
+    // The mean of the roots, so that a few lamps don't count for more than a dark floor.
+    let roots = subject
+        .iter()
+        .map(|color| color.truncate().max_element().sqrt());
+    let mean_root = roots.sum::<f32>() / subject.len() as f32;
+    (USUAL_BRIGHTNESS / (mean_root * mean_root)).clamp(1.0, MOST_GAIN)
+}
+
+fn background_for(subject: &[Vec4], gain: f32) -> Vec4 {
+    let usual = square_root(BACKGROUND);
+    let mut lost = 0;
+    for color in subject {
+        let root = square_root(brightened(*color, gain));
+        if root.abs_diff_eq(usual, LOST) {
+            lost += 1;
+        }
+    }
+    if 2 * lost > subject.len() {
+        LIGHT_BACKGROUND
+    } else {
+        BACKGROUND
+    }
+}

@@ -1,0 +1,317 @@
+//! Filling a triangle, row by row.
+//!
+//! A pixel has four samples, each with a nearness and a colour, which smooths the edges. They are
+//! tested together, one in each lane of a vector, and a triangle is shaded once for all of them.
+
+use std::ops::Range;
+
+use b3dump_core::scene::Alpha;
+use glam::{BVec4A, Vec2, Vec4, Vec4Swizzles};
+
+use super::color::{NOTHING, Packed, RGB, pack, unpack};
+use super::paint::{Footprint, Paint, Varying};
+use super::textures::Sampler;
+
+/// Where the samples are in a pixel. No two share a row or a column.
+const SAMPLE_X: Vec4 = Vec4::new(0.375, 0.875, 0.125, 0.625);
+const SAMPLE_Y: Vec4 = Vec4::new(0.125, 0.375, 0.625, 0.875);
+const SAMPLES: f32 = 4.0;
+const CENTRE: f32 = 0.5;
+/// Of two faces in one plane the later is seen, as a sign on a wall must be, whatever the rounding.
+const TOLERANCE: f32 = 1.000_002;
+/// What is blended with this much opacity hides what is behind it, even if that is drawn later.
+const NEARLY_OPAQUE: f32 = 0.95;
+/// How far the samples' cut-offs are spread, for a texture that is shown enlarged or reduced.
+const ENLARGED_SPREAD: f32 = 0.2;
+const REDUCED_SPREAD: f32 = 1.5;
+/// The steps that a triangle and each of its rows take, where a pixel takes one.
+const TRIANGLE_COST: f32 = 4.0;
+const ROW_COST: f32 = 2.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pixel {
+    /// 0 is as far as can be.
+    nearness: Vec4,
+    colors: [Packed; 4],
+}
+
+impl Pixel {
+    pub(super) const EMPTY: Self = Self {
+        nearness: Vec4::ZERO,
+        colors: [NOTHING; 4],
+    };
+
+    #[inline]
+    pub(super) fn mean(&self) -> Packed {
+        let [a, b, c, d] = self.colors;
+        if self.colors == [a; 4] {
+            return a;
+        }
+        pack((unpack(a) + unpack(b) + unpack(c) + unpack(d)) / SAMPLES)
+    }
+
+    #[inline]
+    fn change(&mut self, samples: BVec4A, new_color: impl Fn(Packed) -> Packed) {
+        let [first, ..] = self.colors;
+        if samples.all() && self.colors == [first; 4] {
+            self.colors = [new_color(first); 4];
+            return;
+        }
+        for (color, is_covered) in self.colors.iter_mut().zip(<[bool; 4]>::from(samples)) {
+            if is_covered {
+                *color = new_color(*color);
+            }
+        }
+    }
+}
+
+/// Where a triangle is on the canvas.
+pub(super) struct Outline {
+    /// x, y, the nearness, and the inverse of w. All four change evenly across the canvas.
+    corners: [Vec4; 3],
+    /// Twice the area, which is negative for a front as y goes down.
+    signed_area: f32,
+    /// The least x and y, and then the greatest.
+    bounds: Vec4,
+}
+
+impl Outline {
+    /// Gives nothing for a triangle that is turned away or falls between the samples.
+    #[inline]
+    pub(super) fn new(projected: [Vec4; 3], is_two_sided: bool) -> Option<Self> {
+        let corners = projected.map(|corner| corner.with_w(1.0) / corner.w);
+        let [a, b, c] = corners;
+        let signed_area = (b - a).xy().perp_dot((c - a).xy());
+        if !signed_area.is_normal() || (signed_area > 0.0 && !is_two_sided) {
+            return None;
+        }
+        let low = a.min(b).min(c);
+        let high = a.max(b).max(c);
+        let bounds = Vec4::new(low.x, low.y, high.x, high.y);
+        // The first column and row of samples that are not before each bound.
+        let lines = (bounds * SAMPLES - CENTRE).ceil();
+        let outline = Self {
+            corners,
+            signed_area,
+            bounds,
+        };
+        (lines.x < lines.z && lines.y < lines.w).then_some(outline)
+    }
+
+    pub(super) fn shows_back(&self) -> bool {
+        self.signed_area > 0.0
+    }
+
+    /// About how many pixels filling it visits.
+    pub(super) fn cost(&self) -> usize {
+        let size = self.bounds.zw() - self.bounds.xy();
+        (TRIANGLE_COST + self.signed_area.abs() / 2.0 + size.x + ROW_COST * size.y) as usize
+    }
+
+    pub(super) fn rows(&self) -> Range<usize> {
+        // The cast turns what is negative into 0.
+        self.bounds.y as u16 as usize..(self.bounds.w + 1.0) as u16 as usize
+    }
+
+    pub(super) fn nearness(&self) -> f32 {
+        self.corners.iter().map(|corner| corner.z).sum()
+    }
+}
+
+/// A side of a triangle, from its upper end. Both triangles along it then get the very same
+/// crossings, so that no sample is missed or blended twice.
+struct Edge {
+    top: Vec2,
+    slope: f32,
+}
+
+impl Edge {
+    fn new(top: Vec2, bottom: Vec2) -> Self {
+        let slope = (bottom.x - top.x) / (bottom.y - top.y);
+        Self { top, slope }
+    }
+
+    #[inline]
+    fn crossings(&self, y: Vec4) -> Vec4 {
+        (y - self.top.y) * self.slope + self.top.x
+    }
+}
+
+/// The nearness, the inverse of w, and the second and the third corner's shares divided by w.
+struct Slopes {
+    origin: Vec2,
+    at_origin: Vec4,
+    along_x: Vec4,
+    along_y: Vec4,
+}
+
+impl Slopes {
+    fn new(outline: &Outline) -> Self {
+        let [a, b, c] = outline.corners;
+        let at_origin = Vec4::new(a.z, a.w, 0.0, 0.0);
+        let to_second = (Vec4::new(b.z, b.w, b.w, 0.0) - at_origin) / outline.signed_area;
+        let to_third = (Vec4::new(c.z, c.w, 0.0, c.w) - at_origin) / outline.signed_area;
+        Self {
+            origin: a.xy(),
+            at_origin,
+            along_x: to_second * (c.y - a.y) - to_third * (b.y - a.y),
+            along_y: to_third * (b.x - a.x) - to_second * (c.x - a.x),
+        }
+    }
+
+    #[inline]
+    fn at(&self, x: f32, y: f32) -> Vec4 {
+        self.at_origin + self.along_x * (x - self.origin.x) + self.along_y * (y - self.origin.y)
+    }
+
+    #[inline]
+    fn nearness(&self, x: Vec4, y: Vec4) -> Vec4 {
+        (x - self.origin.x) * self.along_x.x
+            + (y - self.origin.y) * self.along_y.x
+            + self.at_origin.x
+    }
+}
+
+pub(super) struct Triangle<'images> {
+    pub(super) outline: Outline,
+    pub(super) varyings: [Varying; 3],
+    pub(super) paint: Paint<'images>,
+}
+
+impl Triangle<'_> {
+    /// Draws the part that is in `pixels`, which are whole rows of `side` from `first_row` on.
+    pub(super) fn fill(&self, pixels: &mut [Pixel], first_row: usize, side: usize) {
+        let [top, middle, bottom] = from_top_down(self.outline.corners.map(Vec4::xy));
+        let long = Edge::new(top, bottom);
+        let upper = Edge::new(top, middle);
+        let lower = Edge::new(middle, bottom);
+        let slopes = Slopes::new(&self.outline);
+        let footprint = self.footprint();
+
+        let rows = self.outline.rows();
+        for row in rows.start.max(first_row)..rows.end {
+            let start = (row - first_row) * side;
+            let Some(line) = pixels.get_mut(start..start + side) else {
+                break;
+            };
+            let row = row as i32 as f32;
+            let y = SAMPLE_Y + row;
+            let is_inside = y.cmpge(Vec4::splat(top.y)) & y.cmplt(Vec4::splat(bottom.y));
+            let is_upper = y.cmplt(Vec4::splat(middle.y));
+            let on_short = Vec4::select(is_upper, upper.crossings(y), lower.crossings(y));
+            let on_long = long.crossings(y);
+            let left = Vec4::select(is_inside, on_short.min(on_long), Vec4::INFINITY);
+            let right = Vec4::select(is_inside, on_short.max(on_long), Vec4::NEG_INFINITY);
+
+            let first = left.min_element() as u16 as usize;
+            let end = ((right.max_element() + 1.0) as u16 as usize).min(side);
+            let mut column = first as i32 as f32 - 1.0;
+            for pixel in line.get_mut(first..end).unwrap_or_default() {
+                column += 1.0;
+                let x = SAMPLE_X + column;
+                let covered = x.cmpge(left) & x.cmplt(right);
+                let nearness = slopes.nearness(x, y);
+                let seen = covered & (nearness * TOLERANCE).cmpge(pixel.nearness);
+                if !seen.any() {
+                    continue;
+                }
+                let offset = shading_offset(covered);
+                let here = slopes.at(column + offset.x, row + offset.y);
+                self.shade(pixel, seen, nearness, here, footprint);
+            }
+        }
+    }
+
+    /// The footprint where w is 1. In perspective it goes with the cube of w.
+    fn footprint(&self) -> Footprint {
+        let [a, b, c] = &self.varyings;
+        let to_second = b.uvs - a.uvs;
+        let to_third = c.uvs - a.uvs;
+        let inverse_ws: f32 = self.outline.corners.iter().map(|it| it.w).product();
+        let texels = |image: Option<&Sampler>, uv_area: f32| {
+            let count = image.map_or(0, |sampler| sampler.image.texel_count as u32);
+            (count as f32 * uv_area * inverse_ws / self.outline.signed_area).abs()
+        };
+        Footprint {
+            texture: texels(self.paint.texture, to_second.xy().perp_dot(to_third.xy())),
+            lightmap: texels(self.paint.lightmap, to_second.zw().perp_dot(to_third.zw())),
+        }
+    }
+
+    /// `here` is as from [`Slopes::at`].
+    #[inline]
+    fn shade(
+        &self,
+        pixel: &mut Pixel,
+        mut seen: BVec4A,
+        nearness: Vec4,
+        here: Vec4,
+        unit: Footprint,
+    ) {
+        let w = here.y.recip();
+        let point = Varying::mix(&self.varyings, here.z * w, here.w * w);
+        let footprint = Footprint {
+            texture: unit.texture * w * w * w,
+            lightmap: unit.lightmap * w * w * w,
+        };
+        let color = self.paint.shade(&point, footprint);
+        let opacity = color.w;
+        let solid = Vec4::select(RGB, color, Vec4::ONE);
+        match self.paint.alpha {
+            Alpha::Add => {
+                let added = Vec4::select(RGB, color * opacity, Vec4::ZERO);
+                pixel.change(seen, |behind| pack(unpack(behind) + added));
+                return;
+            }
+            Alpha::Blend => {
+                pixel.change(seen, |behind| pack(unpack(behind).lerp(solid, opacity)));
+                if opacity < NEARLY_OPAQUE {
+                    return;
+                }
+            }
+            alpha => {
+                if let Alpha::Cutout(cutoff) = alpha {
+                    seen &= Vec4::splat(opacity).cmpge(cutoffs(cutoff, footprint.texture));
+                }
+                let packed = pack(solid);
+                pixel.change(seen, |_| packed);
+            }
+        }
+        pixel.nearness = Vec4::select(seen, nearness, pixel.nearness);
+    }
+}
+
+/// Each sample has a cut-off of its own. That smooths the edge, and a fence that is too fine to be
+/// made out turns faint instead of vanishing.
+#[inline]
+fn cutoffs(cutoff: f32, footprint: f32) -> Vec4 {
+    let spread = if footprint > 2.0 {
+        REDUCED_SPREAD
+    } else {
+        ENLARGED_SPREAD
+    };
+    (SAMPLE_Y - CENTRE) * (spread * cutoff.min(1.0 - cutoff)) + cutoff
+}
+
+/// A point of the pixel that is in the triangle. Beyond its edge lies another part of the texture.
+#[inline]
+fn shading_offset(covered: BVec4A) -> Vec2 {
+    if covered.all() {
+        return Vec2::splat(CENTRE);
+    }
+    let sum = |lanes| Vec4::select(covered, lanes, Vec4::ZERO).element_sum();
+    Vec2::new(sum(SAMPLE_X), sum(SAMPLE_Y)) / sum(Vec4::ONE)
+}
+
+fn from_top_down([mut a, mut b, mut c]: [Vec2; 3]) -> [Vec2; 3] {
+    if b.y < a.y {
+        std::mem::swap(&mut a, &mut b);
+    }
+    if c.y < b.y {
+        std::mem::swap(&mut b, &mut c);
+    }
+    if b.y < a.y {
+        std::mem::swap(&mut a, &mut b);
+    }
+    [a, b, c]
+}
