@@ -161,7 +161,6 @@ impl Command {
                 | Self::At(_)
                 | Self::Diff(_)
                 | Self::Extract(_)
-                | Self::Preview(_)
         )
     }
 

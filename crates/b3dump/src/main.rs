@@ -3,13 +3,14 @@
 //! Imports point down this list:
 //!
 //! - `args` parses the command line, and hands over to one of the `commands`.
-//! - `inputs`, `project`, `reading`, `writing`, `scenes`, `file_names`, `progress` and `git` are
-//!   steps that commands share.
+//! - `batch`, `inputs`, `project`, `reading`, `writing`, `scenes`, `file_names`, `progress` and
+//!   `git` are steps that commands share.
 //! - `render` and `picture` turn results into text, JSON and other files.
 //! - `context` holds the shared `flags`, resolved once.
 //! - `outcome`, `output`, `suggest` and `terminal` are how anything is said to the user.
 
 mod args;
+mod batch;
 mod commands;
 mod context;
 mod file_names;

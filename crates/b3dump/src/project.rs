@@ -85,6 +85,24 @@ impl ProjectFlags {
         Ok(Project { config, tree })
     }
 
+    /// Like [`Self::open`], for a command that goes on if the config file that it finds is broken.
+    pub(crate) fn open_leniently(&self, named: &[PathBuf]) -> Outcome<Project> {
+        let problem = match self.open(named) {
+            Err(problem) if self.config.is_none() && self.root.is_none() => problem,
+            opened => return opened,
+        };
+        let file = self.config_file(self.start(named));
+        let config = file.and_then(|file| Config::load_limits(&file).ok());
+        match config {
+            Some(_) => complain(format_args!("{problem} (going on with only its limits)")),
+            None => complain(format_args!(
+                "{problem} (going on without this file's limits)"
+            )),
+        }
+        let tree = named.iter().filter(|path| path.is_dir()).cloned().collect();
+        Ok(Project { config, tree })
+    }
+
     /// The folder where the search for a config file starts.
     fn start<'path>(&'path self, named: &'path [PathBuf]) -> &'path Path {
         if let Some(root) = &self.root {

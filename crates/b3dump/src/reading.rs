@@ -64,6 +64,10 @@ impl Verdict {
         self.exit
     }
 
+    pub(crate) fn is_silent(&self) -> bool {
+        self.complaints.is_empty()
+    }
+
     /// Complains even if nobody reads `out` any more.
     pub(crate) fn complain_after(self, out: &mut impl Write) {
         if !self.complaints.is_empty() {

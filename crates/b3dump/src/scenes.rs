@@ -1,4 +1,4 @@
-//! What `export` and `extract` share: telling what a scene lacks, and naming an OBJ's images.
+//! What `export`, `extract` and `preview` share: telling what a scene lacks, and naming an OBJ's images.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -38,7 +38,19 @@ impl Shortfall {
 }
 
 pub(crate) fn shortfalls(scene: &Scene, images: &Images<'_>, look: Look) -> Vec<Shortfall> {
-    let mut all = Vec::from_iter(scene.cut_short.map(Shortfall::cut_short));
+    let textures = images.left_out().iter();
+    let textures = textures.map(|left_out| (left_out.texture, &left_out.reason));
+    shortfalls_of(scene, scene.cut_short, textures, look)
+}
+
+/// For an output that ended at `limit`, and that lacks `textures`.
+pub(crate) fn shortfalls_of<'scene>(
+    scene: &Scene,
+    limit: Option<LimitExceeded>,
+    textures: impl IntoIterator<Item = (&'scene Texture, &'scene Reason)>,
+    look: Look,
+) -> Vec<Shortfall> {
+    let mut all = Vec::from_iter(limit.map(Shortfall::cut_short));
     let mut add = |exit, text| all.push(Shortfall { text, exit });
     if !scene.unevaluated.is_empty() {
         let features = features(&scene.unevaluated, look);
@@ -46,11 +58,11 @@ pub(crate) fn shortfalls(scene: &Scene, images: &Images<'_>, look: Look) -> Vec<
     }
 
     let mut by_reason: BTreeMap<(String, Exit), Vec<String>> = BTreeMap::new();
-    for left_out in images.left_out() {
-        let is_limit = matches!(left_out.reason, Reason::TooLarge(_) | Reason::TooMany(_));
-        let key = (left_out.reason.to_string(), Exit::found_if(is_limit));
+    for (texture, reason) in textures {
+        let is_limit = matches!(reason, Reason::TooLarge(_) | Reason::TooMany(_));
+        let key = (reason.to_string(), Exit::found_if(is_limit));
         let names = by_reason.entry(key).or_default();
-        names.push(texture_label(left_out.texture).to_owned());
+        names.push(texture_label(texture).to_owned());
     }
     for ((reason, exit), names) in by_reason {
         let count = counted(names.len(), "textures");

@@ -10,6 +10,7 @@ pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod node_record;
 pub(crate) mod path_list;
+pub(crate) mod pictures;
 pub(crate) mod sarif;
 pub(crate) mod sections;
 pub(crate) mod summary;

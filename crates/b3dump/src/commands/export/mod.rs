@@ -1,15 +1,13 @@
 //! `b3dump export`
 
 mod files;
-mod mirror;
 mod record;
 mod target;
 
 use std::io::{self, Write};
-use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 
-use b3dump_audit::{Admission, SceneFinder, in_order};
+use b3dump_audit::{Admission, SceneFinder};
 use b3dump_core::Scene;
 use b3dump_core::units::counted;
 use b3dump_io::Input;
@@ -19,11 +17,11 @@ use clap::Args;
 use self::files::Writer;
 use self::record::Exported;
 use self::target::{Kind, Target};
+use crate::batch::{self, Keeper, without_panic};
 use crate::context::Context;
 use crate::inputs::Paths;
-use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
+use crate::outcome::{Exit, Outcome, complain};
 use crate::output::Output;
-use crate::progress::{advance, progress_bar};
 use crate::project::{PlaceFlags, ProjectFlags};
 use crate::reading::Verdict;
 use crate::render::json;
@@ -72,7 +70,10 @@ impl Arguments {
         let run = Run {
             context,
             finder: SceneFinder::new(&context.folders, &context.without_checks(), places),
-            writer: Writer::new(&target, &inputs, self.force),
+            writer: Writer {
+                target: &target,
+                keeper: Keeper::new(&inputs, self.force),
+            },
         };
         let jobs: Vec<_> = inputs.iter().zip(outputs).collect();
         run.export_all(&jobs)
@@ -81,33 +82,12 @@ impl Arguments {
 
 impl Run<'_> {
     fn export_all(&self, jobs: &[(&Input, PathBuf)]) -> Outcome {
-        let mut out = self.context.output();
-        let mut worst = None;
-        let bar = progress_bar(jobs.len());
-        let run = in_order(
+        let worst = batch::run(
+            self.context,
             jobs,
-            &mut out,
-            |(input, output), admission, _| self.export(input, output.clone(), admission),
-            |result, out| {
-                if let Some(bar) = &bar {
-                    advance(bar);
-                }
-                let Some((exported, verdict)) = result else {
-                    return Ok(());
-                };
-                worst = worst.max(Some(verdict.exit()));
-                let tell = || self.tell(&exported, verdict, out);
-                // The files matter more than their list, so a closed pipe stops nothing.
-                ignore_closed_pipe(match &bar {
-                    Some(bar) => bar.suspend(tell),
-                    None => tell(),
-                })
-            },
-        );
-        if let Some(bar) = bar {
-            bar.finish_and_clear();
-        }
-        ignore_closed_pipe(run.and_then(|()| out.flush()))?;
+            |(input, output), admission| self.export(input, output.clone(), admission),
+            |exported, out| self.print(&exported, out),
+        )?;
         Ok(worst.unwrap_or_else(|| {
             complain("found no .blend, .3ds, .bsp, .b3d or openBVE .csv object to export");
             Exit::Found
@@ -123,7 +103,10 @@ impl Run<'_> {
     ) -> Option<(Exported<'input>, Verdict)> {
         let examined = self.finder.open(input, admission, |document, _, files| {
             // A file that can't be written need not be evaluated.
-            self.writer.check(&output).map(|()| document.scene(files))
+            self.writer
+                .keeper
+                .check(&output)
+                .map(|()| document.scene(files))
         })?;
         let mut exported = Exported::new(input.path());
         exported.note_status(&examined);
@@ -166,12 +149,6 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn tell(&self, exported: &Exported<'_>, verdict: Verdict, out: &mut Output) -> io::Result<()> {
-        let printed = self.print(exported, out).and_then(|()| out.end_file());
-        verdict.complain_after(out);
-        printed
-    }
-
     fn print(&self, exported: &Exported<'_>, out: &mut Output) -> io::Result<()> {
         if self.context.json {
             return json::line(out, &exported.record());
@@ -182,10 +159,4 @@ impl Run<'_> {
         let triangles = counted(exported.counts.triangles, "triangles");
         writeln!(out, "{}: {triangles}", escaped(&output.to_string_lossy()))
     }
-}
-
-/// A bug that one file brings out, as in an image's decoder, must not end the export of the others.
-fn without_panic(work: impl FnOnce() -> Outcome<()>) -> Outcome<()> {
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    outcome.unwrap_or_else(|_| Err(Stop::new("b3dump failed on this file; please report that")))
 }

@@ -1,12 +1,12 @@
 //! What `-o` stands for: one file or a directory, and in which format.
 
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use b3dump_core::units::counted;
 use b3dump_io::{Folders, Input, paths};
 use clap::ValueEnum;
 
-use super::mirror;
+use crate::batch::{is_one_file, mirrored, names_a_folder};
 use crate::outcome::{Outcome, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -43,9 +43,7 @@ impl<'run> Target<'run> {
         inputs: &[Input],
     ) -> Outcome<Self> {
         let name = path.display();
-        let last_byte = paths::bytes(path).last();
-        let is_folder =
-            path.is_dir() || last_byte.is_some_and(|byte| path::is_separator(char::from(*byte)));
+        let is_folder = names_a_folder(path);
 
         if !is_folder && let Some(kind) = Kind::of(path) {
             if inputs.len() > 1 {
@@ -66,8 +64,7 @@ impl<'run> Target<'run> {
         }
 
         // With one file, `-o a.fbx` asks for a format. With many, `-o v1.2` may well be a folder.
-        let is_one_file = inputs.len() == 1 && !named.iter().any(|path| path.is_dir());
-        let is_like_a_file = is_one_file && path.extension().is_some();
+        let is_like_a_file = is_one_file(named, inputs) && path.extension().is_some();
         if !is_folder && (is_like_a_file || path.exists() || path == Path::new("-")) {
             return Err(Stop::new(format_args!(
                 "can't export to {name}; name a .glb or .obj file, or a directory, as in out/"
@@ -90,7 +87,6 @@ impl<'run> Target<'run> {
         if !self.is_folder {
             return vec![self.path.to_owned()];
         }
-        let relative = mirror::paths(folders, named, inputs, self.kind.extension());
-        relative.iter().map(|path| self.path.join(path)).collect()
+        mirrored(self.path, folders, named, inputs, self.kind.extension())
     }
 }

@@ -1,9 +1,9 @@
 //! Where each input goes in a directory that mirrors their tree.
 
 use std::ffi::OsString;
-use std::path::{Component, Path, PathBuf};
+use std::path::{self, Component, Path, PathBuf};
 
-use b3dump_io::{Folders, Input};
+use b3dump_io::{Folders, Input, paths};
 use foldhash::{HashMap, HashSet};
 
 use crate::file_names::safe_name;
@@ -11,10 +11,22 @@ use crate::scenes::name_in_obj;
 
 const NAME_FOR_STDIN: &str = "stdin";
 
-/// A relative path that ends in `extension` for each input. No two are the same.
+/// Whether `-o` names a directory: one that is there, or any name with a slash at its end.
+pub(crate) fn names_a_folder(output: &Path) -> bool {
+    let last_byte = paths::bytes(output).last();
+    output.is_dir() || last_byte.is_some_and(|byte| path::is_separator(char::from(*byte)))
+}
+
+/// Whether what was named stands for one file, as a directory never does.
+pub(crate) fn is_one_file(named: &[PathBuf], inputs: &[Input]) -> bool {
+    inputs.len() == 1 && !named.iter().any(|path| path.is_dir())
+}
+
+/// A path below `top` that ends in `extension` for each input. No two are the same.
 ///
 /// `a.b3d` gives `a.glb`. If `a.3ds` is beside it, they give `a.b3d.glb` and `a.3ds.glb`.
-pub(super) fn paths(
+pub(crate) fn mirrored(
+    top: &Path,
     folders: &Folders,
     named: &[PathBuf],
     inputs: &[Input],
@@ -42,7 +54,7 @@ pub(super) fn paths(
             *number += 1;
             output = with_ending(place, &format!("-{number}.{extension}"));
         }
-        outputs.push(output);
+        outputs.push(top.join(output));
     }
     outputs
 }
