@@ -2,7 +2,7 @@
 
 use b3dump_core::scalar::{F32, U16, U32};
 use b3dump_core::units::{counted, size};
-use b3dump_core::{Outline, Reader, Section, Source};
+use b3dump_core::{Outline, Reader, Section, Source, StoredMesh};
 use foldhash::{HashMap, HashMapExt};
 
 use crate::chunk::Chunk;
@@ -24,6 +24,17 @@ pub(crate) fn sections(scene: &Scene<'_>, rows: usize) -> Vec<Section> {
         Section::Outline(chunk_outline(scene, rows)),
         Section::Outline(node_outline(scene, rows)),
     ]
+}
+
+pub(crate) fn meshes(scene: &Scene<'_>) -> Vec<StoredMesh> {
+    let mut meshes = Vec::new();
+    for object in scene.objects() {
+        for mesh in object.meshes() {
+            let name = scene.source.quoted(object.name).to_string();
+            meshes.push(StoredMesh::new(name, mesh.vertices.len(), mesh.faces.len()));
+        }
+    }
+    meshes
 }
 
 fn facts(scene: &Scene<'_>) -> Vec<(&'static str, String)> {

@@ -5,10 +5,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use b3dump_core::Severity;
+use b3dump_core::units::grouped;
 use b3dump_io::paths;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::budget;
 use crate::project::Resolver;
 use crate::record::{FindingRecord, Record};
 use crate::registry;
@@ -24,6 +26,8 @@ struct Key {
     rule: String,
     /// Empty for a finding that has none.
     subject: String,
+    /// How far over its budget the file may be.
+    figure: Option<usize>,
 }
 
 /// How many findings of each key are accepted in one file.
@@ -59,6 +63,8 @@ struct StoredFinding {
     rule: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     subject: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    figure: Option<usize>,
     count: usize,
 }
 
@@ -68,6 +74,14 @@ impl Key {
             rule: rule.to_owned(),
             // Blender turns the separators of a path round when it saves on another system.
             subject: subject.unwrap_or_default().replace('\\', "/"),
+            figure: None,
+        }
+    }
+
+    fn of(finding: &FindingRecord) -> Self {
+        Self {
+            figure: finding.figure,
+            ..Self::new(&finding.rule, finding.subject.as_deref())
         }
     }
 }
@@ -96,6 +110,7 @@ impl Baseline {
             let key = Key {
                 rule: finding.rule,
                 subject: finding.subject,
+                figure: finding.figure,
             };
             baseline.accept(finding.path, key, finding.count);
         }
@@ -133,8 +148,7 @@ impl Baseline {
     pub fn add(&mut self, record: &Record, resolver: &Resolver<'_>) {
         let path = Self::path_of(record, resolver);
         for finding in record.findings() {
-            let key = Key::new(&finding.rule, finding.subject.as_deref());
-            self.accept(path.clone(), key, 1);
+            self.accept(path.clone(), Key::of(finding), 1);
         }
         for (rule, count) in &record.omitted {
             self.accept(path.clone(), Key::new(rule, None), *count);
@@ -195,9 +209,9 @@ impl Baseline {
         // Each accepted finding excuses one, so that a further one of the same kind is still new.
         let mut unused = accepted.clone();
         let count_before = findings.len();
-        findings.retain(|finding| {
-            let key = Key::new(&finding.rule, finding.subject.as_deref());
-            !take_one(&mut unused, &key)
+        findings.retain_mut(|finding| match finding.figure {
+            Some(figure) => !accepts_figure(accepted, finding, figure),
+            None => !take_one(&mut unused, &Key::of(finding)),
         });
 
         // A baseline that was made from a saved audit has no subject for the findings that were only
@@ -247,6 +261,7 @@ impl Baseline {
                     path: path.clone(),
                     rule: key.rule.clone(),
                     subject: key.subject.clone(),
+                    figure: key.figure,
                     count: *count,
                 };
                 out.write_all(separator.as_bytes())?;
@@ -290,6 +305,31 @@ fn take_one(unused: &mut Accepted, key: &Key) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether a finding's `figure` is no worse than the accepted one. If it has grown, the message says
+/// so, as the finding would otherwise come back for no reason that one could see.
+fn accepts_figure(accepted: &Accepted, finding: &mut FindingRecord, figure: usize) -> bool {
+    let first = Key::new(&finding.rule, finding.subject.as_deref());
+    let last = Key {
+        figure: Some(usize::MAX),
+        ..first.clone()
+    };
+    let Some((largest, _)) = accepted.range(first..=last).next_back() else {
+        return false;
+    };
+    let Some(most) = largest.figure else {
+        return true;
+    };
+    if budget::is_accepted(&largest.subject, figure, most) {
+        return true;
+    }
+    // A saved audit may have been through this baseline before.
+    let remark = format!("; the baseline accepts {}", grouped(most));
+    if !finding.message.ends_with(&remark) {
+        finding.message += &remark;
+    }
+    false
 }
 
 /// A finding in place of a new one that was only counted.

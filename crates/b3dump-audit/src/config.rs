@@ -8,6 +8,7 @@ use b3dump_io::paths;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 
+use crate::budget::Budget;
 use crate::chosen_limits::{ChosenLimits, StoredLimits};
 use crate::overrides::Override;
 use crate::policy::Policy;
@@ -43,6 +44,8 @@ pub struct Config {
     pub blender_version: Option<u32>,
     /// How much one file may cost.
     pub limits: ChosenLimits,
+    /// How heavy an asset may be.
+    pub budget: Budget,
     /// The programs to judge by: at most one counts for a format.
     pub programs: Vec<&'static Program>,
     /// Settings for some of the files. A later one wins.
@@ -71,6 +74,7 @@ struct Stored {
     map_paths: BTreeMap<String, String>,
     blender_version: Option<BlenderVersion>,
     limits: StoredLimits,
+    budget: Budget,
     program: ProgramNames,
     #[serde(rename = "override")]
     overrides: Vec<StoredOverride>,
@@ -80,6 +84,8 @@ struct Stored {
 #[serde(deny_unknown_fields)]
 struct StoredOverride {
     paths: Vec<Pattern>,
+    #[serde(default)]
+    budget: Budget,
     #[serde(default)]
     program: ProgramNames,
     #[serde(default)]
@@ -204,6 +210,7 @@ impl Config {
             programs: stored.program.0,
             blender_version: stored.blender_version.map(|BlenderVersion(number)| number),
             limits: stored.limits.chosen(),
+            budget: stored.budget,
             ..Self::default()
         };
         for Pattern(pattern) in stored.exclude {
@@ -222,6 +229,7 @@ impl Config {
             let mut overriding = Override::new(root, patterns)?;
             overriding.policy = policy(&stored.select, &stored.ignore, &stored.severity)?;
             overriding.programs = stored.program.0;
+            overriding.budget = stored.budget;
             config.overrides.push(overriding);
         }
         Ok(config)

@@ -2,10 +2,12 @@
 
 mod admission;
 mod baseline;
+mod budget;
 mod chosen_limits;
 mod config;
 mod examine;
 mod failure;
+mod figures;
 mod globs;
 mod ordered;
 mod overrides;
@@ -27,10 +29,14 @@ pub use admission::Admission;
 pub use b3dump_core;
 pub use b3dump_io;
 pub use baseline::Baseline;
+pub use budget::Budget;
 pub use chosen_limits::{ChosenLimits, parse_amount};
 pub use config::{Config, parse_blender_version};
 pub use examine::{Examined, Examiner, Opened, Reading};
 pub use failure::{Failure, Status};
+pub use figures::{
+    MaterialFigures, MeshFigures, SceneFigures, TextureFigures, TextureOrigin, UnevaluatedFeature,
+};
 pub use ordered::{Spool, in_order, use_threads};
 pub use overrides::Override;
 pub use policy::Policy;

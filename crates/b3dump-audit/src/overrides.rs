@@ -6,6 +6,7 @@ use b3dump_core::Program;
 use b3dump_io::Folders;
 use globset::GlobSet;
 
+use crate::budget::Budget;
 use crate::globs;
 use crate::policy::Policy;
 use crate::settings::SettingsError;
@@ -18,6 +19,8 @@ pub struct Override {
     pub programs: Vec<&'static Program>,
     /// What is applied to its files after the project's own policy.
     pub policy: Policy,
+    /// What its files may have, in place of the project's own budget.
+    pub budget: Budget,
     /// The folder that the globs start from.
     root: PathBuf,
     paths: GlobSet,
@@ -31,6 +34,7 @@ impl Override {
         Ok(Self {
             programs: Vec::new(),
             policy: Policy::default(),
+            budget: Budget::default(),
             root: root.to_owned(),
             paths: globs::compile(patterns)?,
         })

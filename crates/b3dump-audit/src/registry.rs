@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use b3dump_core::{Claim, Format, Program, Rule, spelling};
 
-use crate::rules::{dependencies, games, packs, reading};
+use crate::rules::{budget, dependencies, games, packs, reading};
 use crate::settings::SettingsError;
 
 /// The formats, in the order that they are asked about some bytes. Text comes last, as it has no
@@ -60,6 +60,7 @@ fn collect_rules() -> Vec<(&'static Rule, Option<&'static str>)> {
         dependencies::RULES,
         packs::RULES,
         games::RULES,
+        budget::RULES,
     ]
     .concat()
     {

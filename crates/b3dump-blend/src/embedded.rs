@@ -56,7 +56,7 @@ pub(crate) fn each(file: &OpenFile<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
     }
 }
 
-fn packed_files(scope: Scope<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
+pub(crate) fn packed_files(scope: Scope<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
     if !scope.blocks().any(|located| is_packed_file(&located)) {
         return;
     }

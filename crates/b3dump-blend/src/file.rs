@@ -2,14 +2,14 @@
 
 use b3dump_core::scene::{NoFiles, Scene, SceneFiles};
 use b3dump_core::{
-    Document, Embedded, Geometry, Image, Node, Options, Report, Section, Unsupported,
+    Document, Embedded, Geometry, Image, Node, Options, Report, Section, StoredMesh, Unsupported,
 };
 
 use crate::audit::{Driver, Inspection, Survey, Text};
 use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
 use crate::data::{Instance, OpenFile, Request, Walked};
 use crate::sdna::Sdna;
-use crate::{embedded, overview, scene, tree};
+use crate::{embedded, overview, scene, tree, weights};
 
 /// A `.blend` file. It borrows plain bytes, and unpacks compressed ones into memory.
 #[derive(Debug)]
@@ -109,6 +109,14 @@ impl Document for Blend<'_> {
 
     fn overview(&self, rows: usize) -> Vec<Section> {
         overview::sections(&self.file, &self.survey, rows)
+    }
+
+    fn stored_meshes(&self) -> Vec<StoredMesh> {
+        weights::meshes(&self.file)
+    }
+
+    fn packed_images(&self, take: &mut dyn FnMut(&str, &[u8])) {
+        weights::packed_images(&self.file, take);
     }
 
     fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {

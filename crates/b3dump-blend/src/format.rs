@@ -86,6 +86,10 @@ impl Format for BlendFormat {
         packed::memory_to_feed(bytes)
     }
 
+    fn packs_images(&self) -> bool {
+        true
+    }
+
     fn has_parts(&self) -> bool {
         true
     }

@@ -17,6 +17,7 @@ mod embedded;
 mod file;
 mod format;
 mod overview;
+mod weights;
 
 pub use audit::{Driver, Text};
 pub use b3dump_core::{self, Document, Format, Options, Unsupported};

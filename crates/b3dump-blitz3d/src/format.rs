@@ -3,7 +3,7 @@
 use b3dump_core::scene::SceneFiles;
 use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, Node, Options, Program, Report, Rule, Scene,
-    Section, SharedDocument, Unsupported,
+    Section, SharedDocument, StoredMesh, Unsupported,
 };
 
 use crate::file::{MAGIC, Model, starts_as_model, version_text};
@@ -104,6 +104,10 @@ impl Document for Model<'_> {
 
     fn overview(&self, rows: usize) -> Vec<Section> {
         overview::sections(self, rows)
+    }
+
+    fn stored_meshes(&self) -> Vec<StoredMesh> {
+        overview::meshes(self)
     }
 
     fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {

@@ -1,7 +1,7 @@
 //! What a person wants to know first about a file.
 
 use b3dump_core::units::{counted, grouped, size};
-use b3dump_core::{Outline, Section, Source, Table};
+use b3dump_core::{Outline, Section, Source, StoredMesh, Table};
 
 use crate::brushes::Texture;
 use crate::chunk::{Chunk, Content};
@@ -58,6 +58,39 @@ pub(crate) fn sections(model: &Model<'_>, rows: usize) -> Vec<Section> {
         clip_table(source, clips, rows),
         texture_table(model, rows),
     ]
+}
+
+/// A mesh has no name, so it goes by that of its node.
+pub(crate) fn meshes(model: &Model<'_>) -> Vec<StoredMesh> {
+    let mut meshes = Vec::new();
+    // The name of each chunk that the walk is within, by depth.
+    let mut names: Vec<&[u8]> = Vec::new();
+    for chunk in model.chunks() {
+        names.resize(chunk.depth(), b"");
+        match chunk.content() {
+            Some(Content::Node { name, .. }) => names.push(name),
+            Some(Content::Mesh { .. }) => {
+                let name = model
+                    .source
+                    .quoted(names.last().copied().unwrap_or_default());
+                meshes.push(measured(chunk, name.to_string()));
+            }
+            _ => {}
+        }
+    }
+    meshes
+}
+
+fn measured(mesh: Chunk<'_>, name: String) -> StoredMesh {
+    let mut stored = StoredMesh::new(name, 0, 0);
+    for child in mesh.children() {
+        match child.content() {
+            Some(Content::Vertices(vertices)) => stored.vertices += vertices.len(),
+            Some(Content::Triangles { triangles, .. }) => stored.triangles += triangles.len(),
+            _ => {}
+        }
+    }
+    stored
 }
 
 /// The tag, and the name of a chunk that has one.

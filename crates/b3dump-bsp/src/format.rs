@@ -3,7 +3,7 @@
 use b3dump_core::scene::{Scene, SceneFiles};
 use b3dump_core::{
     Claim, Detection, Document, Embedded, Format, Geometry, Image, JudgedBy, Node, Options,
-    Program, Report, Rule, Section, SharedDocument, Unsupported, until_nul,
+    Program, Report, Rule, Section, SharedDocument, StoredMesh, Unsupported, until_nul,
 };
 
 use crate::dependencies::surfaces;
@@ -103,6 +103,10 @@ impl Document for Map<'_> {
 
     fn overview(&self, rows: usize) -> Vec<Section> {
         overview::sections(self, rows)
+    }
+
+    fn stored_meshes(&self) -> Vec<StoredMesh> {
+        overview::meshes(self)
     }
 
     fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use b3dump_core::scalar::I32;
 use b3dump_core::units::{grouped, share};
-use b3dump_core::{Section, Table};
+use b3dump_core::{Section, StoredMesh, Table};
 
 use crate::file::Map;
 use crate::lumps::Lump;
@@ -16,6 +16,7 @@ const LUMP_COLUMNS: [&str; 7] = [
     ">#", "name", ">offset", ">length", ">record", ">count", ">share",
 ];
 const CLASS_COLUMNS: [&str; 2] = ["class", ">count"];
+const NO_SHADER: &[u8] = b"(no shader)";
 
 /// How many entities have one `classname`.
 struct Class<'data> {
@@ -40,6 +41,24 @@ pub(crate) fn sections(map: &Map<'_>, rows: usize) -> Vec<Section> {
         ]
     });
     vec![facts(map), lumps, classes]
+}
+
+/// Nearly all of a map is one model, so the faces of each shader count as a mesh.
+pub(crate) fn meshes(map: &Map<'_>) -> Vec<StoredMesh> {
+    let mesh_verts = map.mesh_verts().len();
+    let mut by_shader = BTreeMap::new();
+    for face in map.faces().iter() {
+        let index = usize::try_from(face.texture.get()).ok();
+        let texture = index.and_then(|index| map.textures().get(index));
+        let name = texture.map_or(NO_SHADER, |texture| texture.name.bytes());
+        let mesh = by_shader
+            .entry(name)
+            .or_insert_with(|| StoredMesh::new(map.source.quoted(name).to_string(), 0, 0));
+        let triangles = face.triangle_count(mesh_verts);
+        mesh.vertices = mesh.vertices.saturating_add(count(face.n_vertexes));
+        mesh.triangles = mesh.triangles.saturating_add(triangles);
+    }
+    by_shader.into_values().collect()
 }
 
 fn facts(map: &Map<'_>) -> Section {

@@ -8,7 +8,7 @@ use crate::finding::{Findings, Rule};
 use crate::geometry::Geometry;
 use crate::limits::Limits;
 use crate::neighbours::Neighbours;
-use crate::overview::Section;
+use crate::overview::{Section, StoredMesh};
 use crate::program::Program;
 use crate::report::Report;
 use crate::scene::{Scene, SceneFiles};
@@ -216,6 +216,11 @@ pub trait Format: Sync + fmt::Debug {
         false
     }
 
+    /// Whether its files can have [packed images](Document::packed_images).
+    fn packs_images(&self) -> bool {
+        false
+    }
+
     /// The program whose release each file records, if people keep track of that.
     fn versioned_by(&self) -> Option<&'static str> {
         None
@@ -238,6 +243,14 @@ pub trait Document {
 
     /// What a person wants to know first. Tables and outlines keep `rows` rows.
     fn overview(&self, rows: usize) -> Vec<Section>;
+
+    /// The size of each mesh, without building a scene. Their triangles add up to the report's.
+    fn stored_meshes(&self) -> Vec<StoredMesh> {
+        Vec::new()
+    }
+
+    /// Hands the name and the bytes of each image file inside this one to `take`, once each.
+    fn packed_images(&self, _take: &mut dyn FnMut(&str, &[u8])) {}
 
     /// What the file shows, if it is of a format that shows anything. `files` finds its libraries,
     /// textures and shaders.

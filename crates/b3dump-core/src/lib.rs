@@ -43,7 +43,7 @@ pub use geometry::{Axes, Bounds, Geometry, Surface, Viewpoint};
 pub use limits::{Budget, LimitExceeded, LimitSettings, Limits};
 pub use meaning::Meaning;
 pub use neighbours::Neighbours;
-pub use overview::{Outline, OutlineRow, Section, Table};
+pub use overview::{Outline, OutlineRow, Section, StoredMesh, Table};
 pub use packs::{Packs, WinningScript};
 pub use parts::{LoadedParts, Part, Parts};
 pub use program::{JudgedBy, Mark, Program};

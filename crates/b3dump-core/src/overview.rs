@@ -99,3 +99,26 @@ impl Outline {
         }
     }
 }
+
+/// How large a mesh is as its file stores it, before modifiers and instances.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StoredMesh {
+    /// What a person knows it by. It may come from the file.
+    pub name: String,
+    /// Its vertices.
+    pub vertices: usize,
+    /// Its faces, as triangles.
+    pub triangles: usize,
+}
+
+impl StoredMesh {
+    /// A mesh of that size.
+    pub fn new(name: impl Into<String>, vertices: usize, triangles: usize) -> Self {
+        Self {
+            name: name.into(),
+            vertices,
+            triangles,
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use b3dump_core::scene::{Scene, SceneFiles};
 use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Report, Rule,
-    Section, SharedDocument, Unsupported,
+    Section, SharedDocument, StoredMesh, Unsupported,
 };
 
 use crate::dialect::Dialect;
@@ -110,6 +110,10 @@ impl Document for Object<'_> {
 
     fn overview(&self, rows: usize) -> Vec<Section> {
         overview::sections(self, rows)
+    }
+
+    fn stored_meshes(&self) -> Vec<StoredMesh> {
+        overview::meshes(self)
     }
 
     fn scene(&self, files: &dyn SceneFiles) -> Option<Scene> {

@@ -1,10 +1,10 @@
 //! What a person wants to know first about an object.
 
 use b3dump_core::units::{grouped, shortened};
-use b3dump_core::{Bounds, Section, Table};
+use b3dump_core::{Bounds, Section, StoredMesh, Table};
 
 use crate::file::Object;
-use crate::mesh::{BlendMode, Material, Mesh, MeshSection};
+use crate::mesh::{BlendMode, Face, Material, Mesh, MeshSection};
 
 /// Characters of a texture's path that are shown.
 const LONGEST_PATH: usize = 100;
@@ -29,6 +29,18 @@ pub(crate) fn sections(object: &Object<'_>, rows: usize) -> Vec<Section> {
         ]
     });
     vec![Section::Facts(facts), table]
+}
+
+pub(crate) fn meshes(object: &Object<'_>) -> Vec<StoredMesh> {
+    let mesh = object.mesh();
+    let mut meshes = Vec::new();
+    for section in mesh.sections() {
+        let name = format!("section at line {}", section.line);
+        let faces = mesh.faces_of(section).iter();
+        let triangles = faces.map(Face::triangle_count).sum();
+        meshes.push(StoredMesh::new(name, section.vertices.len(), triangles));
+    }
+    meshes
 }
 
 /// The encoding, and how it is known.

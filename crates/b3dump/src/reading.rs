@@ -119,10 +119,15 @@ pub(crate) fn for_each(
     if has_read_any {
         return Ok(exit);
     }
+    Ok(nothing_read(inputs))
+}
+
+/// The end of a run that passed over all its inputs.
+pub(crate) fn nothing_read(inputs: &[Input]) -> Exit {
     if !inputs.is_empty() {
         complain("found only files that share an asset's extension; name one to see what it is");
     }
-    Ok(Exit::Found)
+    Exit::Found
 }
 
 /// Opens one file for `work`, and then complains of its damage.

@@ -4,9 +4,11 @@
 //! links between them as the owning program would. `findings` and `content` say what is wrong, and
 //! `blame` gathers the faults of files that are only needed. Files that are loaded whole are read by
 //! `chains` and followed by `requests`, and `reach` tells which of them nothing leads to.
+//! `budgets` and `weighing` say what is too heavy.
 //! `resolver` puts it all into records. `scenes` finds the same files for whoever wants their bytes.
 
 mod blame;
+mod budgets;
 mod chains;
 mod content;
 mod cycles;
@@ -26,6 +28,7 @@ mod resolver;
 mod scenes;
 mod starts;
 mod user;
+mod weighing;
 
 pub use resolver::Resolver;
 pub use scenes::SceneFinder;

@@ -11,6 +11,7 @@ use b3dump_io::{Folders, Input};
 use foldhash::{HashMap, HashSet};
 
 use super::blame::Blame;
+use super::budgets::{Budgets, ReadInput};
 use super::chains::{Chains, Link};
 use super::content::Contents;
 use super::cycles::Cycles;
@@ -23,6 +24,7 @@ use super::requests::{Request, Requests};
 use super::user::User;
 use super::{findings, games, included, links};
 use crate::admission::Admission;
+use crate::config::Config;
 use crate::examine::{Examined, Examiner};
 use crate::failure::Status;
 use crate::record::{DependencyRecord, FindingRecord, Record};
@@ -42,6 +44,7 @@ pub struct Resolver<'run> {
     contents: Contents,
     cycles: Cycles,
     packs: PackChecks,
+    budgets: Budgets,
     blame: Blame,
     /// The absolute paths of the inputs that link from a library.
     linking_inputs: Mutex<Vec<Arc<Path>>>,
@@ -86,6 +89,7 @@ impl<'run> Resolver<'run> {
             contents: Contents::default(),
             cycles: Cycles::default(),
             packs: PackChecks::default(),
+            budgets: Budgets::default(),
             blame: Blame::new(folders),
             linking_inputs: Mutex::default(),
             unread_inputs: Mutex::default(),
@@ -95,6 +99,11 @@ impl<'run> Resolver<'run> {
     /// Says how many inputs there will be. A lone one is read more quickly, as it is no library.
     pub fn expect_inputs(&mut self, count: usize) {
         self.files.has_lone_input = count == 1;
+    }
+
+    /// Holds the inputs and their textures against the budgets of `config`.
+    pub fn use_budgets(&mut self, config: &Config) {
+        self.budgets = Budgets::new(config);
     }
 
     pub(crate) fn folders(&self) -> &'run Folders {
@@ -123,7 +132,17 @@ impl<'run> Resolver<'run> {
                     || self
                         .reach
                         .may_load(&self.finder, &self.chains, input, format, options);
-                self.resolve(file, report, bytes, is_reached)
+                let mut needs = self.resolve(file, report, bytes, is_reached);
+                let read = ReadInput {
+                    format,
+                    program: report.judged_by.map(|judged_by| judged_by.program),
+                    bytes,
+                };
+                let excess =
+                    self.budgets
+                        .check_input(self.examiner, &self.finder, input, admission, read);
+                needs.findings.extend(excess);
+                needs
             },
         );
         let Some(examined) = examined else {
@@ -239,6 +258,8 @@ impl<'run> Resolver<'run> {
         findings: &mut Vec<FindingRecord>,
     ) {
         for resolved in all {
+            self.budgets
+                .check_textures(self.folders(), user, resolved, &self.blame);
             let Some(path) = resolved.library() else {
                 // A file that is told by its content has its own record to say what it is.
                 let is_detected = Link::of(resolved).is_some_and(|link| link.is_detected());

@@ -7,11 +7,13 @@ use std::path::Path;
 use b3dump_core::scene::{SceneFile, SceneFiles};
 use b3dump_core::{Dependency, DependencyKind, Document, Format, Program, Report};
 use b3dump_io::{Folders, Input, IoMode};
+use foldhash::HashSet;
 
 use super::programs::Programs;
 use super::recent::RecentFiles;
 use crate::admission::Admission;
 use crate::examine::{Examined, Examiner};
+use crate::figures::TextureFigures;
 use crate::resolve::{Finder, Found, Places};
 
 /// Finds the files that [scenes](Document::scene) need, as a [`Resolver`](crate::Resolver) does.
@@ -79,12 +81,54 @@ impl<'run> SceneFinder<'run> {
         program: Option<&'static Program>,
     ) -> impl SceneFiles + use<'own, 'run> {
         FilesOf {
-            run: self,
+            examiner: &self.examiner,
+            finder: &self.finder,
+            recent: &self.recent,
             file,
             program,
         }
     }
 
+    /// The textures that the document at `file` needs and that are there, each once. No scene is
+    /// built, and only the headers of the first `most` are read. Also gives how many are left.
+    pub fn textures_of(
+        &self,
+        file: &Path,
+        report: &Report,
+        most: usize,
+    ) -> (Vec<TextureFigures>, usize) {
+        let mut needed = report.dependencies.clone();
+        needed.retain(|dependency| TextureFigures::is_behind(dependency.kind));
+        let program = report.judged_by.map(|judged_by| judged_by.program);
+        let folders = self.finder.folders;
+
+        let mut seen = HashSet::default();
+        let mut textures = Vec::new();
+        for resolved in self.finder.find_all(file, &needed, program) {
+            for path in resolved.texture_files() {
+                if seen.insert(folders.absolute(path)) && seen.len() <= most {
+                    textures.extend(TextureFigures::of_file(
+                        folders,
+                        &resolved.dependency.path,
+                        path,
+                    ));
+                }
+            }
+        }
+        (textures, seen.len().saturating_sub(most))
+    }
+}
+
+/// What one document can get.
+pub(super) struct FilesOf<'own, 'run> {
+    pub(super) examiner: &'own Examiner,
+    pub(super) finder: &'own Finder<'run>,
+    pub(super) recent: &'own RecentFiles,
+    pub(super) file: &'own Path,
+    pub(super) program: Option<&'static Program>,
+}
+
+impl FilesOf<'_, '_> {
     fn load(&self, path: &Path, kind: DependencyKind) -> Option<SceneFile> {
         // A mapped file stays open, and a scene may have more textures than a process has handles.
         let mode = match kind {
@@ -94,19 +138,10 @@ impl<'run> SceneFinder<'run> {
         let limits = &self.examiner.options.limits;
         self.recent.get(self.finder.folders, path, mode, limits)
     }
-}
 
-/// What one document can get.
-struct FilesOf<'own, 'run> {
-    run: &'own SceneFinder<'run>,
-    file: &'own Path,
-    program: Option<&'static Program>,
-}
-
-impl FilesOf<'_, '_> {
     fn find(&self, needed: &Dependency, named_by: &Path) -> Option<Found> {
         let needed = std::slice::from_ref(needed);
-        let all = self.run.finder.find_all(named_by, needed, self.program);
+        let all = self.finder.find_all(named_by, needed, self.program);
         Some(all.into_iter().next()?.found)
     }
 }
@@ -121,12 +156,12 @@ impl SceneFiles for FilesOf<'_, '_> {
         }
         // Of a sequence, a frame that is shown is better than one that is only there.
         let path = found.loaded_files().first().or(found.files.first())?;
-        self.run.load(path, needed.kind)
+        self.load(path, needed.kind)
     }
 
     fn definition(&self, needed: &Dependency) -> Option<Vec<u8>> {
         let shader = self.find(needed, self.file)?.shader?;
-        let script = self.run.load(&shader.script, DependencyKind::Script)?;
+        let script = self.load(&shader.script, DependencyKind::Script)?;
         let span = shader.definition.span;
         Some(script.bytes.get(span.offset..span.end())?.to_vec())
     }

@@ -14,6 +14,7 @@ use super::fields::entries;
 use super::finding::FindingRecord;
 use crate::examine::Examined;
 use crate::failure::{Failure, Status};
+use crate::figures::SceneFigures;
 use crate::rules::reading::MANGLED_LINE_ENDINGS;
 use crate::settings::SettingsError;
 
@@ -50,6 +51,9 @@ pub struct Record {
     pub counts: Vec<(Cow<'static, str>, usize)>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     bounds: Option<serde_json::Value>,
+    /// The figures of what it shows, if they were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scene: Option<Box<SceneFigures>>,
     /// The files that it needs.
     #[serde(default)]
     pub dependencies: Vec<DependencyRecord>,
@@ -216,6 +220,12 @@ impl Record {
             ));
         }
         Ok(record)
+    }
+
+    /// The count of that name.
+    pub fn count(&self, name: &str) -> Option<usize> {
+        let (_, count) = self.counts.iter().find(|(known, _)| known == name)?;
+        Some(*count)
     }
 
     /// The findings, if the record has any.

@@ -37,6 +37,9 @@ pub struct FindingRecord {
     /// What it is about, in terms that stay the same when the file is saved again.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub subject: Option<String>,
+    /// What was measured, if it is about a budget.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub figure: Option<usize>,
     /// The dependency that it is about.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dependency: Option<DependencyName>,
@@ -65,6 +68,7 @@ impl FindingRecord {
             line: position.map(|position| position.line),
             column: position.map(|position| position.column),
             subject: None,
+            figure: None,
             dependency: None,
             excerpt: None,
             loaded: None,

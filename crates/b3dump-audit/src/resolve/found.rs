@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use b3dump_core::{Definition, Dependency, DependencyKind, Span};
 
+use crate::figures::TextureFigures;
 use crate::record::DependencyRecord;
 
 /// The files that were found for one dependency, and what was noticed on the way.
@@ -96,6 +97,16 @@ impl Resolved<'_> {
             return None;
         }
         self.found.files.first().map(PathBuf::as_path)
+    }
+
+    /// The images that the owning program opens for it.
+    pub(crate) fn texture_files(&self) -> &[PathBuf] {
+        // A name that a script defines stands for no file. Its images are dependencies of their own.
+        if TextureFigures::is_behind(self.dependency.kind) && self.found.shader.is_none() {
+            self.found.loaded_files()
+        } else {
+            &[]
+        }
     }
 
     pub(crate) fn into_record(self) -> DependencyRecord {

@@ -66,6 +66,9 @@ impl Arguments {
         let inputs = self.paths.gather(context, config)?;
         let mut resolver = Resolver::new(&context.folders, &examiner, places.clone());
         resolver.expect_inputs(inputs.len());
+        if let Some(config) = config {
+            resolver.use_budgets(config);
+        }
         let judge = self.judge.prepare(context, config, &resolver)?;
 
         let mut read = named_files(&inputs);

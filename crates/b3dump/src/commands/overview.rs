@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::ptr;
 
-use b3dump_audit::{Record, Status};
+use b3dump_audit::{Places, Record, SceneFinder, Status, TextureFigures};
 use b3dump_core::units::{counted, size};
-use b3dump_core::{Section, Table};
-use b3dump_io::IoMode;
+use b3dump_core::{Document, Report, Section, Table};
+use b3dump_io::{Input, IoMode};
 use clap::Args;
 
 use super::info;
@@ -14,11 +14,17 @@ use crate::context::Context;
 use crate::inputs::Paths;
 use crate::outcome::Outcome;
 use crate::reading::{Verdict, for_each};
-use crate::render::{findings, sections};
+use crate::render::{figures, findings, sections};
 use crate::terminal::{BAD, DIM, Look, PATH, escaped};
 
 /// Rows of a table or an outline, unless all are asked for.
 const ROWS: usize = 24;
+/// Meshes and textures that are named, unless all are asked for.
+const HEAVIEST: usize = 5;
+/// External textures whose headers are read, unless all are asked for.
+const TEXTURES_READ: usize = 500;
+/// The counts that get a line of their own.
+const GEOMETRY: [&str; 4] = ["meshes", "vertices", "faces", "triangles"];
 
 #[derive(Debug, Args)]
 pub(crate) struct Arguments {
@@ -33,15 +39,18 @@ impl Arguments {
             return info::print(context, &inputs);
         }
         let look = context.look;
-        let rows = look.at_most(ROWS);
+        let finder = SceneFinder::new(&context.folders, &context.examiner, Places::default());
         let mut examiner = context.examiner;
         // Reading beats mapping only when the buffer is used again for the next file.
         if inputs.len() == 1 && examiner.io == IoMode::Auto {
             examiner.io = IoMode::Mmap;
         }
         for_each(context, &inputs, |input, admission, out| {
-            let examined =
-                examiner.open(input, admission, |document, _| document.overview(rows))?;
+            let examined = examiner.open(input, admission, |document, report| {
+                let mut parts = document.overview(look.at_most(ROWS));
+                parts.extend(heaviest(&finder, look, input, document, report));
+                parts
+            })?;
             let verdict = Verdict::of(input, &examined);
             let Ok(reading) = &examined.result else {
                 return Some(verdict);
@@ -55,6 +64,30 @@ impl Arguments {
             Some(verdict.quiet())
         })
     }
+}
+
+fn heaviest(
+    finder: &SceneFinder<'_>,
+    look: Look,
+    input: &Input,
+    document: &dyn Document,
+    report: &Report,
+) -> Vec<Section> {
+    let (mut textures, unread) =
+        finder.textures_of(input.path(), report, look.at_most(TEXTURES_READ));
+    textures.extend(TextureFigures::packed_in(document));
+    TextureFigures::sort(&mut textures);
+
+    let rows = look.at_most(HEAVIEST);
+    let mut parts = vec![
+        figures::stored_meshes("Heaviest meshes", document.stored_meshes(), rows),
+        figures::textures("Heaviest textures", &textures, rows),
+    ];
+    if unread > 0 {
+        let remark = format!("{} (--all)", counted(unread, "textures"));
+        parts.push(Section::Facts(vec![("not measured", remark)]));
+    }
+    parts
 }
 
 /// `parts` is what the file's format has to say about it.
@@ -101,14 +134,25 @@ fn facts(record: &Record, parts: &[Section]) -> Vec<(&'static str, String)> {
             facts.extend_from_slice(own);
         }
     }
-    let mut counts = Vec::new();
+    let mut geometry = Vec::new();
+    let mut others = Vec::new();
     for (key, count) in &record.counts {
-        if *count > 0 {
-            counts.push(counted(*count, noun(key)).to_string());
+        // Where every face is a triangle, one count says both.
+        let is_repeat = key == "faces" && record.count("triangles") == Some(*count);
+        if *count == 0 || is_repeat {
+            continue;
+        }
+        let text = counted(*count, noun(key)).to_string();
+        if GEOMETRY.contains(&&**key) {
+            geometry.push(text);
+        } else {
+            others.push(text);
         }
     }
-    if !counts.is_empty() {
-        facts.push(("holds", counts.join(", ")));
+    for (caption, counts) in [("geometry", geometry), ("holds", others)] {
+        if !counts.is_empty() {
+            facts.push((caption, counts.join(", ")));
+        }
     }
     facts
 }

@@ -128,6 +128,7 @@ fn every_record_fits_the_schema() {
     for line in [
         "audit --json assets absent",
         "info --json assets",
+        "info --json --scene assets",
         "audit --json assets/signal.csv --baseline known.json",
     ] {
         records.extend(sandbox.run(line).records());

@@ -5,12 +5,14 @@ mod archives;
 mod audit;
 mod baselines;
 mod browsing;
+mod budgets;
 mod causes;
 mod chains;
 mod dependencies;
 mod diff;
 mod documents;
 mod export;
+mod figures;
 mod games;
 #[cfg(unix)]
 mod git_driver;
