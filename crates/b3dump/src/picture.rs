@@ -7,6 +7,9 @@ use b3dump_core::{Document, Image, LimitExceeded, Limits, Scene};
 use b3dump_scene::{DrawError, DrawOptions, ImageCache, TextureLeftOut, Up, View, draw_scene};
 use png::Compression;
 
+use crate::scenes::{Shortfall, shortfalls_of};
+use crate::terminal::Look;
+
 /// What a picture needs of a file, which can then be closed.
 pub(crate) struct Subject {
     pub(crate) scene: Option<Scene>,
@@ -42,6 +45,23 @@ pub(crate) struct Painter {
     images: ImageCache,
 }
 
+impl Subject {
+    /// What its scene lacks, and what was left out of `preview`.
+    pub(crate) fn shortfalls(&self, preview: Option<&Preview>, look: Look) -> Vec<Shortfall> {
+        let Some(scene) = &self.scene else {
+            return Vec::new();
+        };
+        let mut textures = Vec::new();
+        for left_out in preview.iter().flat_map(|preview| &preview.left_out) {
+            if let Some(texture) = scene.textures.get(left_out.texture) {
+                textures.push((texture, &left_out.reason));
+            }
+        }
+        let limit = preview.and_then(|preview| preview.cut_short);
+        shortfalls_of(scene, limit, textures, look)
+    }
+}
+
 impl Painter {
     pub(crate) fn new(side: usize, limits: &Limits) -> Self {
         Self {
@@ -54,16 +74,7 @@ impl Painter {
         }
     }
 
-    /// Reads and paints in one step. `SceneFinder::open` gives the arguments.
-    pub(crate) fn picture(
-        &self,
-        document: &dyn Document,
-        files: &dyn SceneFiles,
-    ) -> Result<Preview, String> {
-        let subject = self.read(document, files);
-        self.paint(&subject).map_err(|none| none.reason)
-    }
-
+    /// `SceneFinder::open` gives the arguments.
     pub(crate) fn read(&self, document: &dyn Document, files: &dyn SceneFiles) -> Subject {
         let mut subject = Subject {
             scene: None,

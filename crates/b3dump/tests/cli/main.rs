@@ -28,6 +28,7 @@ mod mounts;
 mod needed;
 mod outputs;
 mod packs;
+mod page_pictures;
 mod policy;
 mod programs;
 mod promises;

@@ -13,9 +13,9 @@ use crate::batch::without_panic;
 use crate::context::Context;
 use crate::inputs::file_on_disk;
 use crate::outcome::{Exit, Outcome};
-use crate::picture::{Painter, Preview, Subject};
+use crate::picture::{Painter, Subject};
 use crate::reading::Verdict;
-use crate::scenes::{refuse_texture_of, shortfalls_of};
+use crate::scenes::refuse_texture_of;
 
 /// What the threads of a run share.
 pub(super) struct Studio<'run> {
@@ -80,7 +80,9 @@ impl<'run> Studio<'run> {
 
     fn paint(&self, input: &Input, subject: &Subject, verdict: &mut Verdict) -> Option<Image> {
         let painted = self.painter.paint(subject);
-        self.tell_shortfalls(input, subject, painted.as_ref().ok(), verdict);
+        for shortfall in subject.shortfalls(painted.as_ref().ok(), self.context.look) {
+            verdict.add(input, shortfall.exit, shortfall.text);
+        }
         match painted {
             Ok(preview) => {
                 if preview.is_thumbnail && !self.painter.only_thumbnails {
@@ -97,28 +99,6 @@ impl<'run> Studio<'run> {
                 }
                 None
             }
-        }
-    }
-
-    fn tell_shortfalls(
-        &self,
-        input: &Input,
-        subject: &Subject,
-        preview: Option<&Preview>,
-        verdict: &mut Verdict,
-    ) {
-        let Some(scene) = &subject.scene else {
-            return;
-        };
-        let mut textures = Vec::new();
-        for left_out in preview.iter().flat_map(|preview| &preview.left_out) {
-            if let Some(texture) = scene.textures.get(left_out.texture) {
-                textures.push((texture, &left_out.reason));
-            }
-        }
-        let limit = preview.and_then(|preview| preview.cut_short);
-        for shortfall in shortfalls_of(scene, limit, textures, self.context.look) {
-            verdict.add(input, shortfall.exit, shortfall.text);
         }
     }
 

@@ -19,6 +19,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::picture_flags::PictureFlags;
+use crate::batch::without_panic;
 use crate::context::Context;
 use crate::picture::Painter;
 use crate::progress::{advance, progress_bar};
@@ -44,15 +45,17 @@ struct Candidate {
 struct Drawn {
     jpeg: Vec<u8>,
     /// What the picture lacks.
-    remark: Option<String>,
+    shortfalls: Vec<String>,
 }
 
 #[derive(Default, Serialize)]
 struct Index {
     /// From an asset to the number of its picture.
     stored: BTreeMap<usize, usize>,
-    /// Why an asset has no picture, or what its picture lacks.
-    remarks: BTreeMap<usize, String>,
+    /// Why an asset could not be drawn.
+    failures: BTreeMap<usize, String>,
+    /// What an asset's picture lacks.
+    shortfalls: BTreeMap<usize, Vec<String>>,
     /// How the pictures were limited.
     notes: Vec<String>,
     /// The number of each picture by its hash. Files that look the same share one.
@@ -161,12 +164,12 @@ impl Index {
         let drawn = match drawn {
             Ok(drawn) => drawn,
             Err(reason) => {
-                self.remark(asset, &format!("No picture: {reason}"));
+                self.failures.insert(asset, escaped(&reason).to_string());
                 return Ok(());
             }
         };
-        if let Some(remark) = &drawn.remark {
-            self.remark(asset, remark);
+        if !drawn.shortfalls.is_empty() {
+            self.shortfalls.insert(asset, drawn.shortfalls);
         }
 
         let next = self.numbers.len();
@@ -182,10 +185,6 @@ impl Index {
         }
         Ok(())
     }
-
-    fn remark(&mut self, asset: usize, text: &str) {
-        self.remarks.insert(asset, escaped(text).to_string());
-    }
 }
 
 /// The file's picture, or why it has none.
@@ -198,17 +197,24 @@ fn draw(
 ) -> Result<Drawn, String> {
     let input = context.folders.input(path);
     let examined = finder.open(&input, admission, |document, _, files| {
-        painter.picture(document, files)
+        painter.read(document, files)
     });
     let reading = examined.and_then(|examined| examined.result.ok());
-    let preview = reading.ok_or("it could not be read again")?.value?;
+    let subject = reading.ok_or("it could not be read again")?.value;
+    let painted = without_panic(|| Ok(painter.paint(&subject)));
+    let painted = painted.map_err(|stop| stop.to_string())?;
+    let preview = painted.map_err(|none| none.reason)?;
 
     let mut jpeg = Vec::new();
     write_small_jpeg(&mut jpeg, &preview.image).map_err(|error| error.to_string())?;
-    let remark = preview
-        .cut_short
-        .map(|limit| format!("The picture lacks some of the geometry: it is {limit}."));
-    Ok(Drawn { jpeg, remark })
+    let mut shortfalls = Vec::new();
+    if preview.is_thumbnail {
+        shortfalls.push("there is nothing to draw, so it is the file's thumbnail".to_owned());
+    }
+    for shortfall in subject.shortfalls(Some(&preview), context.look) {
+        shortfalls.push(escaped(&shortfall.text).to_string());
+    }
+    Ok(Drawn { jpeg, shortfalls })
 }
 
 /// A saved audit can name anything, so only regular files on this machine are opened.

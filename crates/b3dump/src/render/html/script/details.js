@@ -75,10 +75,6 @@ function details(asset) {
   const facts = element("div", "facts");
   facts.append(element("p", "", `${asset.format}, ${sizeText(asset.size)}`));
   facts.append(element("p", "muted", countsText(asset)));
-  const shortfall = pictureShortfall(asset);
-  if (shortfall) {
-    facts.append(element("p", "muted", prose(shortfall)));
-  }
   if (asset.findings.length === 0) {
     facts.append(element("p", "good", "No findings"));
   }
@@ -88,6 +84,7 @@ function details(asset) {
     ...titledList("What to do", rulesWithAdvice(asset), describeAdvice),
     ...titledList("Needs", asset.needs, describeNeed),
     ...titledList("Used by", usersOf(asset), (user) => [user.path]),
+    ...titledList("The picture", pictureShortfalls(asset), (text) => [prose(text)]),
   );
   return [picture(asset), facts];
 }

@@ -4,7 +4,8 @@
 /**
  * @typedef {object} PictureIndex
  * @property {Record<number, number>} stored for an asset's index, the number of its picture
- * @property {Record<number, string>} remarks why an asset has no picture, or what it lacks
+ * @property {Record<number, string>} failures why an asset could not be drawn
+ * @property {Record<number, string[]>} shortfalls what an asset's picture lacks
  * @property {string[]} notes how the pictures were limited
  */
 
@@ -19,7 +20,8 @@ function fillFrame(frame, index) {
   const asset = Number(frame.dataset.asset);
   const number = index.stored[asset];
   if (number === undefined) {
-    frame.replaceChildren(element("span", "", prose(index.remarks[asset] ?? "No picture")));
+    const reason = index.failures[asset];
+    frame.replaceChildren(prose(reason ? `No picture: ${reason}` : "No picture"));
     return;
   }
   const image = new Image();
@@ -46,9 +48,8 @@ function picture(asset) {
  * What the asset's picture lacks, if it has one.
  * @param {Asset} asset
  */
-function pictureShortfall(asset) {
-  const hasPicture = pictureIndex?.stored[asset.index] !== undefined;
-  return hasPicture ? pictureIndex?.remarks[asset.index] : undefined;
+function pictureShortfalls(asset) {
+  return pictureIndex?.shortfalls[asset.index] ?? [];
 }
 
 /** Fills the frames that were made while the pictures were loading. */
