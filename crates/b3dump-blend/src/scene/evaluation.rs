@@ -5,12 +5,15 @@
 //! counted and given their materials in order, and last they become triangles side by side. One that
 //! needs more than its share is read again on its own.
 
+use std::collections::BTreeMap;
+
 use b3dump_core::scene::Mesh;
 use b3dump_core::{Budget, LimitExceeded, parallel};
 use foldhash::HashMap;
 
 use super::armature::Rig;
-use super::materials::{Materials, material_in_slot};
+use super::layering;
+use super::materials::{Layers, Materials, material_in_slot};
 use super::modifiers::Evaluated;
 use super::polygons::{Polygons, item};
 use super::shapes::Shape;
@@ -50,8 +53,10 @@ pub(super) struct Evaluation<'a> {
 }
 
 /// A shape that only remains to be cut into triangles.
-struct Painted {
-    name: String,
+struct Painted<'shapes, 'a> {
+    shape: &'shapes Shape<'a>,
+    /// By material slot.
+    layers: BTreeMap<u16, Layers>,
     evaluated: Evaluated,
     /// By material slot and the address of the face image.
     paints: HashMap<(u16, u64), Paint>,
@@ -122,15 +127,18 @@ impl<'a> Evaluation<'a> {
                 unevaluated: std::mem::take(&mut evaluated.unevaluated),
             });
             if has_faces {
+                let paints = self.paints(wanted.shape, &evaluated.polygons);
                 all_painted.push(Painted {
-                    name: wanted.shape.mesh.name().into_owned(),
-                    paints: self.paints(wanted.shape, &evaluated.polygons),
+                    shape: wanted.shape,
+                    layers: self.layers(wanted.shape, &paints),
+                    paints,
                     evaluated,
                 });
             }
         }
-        self.meshes
-            .extend(parallel::map(all_painted, Painted::into_mesh));
+        let most_triangles = self.limit.amount();
+        let meshes = parallel::map(all_painted, |painted| painted.into_mesh(most_triangles));
+        self.meshes.extend(meshes);
     }
 
     /// Counts the triangles of all its instances, if they fit.
@@ -145,6 +153,20 @@ impl<'a> Evaluation<'a> {
         let shown = triangles.saturating_mul(wanted.instances);
         self.triangles_left = self.triangles_left.checked_sub(shown)?;
         Some(evaluated)
+    }
+
+    fn layers(
+        &mut self,
+        shape: &Shape<'a>,
+        paints: &HashMap<(u16, u64), Paint>,
+    ) -> BTreeMap<u16, Layers> {
+        let mut layers = BTreeMap::new();
+        for &(slot, _) in paints.keys() {
+            if let Some(material) = material_in_slot(shape.object, shape.mesh, slot.into()) {
+                layers.insert(slot, self.materials.layers_of(material));
+            }
+        }
+        layers
     }
 
     fn paints(&mut self, shape: &Shape<'a>, polygons: &Polygons) -> HashMap<(u16, u64), Paint> {
@@ -180,19 +202,25 @@ impl Wanted<'_, '_> {
     }
 }
 
-impl Painted {
-    fn into_mesh(self) -> Mesh {
+impl Painted<'_, '_> {
+    fn into_mesh(mut self, most_triangles: usize) -> Mesh {
         const PLAIN: Paint = Paint {
             material: None,
             has_colors: false,
         };
+        layering::apply(
+            self.shape,
+            &self.layers,
+            &mut self.evaluated.polygons,
+            most_triangles,
+        );
         let binding = self.evaluated.binding.as_ref();
         let influences = binding.map(|binding| binding.influences.as_slice());
         let paint = |slot, image| self.paints.get(&(slot, image)).copied().unwrap_or(PLAIN);
         let polygons = &self.evaluated.polygons;
         let posed = binding.and_then(|binding| binding.posed.as_ref());
         triangles::mesh(
-            &self.name,
+            &self.shape.mesh.name(),
             polygons,
             influences.unwrap_or_default(),
             posed,

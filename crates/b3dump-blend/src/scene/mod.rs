@@ -13,6 +13,7 @@ mod evaluation;
 mod hierarchy;
 mod ids;
 mod instancing;
+mod layering;
 mod libraries;
 mod library;
 mod materials;

@@ -35,12 +35,18 @@ pub(super) struct Polygons {
     pub(super) face_images: Vec<u16>,
     /// The UV map that renders, for each corner, with v going up.
     pub(super) uvs: Vec<Vec2>,
+    /// What `uvs` were before materials chose others or moved them. Empty if none did.
+    pub(super) mesh_uvs: Vec<Vec2>,
     /// The colour attribute that renders, for each corner, linear.
     pub(super) colors: Vec<Vec4>,
     pub(super) custom_normals: CustomNormals,
 
     /// The angle between faces past which an edge is shaded as sharp, in radians.
     pub(super) smooth_angle: Option<f32>,
+    /// The name of the map that `uvs` were read from.
+    pub(super) uv_map: String,
+    /// The name of the attribute that `colors` were read from.
+    pub(super) color_attribute: String,
     /// The names that [`Weight::group`] counts in.
     pub(super) group_names: Vec<String>,
     /// Pointers to images, of which 0 is none.

@@ -6,6 +6,7 @@ use super::ids::{Id, IdKey};
 use super::materials::material_in_slot;
 use super::mesh::{self, Request};
 use super::modifiers::{Evaluated, Stack};
+use super::polygons::Polygons;
 use super::subdivision::TooMany;
 
 /// How many earlier stacks on the same mesh a new one is compared with.
@@ -63,6 +64,17 @@ impl<'a> Shape<'a> {
         let faults = read.unevaluated.into_iter().map(String::from);
         evaluated.unevaluated.extend(faults);
         Ok(evaluated)
+    }
+
+    /// The same polygons with the UV map or the colour attribute called `name`, if there is one.
+    pub(super) fn with_layer(&self, name: &str, most_triangles: usize) -> Option<Polygons> {
+        let mut request = self.request.clone();
+        request.layer = Some(name.into());
+        let read = mesh::read(self.mesh, &request).polygons;
+        if read.uv_map != name && read.color_attribute != name {
+            return None;
+        }
+        Some(self.stack.apply(read, most_triangles).ok()?.polygons)
     }
 
     fn own_materials(&self) -> Vec<Option<IdKey>> {

@@ -44,8 +44,10 @@ pub struct Primitive {
     pub positions: Vec<[f32; 3]>,
     /// Unit vectors. Without them each triangle is flat.
     pub normals: Vec<[f32; 3]>,
-    /// Texture coordinates, with v going down.
+    /// Coordinates in the material's texture, with v going down.
     pub uvs: Vec<[f32; 2]>,
+    /// The mesh's own UV map, only where the material lays its texture on by another or moves it.
+    pub mesh_uvs: Vec<[f32; 2]>,
     /// Linear red, green, blue and opacity, which multiply the material's.
     pub colors: Vec<[f32; 4]>,
     /// One of the scene's textures, which holds the light that falls on these triangles.

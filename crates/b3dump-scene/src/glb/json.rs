@@ -196,8 +196,11 @@ pub(super) struct Pbr {
 }
 
 #[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct TextureUse {
     pub(super) index: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) tex_coord: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]

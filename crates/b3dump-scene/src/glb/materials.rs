@@ -2,7 +2,7 @@
 
 use b3dump_core::Scene;
 use b3dump_core::scene::{Alpha, Material, Wrap};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::buffer::{Buffer, Piece};
 use super::json::{self, append};
@@ -23,6 +23,8 @@ pub(super) struct Materials<'scene> {
     images: &'scene Images<'scene>,
     /// From the scene's index to the file's.
     indices: HashMap<usize, usize>,
+    /// The materials whose texture goes by the second set of UVs.
+    with_second_uvs: HashSet<usize>,
     texture_indices: HashMap<json::Texture, usize>,
     materials: Vec<json::Material<'scene>>,
     textures: Vec<json::Texture>,
@@ -31,7 +33,14 @@ pub(super) struct Materials<'scene> {
 
 impl<'scene> Materials<'scene> {
     pub(super) fn new(scene: &'scene Scene, images: &'scene Images<'scene>) -> Self {
+        let mut with_second_uvs = HashSet::default();
+        for primitive in scene.meshes.iter().flat_map(|mesh| &mesh.primitives) {
+            if !primitive.mesh_uvs.is_empty() {
+                with_second_uvs.extend(primitive.material);
+            }
+        }
         Self {
+            with_second_uvs,
             scene,
             images,
             indices: HashMap::default(),
@@ -44,6 +53,10 @@ impl<'scene> Materials<'scene> {
 
     pub(super) fn has_texture(&self, material: usize) -> bool {
         self.images.file_of(material).is_some()
+    }
+
+    pub(super) fn has_second_uvs(&self, material: usize) -> bool {
+        self.with_second_uvs.contains(&material)
     }
 
     /// The file's index for one of the scene's materials.
@@ -64,7 +77,10 @@ impl<'scene> Materials<'scene> {
         if let Some(texture) = texture
             && let Some(image) = self.images.file_of(index)
         {
-            base_color_texture = Some(self.texture(image, texture.wrap));
+            base_color_texture = Some(json::TextureUse {
+                index: self.texture(image, texture.wrap),
+                tex_coord: self.has_second_uvs(index).then_some(1),
+            });
             if alpha == Alpha::Opaque && texture.transparent_color.is_some() {
                 alpha = Alpha::Cutout(HALF_OPAQUE);
             }
@@ -88,7 +104,7 @@ impl<'scene> Materials<'scene> {
         }
     }
 
-    fn texture(&mut self, source: usize, wrap: [Wrap; 2]) -> json::TextureUse {
+    fn texture(&mut self, source: usize, wrap: [Wrap; 2]) -> usize {
         let [wrap_s, wrap_t] = wrap.map(|wrap| match wrap {
             Wrap::Clamp => CLAMP_TO_EDGE,
             Wrap::Mirror => MIRRORED_REPEAT,
@@ -100,8 +116,7 @@ impl<'scene> Materials<'scene> {
 
         let texture = json::Texture { source, sampler };
         let entry = self.texture_indices.entry(texture);
-        let index = *entry.or_insert_with(|| append(&mut self.textures, texture));
-        json::TextureUse { index }
+        *entry.or_insert_with(|| append(&mut self.textures, texture))
     }
 
     pub(super) fn finish(self, root: &mut json::Root<'scene>, buffer: &mut Buffer<'scene>) {

@@ -44,10 +44,7 @@ pub(super) fn mesh<'scene>(
         let Some(indices) = indices(primitive, buffer) else {
             continue;
         };
-        let has_texture = primitive
-            .material
-            .is_some_and(|at| materials.has_texture(at));
-        let mut attributes = attributes(primitive, has_texture, buffer);
+        let mut attributes = attributes(primitive, materials, buffer);
         if let Part::Skinned { joint_count } = part {
             skins::add_influences(primitive, joint_count, &mut attributes, buffer);
         }
@@ -91,7 +88,7 @@ fn indices<'scene>(primitive: &'scene Primitive, buffer: &mut Buffer<'scene>) ->
 
 fn attributes<'scene>(
     primitive: &'scene Primitive,
-    has_texture: bool,
+    materials: &Materials<'scene>,
     buffer: &mut Buffer<'scene>,
 ) -> json::Attributes {
     let vertices = primitive.positions.len();
@@ -104,12 +101,34 @@ fn attributes<'scene>(
         let normals = all_unit(&primitive.normals);
         add("NORMAL", Piece::Floats(normals), Element::VEC3);
     }
-    if primitive.uvs.len() == vertices {
-        let uvs = all_finite(primitive.uvs.as_flattened());
-        add("TEXCOORD_0", Piece::Floats(uvs), Element::VEC2);
-    } else if has_texture {
-        // glTF allows no texture without coordinates. Programs show the texture's corner then.
-        add("TEXCOORD_0", Piece::Zeros(vertices * 2), Element::VEC2);
+    let has_texture = primitive
+        .material
+        .is_some_and(|at| materials.has_texture(at));
+    let mut uv_sets = vec![("TEXCOORD_0", &primitive.uvs)];
+    if primitive
+        .material
+        .is_some_and(|at| materials.has_second_uvs(at))
+    {
+        let is_same = primitive.mesh_uvs.is_empty();
+        let own = if is_same {
+            &primitive.uvs
+        } else {
+            &primitive.mesh_uvs
+        };
+        uv_sets = vec![("TEXCOORD_0", own), ("TEXCOORD_1", &primitive.uvs)];
+    }
+    let is_needed = has_texture || uv_sets.len() > 1;
+    for (name, uvs) in uv_sets {
+        if uvs.len() == vertices {
+            add(
+                name,
+                Piece::Floats(all_finite(uvs.as_flattened())),
+                Element::VEC2,
+            );
+        } else if is_needed {
+            // glTF allows no texture without coordinates. Programs show the texture's corner then.
+            add(name, Piece::Zeros(vertices * 2), Element::VEC2);
+        }
     }
     if primitive.colors.len() == vertices {
         let colors = all_fractions(primitive.colors.as_flattened());

@@ -222,3 +222,18 @@ fn over_four_gibibytes_is_refused_before_anything_is_written() {
     assert!(error.to_string().contains("4 GiB"));
     assert!(bytes.is_empty());
 }
+
+#[test]
+fn a_texture_with_uvs_of_its_own_gets_the_second_set() {
+    let mut scene = textured(TextureSource::Pixels(row(&[[255; 4]])));
+    let primitive = &mut scene.meshes[0].primitives[0];
+    primitive.uvs = vec![[2.0, 3.0]; 3];
+    primitive.mesh_uvs = vec![[0.5, 0.5]; 3];
+    let file = exported(&scene);
+    let primitive = first_primitive(&file);
+    let material = primitive.material().pbr_metallic_roughness();
+    assert_eq!(material.base_color_texture().unwrap().tex_coord(), 1);
+    let reader = primitive.reader(|_| file.blob.as_deref());
+    let first = |set| reader.read_tex_coords(set).unwrap().into_f32().next();
+    assert_eq!([first(0), first(1)], [Some([0.5, 0.5]), Some([2.0, 3.0])]);
+}

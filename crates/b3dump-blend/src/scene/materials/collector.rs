@@ -3,9 +3,10 @@
 use b3dump_core::Span;
 use b3dump_core::scene::{Alpha, Material, Texture, Wrap};
 use foldhash::HashMap;
+use glam::{Affine2, Vec3};
 
 use super::images::{Textures, is_picture};
-use super::look::{Color, Look, Sampled, own_color, unit};
+use super::look::{Color, LayerName, Look, Mapping, Sampled, own_color, unit};
 use super::nodes::{Trees, Walk};
 use super::{shaders, slots};
 use crate::data::Instance;
@@ -31,6 +32,15 @@ pub(in crate::scene) struct Paint {
     pub(in crate::scene) material: Option<usize>,
     /// Whether the mesh's colours show. If not, the faces must go without them.
     pub(in crate::scene) uses_vertex_colors: bool,
+}
+
+/// What a material asks of a mesh, other than the UVs and colours that are marked for rendering.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(in crate::scene) struct Layers {
+    pub(in crate::scene) uv_map: Option<String>,
+    /// From a UV to a place in the material's image.
+    pub(in crate::scene) motion: Affine2,
+    pub(in crate::scene) color_attribute: Option<String>,
 }
 
 /// Gathers what the faces of a scene use.
@@ -67,8 +77,13 @@ impl<'a> Materials<'a> {
         if let Some(image) = face_image {
             let wrap = [Wrap::Repeat; 2];
             look.color = Color {
-                uses_vertex_colors: look.color.uses_vertex_colors,
-                ..Color::of_image(Sampled { image, wrap })
+                factor: Vec3::ONE,
+                texture: Some(Sampled {
+                    image,
+                    wrap,
+                    mapping: Mapping::PLAIN,
+                }),
+                ..look.color
             };
         }
         let named_after = material.or(face_image);
@@ -78,6 +93,16 @@ impl<'a> Materials<'a> {
         };
         self.paints.insert(key, paint);
         paint
+    }
+
+    pub(in crate::scene) fn layers_of(&mut self, material: Id<'a>) -> Layers {
+        let color = self.look_of(material).color;
+        let mapping = color.texture.map_or(Mapping::PLAIN, |it| it.mapping);
+        Layers {
+            uv_map: mapping.uv_map.and_then(LayerName::text),
+            motion: mapping.motion,
+            color_attribute: color.attribute.and_then(LayerName::text),
+        }
     }
 
     /// The scene's materials and its textures.

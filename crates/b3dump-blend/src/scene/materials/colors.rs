@@ -10,10 +10,10 @@ use super::kinds::{
     ATTRIBUTE, COLOR_ATTRIBUTE, COLOR_RAMP, IMAGE, INTERNAL_EXTENDED_MATERIAL, INTERNAL_GEOMETRY,
     INTERNAL_MATERIAL, INTERNAL_TEXTURE, MIX, MIX_RGB, RGB, VALUE,
 };
-use super::look::{Color, unit};
+use super::look::{Color, LayerName, unit};
 use super::nodes::{Node, Socket, Source, Walk};
 use super::numbers::{EVEN_SHARE, Number, number};
-use super::slots;
+use super::{mapping, slots};
 
 // How colours are mixed.
 const MA_RAMP_BLEND: i64 = 0;
@@ -28,13 +28,16 @@ pub(super) fn color<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<Co
     let node = output.node;
     match node.kind() {
         VALUE | RGB => output.value().map(Color::plain),
-        IMAGE => of_node(node).map(Color::of_image),
-        COLOR_ATTRIBUTE | ATTRIBUTE | INTERNAL_GEOMETRY => {
-            output.is_color().then_some(Color::OF_VERTICES)
-        }
+        IMAGE => of_node(walk, node).map(Color::of_image),
+        COLOR_ATTRIBUTE => of_vertices(output, "storage.layer_name"),
+        ATTRIBUTE => of_vertices(output, "storage.name"),
+        INTERNAL_GEOMETRY => of_vertices(output, "storage.colname"),
         MIX_RGB => mix(walk, node, node.data.int("custom1")?),
         MIX if output.is_color() => mix(walk, node, node.data.int("storage.blend_type")?),
-        INTERNAL_TEXTURE => slots::image_of_texture(node.id()?).map(Color::of_image),
+        INTERNAL_TEXTURE => {
+            let mapping = mapping::of_node(walk, node);
+            slots::image_of_texture(node.id()?, mapping).map(Color::of_image)
+        }
         INTERNAL_MATERIAL | INTERNAL_EXTENDED_MATERIAL => {
             let linked = upstream(walk, node).filter(|color| !color.is_plain());
             linked.or_else(|| Some(slots::look(node.id()?).color))
@@ -42,6 +45,13 @@ pub(super) fn color<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<Co
         COLOR_RAMP => upstream(walk, node).or_else(|| mean_of_ramp(node)),
         _ => upstream(walk, node),
     }
+}
+
+fn of_vertices<'a>(output: Socket<'a>, name_field: &'static str) -> Option<Color<'a>> {
+    output.is_color().then_some(Color {
+        attribute: Some(LayerName::new(output.node.data, name_field)),
+        ..Color::OF_VERTICES
+    })
 }
 
 fn mix<'a>(walk: &mut Walk<'_, 'a>, node: Node<'a>, mode: i64) -> Option<Color<'a>> {

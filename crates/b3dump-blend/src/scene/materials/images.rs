@@ -5,7 +5,8 @@ use b3dump_core::{Dependency, DependencyKind, Image, Lookup};
 use foldhash::HashMap;
 
 use super::look::{Sampled, unit};
-use super::nodes::Node;
+use super::mapping;
+use super::nodes::{Node, Walk};
 use crate::data::image::{self, IMA_SRC_GENERATED, IMA_SRC_MOVIE, IMA_SRC_TILED, IMA_SRC_VIEWER};
 use crate::data::{Instance, base_name, packed_content, paths};
 use crate::scene::ids::{Id, IdKey};
@@ -34,7 +35,7 @@ pub(super) struct Textures {
 
 impl Textures {
     pub(super) fn index_of(&mut self, sampled: Sampled<'_>) -> usize {
-        let Sampled { image, wrap } = sampled;
+        let Sampled { image, wrap, .. } = sampled;
         if let Some(index) = self.indices.get(&(image.key(), wrap)) {
             return *index;
         }
@@ -83,7 +84,7 @@ pub(super) fn is_picture(id: Id<'_>) -> bool {
 }
 
 /// What an image texture node shows.
-pub(super) fn of_node(node: Node<'_>) -> Option<Sampled<'_>> {
+pub(super) fn of_node<'a>(walk: &mut Walk<'_, 'a>, node: Node<'a>) -> Option<Sampled<'a>> {
     let wrap = match node.data.int("storage.extension") {
         Some(EXTENSION_EXTEND | EXTENSION_CLIP) => Wrap::Clamp,
         Some(EXTENSION_MIRROR) => Wrap::Mirror,
@@ -92,6 +93,7 @@ pub(super) fn of_node(node: Node<'_>) -> Option<Sampled<'_>> {
     Some(Sampled {
         image: node.id().filter(|id| is_picture(*id))?,
         wrap: [wrap; 2],
+        mapping: mapping::of_node(walk, node),
     })
 }
 

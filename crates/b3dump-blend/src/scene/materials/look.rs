@@ -1,15 +1,49 @@
 //! A material, reduced to what a scene can hold.
 
 use b3dump_core::scene::{Alpha, Wrap};
-use glam::Vec3;
+use glam::{Affine2, Vec3};
 
+use crate::data::Instance;
 use crate::scene::ids::Id;
 
-/// An image, and what lies beyond its edges.
+/// A field that may name one of a mesh's UV maps or colour attributes.
+#[derive(Clone, Copy)]
+pub(super) struct LayerName<'a> {
+    holder: Instance<'a>,
+    path: &'static str,
+}
+
+impl<'a> LayerName<'a> {
+    pub(super) fn new(holder: Instance<'a>, path: &'static str) -> Self {
+        Self { holder, path }
+    }
+
+    pub(super) fn text(self) -> Option<String> {
+        self.holder.short_text(self.path).map(String::from)
+    }
+}
+
+/// How an image is laid on a mesh.
+#[derive(Clone, Copy)]
+pub(super) struct Mapping<'a> {
+    pub(super) uv_map: Option<LayerName<'a>>,
+    /// From a UV to a place in the image.
+    pub(super) motion: Affine2,
+}
+
+impl Mapping<'_> {
+    pub(super) const PLAIN: Self = Self {
+        uv_map: None,
+        motion: Affine2::IDENTITY,
+    };
+}
+
+/// An image, how it is laid on, and what lies beyond its edges.
 #[derive(Clone, Copy)]
 pub(super) struct Sampled<'a> {
     pub(super) image: Id<'a>,
     pub(super) wrap: [Wrap; 2],
+    pub(super) mapping: Mapping<'a>,
 }
 
 /// A constant, times an image, times the mesh's colours.
@@ -19,6 +53,8 @@ pub(super) struct Color<'a> {
     pub(super) factor: Vec3,
     pub(super) texture: Option<Sampled<'a>>,
     pub(super) uses_vertex_colors: bool,
+    /// Which of the mesh's colours, if not those that are marked for rendering.
+    pub(super) attribute: Option<LayerName<'a>>,
 }
 
 impl<'a> Color<'a> {
@@ -33,6 +69,7 @@ impl<'a> Color<'a> {
             factor,
             texture: None,
             uses_vertex_colors: false,
+            attribute: None,
         }
     }
 
@@ -57,6 +94,7 @@ impl<'a> Color<'a> {
             factor: self.factor * other.factor,
             texture: self.texture.or(other.texture),
             uses_vertex_colors: self.uses_vertex_colors || other.uses_vertex_colors,
+            attribute: self.attribute.or(other.attribute),
         }
     }
 

@@ -9,9 +9,10 @@ mod colors;
 mod images;
 mod kinds;
 mod look;
+mod mapping;
 mod nodes;
 mod numbers;
 mod shaders;
 mod slots;
 
-pub(super) use collector::{Materials, material_in_slot};
+pub(super) use collector::{Layers, Materials, material_in_slot};

@@ -31,6 +31,7 @@ const SHD_OUTPUT_EEVEE: i64 = 1;
 
 // Values of `bNodeSocket.type`.
 const SOCK_FLOAT: i64 = 0;
+const SOCK_VECTOR: i64 = 1;
 const SOCK_RGBA: i64 = 2;
 const SOCK_SHADER: i64 = 3;
 
@@ -141,6 +142,12 @@ impl<'a> Socket<'a> {
             }
             _ => None,
         }
+    }
+
+    /// The vector that is set on it, which comes after its subtype.
+    pub(super) fn vector(self) -> Option<Vec3> {
+        let vector = Vec3::new(self.stored(1)?, self.stored(2)?, self.stored(3)?);
+        (self.kind()? == SOCK_VECTOR).then_some(vector)
     }
 
     /// A float of the value, whose block some files leave untyped.

@@ -101,7 +101,7 @@ pub(super) fn number<'a>(walk: &mut Walk<'_, 'a>, input: Socket<'a>) -> Option<N
     match node.kind() {
         VALUE | RGB => constant(output),
         IMAGE | COLOR_ATTRIBUTE | ATTRIBUTE if name == "Alpha" => Some(Number::Opacity(Opacity {
-            image: of_node(node),
+            image: of_node(walk, node),
             factor: 1.0,
             threshold: None,
         })),

@@ -4,7 +4,8 @@ use b3dump_core::scene::{Alpha, Wrap};
 use glam::Vec3;
 
 use super::images::is_picture;
-use super::look::{Color, Look, Sampled, own_color, unit};
+use super::look::{Color, Look, Mapping, Sampled, own_color, unit};
+use super::mapping;
 use crate::data::Instance;
 use crate::scene::ids::Id;
 
@@ -122,11 +123,12 @@ fn image_in_slot<'a>(material: Id<'a>, slot: Instance<'a>) -> Option<Sampled<'a>
     if slot.int("texco")? != TEXCO_UV {
         return None;
     }
-    image_of_texture(material.follow(slot, "tex")?)
+    let texture = material.follow(slot, "tex")?;
+    image_of_texture(texture, mapping::of_slot(slot, texture.data))
 }
 
 /// The image that a `Tex` shows, if it is of that type.
-pub(super) fn image_of_texture(texture: Id<'_>) -> Option<Sampled<'_>> {
+pub(super) fn image_of_texture<'a>(texture: Id<'a>, mapping: Mapping<'a>) -> Option<Sampled<'a>> {
     let data = texture.data;
     if data.int("type")? != TEX_IMAGE {
         return None;
@@ -137,5 +139,9 @@ pub(super) fn image_of_texture(texture: Id<'_>) -> Option<Sampled<'_>> {
         _ if data.has_bits("flag", mirrors) => Wrap::Mirror,
         _ => Wrap::Repeat,
     });
-    Some(Sampled { image, wrap })
+    Some(Sampled {
+        image,
+        wrap,
+        mapping,
+    })
 }

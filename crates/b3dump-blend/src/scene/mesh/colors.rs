@@ -8,7 +8,7 @@ use glam::Vec4;
 use super::Reader;
 use super::layers::{Domain, Kind, Layer};
 use super::topology::QUAD;
-use super::values::{finite, rendered};
+use super::values::{finite, first_named, rendered};
 use crate::scene::polygons::{Polygons, item};
 
 /// In `CustomDataLayer.flag`, from 3.2 to 3.4.
@@ -30,10 +30,14 @@ static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
 });
 
 impl<'a> Reader<'a> {
-    pub(super) fn colors(&self, polygons: &Polygons) -> Vec<Vec4> {
-        let Some(layer) = self.color_layer() else {
-            return Vec::new();
-        };
+    pub(super) fn read_colors(&self, polygons: &mut Polygons, wanted: Option<&str>) {
+        if let Some(layer) = self.color_layer(wanted) {
+            polygons.colors = self.colors(polygons, layer);
+            polygons.color_attribute = layer.name.to_string();
+        }
+    }
+
+    fn colors(&self, polygons: &Polygons, layer: &Layer<'a>) -> Vec<Vec4> {
         match layer.kind {
             Kind::FloatColor => {
                 let column = layer.numbers::<f32, 4>();
@@ -53,7 +57,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn color_layer(&self) -> Option<&Layer<'a>> {
+    fn color_layer(&self, wanted: Option<&str>) -> Option<&Layer<'a>> {
         let has_quads = self.kept.has_quads;
         let layers = self
             .layers
@@ -64,9 +68,8 @@ impl<'a> Reader<'a> {
                 _ => false,
             });
         let first = layers.clone().next()?;
-        if let Some(name) = self.mesh.short_text("default_color_attribute")
-            && let Some(layer) = layers.clone().find(|layer| layer.name == name)
-        {
+        let default = self.mesh.short_text("default_color_attribute");
+        if let Some(layer) = first_named(layers.clone(), [wanted, default.as_deref()]) {
             return Some(layer);
         }
         let is_marked = |layer: &&Layer<'_>| {

@@ -35,6 +35,8 @@ const MOST_OVERRIDES: usize = 16;
 pub(super) struct Request {
     /// Whether to read the vertex groups, which is slow.
     pub(super) weights: bool,
+    /// The UV map or colour attribute to read instead of the one that renders, if it is there.
+    pub(super) layer: Option<String>,
     /// The shape key that is shown alone.
     pinned_key: Option<usize>,
     /// Up to 2.93, the names of a mesh's vertex groups belong to the object.
@@ -66,6 +68,7 @@ impl Request {
         let is_pinned = object.has_bits("shapeflag", OB_SHAPE_LOCK);
         Self {
             weights,
+            layer: None,
             pinned_key: is_pinned.then_some(active_key),
             group_names: weights::names(object, "defbase"),
         }
@@ -90,8 +93,8 @@ pub(super) fn read(mesh: Id<'_>, request: &Request) -> Read {
         faults,
     };
     reader.read_shading(&mut polygons);
-    reader.read_surface(&mut polygons);
-    polygons.colors = reader.colors(&polygons);
+    reader.read_surface(&mut polygons, request.layer.as_deref());
+    reader.read_colors(&mut polygons, request.layer.as_deref());
 
     let keys = keys::Keys::new(mesh, source);
     if request.weights || keys.as_ref().is_some_and(keys::Keys::use_groups) {

@@ -7,16 +7,17 @@ use glam::Vec2;
 use super::Reader;
 use super::layers::{Domain, Kind, Layer};
 use super::topology::QUAD;
-use super::values::{finite, rendered, unless_default};
+use super::values::{finite, first_named, rendered, unless_default};
 use crate::scene::polygons::Polygons;
 
 impl<'a> Reader<'a> {
-    pub(super) fn read_surface(&self, polygons: &mut Polygons) {
+    pub(super) fn read_surface(&self, polygons: &mut Polygons, wanted: Option<&str>) {
         polygons.face_slots = unless_default(self.face_slots());
-        let Some(layer) = self.uv_layer() else {
+        let Some(layer) = self.uv_layer(wanted) else {
             return;
         };
         polygons.uvs = self.uvs(layer);
+        polygons.uv_map = layer.name.to_string();
 
         // Each UV map has its own images.
         if layer.domain == Domain::Quad {
@@ -45,7 +46,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn uv_layer(&self) -> Option<&Layer<'a>> {
+    fn uv_layer(&self, wanted: Option<&str>) -> Option<&Layer<'a>> {
         let has_quads = self.kept.has_quads;
         let maps = self.layers.iter().filter(move |layer| {
             match (layer.domain, layer.kind) {
@@ -56,12 +57,8 @@ impl<'a> Reader<'a> {
                 _ => false,
             }
         });
-        if let Some(name) = self.mesh.short_text("default_uv_map_attribute")
-            && let Some(layer) = maps.clone().find(|layer| layer.name == name)
-        {
-            return Some(layer);
-        }
-        rendered(maps)
+        let default = self.mesh.short_text("default_uv_map_attribute");
+        first_named(maps.clone(), [wanted, default.as_deref()]).or_else(|| rendered(maps))
     }
 
     fn uvs(&self, layer: &Layer<'_>) -> Vec<Vec2> {

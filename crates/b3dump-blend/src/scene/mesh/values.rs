@@ -78,6 +78,15 @@ pub(super) fn rendered<'layers, 'a>(
     layers.nth(index).or(Some(first))
 }
 
+/// The layer with the first of `names` that one has.
+pub(super) fn first_named<'layers, 'a>(
+    layers: impl Iterator<Item = &'layers Layer<'a>> + Clone,
+    names: [Option<&str>; 2],
+) -> Option<&'layers Layer<'a>> {
+    let mut names = names.into_iter().flatten();
+    names.find_map(|name| layers.clone().find(|layer| layer.name == name))
+}
+
 /// Empties a list in which all have the default.
 pub(super) fn unless_default<T: Copy + Default + PartialEq>(values: Vec<T>) -> Vec<T> {
     if values.iter().all(|value| *value == T::default()) {

@@ -135,8 +135,10 @@ impl Run {
                 mesh = subdivide(&mesh, settings, self.budget.most_triangles())?
             }
             Step::Triangulate(triangulate) => mesh = triangulate.apply(mesh),
-            Step::UvProject(project) => project.apply(&mut mesh),
-            Step::UvWarp(warp) => warp.apply(&mut mesh),
+            Step::UvProject(project, map) if *map == mesh.uv_map => project.apply(&mut mesh),
+            Step::UvWarp(warp, map) if *map == mesh.uv_map => warp.apply(&mut mesh),
+            Step::UvProject(..) | Step::UvWarp(..) => {}
+            Step::WeightedNormal(weighted) => weighted.apply(&mut mesh),
             Step::Weld(weld) => mesh = weld.apply(mesh, &mut self.budget)?,
         }
         Ok(mesh)
@@ -176,7 +178,9 @@ impl Run {
         mut binding: Binding,
         posed: Vec<Vec3>,
     ) -> Result<Option<(Polygons, Binding)>, TooMany> {
-        let has_rest_normals = matches!(mesh.custom_normals, CustomNormals::Plain(_));
+        let is_shaded_anew = steps.iter().any(|it| matches!(it, Step::WeightedNormal(_)));
+        let has_rest_normals =
+            !is_shaded_anew && matches!(mesh.custom_normals, CustomNormals::Plain(_));
         // The rest positions go along as one more key, which is copied and blended with its vertices.
         let offsets = std::mem::replace(&mut mesh.positions, posed);
         mesh.shape_keys.push(ShapeKey {

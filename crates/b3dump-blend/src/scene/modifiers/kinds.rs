@@ -19,6 +19,7 @@ pub(super) const SOLIDIFY: i64 = 33;
 pub(super) const TRIANGULATE: i64 = 44;
 pub(super) const UV_WARP: i64 = 45;
 pub(super) const CORRECTIVE_SMOOTH: i64 = 51;
+pub(super) const WEIGHTED_NORMAL: i64 = 54;
 pub(super) const WELD: i64 = 55;
 pub(super) const NODES: i64 = 57;
 
@@ -128,7 +129,7 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
             faces_if(has("cache_file") && names("object_path")),
         ),
         53 => ("surface_deform", faces_if(has("target") && has("verts"))),
-        54 => ("weighted_normal", Change::Nothing),
+        WEIGHTED_NORMAL => ("weighted_normal", Change::Nothing),
         WELD => ("weld", Change::Faces),
         56 => ("fluid", faces_if(modifier.has_bits("type", FLUID_DOMAIN))),
         NODES => ("nodes", Change::Faces),

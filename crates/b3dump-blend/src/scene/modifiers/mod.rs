@@ -29,6 +29,7 @@ mod stack;
 mod topology;
 mod triangulate;
 mod uvs;
+mod weighted_normal;
 mod weld;
 
 pub(super) use apply::Evaluated;

@@ -16,6 +16,7 @@ use super::solidify::Solidify;
 use super::stack::{Cap, Pose, SharedCap, Stack, Step};
 use super::triangulate::Triangulate;
 use super::uvs::{self, Project, Warp};
+use super::weighted_normal::WeightedNormal;
 use super::weld::Weld;
 use crate::data::Instance;
 use crate::scene::armature::{Armature, Skeletons};
@@ -114,9 +115,9 @@ impl<'a> Reader<'_, '_, 'a> {
         let most_levels = self.surroundings.most_levels;
         let skeletons = self.surroundings.skeletons;
         let world_of = &mut *self.surroundings.world_of;
-        let changes_uvs = || {
+        let uv_map = || {
             let mesh = object.follow(object.data, "data");
-            mesh.is_some_and(|mesh| uvs::changes_rendered_map(mesh.data, modifier))
+            mesh.map_or_else(String::new, |mesh| uvs::changed_map(mesh.data, modifier))
         };
         match modifier.int("modifier.type") {
             Some(kinds::ARMATURE) => {
@@ -159,15 +160,16 @@ impl<'a> Reader<'_, '_, 'a> {
                 self.push_subdivision(Settings::read(object, modifier, most_levels))
             }
             Some(kinds::TRIANGULATE) => self.push(Step::Triangulate(Triangulate::read(modifier))),
-            Some(kinds::UV_PROJECT) if changes_uvs() => {
-                match Project::read(object, modifier, world_of) {
-                    Some(project) => self.push(Step::UvProject(project)),
-                    None => self.leave_out("uv_project:panorama"),
-                }
-            }
-            Some(kinds::UV_WARP) if changes_uvs() => {
+            Some(kinds::UV_PROJECT) => match Project::read(object, modifier, world_of) {
+                Some(project) => self.push(Step::UvProject(project, uv_map())),
+                None => self.leave_out("uv_project:panorama"),
+            },
+            Some(kinds::UV_WARP) => {
                 let warp = Warp::read(object, modifier, world_of);
-                self.push(Step::UvWarp(warp));
+                self.push(Step::UvWarp(warp, uv_map()));
+            }
+            Some(kinds::WEIGHTED_NORMAL) => {
+                self.push(Step::WeightedNormal(WeightedNormal::read(modifier)))
             }
             Some(kinds::WELD) => self.push(Step::Weld(Weld::read(modifier))),
             _ => self.pass_over(modifier),

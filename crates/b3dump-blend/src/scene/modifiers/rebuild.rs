@@ -108,6 +108,8 @@ impl<'m> Rebuild<'m> {
         pick_corner_data(&mut new, old, &self.corner_sources);
 
         new.smooth_angle = old.smooth_angle;
+        new.uv_map.clone_from(&old.uv_map);
+        new.color_attribute.clone_from(&old.color_attribute);
         new.group_names.clone_from(&old.group_names);
         new.face_image_addresses
             .clone_from(&old.face_image_addresses);

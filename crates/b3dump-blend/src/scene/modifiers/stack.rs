@@ -10,6 +10,7 @@ use super::shading::SmoothByAngle;
 use super::solidify::Solidify;
 use super::triangulate::Triangulate;
 use super::uvs::{Project, Warp};
+use super::weighted_normal::WeightedNormal;
 use super::weld::Weld;
 use crate::scene::armature::Armature;
 use crate::scene::polygons::Polygons;
@@ -34,8 +35,11 @@ pub(super) enum Step {
     Solidify(Solidify),
     Subdivision(subdivision::Settings),
     Triangulate(Triangulate),
-    UvProject(Project),
-    UvWarp(Warp),
+    /// With the name of the UV map that it changes.
+    UvProject(Project, String),
+    /// The same.
+    UvWarp(Warp, String),
+    WeightedNormal(WeightedNormal),
     Weld(Weld),
 }
 
@@ -78,7 +82,8 @@ impl Step {
         match self {
             Self::Armature(_) | Self::Mask(_) => true,
             Self::Solidify(solidify) => !solidify.group.is_empty(),
-            Self::UvWarp(warp) => !warp.group.is_empty(),
+            Self::UvWarp(warp, _) => !warp.group.is_empty(),
+            Self::WeightedNormal(weighted) => !weighted.group.is_empty(),
             Self::Weld(weld) => !weld.group.is_empty(),
             _ => false,
         }
@@ -97,8 +102,9 @@ impl Step {
                 | Self::Mask(_)
                 | Self::SmoothByAngle(_)
                 | Self::Triangulate(_)
-                | Self::UvProject(_)
-                | Self::UvWarp(_)
+                | Self::UvProject(..)
+                | Self::UvWarp(..)
+                | Self::WeightedNormal(_)
         )
     }
 }

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 use b3dump_core::scene::{Influences, Mesh, MorphTarget, Primitive};
 use foldhash::HashMap;
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 pub(super) use self::faces::{MOST_CLIPPED_CORNERS, Triangulator};
 use self::vertices::{Vertex, Welder};
@@ -80,7 +80,11 @@ pub(super) fn mesh(
         let vertices = welder.vertices();
         primitive.positions = by_vertex(vertices, basis, y_up);
         primitive.normals = vertices.iter().map(|at| y_up(at.normal)).collect();
-        primitive.uvs = by_corner(vertices, &polygons.uvs, |uv| [uv.x, 1.0 - uv.y]);
+        primitive.uvs = by_corner(vertices, &polygons.uvs, v_down);
+        let mesh_uvs = by_corner(vertices, &polygons.mesh_uvs, v_down);
+        if mesh_uvs != primitive.uvs {
+            primitive.mesh_uvs = mesh_uvs;
+        }
         if has_colors {
             primitive.colors = by_corner(vertices, &polygons.colors, color);
         }
@@ -126,6 +130,10 @@ fn parts(polygons: &Polygons, mut paint: impl FnMut(u16, u64) -> Paint) -> Vec<P
         }
     }
     parts
+}
+
+fn v_down(uv: Vec2) -> [f32; 2] {
+    [uv.x, 1.0 - uv.y]
 }
 
 /// glTF has no colours brighter than white.

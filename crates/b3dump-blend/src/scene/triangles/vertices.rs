@@ -105,6 +105,7 @@ impl<'mesh> Welder<'mesh> {
             let other = made.corner as usize;
             if made.normal == normal
                 && polygons.uvs.get(other) == polygons.uvs.get(corner)
+                && polygons.mesh_uvs.get(other) == polygons.mesh_uvs.get(corner)
                 && (!has_colors || polygons.colors.get(other) == polygons.colors.get(corner))
             {
                 return candidate;

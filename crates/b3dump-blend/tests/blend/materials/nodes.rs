@@ -1,11 +1,12 @@
 //! Materials from nodes.
 
-use b3dump_core::scene::{Alpha, Material, Scene};
-use b3dump_testdata::blend::Value::{self, Floats, Int, Text};
-use b3dump_testdata::blend::{Layout, Stage};
+use b3dump_core::scene::{Alpha, Material};
+use b3dump_testdata::blend::Layout;
+use b3dump_testdata::blend::Value::{Floats, Int};
 
-use super::{IMAGE, MATERIAL, image_file, scene_of, stage};
-use Input::{Color, Linked, Number};
+use super::trees::Input::{Color, Linked, Number};
+use super::trees::{Node, add_tree, node, output, scene, staged, texture};
+use super::{image_file, scene_of};
 
 const GROUP: i64 = 2;
 const REROUTE: i64 = 6;
@@ -13,12 +14,10 @@ const GROUP_INPUT: i64 = 7;
 const GROUP_OUTPUT: i64 = 8;
 const MIX_RGB: i64 = 103;
 const MATH: i64 = 115;
-const OUTPUT: i64 = 124;
 const MIX_SHADER: i64 = 128;
 const TRANSPARENT: i64 = 138;
 const SHEEN: i64 = 139;
 const EMISSION: i64 = 140;
-const TEXTURE: i64 = 143;
 const ADD_SHADER: i64 = 156;
 const PRINCIPLED: i64 = 193;
 
@@ -27,118 +26,6 @@ const RED: [f32; 4] = [1.0, 0.0, 0.0, 1.0];
 /// The material's colour in the solid viewport.
 const GREEN: [f32; 4] = [0.0, 1.0, 0.0, 1.0];
 const GROUP_TREE: u64 = 500;
-
-#[derive(Clone, Copy)]
-enum Input {
-    Number(f32),
-    Color([f32; 4]),
-    /// To the output with this name of the node with this index.
-    Linked(u64, &'static str),
-}
-
-struct Node {
-    fields: Vec<(&'static str, Value<'static>)>,
-    inputs: Vec<(&'static str, Input)>,
-}
-
-impl Node {
-    fn with(mut self, field: &'static str, value: i64) -> Self {
-        self.fields.push((field, Int(value)));
-        self
-    }
-}
-
-fn node(kind: i64, inputs: &[(&'static str, Input)]) -> Node {
-    Node {
-        fields: vec![("type", Int(kind))],
-        inputs: inputs.to_vec(),
-    }
-}
-
-fn output(shader: u64) -> Node {
-    node(OUTPUT, &[("Surface", Linked(shader, "Shader"))])
-}
-
-fn texture() -> Node {
-    node(TEXTURE, &[]).with("id", IMAGE as i64)
-}
-
-fn socket(name: &str, kind: i64) -> Vec<(&str, Value<'_>)> {
-    vec![
-        ("name", Text(name)),
-        ("identifier", Text(name)),
-        ("type", Int(kind)),
-    ]
-}
-
-fn add_tree(stage: &mut Stage, code: &str, address: u64, nodes: Vec<Node>) {
-    const NODES: u64 = 1000;
-    const LINKS: u64 = 2000;
-    let lists = [
-        ("nodes.first", Int(NODES as i64)),
-        ("links.first", Int(LINKS as i64)),
-    ];
-    stage.file.block(code, "bNodeTree", address, &lists);
-    let mut all = Vec::new();
-    let mut links = Vec::new();
-    for (mut node, first) in nodes.into_iter().zip((3000..).step_by(20)) {
-        let mut sockets = Vec::new();
-        for ((name, input), at) in node.inputs.into_iter().zip(first..) {
-            // What an input holds, or the output that it is linked to.
-            let other = at + 10;
-            let (kind, floats) = match input {
-                Number(number) => (0, vec![0.0, number]),
-                Color(color) => (2, color.to_vec()),
-                Linked(from, output) => {
-                    let kind = if output == "Shader" { 3 } else { 2 };
-                    stage
-                        .file
-                        .block("DATA", "bNodeSocket", other, &socket(output, kind));
-                    links.push(vec![
-                        ("fromnode", Int((NODES + from) as i64)),
-                        ("fromsock", Int(other as i64)),
-                        ("tosock", Int(at as i64)),
-                    ]);
-                    sockets.push(socket(name, kind));
-                    continue;
-                }
-            };
-            let bytes = stage.file.floats(&floats);
-            stage.file.raw("DATA", other, &bytes);
-            sockets.push(
-                [
-                    socket(name, kind),
-                    vec![("default_value", Int(other as i64))],
-                ]
-                .concat(),
-            );
-        }
-        stage.list("bNodeSocket", first, sockets);
-        node.fields.push(("inputs.first", Int(first as i64)));
-        all.push(node.fields);
-    }
-    stage
-        .list("bNode", NODES, all)
-        .list("bNodeLink", LINKS, links);
-}
-
-fn staged(layout: Layout, fields: &[(&str, Value<'_>)], nodes: Vec<Node>) -> Stage {
-    let mut stage = stage(layout);
-    let usual = [
-        ("g", Floats(&[1.0])),
-        ("use_nodes", Int(1)),
-        ("nodetree", Int(1)),
-    ];
-    stage
-        .file
-        .block("MA", "Material", MATERIAL, &[&usual, fields].concat());
-    add_tree(&mut stage, "DATA", 1, nodes);
-    stage
-}
-
-fn scene(nodes: Vec<Node>) -> Scene {
-    scene_of(&staged(Layout::LARGE, &[], nodes))
-}
 
 fn material(nodes: Vec<Node>) -> Material {
     scene(nodes).materials.remove(0)

@@ -9,7 +9,7 @@ use super::*;
 const STRUCTS: &str = "
 ModifierData: ModifierData *next, ModifierData *prev, int type, int mode
 PointCache: int startframe, int endframe
-AnyModifierData: ModifierData modifier, PointCache point_cache, Object *ob_source, int data_types, int repeat, float lambda, float factor, char filepath[8], Object *object, Object *start_cap, int flag, int flags, int mode, int count, int fit_type, int offset_type, int quad_method, float offset[3], float scale[3], float offset_fac, float offset_clamp, float tolerance, float merge_dist, float length, float split_angle, float value";
+AnyModifierData: ModifierData modifier, PointCache point_cache, Object *ob_source, int data_types, int weight, int repeat, float lambda, float factor, char filepath[8], Object *object, Object *start_cap, int flag, int flags, int mode, int count, int fit_type, int offset_type, int quad_method, float offset[3], float scale[3], float offset_fac, float offset_clamp, float tolerance, float merge_dist, float length, float split_angle, float value";
 
 const LATTICE: i64 = 2;
 const MIRROR: i64 = 5;
@@ -26,6 +26,7 @@ const TRIANGULATE: i64 = 44;
 const MESH_CACHE: i64 = 46;
 const DATA_TRANSFER: i64 = 49;
 const CORRECTIVE_SMOOTH: i64 = 51;
+const WEIGHTED_NORMAL: i64 = 54;
 const WELD: i64 = 55;
 
 const X: i64 = 1 << 3;
@@ -362,5 +363,24 @@ fn a_mask_hides_all_of_a_mesh_without_weights() {
         );
         assert_eq!(scene.triangle_count(), triangles);
         assert_eq!(unevaluated(&scene), []);
+    }
+}
+
+#[test]
+fn weighted_normals_lean_to_the_larger_face() {
+    for (mode, weight, [x, y, z]) in [
+        (0, 50, [-0.464, -0.098, 0.88]),
+        (0, 60, [-0.598, -0.082, 0.797]),
+        (1, 50, [-0.385, -0.105, 0.917]),
+    ] {
+        let stack = [(
+            WEIGHTED_NORMAL,
+            vec![("mode", Int(mode)), ("weight", Int(weight))],
+        )];
+        let scene = scene_with_stacks(&[&stack], &Options::default());
+        let strip = &scene.meshes[0].primitives[0];
+        let vertex = strip.positions.iter().position(|at| *at == [1.0, 0.0, 0.0]);
+        let normal = Vec3::from(strip.normals[vertex.unwrap()]);
+        assert!(normal.distance(Vec3::new(x, z, -y)) < 2e-3, "{normal}");
     }
 }

@@ -17,8 +17,8 @@ const DOMAIN_CORNER: i64 = 3;
 /// No more of a mesh's layers are looked at.
 const MOST_LAYERS: usize = 256;
 
-/// Whether a modifier works on the UV map that renders, which is the only one that a scene has.
-pub(super) fn changes_rendered_map(mesh: Instance<'_>, modifier: Instance<'_>) -> bool {
+/// The name of the UV map that a modifier works on: the one that it names, or else the active one.
+pub(super) fn changed_map(mesh: Instance<'_>, modifier: Instance<'_>) -> String {
     let layers = mesh
         .array("ldata.layers")
         .chain(mesh.array("fdata.layers"))
@@ -37,17 +37,14 @@ pub(super) fn changes_rendered_map(mesh: Instance<'_>, modifier: Instance<'_>) -
         }
     }
 
-    let place_of = |name: String| {
-        maps.iter()
-            .position(|&map| fields::name(map, "name") == name)
-    };
-    // The mesh names its choice, or else the first layer has its index.
-    let chosen = |name_field: &str, index_field: &str| {
-        let index = maps.first().and_then(|first| first.int(index_field));
-        let index = usize::try_from(index.unwrap_or(0)).unwrap_or(0);
-        place_of(fields::name(mesh, name_field)).unwrap_or(index)
-    };
-    let named = place_of(fields::name(modifier, "uvlayer_name"));
-    let changed = named.unwrap_or_else(|| chosen("active_uv_map_attribute", "active"));
-    changed == chosen("default_uv_map_attribute", "active_rnd")
+    let names: Vec<String> = maps.iter().map(|&map| fields::name(map, "name")).collect();
+    let named = fields::name(modifier, "uvlayer_name");
+    let active = fields::name(mesh, "active_uv_map_attribute");
+    if let Some(name) = [named, active].into_iter().find(|it| names.contains(it)) {
+        return name;
+    }
+    // The first layer has the index of the active one.
+    let index = maps.first().and_then(|first| first.int("active"));
+    let index = usize::try_from(index.unwrap_or(0)).unwrap_or(0);
+    names.into_iter().nth(index).unwrap_or_default()
 }
