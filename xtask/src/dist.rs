@@ -15,6 +15,12 @@ const COMPLETIONS: [(&str, &str); 5] = [
     ("zsh", "_b3dump"),
 ];
 
+/// The files of `xtask/desktop`, and the folder of `share` that a desktop looks for each in.
+const DESKTOP_FILES: [(&str, &str); 2] = [
+    ("b3dump.thumbnailer", "thumbnailers"),
+    ("b3dump.xml", "mime/packages"),
+];
+
 pub fn run() -> Result {
     let binary = shell::binary("dist")?;
     let name = format!("b3dump-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION"));
@@ -32,6 +38,10 @@ pub fn run() -> Result {
     for (kind, file) in COMPLETIONS {
         let script = shell::output(shell::command(&binary, "completions").arg(kind))?;
         shell::write(&folder.join("completions").join(file), script)?;
+    }
+    for (file, place) in DESKTOP_FILES {
+        let text = fs::read(shell::root().join("xtask/desktop").join(file))?;
+        shell::write(&folder.join("share").join(place).join(file), text)?;
     }
 
     let archive = archives.join(format!("{name}.tar.gz"));

@@ -17,7 +17,9 @@ impl Arguments {
             shell::write(&b3dump_testdata::path(name), bytes)?;
         }
         if let Some(python) = self.python {
-            let mut save = shell::command(python, "testdata/save_blends.py testdata");
+            let mut save = shell::command(&python, "testdata/save_blends.py testdata");
+            shell::run(&mut save)?;
+            let mut save = shell::command(&python, "testdata/save_showroom.py testdata/showroom");
             shell::run(&mut save)?;
         }
         Ok(())

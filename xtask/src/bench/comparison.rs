@@ -5,7 +5,7 @@ use std::path::Path;
 use super::inputs::{Inputs, files};
 use super::measure::{Job, race};
 use super::peers;
-use crate::shell::Result;
+use crate::shell::{self, Result};
 
 /// A program that b3dump is timed against.
 struct Rival {
@@ -125,7 +125,21 @@ fn rows(binary: &Path, work: &Path, inputs: &Inputs) -> Vec<Row> {
         Row::new("small .blend, overview", overview).peer("bat list", peers::bat(small)),
         export_row("small .blend, export", binary, work, small),
         export_row("big .blend, export", binary, work, big),
+        preview_row("textured .blend, preview", binary, work),
     ]
+}
+
+/// A picture of a textured scene, beside f3d's picture of our export of it.
+fn preview_row(name: &'static str, binary: &Path, work: &Path) -> Row {
+    const SIDE: &str = "512";
+    let scene = b3dump_testdata::path("showroom/globe.blend");
+    let own = Job::new(binary, "preview -o", [&work.join("own.png"), &scene]);
+
+    let exported = work.join("globe.glb");
+    let mut export = shell::command(binary, "export --force -o");
+    let has_export = shell::works(export.arg(&exported).arg(&scene));
+    let f3d = has_export.then(|| peers::f3d_draw(&exported, &work.join("f3d.png"), SIDE));
+    Row::new(name, own.with("--size").with(SIDE)).peer("f3d", f3d)
 }
 
 /// An export of `scene`, beside a copy of it and Blender's exporter.

@@ -30,6 +30,11 @@ pub fn blender_export(file: &Path, output: &Path) -> Job {
     python("blender_export.py", [file, output])
 }
 
+/// f3d, through its Python module, drawing a picture of `side` pixels.
+pub fn f3d_draw(file: &Path, output: &Path, side: &str) -> Job {
+    python("f3d_draw.py", [file, output]).with(side)
+}
+
 /// A script in `benches/peers/`.
 fn python<const N: usize>(script: &str, arguments: [&Path; N]) -> Job {
     // Python exits with 1 for a missing module, which would count as a run that worked.
