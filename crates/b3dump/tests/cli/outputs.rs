@@ -1,46 +1,15 @@
-//! What `extract`, `preview` and the HTML report write.
-
-use std::io::Cursor;
+//! What `extract` and the HTML report write.
 
 use b3dump_testdata::blend::{Layout, scene};
 use b3dump_testdata::bsp::ENTITIES;
 use b3dump_testdata::read;
 
+use crate::picture::{Picture, Rgba};
 use crate::sandbox::Sandbox;
-
-type Rgba = [u8; 4];
 
 const RED: Rgba = [255, 0, 0, 255];
 const BLUE: Rgba = [0, 0, 255, 255];
 const ORANGE: Rgba = [255, 128, 0, 255];
-
-/// A PNG that b3dump wrote.
-struct Picture {
-    width: usize,
-    pixels: Vec<Rgba>,
-}
-
-impl Picture {
-    fn read(sandbox: &Sandbox, name: &str) -> Self {
-        let decoder = png::Decoder::new(Cursor::new(sandbox.read(name)));
-        let mut reader = decoder.read_info().unwrap();
-        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-        let frame = reader.next_frame(&mut bytes).unwrap();
-        let (pixels, _) = bytes.as_chunks();
-        Self {
-            width: frame.width as usize,
-            pixels: pixels.to_vec(),
-        }
-    }
-
-    fn at(&self, column: usize, row: usize) -> Rgba {
-        self.pixels[row * self.width + column]
-    }
-}
-
-fn is_green([red, green, ..]: Rgba) -> bool {
-    u16::from(green) > 3 * u16::from(red) / 2
-}
 
 #[test]
 fn extract_writes_what_is_inside_and_overwrites_only_when_forced() {
@@ -140,57 +109,6 @@ fn names_from_a_file_stay_inside_the_directory_and_apart() {
     sandbox
         .shell("mkdir c; ln -s ../a c/texts; b3dump extract a.blend -o c --force")
         .says(2, "is a link");
-}
-
-#[test]
-fn a_preview_is_framed_upright_and_in_its_colours() {
-    let sandbox = Sandbox::with(&["hut.b3d", "baseq3/maps/room.bsp"]);
-    sandbox
-        .run("preview hut.b3d -o hut.png --size 100")
-        .exits_with(0);
-    let hut = Picture::read(&sandbox, "hut.png");
-    let background = hut.at(0, 0);
-
-    let [red, green, ..] = hut.at(50, 25);
-    assert!(red > 2 * green, "the roof is on top");
-    let lower_part = &hut.pixels[70 * hut.width..];
-    assert!(
-        lower_part.iter().copied().any(is_green),
-        "the door faces the camera"
-    );
-
-    let mut drawn_rows = Vec::new();
-    for (row, pixels) in hut.pixels.chunks(hut.width).enumerate() {
-        if pixels.iter().any(|pixel| *pixel != background) {
-            drawn_rows.push(row);
-        }
-    }
-    assert!(!drawn_rows.contains(&0), "there is a margin above");
-    assert!(!drawn_rows.contains(&99), "there is a margin below");
-    assert!(drawn_rows.len() > 70, "the hut fills most of the picture");
-
-    sandbox
-        .run("preview baseq3/maps/room.bsp -o map.png --size 100")
-        .exits_with(0);
-    let map = Picture::read(&sandbox, "map.png");
-    assert_ne!(map.at(10, 10), background, "the floor is seen from above");
-    sandbox
-        .run("preview hut.b3d -o big.png --size 99999")
-        .says(2, "picture size limit");
-}
-
-#[test]
-fn the_preview_of_a_blend_is_its_thumbnail() {
-    let sandbox = Sandbox::with(&["scene.blend", "old/powerpc.blend"]);
-    sandbox
-        .run("preview old/powerpc.blend -o thumbnail.png")
-        .exits_with(0);
-    assert_eq!(Picture::read(&sandbox, "thumbnail.png").width, 1);
-
-    sandbox
-        .run("preview scene.blend -o none.png")
-        .says(1, "stores no thumbnail");
-    assert!(!sandbox.path("none.png").exists());
 }
 
 #[test]
