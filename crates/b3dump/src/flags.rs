@@ -76,7 +76,7 @@ pub(crate) struct LimitFlags {
     /// Vertices that the Cube and Cylinder commands of one object may make
     #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
     max_vertices: Option<usize>,
-    /// Vertices and triangles of a preview or an extracted OBJ, besides those that the file's size allows
+    /// Vertices and triangles of an extracted OBJ (and of a preview, if lowered), besides those that the file's size allows
     #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
     max_geometry: Option<usize>,
     /// Triangles that a scene may show, with its instances and modifiers

@@ -3,8 +3,10 @@
 use std::io::{self, Write};
 
 use b3dump_core::scene::SceneFiles;
-use b3dump_core::{Document, Image, LimitExceeded, Limits, Scene};
-use b3dump_scene::{DrawError, DrawOptions, ImageCache, TextureLeftOut, Up, View, draw_scene};
+use b3dump_core::{Document, Geometry, Image, LimitExceeded, Limits, Scene};
+use b3dump_scene::{
+    DrawError, DrawOptions, ImageCache, Picture, TextureLeftOut, Up, View, draw_scene,
+};
 use png::Compression;
 
 use crate::scenes::{Shortfall, shortfalls_of};
@@ -88,17 +90,28 @@ impl Painter {
         subject
     }
 
-    /// A drawing of the scene, or else the thumbnail that the file stores, at its own size.
-    pub(crate) fn paint(&self, subject: &Subject) -> Result<Preview, NoPicture> {
+    fn draw(&self, scene: &Scene, file_size: usize) -> Result<Picture, DrawError> {
         let mut options = DrawOptions::default();
         options.side = self.side;
         options.view = self.view;
         options.up = self.up;
-        options.budget = self.limits.work_budget(subject.file_size);
+        options.budget = self.limits.work_budget(file_size);
 
+        // The usual limit on geometry is below what real scenes show, so only a lowered one holds.
+        if self.limits.geometry < Limits::default().geometry {
+            let geometry = Geometry::from_scene(scene, self.limits.geometry_budget(file_size));
+            if geometry.cut_short.is_some() {
+                return b3dump_scene::draw(&geometry, &options);
+            }
+        }
+        draw_scene(scene, &options, &self.images)
+    }
+
+    /// A drawing of the scene, or else the thumbnail that the file stores, at its own size.
+    pub(crate) fn paint(&self, subject: &Subject) -> Result<Preview, NoPicture> {
         let mut cut_short = None;
         let reason = match &subject.scene {
-            Some(scene) => match draw_scene(scene, &options, &self.images) {
+            Some(scene) => match self.draw(scene, subject.file_size) {
                 Ok(picture) => {
                     return Ok(Preview {
                         image: picture.image,

@@ -27,7 +27,7 @@ pub(crate) fn run<'jobs, J: Sync, T: Send>(
 ) -> Outcome<Option<Exit>> {
     let mut out = context.output();
     let mut worst = None;
-    let bar = progress_bar(jobs.len());
+    let bar = progress_bar(jobs.len()).filter(|_| jobs.len() > 1);
     let run = in_order(
         jobs,
         &mut out,

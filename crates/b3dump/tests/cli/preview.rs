@@ -123,6 +123,17 @@ fn the_name_of_the_output_tells_its_format() {
 }
 
 #[test]
+fn a_limit_cuts_a_picture_short_and_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.csv", cube("255,0,0") + "Cylinder,500,0.1,0.1,1");
+    for flag in ["--max-geometry", "--max-triangles"] {
+        sandbox
+            .run(&format!("preview a.csv --size 32 -o a.png {flag} 200"))
+            .says(1, flag);
+    }
+}
+
+#[test]
 fn a_broken_config_file_stops_no_picture() {
     let sandbox = Sandbox::new();
     sandbox.write("a.csv", cube("255,0,0"));
