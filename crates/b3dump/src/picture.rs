@@ -48,6 +48,11 @@ pub(crate) struct Painter {
 }
 
 impl Subject {
+    /// Whether files of its kind have what was asked for: a scene, or else a thumbnail.
+    pub(crate) fn could_give_picture(&self) -> bool {
+        self.scene.is_some() || self.thumbnail_advice.is_some()
+    }
+
     /// What its scene lacks, and what was left out of `preview`.
     pub(crate) fn shortfalls(&self, preview: Option<&Preview>, look: Look) -> Vec<Shortfall> {
         let Some(scene) = &self.scene else {

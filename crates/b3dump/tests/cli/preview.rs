@@ -95,6 +95,10 @@ fn a_thumbnail_stands_in_for_nothing_to_draw_and_can_be_asked_for() {
         .run("preview scene.blend -o none.png --thumbnail")
         .says(1, "stores no thumbnail");
     assert!(!sandbox.path("none.png").exists());
+    sandbox
+        .run("preview . -o stored --thumbnail")
+        .says(0, "scene.blend: it stores no thumbnail");
+    assert!(Picture::read(&sandbox, "stored/old/powerpc.png") == thumbnail);
 }
 
 #[test]

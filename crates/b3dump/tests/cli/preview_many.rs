@@ -38,6 +38,10 @@ fn a_tree_is_mirrored_and_a_file_that_fails_stops_no_other() {
     );
     assert!(is_blue(Picture::read(&sandbox, "small/pak/b.jpg").middle()));
     sandbox.run("preview art -o all.png").says(2, "add --sheet");
+    sandbox.write("words.pk3", zip(&[("a.txt", Vec::new())], Method::Stored));
+    sandbox
+        .run("preview words.pk3 -o a.png")
+        .says(2, "holds no asset");
 }
 
 #[test]

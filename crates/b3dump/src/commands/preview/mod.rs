@@ -115,7 +115,7 @@ impl Arguments {
             }
             _ if target.is_folder => studio.fill_folder(named, inputs, &target, self.force),
             [input] => studio.fill_file(input, &target),
-            _ => Ok(studio.conclude(None, 0)),
+            _ => Err(Stop::new("what was named holds no asset to draw")),
         }
     }
 

@@ -93,7 +93,7 @@ impl<'run> Studio<'run> {
             }
             Err(none) => {
                 // A tree has routes, scripts and libraries of materials, which are not at fault.
-                if input.is_named() || subject.scene.is_some() {
+                if input.is_named() || subject.could_give_picture() {
                     let exit = Exit::found_if(input.is_named() || none.is_limit);
                     verdict.add(input, exit, none.reason);
                 }
