@@ -49,7 +49,9 @@ impl<'a> Tree<'a> {
     fn read(tree: Instance<'a>) -> Self {
         let mut links = HashMap::default();
         for link in tree.list("links") {
+            // Up to 2.79, a link from a group's input is saved again without its node.
             if !link.has_bits("flag", NODE_LINK_MUTED)
+                && link.has_pointer("fromnode")
                 && let Some(socket) = link.follow("tosock")
             {
                 links.insert(socket.span().offset, link);

@@ -88,6 +88,10 @@ pub(super) fn add_tree(stage: &mut Stage, code: &str, address: u64, nodes: Vec<N
                         ("fromsock", Int(other as i64)),
                         ("tosock", Int(at as i64)),
                     ]);
+                    // The copy that old groups have for still older Blenders.
+                    if code == "NT" {
+                        links.push(vec![("tosock", Int(at as i64))]);
+                    }
                     sockets.push(socket(name, kind));
                     continue;
                 }
