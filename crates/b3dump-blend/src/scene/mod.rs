@@ -4,8 +4,8 @@
 //! and their instances. That tells which [`shapes`] are needed and how often, so [`evaluation`] can
 //! bound the triangles as it makes each once. [`assembly`] joins it all.
 //!
-//! A mesh is read into [`polygons`], goes through its [`modifiers`], and ends as triangles. All of
-//! that is in Blender's own axes.
+//! A mesh is read into [`polygons`], goes through its [`modifiers`], gets the UVs that its
+//! materials ask for in [`layering`], and ends as triangles. All of that is in Blender's own axes.
 
 mod armature;
 mod assembly;

@@ -1,8 +1,9 @@
 //! An object's modifiers.
 //!
 //! [`read`] turns them into a [`Stack`], and names those that are left out by [`kinds`]. [`apply`]
-//! takes a mesh through the stack. Each modifier has a file, and most make their mesh with
-//! [`rebuild`] or [`copies`], which carry its data along.
+//! takes a mesh through the stack: its steps [`run`] in order, but for an armature that [`skinning`]
+//! keeps back. Each modifier has a file, and most make their mesh with [`rebuild`] or [`copies`],
+//! which carry its data along.
 
 mod apply;
 mod array;
@@ -23,7 +24,9 @@ mod nearby;
 mod nodes;
 mod read;
 mod rebuild;
+mod run;
 mod shading;
+mod skinning;
 mod solidify;
 mod stack;
 mod topology;
