@@ -9,3 +9,6 @@ mod read_back;
 mod scene_obj;
 mod scenes;
 mod shapes;
+mod studio;
+mod surfaces;
+mod views;
