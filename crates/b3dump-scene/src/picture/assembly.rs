@@ -8,11 +8,15 @@ use super::camera::Camera;
 use super::canvas::Canvas;
 use super::clip::{Corner, Frustum};
 use super::instances::corners;
+use super::outline::Outline;
 use super::paint::{Paint, Varying};
-use super::raster::{Outline, Triangle};
+use super::raster::Triangle;
 
 /// The steps that cutting a triangle takes.
 const CLIPPING_COST: usize = 32;
+/// A normal that lies along its face or points behind it is not used. Some exporters give all the
+/// vertices the same one.
+const LEAST_AGREEMENT: f32 = 0.05;
 
 pub(super) struct Assembly<'work, 'images> {
     camera: &'work Camera,
@@ -62,7 +66,7 @@ impl<'work, 'images> Assembly<'work, 'images> {
     fn varyings(&self, shown: &Shown<'_>, vertices: [u32; 3], in_view: [Vec3A; 3]) -> [Varying; 3] {
         let primitive = shown.primitive;
         let [first, second, third] = in_view;
-        let flat_normal = (second - first).cross(third - first);
+        let flat_normal = (second - first).cross(third - first).normalize_or_zero();
         vertices.map(|vertex| {
             let vertex = vertex as usize;
             let [u, v] = primitive.uvs.get(vertex).copied().unwrap_or_default();
@@ -77,7 +81,10 @@ impl<'work, 'images> Assembly<'work, 'images> {
             }
             let mut normal = flat_normal;
             if let Some(own) = shown.normals.get(vertex) {
-                normal = self.camera.rotation * Vec3A::from(*own);
+                let own = self.camera.rotation * Vec3A::from(*own);
+                if own.dot(flat_normal) > LEAST_AGREEMENT {
+                    normal = own;
+                }
             }
             Varying {
                 uvs: Vec4::new(u, v, light_u, light_v),

@@ -7,7 +7,7 @@ use glam::{Mat3A, Mat4, Vec3A, Vec4};
 
 use super::direction::Direction;
 use super::extent::Extent;
-use super::instances::{Instances, corners};
+use super::instances::{Instances, corners, is_two_sided};
 use super::subject::Subject;
 
 /// The share of the picture that the subject fills.
@@ -55,9 +55,11 @@ impl Camera {
         camera
     }
 
-    /// The box around the subject as it is projected.
+    /// The box around the faces of the subject as they are projected. Backs count only if there is
+    /// nothing else.
     fn outline(&self, instances: &Instances<'_>, subject: &Subject) -> Extent {
-        let mut outline = Extent::EMPTY;
+        let mut fronts = Extent::EMPTY;
+        let mut backs = Extent::EMPTY;
         let mut part = 0;
         instances.for_each(|shown| {
             let is_ground = subject.is_ground(part);
@@ -65,23 +67,32 @@ impl Camera {
             if is_ground {
                 return;
             }
-            for triangle in &shown.primitive.triangles {
-                let Some(corners) = corners(shown, *triangle) else {
+            let is_two_sided = is_two_sided(shown);
+            for triangle in shown.triangles() {
+                let Some(corners) = corners(shown, triangle) else {
                     continue;
                 };
-                if !corners
-                    .iter()
-                    .all(|corner| subject.region.contains(*corner))
-                {
+                if !subject.region.contains_all(corners) {
                     continue;
                 }
-                for corner in corners {
-                    let projected = self.project(self.view(corner));
-                    outline.include(Vec3A::from_vec4(projected / projected.w));
+                let [a, b, c] = corners;
+                let [a, b, c] = [self.flattened(a), self.flattened(b), self.flattened(c)];
+                let signed_area = (b - a).truncate().perp_dot((c - a).truncate());
+                let around = Extent::of_triangle([a, b, c]);
+                if signed_area > 0.0 || (signed_area < 0.0 && is_two_sided) {
+                    fronts.join(&around);
+                } else {
+                    backs.join(&around);
                 }
             }
         });
-        outline
+        if fronts.is_empty() { backs } else { fronts }
+    }
+
+    #[inline]
+    fn flattened(&self, point: Vec3A) -> Vec3A {
+        let projected = self.project(self.view(point));
+        Vec3A::from_vec4(projected / projected.w)
     }
 
     fn zoom_to(&mut self, outline: &Extent) {

@@ -6,7 +6,8 @@
 use b3dump_core::parallel;
 
 use super::color::{NOTHING, Packed};
-use super::raster::{Pixel, Triangle};
+use super::pixel::Pixel;
+use super::raster::Triangle;
 
 const BAND_ROWS: usize = 16;
 const MOST_OPAQUE: usize = 1 << 14;

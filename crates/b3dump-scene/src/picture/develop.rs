@@ -11,11 +11,24 @@ const BACKGROUND: Vec4 = Vec4::new(0.048, 0.056, 0.074, 1.0);
 const LIGHT_BACKGROUND: Vec4 = Vec4::new(0.3, 0.33, 0.39, 1.0);
 /// A colour is lost on the background if the square roots of their channels are this close.
 const LOST: f32 = 0.085;
-/// A scene with baked light is brightened until the mean of its strongest channel is this.
-const USUAL_BRIGHTNESS: f32 = 0.2;
-const MOST_GAIN: f32 = 8.0;
+/// Baked light is meant for a dark screen. A dark model only needs to show its detail.
+const FOR_OWN_LIGHT: Metering = Metering {
+    brightness: 0.2,
+    most_gain: 8.0,
+};
+const FOR_STUDIO_LIGHT: Metering = Metering {
+    brightness: 0.08,
+    most_gain: 2.5,
+};
 /// One pixel in this many is looked at to choose the exposure and the background.
 const STRIDE: usize = 13;
+
+/// How a dark picture is brightened.
+struct Metering {
+    /// What the mean of the strongest channel is raised to.
+    brightness: f32,
+    most_gain: f32,
+}
 
 pub(super) fn develop(mut pixels: Vec<Packed>, side: usize, has_own_light: bool) -> Image {
     let mut subject = Vec::new();
@@ -24,27 +37,24 @@ pub(super) fn develop(mut pixels: Vec<Packed>, side: usize, has_own_light: bool)
             subject.push(unpack(*pixel));
         }
     }
-    let gain = if has_own_light {
-        gain_for(&subject)
+    let metering = if has_own_light {
+        FOR_OWN_LIGHT
     } else {
-        1.0
+        FOR_STUDIO_LIGHT
     };
+    let gain = gain_for(&subject, &metering);
     let background = background_for(&subject, gain);
 
-    let srgb: [u8; 256] = std::array::from_fn(|byte| {
-        let linear = unpack([byte as u8; 4]).x;
-        (srgb_from_linear(linear) * FULL).round() as u8
-    });
-    let to_srgb =
-        |packed: Packed| packed.map(|byte| srgb.get(usize::from(byte)).copied().unwrap_or(byte));
-    let empty = to_srgb(pack(background));
+    let to_srgb = Curve::new(1.0);
+    let solid_to_srgb = Curve::new(gain);
+    let empty = to_srgb.apply(pack(background));
     for pixel in &mut pixels {
         *pixel = match *pixel {
             NOTHING => empty,
-            [.., u8::MAX] if gain == 1.0 => to_srgb(*pixel),
+            [.., u8::MAX] => solid_to_srgb.apply(*pixel),
             _ => {
                 let color = brightened(unpack(*pixel), gain);
-                to_srgb(pack(color + background * (1.0 - color.w)))
+                to_srgb.apply(pack(color + background * (1.0 - color.w)))
             }
         };
     }
@@ -55,6 +65,24 @@ pub(super) fn develop(mut pixels: Vec<Packed>, side: usize, has_own_light: bool)
     }
 }
 
+/// The sRGB for each value of a packed channel.
+struct Curve([u8; 256]);
+
+impl Curve {
+    fn new(gain: f32) -> Self {
+        Self(std::array::from_fn(|byte| {
+            let linear = brightened(unpack([byte as u8; 4]), gain).x;
+            (srgb_from_linear(linear) * FULL).round() as u8
+        }))
+    }
+
+    #[inline]
+    fn apply(&self, [red, green, blue, _]: Packed) -> [u8; 4] {
+        let srgb = |byte: u8| self.0.get(usize::from(byte)).copied().unwrap_or(byte);
+        [srgb(red), srgb(green), srgb(blue), u8::MAX]
+    }
+}
+
 /// Multiplies what is dark by `gain`, and what is brighter by less, so that white stays white.
 #[inline]
 fn brightened(color: Vec4, gain: f32) -> Vec4 {
@@ -62,7 +90,7 @@ fn brightened(color: Vec4, gain: f32) -> Vec4 {
     Vec4::select(RGB, brighter, color)
 }
 
-fn gain_for(subject: &[Vec4]) -> f32 {
+fn gain_for(subject: &[Vec4], metering: &Metering) -> f32 {
     if subject.is_empty() {
         return 1.0;
     }
@@ -71,7 +99,7 @@ fn gain_for(subject: &[Vec4]) -> f32 {
         .iter()
         .map(|color| color.truncate().max_element().sqrt());
     let mean_root = roots.sum::<f32>() / subject.len() as f32;
-    (USUAL_BRIGHTNESS / (mean_root * mean_root)).clamp(1.0, MOST_GAIN)
+    (metering.brightness / (mean_root * mean_root)).clamp(1.0, metering.most_gain)
 }
 
 fn background_for(subject: &[Vec4], gain: f32) -> Vec4 {

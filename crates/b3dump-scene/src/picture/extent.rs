@@ -14,20 +14,22 @@ impl Extent {
         high: Vec3A::NEG_INFINITY,
     };
 
-    pub(super) fn around(points: impl IntoIterator<Item = Vec3A>) -> Self {
-        let mut extent = Self::EMPTY;
-        for point in points {
-            extent.include(point);
+    pub(super) fn between(first: Vec3A, second: Vec3A) -> Self {
+        Self {
+            low: first.min(second),
+            high: first.max(second),
         }
-        extent
     }
 
     #[inline]
-    pub(super) fn include(&mut self, point: Vec3A) {
-        self.low = self.low.min(point);
-        self.high = self.high.max(point);
+    pub(super) fn of_triangle([a, b, c]: [Vec3A; 3]) -> Self {
+        Self {
+            low: a.min(b).min(c),
+            high: a.max(b).max(c),
+        }
     }
 
+    #[inline]
     pub(super) fn join(&mut self, other: &Self) {
         self.low = self.low.min(other.low);
         self.high = self.high.max(other.high);
@@ -38,8 +40,9 @@ impl Extent {
     }
 
     #[inline]
-    pub(super) fn contains(&self, point: Vec3A) -> bool {
-        (point.cmpge(self.low) & point.cmple(self.high)).all()
+    pub(super) fn contains_all(&self, [a, b, c]: [Vec3A; 3]) -> bool {
+        let is_inside = |point: Vec3A| point.cmpge(self.low) & point.cmple(self.high);
+        (is_inside(a) & is_inside(b) & is_inside(c)).all()
     }
 
     pub(super) fn size(&self) -> Vec3A {
@@ -70,6 +73,6 @@ impl Extent {
 
     /// The box after a `turn` that only swaps axes.
     pub(super) fn turned(&self, turn: Mat3A) -> Self {
-        Self::around([turn * self.low, turn * self.high])
+        Self::between(turn * self.low, turn * self.high)
     }
 }

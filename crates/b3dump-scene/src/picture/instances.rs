@@ -103,6 +103,10 @@ fn is_drawn(primitive: &Primitive, material: Option<&Material>) -> bool {
     !is_hidden && !primitive.triangles.is_empty()
 }
 
+pub(super) fn is_two_sided(shown: &Shown<'_>) -> bool {
+    shown.material.is_none_or(|material| material.is_two_sided)
+}
+
 /// The positions of a triangle's corners, if there are such vertices.
 #[inline]
 pub(super) fn corners(shown: &Shown<'_>, [first, second, third]: [u32; 3]) -> Option<[Vec3A; 3]> {

@@ -9,6 +9,8 @@ use super::color::{FULL, RGB, from_bytes, square_root, to_bytes};
 /// Texels count by their opacity, so that the colour of a transparent one leaves no fringe. This is
 /// added to it, as an opaque material shows that colour all the same.
 const LEAST_WEIGHT: f32 = 0.5;
+/// A footprint that is longer than this for its width counts as wider, or it would skip texels.
+const MOST_STRETCH: f32 = 3.0;
 
 /// sRGB and opacity.
 type Texel = [u8; 4];
@@ -18,8 +20,6 @@ pub(super) struct Mipmap {
     /// The largest is first.
     levels: Vec<Level>,
     pub(super) is_opaque: bool,
-    /// Of the largest level.
-    pub(super) texel_count: usize,
 }
 
 #[derive(Debug)]
@@ -60,7 +60,6 @@ impl Mipmap {
         }
         levels.push(level);
         Self {
-            texel_count: levels.first().map_or(1, |level| level.texels().len()),
             is_opaque: common_opacity == u8::MAX,
             levels,
         }
@@ -68,6 +67,19 @@ impl Mipmap {
 
     pub(super) fn size_in_bytes(&self) -> usize {
         self.levels.iter().map(|level| level.rgba.len()).sum()
+    }
+
+    /// The texels of the largest level that a pixel covers, if u and v change so much across it.
+    #[inline]
+    pub(super) fn footprint(&self, along_x: Vec2, along_y: Vec2) -> f32 {
+        let Some(level) = self.levels.first() else {
+            return 0.0;
+        };
+        let size = Vec2::new(level.width as f32, level.height as f32);
+        let along_x = along_x * size;
+        let along_y = along_y * size;
+        let square = along_x.length_squared().max(along_y.length_squared());
+        along_x.perp_dot(along_y).abs().max(square / MOST_STRETCH)
     }
 
     /// The sRGB and the opacity at `uv`, from 0 to 1, for a pixel that covers `footprint` texels of

@@ -12,13 +12,13 @@ use crate::numbers::fraction;
 /// from the right.
 const KEY: Vec3A = Vec3A::new(-0.45, 0.62, 0.643);
 const FILL: Vec3A = Vec3A::new(0.8, 0.0, 0.6);
-const KEY_LIGHT: f32 = 0.8;
+const KEY_LIGHT: f32 = 0.74;
 const FILL_LIGHT: f32 = 0.17;
 const AMBIENT_LIGHT: f32 = 0.2;
 /// What faces up gets this much more, and what faces down this much less.
 const SKY_LIGHT: f32 = 0.07;
 /// The share of the main light that even black gives back, so that its shape shows.
-const SHEEN: f32 = 0.014;
+const SHEEN: f32 = 0.018;
 /// The light where a lightmap has none.
 const DARKEST_LIGHTMAP: f32 = 0.03;
 
@@ -54,7 +54,7 @@ impl Varying {
 }
 
 /// How many texels one pixel covers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Footprint {
     pub(super) texture: f32,
     pub(super) lightmap: f32,
@@ -89,7 +89,6 @@ impl<'images> Paint<'images> {
         let Some(material) = shown.material else {
             return paint;
         };
-        paint.is_unlit = material.is_unlit;
         paint.texture = textures.get(material.texture);
         paint.color = material.base_color;
         let [.., opacity] = material.base_color;
@@ -97,6 +96,12 @@ impl<'images> Paint<'images> {
             paint.color = [red, green, blue, opacity];
         }
         paint.color = paint.color.map(fraction);
+
+        // Without the image that was meant for it, an unlit model would be a blank silhouette.
+        let is_white = matches!(material.base_color, [1.0, 1.0, 1.0, _]);
+        let is_plain = is_white && shown.primitive.colors.is_empty();
+        let lacks_image = paint.texture.is_none() && (material.texture.is_some() || is_plain);
+        paint.is_unlit = material.is_unlit && !lacks_image;
 
         if paint.texture.is_some() && shown.primitive.uvs.is_empty() {
             paint.flatten_texture();

@@ -1,22 +1,16 @@
 //! Filling a triangle, row by row.
 //!
-//! A pixel has four samples, each with a nearness and a colour, which smooths the edges. They are
-//! tested together, one in each lane of a vector, and a triangle is shaded once for all of them.
-
-use std::ops::Range;
+//! The four samples of a pixel are tested together, one in each lane of a vector, and a triangle is
+//! shaded once for all of them.
 
 use b3dump_core::scene::Alpha;
 use glam::{BVec4A, Vec2, Vec4, Vec4Swizzles};
 
-use super::color::{NOTHING, Packed, RGB, pack, unpack};
+use super::color::{RGB, pack, unpack};
+use super::outline::Outline;
 use super::paint::{Footprint, Paint, Varying};
-use super::textures::Sampler;
+use super::pixel::{CENTRE, Pixel, SAMPLE_X, SAMPLE_Y};
 
-/// Where the samples are in a pixel. No two share a row or a column.
-const SAMPLE_X: Vec4 = Vec4::new(0.375, 0.875, 0.125, 0.625);
-const SAMPLE_Y: Vec4 = Vec4::new(0.125, 0.375, 0.625, 0.875);
-const SAMPLES: f32 = 4.0;
-const CENTRE: f32 = 0.5;
 /// Of two faces in one plane the later is seen, as a sign on a wall must be, whatever the rounding.
 const TOLERANCE: f32 = 1.000_002;
 /// What is blended with this much opacity hides what is behind it, even if that is drawn later.
@@ -24,99 +18,6 @@ const NEARLY_OPAQUE: f32 = 0.95;
 /// How far the samples' cut-offs are spread, for a texture that is shown enlarged or reduced.
 const ENLARGED_SPREAD: f32 = 0.2;
 const REDUCED_SPREAD: f32 = 1.5;
-/// The steps that a triangle and each of its rows take, where a pixel takes one.
-const TRIANGLE_COST: f32 = 4.0;
-const ROW_COST: f32 = 2.0;
-
-#[derive(Clone, Copy)]
-pub(super) struct Pixel {
-    /// 0 is as far as can be.
-    nearness: Vec4,
-    colors: [Packed; 4],
-}
-
-impl Pixel {
-    pub(super) const EMPTY: Self = Self {
-        nearness: Vec4::ZERO,
-        colors: [NOTHING; 4],
-    };
-
-    #[inline]
-    pub(super) fn mean(&self) -> Packed {
-        let [a, b, c, d] = self.colors;
-        if self.colors == [a; 4] {
-            return a;
-        }
-        pack((unpack(a) + unpack(b) + unpack(c) + unpack(d)) / SAMPLES)
-    }
-
-    #[inline]
-    fn change(&mut self, samples: BVec4A, new_color: impl Fn(Packed) -> Packed) {
-        let [first, ..] = self.colors;
-        if samples.all() && self.colors == [first; 4] {
-            self.colors = [new_color(first); 4];
-            return;
-        }
-        for (color, is_covered) in self.colors.iter_mut().zip(<[bool; 4]>::from(samples)) {
-            if is_covered {
-                *color = new_color(*color);
-            }
-        }
-    }
-}
-
-/// Where a triangle is on the canvas.
-pub(super) struct Outline {
-    /// x, y, the nearness, and the inverse of w. All four change evenly across the canvas.
-    corners: [Vec4; 3],
-    /// Twice the area, which is negative for a front as y goes down.
-    signed_area: f32,
-    /// The least x and y, and then the greatest.
-    bounds: Vec4,
-}
-
-impl Outline {
-    /// Gives nothing for a triangle that is turned away or falls between the samples.
-    #[inline]
-    pub(super) fn new(projected: [Vec4; 3], is_two_sided: bool) -> Option<Self> {
-        let corners = projected.map(|corner| corner.with_w(1.0) / corner.w);
-        let [a, b, c] = corners;
-        let signed_area = (b - a).xy().perp_dot((c - a).xy());
-        if !signed_area.is_normal() || (signed_area > 0.0 && !is_two_sided) {
-            return None;
-        }
-        let low = a.min(b).min(c);
-        let high = a.max(b).max(c);
-        let bounds = Vec4::new(low.x, low.y, high.x, high.y);
-        // The first column and row of samples that are not before each bound.
-        let lines = (bounds * SAMPLES - CENTRE).ceil();
-        let outline = Self {
-            corners,
-            signed_area,
-            bounds,
-        };
-        (lines.x < lines.z && lines.y < lines.w).then_some(outline)
-    }
-
-    pub(super) fn shows_back(&self) -> bool {
-        self.signed_area > 0.0
-    }
-
-    /// About how many pixels filling it visits.
-    pub(super) fn cost(&self) -> usize {
-        let size = self.bounds.zw() - self.bounds.xy();
-        (TRIANGLE_COST + self.signed_area.abs() / 2.0 + size.x + ROW_COST * size.y) as usize
-    }
-
-    pub(super) fn rows(&self) -> Range<usize> {
-        // The cast turns what is negative into 0.
-        self.bounds.y as u16 as usize..(self.bounds.w + 1.0) as u16 as usize
-    }
-
-    pub(super) fn nearness(&self) -> f32 {
-        self.corners.iter().map(|corner| corner.z).sum()
-    }
-}
 
 /// A side of a triangle, from its upper end. Both triangles along it then get the very same
 /// crossings, so that no sample is missed or blended twice.
@@ -186,7 +87,7 @@ impl Triangle<'_> {
         let upper = Edge::new(top, middle);
         let lower = Edge::new(middle, bottom);
         let slopes = Slopes::new(&self.outline);
-        let footprint = self.footprint();
+        let footprint = self.footprint(&slopes);
 
         let rows = self.outline.rows();
         for row in rows.start.max(first_row)..rows.end {
@@ -223,19 +124,25 @@ impl Triangle<'_> {
     }
 
     /// The footprint where w is 1. In perspective it goes with the cube of w.
-    fn footprint(&self) -> Footprint {
-        let [a, b, c] = &self.varyings;
-        let to_second = b.uvs - a.uvs;
-        let to_third = c.uvs - a.uvs;
-        let inverse_ws: f32 = self.outline.corners.iter().map(|it| it.w).product();
-        let texels = |image: Option<&Sampler>, uv_area: f32| {
-            let count = image.map_or(0, |sampler| sampler.image.texel_count as u32);
-            (count as f32 * uv_area * inverse_ws / self.outline.signed_area).abs()
-        };
-        Footprint {
-            texture: texels(self.paint.texture, to_second.xy().perp_dot(to_third.xy())),
-            lightmap: texels(self.paint.lightmap, to_second.zw().perp_dot(to_third.zw())),
+    fn footprint(&self, slopes: &Slopes) -> Footprint {
+        let mut footprint = Footprint::default();
+        if self.paint.texture.is_none() && self.paint.lightmap.is_none() {
+            return footprint;
         }
+        let [a, b, c] = &self.varyings;
+        let [first, second, third] = self.outline.corners;
+        let to_second = (b.uvs - a.uvs) / second.w;
+        let to_third = (c.uvs - a.uvs) / third.w;
+        let along_x = to_second * slopes.along_x.z + to_third * slopes.along_x.w;
+        let along_y = to_second * slopes.along_y.z + to_third * slopes.along_y.w;
+        let inverse_ws = first.w * second.w * third.w;
+        if let Some(texture) = self.paint.texture {
+            footprint.texture = texture.image.footprint(along_x.xy(), along_y.xy()) * inverse_ws;
+        }
+        if let Some(lightmap) = self.paint.lightmap {
+            footprint.lightmap = lightmap.image.footprint(along_x.zw(), along_y.zw()) * inverse_ws;
+        }
+        footprint
     }
 
     /// `here` is as from [`Slopes::at`].

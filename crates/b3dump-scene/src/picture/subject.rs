@@ -4,7 +4,7 @@ use b3dump_core::scene::Shown;
 use glam::{Mat3A, Vec3A};
 
 use super::extent::Extent;
-use super::instances::{Instances, corners};
+use super::instances::{Instances, corners, is_two_sided};
 
 /// About this many triangles stand for a scene that has more.
 const SAMPLES: usize = 2048;
@@ -17,7 +17,7 @@ const WORLD: Extent = Extent {
 /// A part is level if its height is less than this share of its narrower side.
 const LEVEL: f32 = 0.05;
 /// A ground is at least this many times as wide as what stands on it.
-const GROUND_WIDTH: f32 = 2.0;
+const GROUND_WIDTH: f32 = 1.6;
 /// So many triangles are a subject, however many the ground has.
 const DETAILED: usize = 100;
 
@@ -111,10 +111,10 @@ impl Subject {
             let Some(corners) = corners(shown, triangle) else {
                 continue;
             };
-            if !corners.iter().all(|corner| WORLD.contains(*corner)) {
+            if !WORLD.contains_all(corners) {
                 continue;
             }
-            extent.join(&Extent::around(corners));
+            extent.join(&Extent::of_triangle(corners));
             if *to_skip > 0 {
                 *to_skip -= 1;
             } else if let Some(sample) = self.sample(shown, corners, stride) {
@@ -140,10 +140,10 @@ impl Subject {
         Some(Sample {
             corners,
             normal: across.try_normalize()?.as_vec3a(),
-            is_two_sided: shown.material.is_none_or(|material| material.is_two_sided),
+            is_two_sided: is_two_sided(shown),
             area: across.length() / 2.0 * triangles as f64,
             triangles: triangles as f32,
-            extent: Extent::around(corners),
+            extent: Extent::of_triangle(corners),
             part: self.parts.len(),
         })
     }
@@ -189,7 +189,7 @@ fn drop_strays(samples: &mut Vec<Sample>) -> Option<bool> {
         median(samples, |point| point.y)?,
         median(samples, |point| point.z)?,
     );
-    let centre = Extent::around([median]);
+    let centre = Extent::between(median, median);
     // The bits of a number that is not negative sort as the number does.
     samples.sort_by_cached_key(|sample| centre.gap_to(&sample.extent).max(0.0).abs().to_bits());
 

@@ -85,7 +85,7 @@ fn a_texture_stays_in_place_in_perspective() {
         share_of(&drawn(&scene, View::ThreeQuarter), [255, 0, 0])
     });
     assert!(
-        plain > 0.2 && (textured - plain).abs() < 0.015,
+        plain > 0.15 && (textured - plain).abs() < 0.015,
         "{textured} {plain}"
     );
 }
@@ -172,7 +172,13 @@ fn edges_are_smoothed() {
         quad(Vec3::Z, Vec3::new(0.5, 0.2, 0.0), Vec3::Y * 0.5),
         RED,
     );
-    assert!(share_of(&drawn(&scene, View::Front), [HALF, 0, HALF]) > 0.0);
+    let image = drawn(&scene, View::Front);
+    let (pixels, _) = image.rgba.as_chunks::<4>();
+    assert!(
+        pixels
+            .iter()
+            .any(|pixel| matches!(pixel, [187..=HALF, 0, 187..=HALF, _]))
+    );
 }
 
 #[test]
@@ -182,7 +188,8 @@ fn any_grey_stands_out_from_the_background() {
             &with_texels(wall(0.0), &[[grey, grey, grey, 255]]),
             View::Front,
         );
-        let differences = pixel(&image, 0, 0).map(|channel| channel.abs_diff(grey));
+        let [shown, ..] = middle(&image);
+        let differences = pixel(&image, 0, 0).map(|channel| channel.abs_diff(shown));
         assert!(differences.iter().any(|it| *it >= 20), "{grey}");
     }
 }
@@ -195,7 +202,7 @@ fn a_texture_that_gives_no_image_leaves_the_colour_and_is_named() {
     limits.image_pixels = 1;
     let reason = |scene: &Scene| {
         let picture = draw_scene(scene, &options(View::Front), &ImageCache::new(&limits)).unwrap();
-        assert_eq!(middle(&picture.image), [0, 255, 0]);
+        assert!(matches!(middle(&picture.image), [0..30, 220..=240, 0..30]));
         picture.left_out[0].reason.clone()
     };
     assert_eq!(reason(&scene), Reason::TooLarge(limits.pixels()));
@@ -222,4 +229,19 @@ fn an_image_is_decoded_once_if_it_is_drawn_and_the_cache_has_room() {
         }
         assert_eq!(cache.decoded(), decoded);
     }
+}
+
+#[test]
+fn a_blank_model_shows_its_shape_though_it_is_unlit_and_its_normals_are_all_alike() {
+    let mut scene = empty();
+    add_cube(&mut scene, Vec3::ZERO, [WHITE; 6]);
+    for mesh in &mut scene.meshes {
+        mesh.primitives[0].normals = vec![[0.0, 1.0, 0.0]; 4];
+    }
+    let image = drawn(&scene, View::ThreeQuarter);
+    let [top, front, right] = [[32, 9], [20, 36], [48, 36]].map(|[x, y]| pixel(&image, x, y)[0]);
+    assert!(
+        top > front + 10 && front > right + 10,
+        "{top} {front} {right}"
+    );
 }

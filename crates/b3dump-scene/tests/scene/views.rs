@@ -185,16 +185,32 @@ fn endless_layers_stop_at_the_work_limit() {
     );
 }
 
+fn has_area(scene: &Scene) -> bool {
+    scene.shown().any(|shown| {
+        shown.triangles().any(|triangle| {
+            let [a, b, c] = triangle.map(|vertex| Vec3::from(shown.positions[vertex as usize]));
+            (b - a).cross(c - a).length() > 0.01
+        })
+    })
+}
+
 #[test]
-fn any_scene_gives_a_picture_or_has_no_faces() {
+fn any_scene_with_a_face_gives_a_picture_and_a_broken_one_does_no_harm() {
     let cache = ImageCache::new(&Limits::default());
-    let mut pictures = 0;
     for seed in 0..400 {
-        let scene = Dice::new(seed, seed % 4 != 0).scene();
-        match draw_scene(&scene, &options(View::ThreeQuarter), &cache) {
-            Ok(_) => pictures += 1,
-            Err(error) => assert_eq!(error, DrawError::NoFaces),
+        let is_broken = seed % 2 == 0;
+        let scene = Dice::new(seed, is_broken).scene();
+        if let Err(error) = draw_scene(&scene, &options(View::ThreeQuarter), &cache) {
+            assert_eq!(error, DrawError::NoFaces);
+            assert!(is_broken || !has_area(&scene), "{seed}");
         }
     }
-    assert!(pictures > 200, "{pictures}");
+}
+
+#[test]
+fn a_face_that_is_turned_away_is_not_framed() {
+    let mut scene = empty();
+    add(&mut scene, wall(0.0), RED);
+    add(&mut scene, quad(Vec3::X * 3.0, -Vec3::X, Vec3::Y), BLUE);
+    assert!(share_of(&drawn(&scene, View::Front), RED_PIXEL) > 0.8);
 }
