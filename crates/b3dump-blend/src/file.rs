@@ -112,7 +112,7 @@ impl Document for Blend<'_> {
     }
 
     fn stored_meshes(&self) -> Vec<StoredMesh> {
-        weights::meshes(&self.file)
+        weights::meshes(&self.file, &self.survey)
     }
 
     fn packed_images(&self, take: &mut dyn FnMut(&str, &[u8])) {

@@ -2,20 +2,16 @@
 
 use b3dump_core::{EmbeddedContent, StoredMesh};
 
-use crate::container::Code;
-use crate::data::{MeshFields, MeshSize, OpenFile};
+use crate::audit::Survey;
+use crate::data::OpenFile;
 use crate::embedded::packed_files;
 
-pub(crate) fn meshes(file: &OpenFile<'_>) -> Vec<StoredMesh> {
+/// The survey has measured them, so no mesh's blocks are read again.
+pub(crate) fn meshes(file: &OpenFile<'_>, survey: &Survey) -> Vec<StoredMesh> {
     let mut meshes = Vec::new();
-    let Some(fields) = file.sdna().and_then(MeshFields::new) else {
-        return meshes;
-    };
+    let mut sizes = survey.meshes.iter().peekable();
     for entry in file.entries() {
-        if entry.head.code == Code::MESH
-            && let Some(head) = file.scope(entry).head()
-            && let Some(size) = MeshSize::read(head, &fields)
-        {
+        if let Some((_, size)) = sizes.next_if(|(offset, _)| *offset == entry.head.data.offset) {
             let name = file.name_of(entry);
             meshes.push(StoredMesh::new(name, size.vertices, size.triangles));
         }
@@ -26,10 +22,7 @@ pub(crate) fn meshes(file: &OpenFile<'_>) -> Vec<StoredMesh> {
 /// An image goes by the name that Blender shows, which no other has. Each of its tiles or views
 /// adds the name of its file.
 pub(crate) fn packed_images(file: &OpenFile<'_>, take: &mut dyn FnMut(&str, &[u8])) {
-    for entry in file.entries() {
-        if entry.head.code != "IM" {
-            continue;
-        }
+    for entry in file.entries_with("IM") {
         let scope = file.scope(entry);
         let mut count = 0;
         packed_files(scope, &mut |_| count += 1);

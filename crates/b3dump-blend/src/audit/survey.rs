@@ -41,6 +41,8 @@ pub(super) struct Counts {
 #[derive(Debug)]
 pub(crate) struct Survey {
     pub(super) counts: Counts,
+    /// Each with the offset of its data, in file order.
+    pub(crate) meshes: Vec<(usize, MeshSize)>,
     pub(crate) scenes: Vec<SceneSettings>,
     /// From the first GLOB block that could be read.
     pub(crate) global: Option<Global>,
@@ -78,10 +80,10 @@ impl Plan {
 }
 
 impl Counts {
-    fn add_mesh(&mut self, head: Located<'_>, fields: Option<&MeshFields>) {
+    fn add_mesh(&mut self, size: Option<MeshSize>) {
         self.meshes += 1;
         // These sums are of what the file claims, so they can overflow.
-        if let Some(size) = fields.and_then(|fields| MeshSize::read(head, fields)) {
+        if let Some(size) = size {
             self.vertices = self.vertices.saturating_add(size.vertices);
             self.faces = self.faces.saturating_add(size.faces);
             self.triangles = self.triangles.saturating_add(size.triangles);
@@ -114,6 +116,7 @@ impl Visitor for Survey {
     fn new(options: &Options<'_>) -> Self {
         Self {
             counts: Counts::default(),
+            meshes: Vec::new(),
             scenes: Vec::new(),
             global: None,
             texts: Vec::new(),
@@ -133,7 +136,12 @@ impl Visitor for Survey {
         check::group(scope, options.checks, &mut self.findings);
         if head.block.code == Code::MESH {
             let fields = context.plan.mesh_fields(scope);
-            self.counts.add_mesh(head, fields);
+            let size = fields.and_then(|fields| MeshSize::read(head, fields));
+            self.counts.add_mesh(size);
+            if let Some(size) = size {
+                memory.add(size_of::<(usize, MeshSize)>());
+                self.meshes.push((head.block.data.offset, size));
+            }
             if options.checks
                 && let Some(fields) = fields
             {
@@ -162,6 +170,7 @@ impl Visitor for Survey {
         if self.global.is_none() {
             self.global = later.global;
         }
+        self.meshes.append(&mut later.meshes);
         self.scenes.append(&mut later.scenes);
         self.texts.append(&mut later.texts);
         self.drivers.append(&mut later.drivers);
