@@ -10,7 +10,7 @@ function galleryCard(asset) {
   if (asset.triangles !== null) {
     figures.unshift(counted(asset.triangles, "triangle"));
   }
-  const name = element("strong", "name", fileName(asset.path));
+  const name = element("strong", "name", wrappable(fileName(asset.path)));
   const caption = element("span", "caption", name, muted(figures.join(", ")), talliesText(asset));
   const card = element("button", "card", picture(asset), caption);
   card.title = asset.path;

@@ -13,7 +13,9 @@ function toggleDetails(asset, row, opener) {
     return;
   }
   const cell = element("td", "", element("div", "details", ...details(asset)));
-  cell.setAttribute("colspan", String(row.childElementCount));
+  // Some layouts hide a column.
+  const columns = [...row.children].filter((child) => child.getClientRects().length > 0);
+  cell.setAttribute("colspan", String(columns.length));
   row.after(element("tr", "opened", cell));
 }
 

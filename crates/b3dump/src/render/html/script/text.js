@@ -53,15 +53,24 @@ function fileName(path) {
 }
 
 /**
- * A path whose name stands out, and which wraps after a folder where it can.
+ * Lets a line end between the words of a path: after a folder or an underscore, or before a dot.
+ * @param {string} path
+ */
+function wrappable(path) {
+  const made = element("span", "");
+  for (const word of path.split(/(?<=[/\\_])|(?=\.)/)) {
+    made.append(word, element("wbr", ""));
+  }
+  return made;
+}
+
+/**
+ * A path whose name stands out.
  * @param {string} path
  */
 function pathText(path) {
   const name = fileName(path);
-  const folders = muted();
-  for (const folder of path.slice(0, path.length - name.length).split(/(?<=[/\\])/)) {
-    folders.append(folder, element("wbr", ""));
-  }
+  const folders = muted(wrappable(path.slice(0, path.length - name.length)));
   return element("span", "", folders, name);
 }
 
