@@ -124,7 +124,7 @@ impl<'work, 'images> Assembly<'work, 'images> {
         outline: Outline,
         mut varyings: [Varying; 3],
     ) -> Result<(), LimitExceeded> {
-        self.budget.spend(outline.cost())?;
+        let cost = outline.cost(self.camera.side);
         if outline.shows_back() {
             for varying in &mut varyings {
                 varying.normal = -varying.normal;
@@ -135,6 +135,7 @@ impl<'work, 'images> Assembly<'work, 'images> {
             varyings,
             paint: self.paint,
         });
-        Ok(())
+        // Paying afterwards leaves a picture, however small the budget is.
+        self.budget.spend(cost)
     }
 }

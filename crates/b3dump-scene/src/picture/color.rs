@@ -29,13 +29,8 @@ pub(super) fn to_bytes(channels: Vec4) -> [u8; 4] {
 }
 
 #[inline]
-pub(super) fn square_root(channels: Vec4) -> Vec4 {
-    Vec4::from_array(channels.to_array().map(f32::sqrt))
-}
-
-#[inline]
 pub(super) fn pack(linear: Vec4) -> Packed {
-    to_bytes(square_root(linear.max(Vec4::ZERO).min(Vec4::ONE)) * FULL)
+    to_bytes(linear.max(Vec4::ZERO).min(Vec4::ONE).sqrt() * FULL)
 }
 
 #[inline]

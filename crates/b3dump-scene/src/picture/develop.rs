@@ -4,7 +4,7 @@ use b3dump_core::Image;
 use b3dump_core::scene::srgb_from_linear;
 use glam::Vec4;
 
-use super::color::{FULL, NOTHING, Packed, RGB, pack, square_root, unpack};
+use super::color::{FULL, NOTHING, Packed, RGB, pack, unpack};
 
 /// Linear. Both black and white stand out from the first, and what doesn't gets the second.
 const BACKGROUND: Vec4 = Vec4::new(0.048, 0.056, 0.074, 1.0);
@@ -103,10 +103,10 @@ fn gain_for(subject: &[Vec4], metering: &Metering) -> f32 {
 }
 
 fn background_for(subject: &[Vec4], gain: f32) -> Vec4 {
-    let usual = square_root(BACKGROUND);
+    let usual = BACKGROUND.sqrt();
     let mut lost = 0;
     for color in subject {
-        let root = square_root(brightened(*color, gain));
+        let root = brightened(*color, gain).sqrt();
         if root.abs_diff_eq(usual, LOST) {
             lost += 1;
         }

@@ -4,7 +4,7 @@ use b3dump_core::Image;
 use b3dump_core::scene::Wrap;
 use glam::{Vec2, Vec4};
 
-use super::color::{FULL, RGB, from_bytes, square_root, to_bytes};
+use super::color::{FULL, RGB, from_bytes, to_bytes};
 
 /// Texels count by their opacity, so that the colour of a transparent one leaves no fringe. This is
 /// added to it, as an opaque material shows that colour all the same.
@@ -170,7 +170,7 @@ fn mean(texels: [Texel; 4]) -> Texel {
         sum += weighted(Vec4::select(RGB, channels * channels, channels));
     }
     let mean = unweighted(sum / texels.len() as f32);
-    to_bytes(Vec4::select(RGB, square_root(mean), mean))
+    to_bytes(Vec4::select(RGB, mean.sqrt(), mean))
 }
 
 /// The two texels that a point lies between, along one axis.

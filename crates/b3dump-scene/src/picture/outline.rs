@@ -6,9 +6,10 @@ use glam::{Vec4, Vec4Swizzles};
 
 use super::pixel::{CENTRE, SAMPLES};
 
-/// The steps that a triangle and each of its rows take, where a pixel takes one.
+/// The steps that a triangle takes, and each of its pixels in a picture up to the usual size.
 const TRIANGLE_COST: f32 = 4.0;
-const ROW_COST: f32 = 2.0;
+const PIXEL_COST: f32 = 4.0;
+const USUAL_SIDE: f32 = 512.0;
 
 pub(super) struct Outline {
     /// x, y, the nearness, and the inverse of w. All four change evenly across the canvas.
@@ -46,10 +47,14 @@ impl Outline {
         self.signed_area > 0.0
     }
 
-    /// About how many pixels filling it visits.
-    pub(super) fn cost(&self) -> usize {
+    /// The steps that filling it takes, on a canvas of this `side`.
+    pub(super) fn cost(&self, side: usize) -> usize {
+        // A large picture gets its pixels cheaper, or it would have room for few layers.
+        let relative_area = (side as f32 / USUAL_SIDE).powi(2);
+        let pixel_cost = (PIXEL_COST / relative_area).clamp(1.0, PIXEL_COST);
+        let area = self.signed_area.abs() / 2.0;
         let size = self.bounds.zw() - self.bounds.xy();
-        (TRIANGLE_COST + self.signed_area.abs() / 2.0 + size.x + ROW_COST * size.y) as usize
+        (TRIANGLE_COST + pixel_cost * (area + size.x + size.y)) as usize
     }
 
     pub(super) fn rows(&self) -> Range<usize> {
