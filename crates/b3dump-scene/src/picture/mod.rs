@@ -54,11 +54,11 @@ pub fn draw_scene(
     let cut_short = scene.cut_short.or(instances.cut_short);
     let nothing = cut_short.map_or(DrawError::NoFaces, DrawError::CutShort);
 
+    let is_map = scene.viewpoint == Viewpoint::Above;
     let upright = direction::upright(scene, options.up);
-    let Some(subject) = Subject::find(&instances, upright) else {
+    let Some(subject) = Subject::find(&instances, upright, is_map) else {
         return Err(nothing);
     };
-    let is_map = scene.viewpoint == Viewpoint::Above;
     let direction = direction::choose(&subject, options.view, is_map);
     let camera = Camera::framing(&instances, &subject, direction, options.side);
     let textures = Textures::load(scene, &instances, options.side, images);

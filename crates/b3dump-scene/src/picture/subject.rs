@@ -62,7 +62,7 @@ pub(super) struct Subject {
 
 impl Subject {
     /// Gives nothing if no triangle has an area.
-    pub(super) fn find(instances: &Instances<'_>, upright: Mat3A) -> Option<Self> {
+    pub(super) fn find(instances: &Instances<'_>, upright: Mat3A, is_map: bool) -> Option<Self> {
         let mut subject = Self {
             upright,
             samples: Vec::new(),
@@ -74,7 +74,10 @@ impl Subject {
         let mut to_skip = 0;
         instances.for_each(|shown| subject.survey(shown, stride, &mut to_skip));
 
-        mark_ground(&mut subject.parts);
+        // The floor of a map is its subject.
+        if !is_map {
+            mark_ground(&mut subject.parts);
+        }
         let mut samples = std::mem::take(&mut subject.samples);
         if samples.iter().all(|sample| subject.is_ground(sample.part)) {
             for part in &mut subject.parts {
