@@ -177,9 +177,9 @@ impl<'data> Comparison<'_, 'data> {
 
     fn fields_that_count(&self, path: &Path, node: &Node<'data>) -> Vec<Match<'data>> {
         let mut fields = Vec::new();
-        for child in node.children() {
+        for child in node.children().chain(node.views()) {
             let counts = match child.node.role() {
-                Role::Content => true,
+                Role::Content | Role::View => self.all || !child.node.is_behind_view,
                 Role::Transient | Role::Gap => self.all,
                 // Framing follows from the content, and a pointee is reached by its pointer.
                 Role::Framing | Role::Pointee => false,

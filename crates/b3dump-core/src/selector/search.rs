@@ -9,6 +9,9 @@
 //! beneath the node instead (`descend`). Then its brackets choose among what was found (`narrow`),
 //! and the next step starts from there (`proceed`).
 //!
+//! Views and today's names of fields count only in a second run, if the stored names match nothing.
+//! So a new view never changes what a selector found before.
+//!
 //! Most branches end without a match, and that is no error. The one that got furthest along the
 //! selector is remembered, to explain the failure if nothing matches at all.
 
@@ -19,7 +22,7 @@ use super::miss::{Failed, Miss};
 use super::step::{Bracket, Siblings, Step};
 use crate::limits::{Budget, LimitExceeded, Limits};
 use crate::span::Span;
-use crate::tree::{Elements, Match, Node, Path};
+use crate::tree::{Child, Elements, Match, Node, Path};
 
 /// A step through a chunk or a pointer takes a few calls.
 const CALL_DEPTH: usize = 3 * Limits::DEPTH;
@@ -64,6 +67,8 @@ pub(super) struct Search<'search, 'data> {
     budget: Budget,
     depth: usize,
     has_matched: bool,
+    /// Whether a name may be that of a view, or what a field is called today.
+    goes_by_meaning: bool,
     furthest_miss: Option<Miss<'search, 'data>>,
     /// The last subtree of each `..` step, by the number of steps after it.
     searched: Vec<Option<Subtree>>,
@@ -83,13 +88,22 @@ impl<'search, 'data> Search<'search, 'data> {
             budget,
             depth: 0,
             has_matched: false,
+            goes_by_meaning: false,
             furthest_miss: None,
             searched: vec![None; steps.len()],
         }
     }
 
     pub(super) fn run(mut self, root: &Node<'data>) -> Result<(), SearchError> {
-        if let Err(Stop::Limit(limit)) = self.proceed(Match::root(root), self.steps) {
+        let whole_budget = self.budget.clone();
+        let mut outcome = self.proceed(Match::root(root), self.steps);
+        if outcome.is_ok() && !self.has_matched {
+            self.goes_by_meaning = true;
+            self.searched.fill(None);
+            self.budget = whole_budget;
+            outcome = self.proceed(Match::root(root), self.steps);
+        }
+        if let Err(Stop::Limit(limit)) = outcome {
             return Err(SearchError::Limit(limit));
         }
         match self.furthest_miss {
@@ -205,11 +219,31 @@ impl<'search, 'data> Search<'search, 'data> {
             step.name.is_none() || step.names(field)
         });
 
+        let named = children.filter(|child| step.names(&child.node));
+        let mut is_found = self.among(at, named, remaining)?;
+        self.spend(fields_seen / FIELDS_PER_NODE)?;
+
+        if self.goes_by_meaning
+            && !is_found
+            && let Some(name) = &step.name
+        {
+            let meant = at.node.children_meant_by(name);
+            is_found = self.among(at, meant.into_iter(), remaining)?;
+        }
+        Ok(is_found)
+    }
+
+    /// Goes on from those of the `named` children that the step's brackets choose, and tells
+    /// whether there was any to choose from.
+    fn among(
+        &mut self,
+        at: &Match<'data>,
+        named: impl Iterator<Item = Child<'data>>,
+        remaining: Remaining<'search>,
+    ) -> Result<bool, Stop> {
+        let step = remaining.step;
         let mut siblings = Siblings::default();
-        for child in children {
-            if !step.names(&child.node) {
-                continue;
-            }
+        for child in named {
             let Some(brackets) = siblings.choose(step, &child) else {
                 if let Some(bracket) = step.brackets.first() {
                     self.note_miss(at, remaining, Failed::AmongFields(bracket));
@@ -225,7 +259,6 @@ impl<'search, 'data> Search<'search, 'data> {
                 self.narrow(child, brackets, remaining)?;
             }
         }
-        self.spend(fields_seen / FIELDS_PER_NODE)?;
         Ok(siblings.named > 0)
     }
 

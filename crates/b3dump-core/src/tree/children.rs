@@ -81,7 +81,12 @@ impl<'data> Node<'data> {
         // A child's path depends on the siblings after it too, so all are counted first.
         let mut census = Census::default();
         let held = match self.fields_by_shortcut(only) {
-            Some(fields) => census.count_all(fields.into_iter().filter(&mut wanted)),
+            Some(fields) => {
+                let stored = fields
+                    .into_iter()
+                    .filter(|field| field.role() != Role::View);
+                census.count_all(stored.filter(&mut wanted))
+            }
             None => census.count_all(self.fields().filter(&mut wanted)),
         };
         let made_again = match held {
@@ -94,15 +99,23 @@ impl<'data> Node<'data> {
     }
 
     /// Some fields that include all those called `name`, if the format has a quick way to them.
-    fn fields_by_shortcut(&self, name: Option<&str>) -> Option<Vec<Self>> {
+    pub(super) fn fields_by_shortcut(&self, name: Option<&str>) -> Option<Vec<Self>> {
         let name = name?;
         // Gaps only show between all the fields.
-        if name == GAP {
+        if name == GAP || self.role() == Role::View {
             return None;
         }
         let find = self.shortcut.as_ref()?;
         find(name)
     }
+}
+
+/// Gives each of `siblings` its place among them.
+pub(super) fn placed(siblings: Vec<Node<'_>>) -> Vec<Child<'_>> {
+    let mut census = Census::default();
+    census.count_all(siblings.iter().cloned());
+    let siblings = siblings.into_iter();
+    siblings.map(|sibling| census.place(sibling)).collect()
 }
 
 /// How often each name and each label occurs among some siblings.

@@ -15,9 +15,15 @@ impl<'data> Node<'data> {
             Some(make) => make(),
             None => Box::new(iter::empty()),
         };
+        let is_view = self.role() == Role::View;
+        let declared: FieldIterator<'data> = if is_view || self.fields.is_none() {
+            declared
+        } else {
+            Box::new(declared.filter(|field| field.role() != Role::View))
+        };
         let elements = self.elements().and_then(Elements::span);
         // A leaf explains its bytes itself, so it has no gap.
-        let is_leaf = self.fields.is_none() && elements.is_none();
+        let is_leaf = is_view || (self.fields.is_none() && elements.is_none());
         let span = self.span();
         FieldsWithGaps {
             declared: declared.fuse().peekable(),

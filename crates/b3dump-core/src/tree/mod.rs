@@ -5,6 +5,7 @@ mod fields;
 mod locate;
 mod node;
 mod path;
+mod views;
 
 pub use children::Child;
 pub use locate::locate;

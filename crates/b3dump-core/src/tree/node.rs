@@ -29,6 +29,10 @@ pub enum Role {
     Transient,
     /// A block that gets its meaning from the pointer that leads to it.
     Pointee,
+    /// Shows by meaning what is stored elsewhere. It is made along with the fields, in any order,
+    /// but handed out by [`Node::views`]. A view has no gaps, and all that it makes are its fields.
+    /// So give this role to the nodes within a view too, if they have fields.
+    View,
 }
 
 impl Role {
@@ -54,6 +58,9 @@ pub struct Node<'data> {
     pub(crate) is_ordered: bool,
     pub(crate) is_file_path: bool,
     pub(crate) holds_pointers: bool,
+    pub(crate) holds_lines: bool,
+    pub(crate) is_behind_view: bool,
+    pub(crate) current_name: Option<&'static str>,
     pub(crate) fields: Option<MakeFields<'data>>,
     pub(crate) shortcut: Option<FindFields<'data>>,
     elements: Option<Elements<'data>>,
@@ -186,6 +193,9 @@ impl<'data> Node<'data> {
             is_ordered: false,
             is_file_path: false,
             holds_pointers: false,
+            holds_lines: false,
+            is_behind_view: false,
+            current_name: None,
             fields: None,
             shortcut: None,
             elements: None,

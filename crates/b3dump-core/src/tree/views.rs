@@ -1,0 +1,60 @@
+//! What a node means, beside how it is stored: views, and the names that fields have today.
+
+use super::children::{Child, placed};
+use super::node::{Node, Role};
+
+impl<'data> Node<'data> {
+    /// Says that a view shows what this field holds, so that a comparison can leave it to that.
+    #[must_use]
+    pub fn behind_view(mut self) -> Self {
+        self.is_behind_view = true;
+        self
+    }
+
+    /// Sets the name that the owning program has for this field today. Selectors accept it too.
+    #[must_use]
+    pub fn also_called(mut self, name: &'static str) -> Self {
+        self.current_name = Some(name);
+        self
+    }
+
+    /// Says that it is a text to compare by lines. Its value is the whole text, or else each of its
+    /// elements has one line for a value.
+    #[must_use]
+    pub fn holding_lines(mut self) -> Self {
+        self.holds_lines = true;
+        self
+    }
+
+    /// The name that the owning program has for it today, if it is stored under another.
+    pub fn current_name(&self) -> Option<&'static str> {
+        self.current_name
+    }
+
+    /// The children that show by meaning what is stored elsewhere. They are not among the fields.
+    pub fn views(&self) -> Vec<Child<'data>> {
+        let Some(make) = &self.fields else {
+            return Vec::new();
+        };
+        if self.role() == Role::View {
+            return Vec::new();
+        }
+        placed(make().filter(|field| field.role() == Role::View).collect())
+    }
+
+    /// The views called `name`, and the fields that are called so today.
+    pub(crate) fn children_meant_by(&self, name: &str) -> Vec<Child<'data>> {
+        let is_meant = |field: &Self| {
+            let is_such_view = field.role() == Role::View && field.name() == name;
+            is_such_view || field.current_name == Some(name)
+        };
+        let mut meant = self.fields_by_shortcut(Some(name)).unwrap_or_default();
+        meant.retain(is_meant);
+        if meant.is_empty()
+            && let Some(make) = &self.fields
+        {
+            meant.extend(make().filter(is_meant));
+        }
+        placed(meant)
+    }
+}
