@@ -13,6 +13,7 @@ use crate::program::Program;
 use crate::report::Report;
 use crate::scene::{Scene, SceneFiles};
 use crate::tree::Node;
+use crate::unchanged::Unchanged;
 
 const DEFAULT_FINDINGS_PER_RULE: usize = 20;
 
@@ -36,6 +37,9 @@ pub struct Options<'name> {
     pub blender_version: Option<u32>,
     /// The program to judge by, if it is one of the format's. Otherwise the format chooses.
     pub program: Option<&'static Program>,
+    /// Is handed stretches of a large file that won't be needed soon, so that the pages of a mapped
+    /// one can be given back. The bytes must read the same afterwards.
+    pub release_pages: Option<fn(&[u8])>,
 }
 
 impl Default for Options<'_> {
@@ -56,6 +60,7 @@ impl<'name> Options<'name> {
             exports: false,
             blender_version: None,
             program: None,
+            release_pages: None,
         }
     }
 
@@ -275,4 +280,10 @@ pub trait Document {
 
     /// Hands each file inside this one to `take`.
     fn embedded(&self, _take: &mut dyn FnMut(Embedded<'_>)) {}
+
+    /// The top-level nodes that [`diff`](crate::diff) may pass over, as their bytes show that they
+    /// are the same in `old`. With `all`, transient state must be the same too.
+    fn unchanged_since(&self, _old: &dyn Document, _all: bool) -> Unchanged {
+        Unchanged::default()
+    }
 }

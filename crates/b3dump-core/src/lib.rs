@@ -27,6 +27,7 @@ mod selector;
 mod span;
 pub mod spelling;
 mod tree;
+mod unchanged;
 pub mod units;
 mod value;
 
@@ -54,4 +55,5 @@ pub use scene::Scene;
 pub use selector::{SearchError, Selector, SelectorError};
 pub use span::{Position, Span};
 pub use tree::{Child, Elements, Match, Node, Path, Role, locate};
+pub use unchanged::Unchanged;
 pub use value::Value;

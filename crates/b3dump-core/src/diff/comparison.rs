@@ -14,6 +14,7 @@ use super::shape;
 use crate::format::Document;
 use crate::limits::{Budget, LimitExceeded, Limits};
 use crate::tree::{Elements, Match, Node, Path, Role};
+use crate::unchanged::Unchanged;
 use crate::value::Value;
 
 /// How many of the differing elements of a long array are spelt out.
@@ -41,6 +42,7 @@ struct Comparison<'run, 'data> {
     bytes: Pair<&'data [u8]>,
     /// See [`DiffOptions::all`].
     all: bool,
+    unchanged: Unchanged,
     take: &'run mut dyn FnMut(Change<'data>),
     budget: Budget,
     depth: usize,
@@ -69,6 +71,7 @@ pub fn diff<'data>(
     let mut comparison = Comparison {
         bytes,
         all: options.all,
+        unchanged: new.unchanged_since(old, options.all),
         take: &mut take,
         budget: options.limits.work_budget(size),
         depth: 0,
@@ -84,6 +87,9 @@ pub fn diff<'data>(
 impl<'data> Comparison<'_, 'data> {
     fn nodes(&mut self, path: &Path, old: &Node<'data>, new: &Node<'data>) -> Outcome {
         self.budget.spend(Limits::WORK_PER_NODE)?;
+        if self.depth == TOP_LEVEL && self.unchanged.contains(old, new) {
+            return Ok(());
+        }
         if old.is_pointer() && new.is_pointer() {
             self.pointers.push_back(Pointers {
                 path: path.clone(),
