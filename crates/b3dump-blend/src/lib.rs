@@ -25,4 +25,4 @@ pub use container::{Block, Code, Compression, Endian, Header};
 pub use data::{Instance, Mesh};
 pub use file::Blend;
 pub use format::BlendFormat;
-pub use sdna::{Field, FlatField, Sdna, SdnaError, Struct};
+pub use sdna::{Difference, Field, FlatField, Sdna, SdnaError, Struct};

@@ -24,7 +24,7 @@ pub struct Limits {
     pub work: usize,
     /// Vertices that the commands of a text object may generate.
     pub generated_vertices: usize,
-    /// Vertices and triangles of a preview or an export, besides one for each byte of the file.
+    /// Vertices and triangles of a [`Geometry`](crate::Geometry), besides one for each byte of the file.
     pub geometry: usize,
     /// Triangles that a scene may show, with all its instances and modifiers.
     pub scene_triangles: usize,

@@ -6,6 +6,7 @@
 
 mod cache;
 mod catalog;
+mod changes;
 mod declarations;
 mod error;
 mod layout;
@@ -17,6 +18,7 @@ mod tables;
 mod types;
 
 pub use catalog::{FlatField, Sdna};
+pub use changes::Difference;
 pub use error::SdnaError;
 pub(crate) use name::bracketed;
 pub use structs::{Field, Struct};

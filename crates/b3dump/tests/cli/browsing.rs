@@ -184,6 +184,34 @@ fn the_sdna_is_a_catalog_and_a_record_for_each_struct() {
         .says(1, "only a .blend has an SDNA");
 }
 
+#[test]
+fn two_catalogs_differ_in_structs_and_fields() {
+    let sandbox = Sandbox::with(&["old/powerpc.blend", "scene.blend", "shot.blend"]);
+    let compare = |words: &str| {
+        sandbox.run(&format!(
+            "sdna old/powerpc.blend {words} --diff scene.blend"
+        ))
+    };
+    let id = compare("ID");
+    id.says(1, "    ~ char name[24] → char name[258]\n");
+    id.says(1, "    + IDProperty *system_properties\n");
+
+    // Its pointers are wider, but it is declared alike.
+    let list = compare("ListBase");
+    list.says(0, "");
+    assert_eq!(list.out, "");
+
+    let added = compare("--json vec2f").first_record();
+    assert_eq!(added["change"], "added");
+    assert_eq!(added["new"]["size"], 8);
+    assert_eq!(added["fields"][1]["new"]["declarator"], "y");
+
+    compare("mesh").says(2, "did you mean `Mesh`?");
+    let backwards = sandbox.run("sdna scene.blend --diff old/powerpc.blend");
+    backwards.says(1, "- vec2f: 8 bytes, 2 fields\n");
+    assert_eq!(sandbox.run("sdna scene.blend --diff shot.blend").out, "");
+}
+
 #[cfg(all(unix, target_pointer_width = "64"))]
 #[test]
 fn a_c_compiler_accepts_the_declarations_and_their_sizes() {

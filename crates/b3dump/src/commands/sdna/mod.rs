@@ -1,7 +1,9 @@
 //! `b3dump sdna`
 
+mod differences;
+
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use b3dump_audit::SCHEMA;
 use b3dump_blend::{Blend, BlendFormat, Document, Field, Sdna, Struct};
@@ -12,7 +14,7 @@ use serde_json::json;
 
 use crate::context::Context;
 use crate::inputs::single;
-use crate::outcome::{Exit, Outcome, complain};
+use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::reading::with_bytes;
 use crate::render::{json, sections};
 use crate::terminal::{Look, escaped};
@@ -22,7 +24,8 @@ use crate::terminal::{Look, escaped};
 #[command(after_help = "Examples:
   b3dump sdna scene.blend
   b3dump sdna scene.blend Scene --flat
-  b3dump sdna scene.blend --c > dna.h")]
+  b3dump sdna scene.blend --c > dna.h
+  b3dump sdna old.blend Mesh --diff new.blend")]
 pub(crate) struct Arguments {
     /// A .blend file
     file: PathBuf,
@@ -35,6 +38,9 @@ pub(crate) struct Arguments {
     /// Print C declarations
     #[arg(long, conflicts_with_all = ["flat", "json"])]
     c: bool,
+    /// List the structs and fields that OTHER adds, removes or retypes
+    #[arg(long, value_name = "OTHER", conflicts_with_all = ["flat", "c"])]
+    diff: Option<PathBuf>,
 }
 
 /// A field of the struct that is shown, or with `--flat` of a struct within it.
@@ -50,22 +56,38 @@ struct Row<'sdna> {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
-        let input = single(context, &self.file)?;
-        with_bytes(context, &input, |opened| {
-            let format = opened.format.name();
-            if format != BlendFormat.name() {
-                return Err(Unsupported::new(format!(
-                    "only a .blend has an SDNA, and this is {format}; try `b3dump tree`"
+        with_sdna(context, &self.file, |sdna| match &self.diff {
+            None => self.print(context, sdna),
+            Some(other) => with_sdna(context, other, |new| self.compare(context, sdna, new)),
+        })
+    }
+
+    fn compare(&self, context: &Context, old: &Sdna, new: &Sdna) -> Outcome {
+        let mut all = old.differences(new);
+        if let Some(name) = &self.name {
+            if old.get(name).is_none() && new.get(name).is_none() {
+                let hint = hint_for(name, new);
+                return Err(Stop::new(format_args!(
+                    "neither file has a struct `{name}`; {hint}"
                 )));
             }
-            let blend = Blend::parse(opened.bytes, opened.options)?;
-            let report = opened.complete(blend.report());
-            let outcome = match blend.sdna() {
-                Some(sdna) => self.print(context, sdna),
-                // The file is damaged, which the report says.
-                None => Ok(Exit::Found),
-            };
-            Ok((report, outcome))
+            all.retain(|difference| difference.latest().name() == name);
+        }
+
+        let spell_out = self.name.is_some() || context.look.all;
+        let mut out = context.output();
+        for difference in &all {
+            if context.json {
+                differences::write_record(&mut out, difference)?;
+            } else {
+                differences::write_lines(&mut out, context.look, difference, spell_out)?;
+            }
+        }
+        out.flush()?;
+        Ok(if all.is_empty() {
+            Exit::Fine
+        } else {
+            Exit::Found
         })
     }
 
@@ -191,6 +213,27 @@ impl Arguments {
         }
         cells
     }
+}
+
+/// Does `work` with the SDNA of the file at `path`, and says what keeps it from that.
+fn with_sdna(context: &Context, path: &Path, work: impl FnOnce(&Sdna) -> Outcome) -> Outcome {
+    let input = single(context, path)?;
+    with_bytes(context, &input, |opened| {
+        let format = opened.format.name();
+        if format != BlendFormat.name() {
+            return Err(Unsupported::new(format!(
+                "only a .blend has an SDNA, and this is {format}; try `b3dump tree`"
+            )));
+        }
+        let blend = Blend::parse(opened.bytes, opened.options)?;
+        let report = opened.complete(blend.report());
+        let outcome = match blend.sdna() {
+            Some(sdna) => work(sdna),
+            // The file is damaged, which the report says.
+            None => Ok(Exit::Found),
+        };
+        Ok((report, outcome))
+    })
 }
 
 /// What to tell a user who asked for a struct that the file doesn't have.
