@@ -100,6 +100,8 @@ impl<'data> Comparison<'_, 'data> {
         }
         let nodes = Pair::of(old, new);
         match (old.value(), new.value()) {
+            _ if old.is_retyped_as(new) => self.emit_pair(path, ChangeKind::Changed, nodes),
+            _ if !self.all && old.has_same_significant_bits(new) => {}
             (None, None) if old.has_children() || new.has_children() => {
                 self.containers(path, nodes)?
             }
@@ -211,7 +213,8 @@ impl<'data> Comparison<'_, 'data> {
         let count = items.old.len() + items.new.len();
         self.budget.spend(count.saturating_mul(WORK_PER_ITEM))?;
         let counterparts = pair_up(items, |old, new| self.are_identical(old, new));
-        if order_matters && !counterparts.iter().flatten().is_sorted() {
+        if order_matters && !parents.new.is_unordered && !counterparts.iter().flatten().is_sorted()
+        {
             self.emit_pair(path, ChangeKind::Reordered, parents);
         }
 

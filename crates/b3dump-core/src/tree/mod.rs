@@ -5,6 +5,7 @@ mod fields;
 mod locate;
 mod node;
 mod path;
+mod significance;
 mod views;
 
 pub use children::Child;

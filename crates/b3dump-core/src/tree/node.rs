@@ -59,6 +59,9 @@ pub struct Node<'data> {
     pub(crate) is_file_path: bool,
     pub(crate) holds_pointers: bool,
     pub(crate) holds_lines: bool,
+    pub(crate) is_unordered: bool,
+    pub(crate) keeps_type: bool,
+    pub(crate) ignored_bits: u32,
     pub(crate) is_behind_view: bool,
     pub(crate) current_name: Option<&'static str>,
     pub(crate) fields: Option<MakeFields<'data>>,
@@ -194,6 +197,9 @@ impl<'data> Node<'data> {
             is_file_path: false,
             holds_pointers: false,
             holds_lines: false,
+            is_unordered: false,
+            keeps_type: false,
+            ignored_bits: 0,
             is_behind_view: false,
             current_name: None,
             fields: None,
@@ -375,7 +381,7 @@ impl<'data> Node<'data> {
     /// The value in words, if it is a flag field or a choice.
     pub fn meaning(&self) -> Option<String> {
         let meaning = self.meaning?;
-        let words = meaning.describe(self.value()?.as_int()?);
+        let words = meaning.describe(self.significant_bits()?);
         if words.is_empty() { None } else { Some(words) }
     }
 
