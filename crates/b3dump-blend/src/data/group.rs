@@ -10,6 +10,8 @@
 
 use std::sync::OnceLock;
 
+use b3dump_core::Path;
+
 use super::chains::Chain;
 use super::shape::Shape;
 use crate::container::{Block, Code};
@@ -29,6 +31,8 @@ pub(crate) struct Group {
     /// For each block, what the pointer that leads to it says it is. A reader that needs to know
     /// fills this in.
     pub(crate) shapes: OnceLock<Vec<Option<Shape>>>,
+    /// For each block, the selector that leads to it by names. The tree fills this in.
+    pub(crate) routes: OnceLock<Vec<Option<Path>>>,
 }
 
 /// A DATA block's address, and its index in the group.
@@ -44,6 +48,7 @@ impl Group {
         self.blocks.clear();
         self.chains.take();
         self.shapes.take();
+        self.routes.take();
     }
 
     /// Call once all blocks are in.

@@ -5,8 +5,9 @@ use std::iter::once;
 
 use b3dump_core::{Elements, Node, Role, Span, Value};
 
-use super::fields::{self, Links, Slot};
+use super::fields::{self, Slot};
 use super::inference::{self, Contents};
+use super::links::Links;
 use super::{header, labels, standalone, text};
 use crate::container::Code;
 use crate::data::{Instance, Located};

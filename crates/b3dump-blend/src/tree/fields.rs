@@ -1,25 +1,17 @@
 //! The nodes of a struct's fields: numbers, text, arrays, pointers and lists.
 
 use std::borrow::Cow;
-use std::cell::Cell;
+use std::iter::once_with;
 
-use b3dump_core::{Elements, Match, Node, Role, Span, Value};
+use b3dump_core::{Elements, Node, Span, Value};
 
-use super::{labels, text, transient};
-use crate::data::{Instance, Located, Member, Scope};
+use super::links::{Links, list_items};
+use super::{labels, meanings, renames, text, transient, views};
+use crate::data::{Instance, Member, Scope, path_fields};
 use crate::sdna::{Kind, Struct, Type, bracketed};
 
 /// A `char` array of up to this length is a colour, flags or padding, unless it is called a name.
 const LONGEST_FLAG_ARRAY: usize = 4;
-
-/// Makes the nodes that pointers and lists lead to. Those are blocks, which are made of fields in
-/// turn, so the code that knows blocks passes this in.
-pub(super) trait Links: 'static {
-    fn list_item(located: Located<'_>) -> Node<'_>;
-
-    /// The node that a pointer to `located` leads to, and where that is in the tree.
-    fn target(located: Located<'_>) -> Option<Match<'_>>;
-}
 
 /// What some bytes are declared to hold.
 #[derive(Clone, Copy)]
@@ -32,29 +24,40 @@ pub(super) struct Slot<'file> {
     pub(super) is_name: bool,
 }
 
+/// The fields of a struct, and then its views.
 pub(super) fn of<L: Links>(instance: Instance<'_>) -> impl Iterator<Item = Node<'_>> {
-    let owner = instance.layout();
     let members = instance.members();
-    members.map(move |member| member_node::<L>(owner, member))
+    let stored = members.map(move |member| member_node::<L>(instance, member));
+    stored.chain(once_with(move || views::of::<L>(instance)).flatten())
 }
 
-fn member_node<'file, L: Links>(owner: &Struct, member: Member<'file>) -> Node<'file> {
+fn member_node<'file, L: Links>(owner: Instance<'file>, member: Member<'file>) -> Node<'file> {
     let field = member.field;
-    let is_path = text::is_path_field(field);
+    let name = field.name();
+    let struct_name = owner.layout().name();
+    let is_path = field.ty.kind == Kind::Char && path_fields::of(struct_name).contains(&name);
     let slot = Slot {
         scope: member.scope,
         ty: &field.ty,
         pointer_depth: field.declarator.pointer_depth,
         dimensions: field.dimensions(),
-        is_name: is_path || text::is_name_field(field),
+        is_name: is_path || text::is_text_field(field),
     };
-    let node = Node::new(field.name(), field.shown_type(), member.span);
-    let node = slot.fill::<L>(node).holding_file_path(is_path);
-    if transient::is_transient(owner, field.name()) {
-        node.with_role(Role::Transient)
-    } else {
-        node
+    let node = Node::new(name, field.shown_type(), member.span);
+    let mut node = slot.fill::<L>(node).holding_file_path(is_path);
+    if let Some(meaning) = meanings::of(owner, name) {
+        node = node.with_meaning(meaning);
     }
+    if let Some(current_name) = renames::current_name(struct_name, name) {
+        node = node.also_called(current_name);
+    }
+    if views::stand_for(owner, name) {
+        node = node.behind_view();
+    }
+    if views::is_unordered(struct_name, name) {
+        node = node.unordered();
+    }
+    transient::mark(node, owner, field)
 }
 
 impl<'file> Slot<'file> {
@@ -138,42 +141,11 @@ fn fill_struct<'file, L: Links>(node: Node<'file>, instance: Instance<'file>) ->
     if layout.name() == "ListBase" {
         // A `ListBase` starts with `first`.
         let first = instance.scope.pointer_at(instance.span().offset);
-        node.with_elements(list_items::<L>(instance.scope, first))
+        node.with_elements(list_items(instance.scope, first, L::list_item))
     } else if node.name().is_empty() {
         // An element has no name, so a label tells it from the others.
         node.with_label(labels::of(instance).unwrap_or_default())
     } else {
         node
     }
-}
-
-/// An item of a list.
-#[derive(Clone, Copy)]
-struct ListCursor {
-    position: usize,
-    /// The index of its block in the group.
-    block: Option<usize>,
-}
-
-/// The items of the list that starts at the address `first`.
-fn list_items<L: Links>(scope: Scope<'_>, first: u64) -> Elements<'_> {
-    let count = scope.chain_at(first).map_or(0, |chain| chain.length);
-    let start = ListCursor {
-        position: 0,
-        block: scope.group.find(first),
-    };
-    // Items are mostly asked for in order, so each search goes on from the last.
-    let last_asked = Cell::new(start);
-    Elements::elsewhere(count, move |wanted| {
-        let mut cursor = last_asked.get();
-        if cursor.position > wanted {
-            cursor = start;
-        }
-        while cursor.position < wanted {
-            cursor.block = scope.chains().get(cursor.block?)?.next;
-            cursor.position += 1;
-        }
-        last_asked.set(cursor);
-        scope.block(cursor.block?).map(L::list_item)
-    })
 }

@@ -24,6 +24,11 @@ pub(super) fn of(instance: Instance<'_>) -> Option<Cow<'_, str>> {
             None => instance.short_text("name"),
             identifier => identifier,
         },
+        "bNodeLink" => {
+            let from = link_end(instance, "fromnode.name", "fromsock.name")?;
+            let to = link_end(instance, "tonode.name", "tosock.name")?;
+            Some(format!("{from} -> {to}").into())
+        }
         // A strip is no ID, but its name starts with a code all the same.
         "Sequence" => instance.short_text("name").map(without_code),
         _ => match base {
@@ -32,4 +37,12 @@ pub(super) fn of(instance: Instance<'_>) -> Option<Cow<'_, str>> {
             _ => instance.short_text("name"),
         },
     }
+}
+
+fn link_end(link: Instance<'_>, node: &str, socket: &str) -> Option<String> {
+    let node = link.short_text(node)?;
+    Some(match link.short_text(socket) {
+        Some(socket) => format!("{node}.{socket}"),
+        None => node.into(),
+    })
 }

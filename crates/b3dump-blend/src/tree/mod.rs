@@ -6,10 +6,18 @@ mod blocks;
 mod fields;
 mod header;
 mod inference;
+mod keys;
 mod labels;
+mod lines;
+mod links;
+mod meanings;
+mod properties;
+mod renames;
 mod root;
+mod routes;
 mod standalone;
 mod text;
 mod transient;
+mod views;
 
 pub(crate) use root::root;

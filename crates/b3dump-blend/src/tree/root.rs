@@ -3,10 +3,10 @@
 use b3dump_core::{Match, Node, Path, Role, Source, Span};
 use foldhash::HashMap;
 
-use super::fields::Links;
-use super::{blocks, header};
+use super::links::Links;
+use super::{blocks, fields, header, routes};
 use crate::container::{Code, End};
-use crate::data::{Entry, Located, OpenFile};
+use crate::data::{Entry, Instance, Located, OpenFile};
 use crate::sdna::Struct;
 
 pub(crate) fn root<'file>(file: &'file OpenFile<'file>) -> Node<'file> {
@@ -93,6 +93,12 @@ impl Links for InFile {
         blocks::node::<Self>(located)
     }
 
+    fn as_stored(instance: Instance<'_>) -> Node<'_> {
+        Node::new("", instance.layout().name(), instance.span())
+            .holding_pointers(true)
+            .with_fields(move || fields::of::<Self>(instance))
+    }
+
     fn target(located: Located<'_>) -> Option<Match<'_>> {
         let file = located.scope.file?;
         let header = file.header();
@@ -109,7 +115,10 @@ impl Links for InFile {
             });
         }
         let path = match located.block.code {
-            Code::DATA => owner.name("DATA").element(position_among_data(located)),
+            Code::DATA => match routes::to(located, owner) {
+                Some(route) => route.clone(),
+                None => owner.name("DATA").element(position_among_data(located)),
+            },
             _ => selectors.get(&header.start_of(located.block))?.clone(),
         };
         Some(Match {

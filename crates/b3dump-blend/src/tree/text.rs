@@ -4,23 +4,16 @@ use b3dump_core::until_nul;
 
 use crate::sdna::{Field, Kind};
 
-/// Paths have had arrays of 160 to 1024 bytes.
-const SHORTEST_PATH_FIELD: usize = 160;
+/// A `char` array this long is a path or a note, and never flags.
+const SHORTEST_LONG_TEXT: usize = 160;
 /// Two letters and a NUL. A shorter block is as likely to be a number.
 const SHORTEST_STRING: usize = 3;
 
-/// Whether a field is for the path of a file.
-pub(super) fn is_path_field(field: &Field) -> bool {
-    // A driver's expression is as long as a path.
-    field.ty.kind == Kind::Char
-        && field.size() >= SHORTEST_PATH_FIELD
-        && field.name() != "expression"
-}
-
-/// Whether a field's name says that it is text. GLOB's `subvstr` is, though it has no NUL.
-pub(super) fn is_name_field(field: &Field) -> bool {
+/// Whether a field's name or size says that it is text. GLOB's `subvstr` is, though it has no NUL.
+pub(super) fn is_text_field(field: &Field) -> bool {
     let name = field.name();
-    field.ty.kind == Kind::Char && (name.ends_with("name") || name == "subvstr")
+    let is_name = name.ends_with("name") || name == "subvstr";
+    field.ty.kind == Kind::Char && (is_name || field.size() >= SHORTEST_LONG_TEXT)
 }
 
 /// Whether a `char` array holds text, and not flags or colours.

@@ -1,9 +1,30 @@
-//! The fields that change when a file is merely opened and saved.
+//! What changes without an edit: what Blender works out again, and what is selected.
 
-use crate::sdna::Struct;
+use b3dump_core::{Node, Role};
 
-pub(super) fn is_transient(owner: &Struct, field: &str) -> bool {
-    is_padding(field) || is_transient_anywhere(field) || fields_of(owner.name()).contains(&field)
+use crate::data::Instance;
+use crate::sdna::Field;
+
+/// In the `texflag` of a mesh, a curve or a metaball.
+const AUTOMATIC_TEXTURE_SPACE: i64 = 1 << 0;
+/// In `PreviewImage.flag`: the picture is the user's own, and not rendered.
+const CUSTOM_PREVIEW: i64 = 1 << 1;
+/// The one bit of `Base.flag` that is neither selection nor worked out: the eye in the outliner.
+const BASE_HIDDEN: u32 = 1 << 8;
+
+/// Marks the node of a field if the field is transient, or some of its bits are.
+pub(super) fn mark<'file>(node: Node<'file>, owner: Instance<'_>, field: &Field) -> Node<'file> {
+    let name = field.name();
+    let struct_name = owner.layout().name();
+    let is_transient = is_padding(name)
+        || is_transient_anywhere(field)
+        || fields_of(struct_name).contains(&name)
+        || is_worked_out(owner, field);
+    if is_transient {
+        node.with_role(Role::Transient)
+    } else {
+        node.ignoring_bits(bits_of(struct_name, name))
+    }
 }
 
 /// `pad` or `pad2` in old files, and `_pad` with any ending in newer ones.
@@ -14,17 +35,77 @@ fn is_padding(field: &str) -> bool {
     }
 }
 
-fn is_transient_anywhere(field: &str) -> bool {
-    match field {
+fn is_transient_anywhere(field: &Field) -> bool {
+    match field.name() {
         // Lists are compared by their items, so their links say nothing more.
-        "next" | "prev" => true,
-        "runtime" | "runtime_flag" | "sharing_info" | "preview" => true,
+        "next" | "prev" => field.is_pointer(),
+        "runtime" | "runtime_flag" | "sharing_info" => true,
         "session_uid" | "session_uuid" | "changed_timestamp" | "globalf" => true,
-        _ => field.starts_with("recalc"),
+        "recalc" | "recalco" | "recalc_up_to_undo_push" | "recalc_after_undo_push" => true,
+        _ => false,
     }
 }
 
-/// The transient fields of one struct: what Blender works out again, and what is selected.
+/// Whether Blender makes a field's value itself, which the user could also have set.
+fn is_worked_out(owner: Instance<'_>, field: &Field) -> bool {
+    match (owner.layout().name(), field.name()) {
+        ("Mesh" | "Curve" | "MetaBall", "loc" | "size") => {
+            owner.has_bits("texflag", AUTOMATIC_TEXTURE_SPACE)
+        }
+        (_, "preview") => {
+            field.type_name() == "PreviewImage" && !owner.has_bits("preview.flag", CUSTOM_PREVIEW)
+        }
+        _ => false,
+    }
+}
+
+/// The transient bits of a field that also holds settings.
+fn bits_of(struct_name: &str, field: &str) -> u32 {
+    let positions: &[u32] = match (struct_name, field) {
+        ("Base", "flag") => return !BASE_HIDDEN,
+        // Selected, and tags of the transform tools.
+        ("Object", "flag") => &[0, 1, 2, 10],
+        // The two caches of objects.
+        ("Collection", "flag") => &[4, 6],
+        // Was excluded before.
+        ("LayerCollection", "flag") => &[8],
+        // Selected, active in three ways, and tags of updates.
+        ("bNode", "flag") => &[0, 4, 5, 8, 14, 16, 17, 19],
+        // Selected, linked, unavailable, collapsed, and in a collapsed panel.
+        ("bNodeSocket", "flag") => &[0, 2, 3, 6, 14],
+        // Highlighted, valid, and tags of tools.
+        ("bNodeLink", "flag") => &[0, 1, 2, 3, 5],
+        // Its body, root or tip is selected, it is active, and tags of tools.
+        ("Bone", "flag") => &[0, 1, 2, 3, 7, 8, 13, 14, 20, 25, 26],
+        // Its ancestors are visible, and it is expanded.
+        ("BoneCollection", "flags") => &[3, 5],
+        // Selected and active.
+        ("NlaTrack" | "NlaStrip", "flag") => &[0, 1],
+        ("FCurve" | "FModifier", "flag") => &[1, 2],
+        ("AnimData", "flag") => &[14, 15],
+        // Selected, active, and expanded in two editors.
+        ("bActionGroup", "flag") => &[0, 1, 3, 6],
+        // Expanded and active.
+        ("bConstraint", "flag") => &[0, 4],
+        ("ActionSlot", "slot_flags") => &[0, 1, 2],
+        // Active.
+        ("ModifierData", "flag") => &[2],
+        // Its body or a handle is selected, and it overlaps.
+        ("Sequence", "flag") => &[0, 1, 2, 3],
+        // Selected.
+        ("KeyBlock", "flag") => &[1],
+        ("BezTriple", "f1" | "f2" | "f3") | ("BPoint", "f1") => &[0],
+        ("TimeMarker" | "MetaElem" | "FPoint", "flag") => &[0],
+        // Not yet saved to its own file.
+        ("Text", "flags") => &[0],
+        _ => &[],
+    };
+    positions
+        .iter()
+        .fold(0, |bits, position| bits | 1 << position)
+}
+
+/// The transient fields of one struct.
 fn fields_of(struct_name: &str) -> &'static [&'static str] {
     match struct_name {
         "ID" => &[
@@ -36,7 +117,7 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
             "py_instance",
             "deep_hash",
         ],
-        "Scene" => &["toolsettings", "cursor", "orientation_slots"],
+        "Scene" => &["toolsettings", "cursor", "orientation_slots", "basact"],
         "Object" => &[
             "obmat",
             "imat",
@@ -45,15 +126,17 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
             "base_flag",
             "base_local_view_bits",
             "bb",
+            "shapenr",
+            "actcol",
         ],
         "Base" => &[
-            "flag",
             "flag_legacy",
             "flag_from_collection",
             "local_view_bits",
             "local_collections_bits",
             "sx",
             "sy",
+            "selcol",
         ],
         "ViewLayer" => &["basact", "active_collection"],
         "Image" => &["lastused", "lastframe", "lastupdate", "ok"],
@@ -61,7 +144,28 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
         // These are stale absolute copies of the path, which is in `name`.
         "Library" => &["filepath", "filename", "filepath_abs"],
         "ModifierData" => &["execution_time", "ui_expand_flag"],
-        "bNodeSocket" => &["flag"],
+        "bNode" => &["ui_order", "totr", "butr", "prvr"],
+        "bNodeSocket" => &["locx", "locy"],
+        "bNodeTree" => &["view_center"],
+        "bNodeTreeInterface" => &["active_index"],
+        "bConstraint" | "FModifier" => &["ui_expand_flag"],
+        "FCurve" => &["active_keyframe_index", "curval"],
+        "AnimData" => &["act_track", "actstrip"],
+        "Editing" => &["act_seq"],
+        "Curve" => &["actnu", "actvert"],
+        "bArmature" => &["act_bone", "act_edbone", "active_collection_name"],
+        "Bone" => &["bone_mat", "arm_mat"],
+        "bPoseChannel" => &[
+            "selectflag",
+            "chan_mat",
+            "pose_mat",
+            "disp_mat",
+            "disp_tail_mat",
+            "constinv",
+            "pose_head",
+            "pose_tail",
+        ],
+        "bPose" => &["ctime"],
         _ => &[],
     }
 }

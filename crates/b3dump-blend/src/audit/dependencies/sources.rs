@@ -7,7 +7,7 @@ use b3dump_core::DependencyKind::{Font, Image, Other, Script, Sound};
 use super::collector::{Collector, Usage, is_packed};
 use super::{caches, images};
 use crate::audit::scripts;
-use crate::data::Instance;
+use crate::data::{Instance, path_fields};
 
 /// The `mode` of a shader node or a custom camera that reads a file, and not a text in the .blend.
 const MODE_EXTERNAL: i64 = 1;
@@ -26,8 +26,8 @@ pub(crate) struct PathSource {
 }
 
 enum Reading {
-    /// There is one path, in the field of this name.
-    Field(&'static str, Condition),
+    /// The path is in the field that [`path_fields`] names.
+    Field(Condition),
     Custom(Reader),
 }
 
@@ -37,34 +37,34 @@ type Condition = fn(Instance<'_>) -> Option<Usage>;
 type Reader = fn(Instance<'_>, &mut Collector<'_>);
 
 static SOURCES: &[PathSource] = &[
-    field("bSound", "name", sound),
-    field("VFont", "name", font),
-    field("Text", "name", text),
-    field("NodeShaderTexIES", "filepath", light_profile),
-    field("NodeShaderScript", "filepath", shader_script),
-    field("Camera", "custom_filepath", camera_script),
-    field("Brush", "icon_filepath", brush_icon),
-    field("bGameActuator", "filename", game),
+    field("bSound", sound),
+    field("VFont", font),
+    field("Text", text),
+    field("NodeShaderTexIES", light_profile),
+    field("NodeShaderScript", shader_script),
+    field("Camera", camera_script),
+    field("Brush", brush_icon),
+    field("bGameActuator", game),
     custom("Image", images::image),
     custom("Sequence", images::strip),
-    field("MovieClip", "name", images::movie_clip),
+    field("MovieClip", images::movie_clip),
     custom("PointCache", caches::point_cache),
     custom("NodesModifierData", caches::bakes),
-    field("CacheFile", "filepath", caches::cache_file),
-    field("CacheFileLayer", "filepath", caches::always),
-    field("CustomDataExternal", "filename", caches::always),
-    field("MeshCacheModifierData", "filepath", caches::always),
-    field("Volume", "filepath", caches::volume),
+    field("CacheFile", caches::cache_file),
+    field("CacheFileLayer", caches::always),
+    field("CustomDataExternal", caches::always),
+    field("MeshCacheModifierData", caches::always),
+    field("Volume", caches::volume),
     custom("OceanModifierData", caches::ocean),
     custom("FluidDomainSettings", caches::fluid),
-    field("FluidsimSettings", "surfdataPath", caches::old_fluid),
-    field("VoxelData", "source_path", caches::voxels),
+    field("FluidsimSettings", caches::old_fluid),
+    field("VoxelData", caches::voxels),
 ];
 
-const fn field(struct_name: &'static str, name: &'static str, condition: Condition) -> PathSource {
+const fn field(struct_name: &'static str, condition: Condition) -> PathSource {
     PathSource {
         struct_name,
-        reading: Reading::Field(name, condition),
+        reading: Reading::Field(condition),
     }
 }
 
@@ -83,9 +83,11 @@ impl PathSource {
 
     pub(crate) fn read(&self, holder: Instance<'_>, collector: &mut Collector<'_>) {
         match self.reading {
-            Reading::Field(name, condition) => {
-                if let Some(usage) = condition(holder) {
-                    collector.add_field(holder, name, usage);
+            Reading::Field(condition) => {
+                for name in path_fields::of(self.struct_name) {
+                    if let Some(usage) = condition(holder) {
+                        collector.add_field(holder, name, usage);
+                    }
                 }
             }
             Reading::Custom(reader) => reader(holder, collector),

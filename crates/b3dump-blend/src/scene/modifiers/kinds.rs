@@ -1,7 +1,9 @@
 //! Every type of modifier: its name, and when one that we don't evaluate changes anything.
 
+use std::ops::RangeInclusive;
+
 use super::fields::number;
-use crate::data::Instance;
+use crate::data::{Instance, MODIFIER_TYPES};
 
 // Values of `ModifierData.type` that other files know.
 pub(super) const SUBDIVISION: i64 = 1;
@@ -22,6 +24,7 @@ pub(super) const CORRECTIVE_SMOOTH: i64 = 51;
 pub(super) const WEIGHTED_NORMAL: i64 = 54;
 pub(super) const WELD: i64 = 55;
 pub(super) const NODES: i64 = 57;
+const GREASE_PENCIL: RangeInclusive<i64> = 61..=86;
 
 /// In the `flag` of Smooth, Cast and Laplacian Smooth.
 const ANY_AXIS: i64 = 0b1110;
@@ -61,84 +64,83 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
             Change::Nothing
         }
     };
-    match modifier.int("modifier.type").unwrap_or(-1) {
-        0 => ("none", Change::Nothing),
-        SUBDIVISION => ("subsurf", Change::Faces),
-        2 => ("lattice", faces_if(has("object"))),
-        3 => ("curve", faces_if(has("object"))),
-        4 => ("build", Change::Faces),
-        MIRROR => ("mirror", Change::Faces),
-        6 => ("decimate", faces_if(decimates(modifier))),
-        7 => ("wave", faces_if(is_set("height"))),
-        ARMATURE => ("armature", faces_if(has("object"))),
-        9 => ("hook", faces_if(has("object") && is_set("force"))),
-        SOFT_BODY => ("soft_body", Change::Faces),
-        11 => ("boolean", faces_if(has_operand(modifier))),
-        ARRAY => ("array", Change::Faces),
-        EDGE_SPLIT => ("edge_split", Change::Faces),
-        14 => ("displace", faces_if(is_set("strength"))),
-        UV_PROJECT => ("uv_project", Change::Nothing),
-        16 => (
-            "smooth",
-            faces_if(is_set("fac") && is_set("repeat") && has_axis()),
-        ),
-        17 => ("cast", faces_if(is_set("fac") && has_axis())),
-        18 => ("mesh_deform", faces_if(has("object") && is_set("totvert"))),
-        19 => ("particle_system", faces_if(shows_objects(modifier))),
-        20 => ("particle_instance", faces_if(has("ob"))),
-        EXPLODE => ("explode", Change::Faces),
-        CLOTH => ("cloth", Change::Faces),
-        23 => ("collision", Change::Nothing),
-        24 => ("bevel", faces_if(is_set("value"))),
-        25 => ("shrinkwrap", faces_if(has("target"))),
+    let kind = modifier.int("modifier.type").unwrap_or(-1);
+    let change = match kind {
+        0 => Change::Nothing, // none
+        SUBDIVISION => Change::Faces,
+        2 => faces_if(has("object")), // lattice
+        3 => faces_if(has("object")), // curve
+        4 => Change::Faces,           // build
+        MIRROR => Change::Faces,
+        6 => faces_if(decimates(modifier)), // decimate
+        7 => faces_if(is_set("height")),    // wave
+        ARMATURE => faces_if(has("object")),
+        9 => faces_if(has("object") && is_set("force")), // hook
+        SOFT_BODY => Change::Faces,
+        11 => faces_if(has_operand(modifier)), // boolean
+        ARRAY => Change::Faces,
+        EDGE_SPLIT => Change::Faces,
+        14 => faces_if(is_set("strength")), // displace
+        UV_PROJECT => Change::Nothing,
+        16 => faces_if(is_set("fac") && is_set("repeat") && has_axis()), // smooth
+        17 => faces_if(is_set("fac") && has_axis()),                     // cast
+        18 => faces_if(has("object") && is_set("totvert")),              // mesh_deform
+        19 => faces_if(shows_objects(modifier)),                         // particle_system
+        20 => faces_if(has("ob")),                                       // particle_instance
+        EXPLODE => Change::Faces,
+        CLOTH => Change::Faces,
+        23 => Change::Nothing,           // collision
+        24 => faces_if(is_set("value")), // bevel
+        25 => faces_if(has("target")),   // shrinkwrap
         // Blender has dropped its first simulations of fluid and of smoke.
-        26 => ("fluid_simulation", Change::Nothing),
-        MASK => ("mask", Change::Faces),
-        28 => ("simple_deform", faces_if(is_set("factor"))),
-        MULTIRES => ("multires", Change::Faces),
-        30 => ("surface", Change::Nothing),
-        31 => ("smoke", Change::Nothing),
-        32 => ("shape_key", Change::Nothing),
-        SOLIDIFY => ("solidify", Change::Faces),
-        34 => ("screw", Change::Faces),
-        35 => ("warp", faces_if(has("object_from") && has("object_to"))),
-        36 => ("vertex_weight_edit", Change::Weights),
-        37 => ("vertex_weight_mix", Change::Weights),
-        38 => ("vertex_weight_proximity", Change::Weights),
-        39 => ("ocean", Change::Faces),
-        40 => ("dynamic_paint", faces_if(has("canvas"))),
-        41 => ("remesh", Change::Faces),
-        42 => ("skin", Change::Faces),
-        43 => ("laplaciansmooth", faces_if(is_set("repeat") && has_axis())),
-        TRIANGULATE => ("triangulate", Change::Faces),
-        UV_WARP => ("uv_warp", Change::Nothing),
-        46 => (
-            "mesh_cache",
-            faces_if(is_set("factor") && names_a_file(modifier)),
-        ),
-        47 => ("laplaciandeform", faces_if(names("anchor_grp_name"))),
-        48 => ("wireframe", Change::Faces),
-        49 => ("data_transfer", transferred(modifier)),
-        50 => ("normal_edit", Change::Nothing),
-        CORRECTIVE_SMOOTH => (
-            "corrective_smooth",
-            faces_if(is_set("lambda") && is_set("repeat")),
-        ),
-        52 => (
-            "mesh_sequence_cache",
-            faces_if(has("cache_file") && names("object_path")),
-        ),
-        53 => ("surface_deform", faces_if(has("target") && has("verts"))),
-        WEIGHTED_NORMAL => ("weighted_normal", Change::Nothing),
-        WELD => ("weld", Change::Faces),
-        56 => ("fluid", faces_if(modifier.has_bits("type", FLUID_DOMAIN))),
-        NODES => ("nodes", Change::Faces),
-        58 => ("mesh_to_volume", Change::Nothing),
-        59 => ("volume_displace", Change::Nothing),
-        60 => ("volume_to_mesh", Change::Faces),
-        61..=86 => ("grease_pencil", Change::Nothing),
-        _ => ("unknown", Change::Faces),
+        26 => Change::Nothing, // fluid_simulation
+        MASK => Change::Faces,
+        28 => faces_if(is_set("factor")), // simple_deform
+        MULTIRES => Change::Faces,
+        30 => Change::Nothing, // surface
+        31 => Change::Nothing, // smoke
+        32 => Change::Nothing, // shape_key
+        SOLIDIFY => Change::Faces,
+        34 => Change::Faces,                                    // screw
+        35 => faces_if(has("object_from") && has("object_to")), // warp
+        36 => Change::Weights,                                  // vertex_weight_edit
+        37 => Change::Weights,                                  // vertex_weight_mix
+        38 => Change::Weights,                                  // vertex_weight_proximity
+        39 => Change::Faces,                                    // ocean
+        40 => faces_if(has("canvas")),                          // dynamic_paint
+        41 => Change::Faces,                                    // remesh
+        42 => Change::Faces,                                    // skin
+        43 => faces_if(is_set("repeat") && has_axis()),         // laplaciansmooth
+        TRIANGULATE => Change::Faces,
+        UV_WARP => Change::Nothing,
+        46 => faces_if(is_set("factor") && names_a_file(modifier)), // mesh_cache
+        47 => faces_if(names("anchor_grp_name")),                   // laplaciandeform
+        48 => Change::Faces,                                        // wireframe
+        49 => transferred(modifier),                                // data_transfer
+        50 => Change::Nothing,                                      // normal_edit
+        CORRECTIVE_SMOOTH => faces_if(is_set("lambda") && is_set("repeat")),
+        52 => faces_if(has("cache_file") && names("object_path")), // mesh_sequence_cache
+        53 => faces_if(has("target") && has("verts")),             // surface_deform
+        WEIGHTED_NORMAL => Change::Nothing,
+        WELD => Change::Faces,
+        56 => faces_if(modifier.has_bits("type", FLUID_DOMAIN)), // fluid
+        NODES => Change::Faces,
+        58 => Change::Nothing, // mesh_to_volume
+        59 => Change::Nothing, // volume_displace
+        60 => Change::Faces,   // volume_to_mesh
+        _ if GREASE_PENCIL.contains(&kind) => Change::Nothing,
+        _ => Change::Faces,
+    };
+    (name_of(kind), change)
+}
+
+fn name_of(kind: i64) -> &'static str {
+    if GREASE_PENCIL.contains(&kind) {
+        return "grease_pencil";
     }
+    let mut types = MODIFIER_TYPES.iter();
+    let found = types.find(|(number, _)| i64::from(*number) == kind);
+    found.map_or("unknown", |(_, name)| name)
 }
 
 fn decimates(modifier: Instance<'_>) -> bool {
