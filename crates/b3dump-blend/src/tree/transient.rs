@@ -9,6 +9,10 @@ use crate::sdna::Field;
 const AUTOMATIC_TEXTURE_SPACE: i64 = 1 << 0;
 /// In `PreviewImage.flag`: the picture is the user's own, and not rendered.
 const CUSTOM_PREVIEW: i64 = 1 << 1;
+/// In `Object.shapeflag`.
+const PINNED_SHAPE: i64 = 1 << 0;
+/// The bits of `bPoseChannel.flag` that are settings: where a custom shape puts the gizmo.
+const POSE_BONE_SETTINGS: u32 = 1 << 4 | 1 << 5;
 /// The one bit of `Base.flag` that is neither selection nor worked out: the eye in the outliner.
 const BASE_HIDDEN: u32 = 1 << 8;
 
@@ -19,7 +23,7 @@ pub(super) fn mark<'file>(node: Node<'file>, owner: Instance<'_>, field: &Field)
     let is_transient = is_padding(name)
         || is_transient_anywhere(field)
         || fields_of(struct_name).contains(&name)
-        || is_worked_out(owner, field);
+        || is_transient_here(owner, field);
     if is_transient {
         node.with_role(Role::Transient)
     } else {
@@ -46,12 +50,14 @@ fn is_transient_anywhere(field: &Field) -> bool {
     }
 }
 
-/// Whether Blender makes a field's value itself, which the user could also have set.
-fn is_worked_out(owner: Instance<'_>, field: &Field) -> bool {
+/// Whether a field is transient in this struct, though it is not in every one of its type.
+fn is_transient_here(owner: Instance<'_>, field: &Field) -> bool {
     match (owner.layout().name(), field.name()) {
         ("Mesh" | "Curve" | "MetaBall", "loc" | "size") => {
             owner.has_bits("texflag", AUTOMATIC_TEXTURE_SPACE)
         }
+        // Only a pinned shape key shows because it is the active one.
+        ("Object", "shapenr") => !owner.has_bits("shapeflag", PINNED_SHAPE),
         (_, "preview") => {
             field.type_name() == "PreviewImage" && !owner.has_bits("preview.flag", CUSTOM_PREVIEW)
         }
@@ -63,6 +69,7 @@ fn is_worked_out(owner: Instance<'_>, field: &Field) -> bool {
 fn bits_of(struct_name: &str, field: &str) -> u32 {
     let positions: &[u32] = match (struct_name, field) {
         ("Base", "flag") => return !BASE_HIDDEN,
+        ("bPoseChannel", "flag") => return !POSE_BONE_SETTINGS,
         // Selected, and tags of the transform tools.
         ("Object", "flag") => &[0, 1, 2, 10],
         // The two caches of objects.
@@ -126,7 +133,7 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
             "base_flag",
             "base_local_view_bits",
             "bb",
-            "shapenr",
+            "restore_mode",
             "actcol",
         ],
         "Base" => &[
@@ -144,9 +151,18 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
         // These are stale absolute copies of the path, which is in `name`.
         "Library" => &["filepath", "filename", "filepath_abs"],
         "ModifierData" => &["execution_time", "ui_expand_flag"],
-        "bNode" => &["ui_order", "totr", "butr", "prvr"],
+        "bNode" => &[
+            "ui_order",
+            "level",
+            "done",
+            "need_exec",
+            "update",
+            "totr",
+            "butr",
+            "prvr",
+        ],
         "bNodeSocket" => &["locx", "locy"],
-        "bNodeTree" => &["view_center"],
+        "bNodeTree" => &["view_center", "update", "init", "done"],
         "bNodeTreeInterface" => &["active_index"],
         "bConstraint" | "FModifier" => &["ui_expand_flag"],
         "FCurve" => &["active_keyframe_index", "curval"],
@@ -157,6 +173,7 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
         "Bone" => &["bone_mat", "arm_mat"],
         "bPoseChannel" => &[
             "selectflag",
+            "constflag",
             "chan_mat",
             "pose_mat",
             "disp_mat",

@@ -20,6 +20,7 @@ pub(super) fn of<L: Links>(instance: Instance<'_>) -> Vec<Node<'_>> {
 pub(super) fn stand_for(owner: Instance<'_>, field: &str) -> bool {
     match (owner.layout().name(), field) {
         ("FCurve", "bezt") => true,
+        ("ActionChannelBag", "fcurve_array_num" | "group_array_num") => true,
         ("FCurve", "totvert") => !owner.has_pointer("fpt"),
         ("Text", "lines" | "nlines") => lines::view(owner).is_some(),
         // The two sockets of a link tell its nodes, and the links tell what a socket is linked to.

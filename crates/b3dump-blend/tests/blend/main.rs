@@ -6,6 +6,7 @@ mod checks;
 mod dependencies;
 mod linking;
 mod materials;
+mod meaning;
 mod meshes;
 mod node_inputs;
 mod objects;

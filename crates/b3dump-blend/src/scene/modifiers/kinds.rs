@@ -93,7 +93,7 @@ pub(super) fn describe(modifier: Instance<'_>) -> (&'static str, Change) {
         24 => faces_if(is_set("value")), // bevel
         25 => faces_if(has("target")),   // shrinkwrap
         // Blender has dropped its first simulations of fluid and of smoke.
-        26 => Change::Nothing, // fluid_simulation
+        26 => Change::Nothing,
         MASK => Change::Faces,
         28 => faces_if(is_set("factor")), // simple_deform
         MULTIRES => Change::Faces,

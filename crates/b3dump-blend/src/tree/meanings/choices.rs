@@ -257,3 +257,5 @@ pub(super) static MATH_OPERATION: Meaning = Meaning::Choice(&[
     (39, "smooth_max"),
     (40, "floored_modulo"),
 ]);
+
+pub(super) static RENDER_METHOD: Meaning = Meaning::Choice(&[(0, "dithered"), (1, "blended")]);

@@ -122,6 +122,9 @@ pub(super) static STRIP: Meaning = Meaning::Flags(&[
     (1 << 11, "flip_x"),
     (1 << 12, "flip_y"),
     (1 << 14, "locked"),
+    (1 << 17, "auto_playback_rate"),
+    (1 << 18, "single_frame"),
+    (1 << 22, "default_fade"),
 ]);
 
 pub(super) static STRIP_CHANNEL: Meaning = Meaning::Flags(&[(1 << 0, "locked"), (1 << 1, "muted")]);

@@ -28,6 +28,7 @@ pub(super) fn of(owner: Instance<'_>, field: &str) -> Option<&'static Meaning> {
         ("Lamp", "type") => &choices::LIGHT_TYPE,
         ("Camera", "type") => &choices::CAMERA_TYPE,
         ("Material", "blend_method") => &choices::ALPHA_BLEND,
+        ("Material", "surface_render_method") => &choices::RENDER_METHOD,
         ("Bone", "flag") => &flags::BONE,
         ("bPoseChannel", "drawflag") => &flags::POSE_BONE_DISPLAY,
         ("BoneCollection", "flags") => &flags::BONE_COLLECTION,
