@@ -152,6 +152,7 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
         "Library" => &["filepath", "filename", "filepath_abs"],
         "ModifierData" => &["execution_time", "ui_expand_flag"],
         "bNode" => &[
+            "identifier",
             "ui_order",
             "level",
             "done",

@@ -22,7 +22,7 @@ use super::miss::{Failed, Miss};
 use super::step::{Bracket, Siblings, Step};
 use crate::limits::{Budget, LimitExceeded, Limits};
 use crate::span::Span;
-use crate::tree::{Child, Elements, Match, Node, Path};
+use crate::tree::{Child, Elements, Match, Node, Path, Role};
 
 /// A step through a chunk or a pointer takes a few calls.
 const CALL_DEPTH: usize = 3 * Limits::DEPTH;
@@ -323,7 +323,10 @@ impl<'search, 'data> Search<'search, 'data> {
     ) -> Outcome {
         let numbered = elements.iter().enumerate();
         let mut labelled = numbered.filter(|(_, element)| element.label() == Some(label));
-        if let [Bracket::Position(wanted), others @ ..] = brackets {
+        // Labels in a view are unique, so there a position is one within the element.
+        if at.node.role() != Role::View
+            && let [Bracket::Position(wanted), others @ ..] = brackets
+        {
             // `[light][1]` is the second of those with that label.
             if let Some((index, element)) = labelled.nth(*wanted) {
                 let element = at.element(index, element);
