@@ -2,14 +2,15 @@
 
 use b3dump_core::scene::{NoFiles, Scene, SceneFiles};
 use b3dump_core::{
-    Document, Embedded, Geometry, Image, Node, Options, Report, Section, StoredMesh, Unsupported,
+    Document, Embedded, Geometry, Image, Node, Options, Report, Section, Span, StoredMesh,
+    Unchanged, Unsupported,
 };
 
 use crate::audit::{Driver, Inspection, Survey, Text};
 use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
-use crate::data::{Instance, OpenFile, Request, Walked};
+use crate::data::{Instance, OpenFile, Request, Walked, release_pages};
 use crate::sdna::Sdna;
-use crate::{embedded, overview, scene, tree, weights};
+use crate::{embedded, overview, scene, tree, unchanged, weights};
 
 /// A `.blend` file. It borrows plain bytes, and unpacks compressed ones into memory.
 #[derive(Debug)]
@@ -35,6 +36,7 @@ impl<'data> Blend<'data> {
             keeps_index: true,
         };
         let walked: Walked<Survey> = request.consume(&stream)?;
+        release_pages(options, stored, Span::new(0, stored.len()));
         Ok(Self {
             file: OpenFile::new(stream.bytes, walked.outline, options.encoding),
             survey: walked.visitor,
@@ -140,5 +142,18 @@ impl Document for Blend<'_> {
 
     fn embedded(&self, take: &mut dyn FnMut(Embedded<'_>)) {
         embedded::each(&self.file, take);
+    }
+
+    fn unchanged_since(&self, old: &dyn Document, all: bool) -> Unchanged {
+        // Another version lays its structs out differently, so its bytes tell nothing.
+        if Header::parse(old.bytes()).ok() != Some(self.header()) {
+            return Unchanged::default();
+        }
+        // A document shows no index, but walking its headers again costs little.
+        let mut options = self.options;
+        options.checks = false;
+        let old = Blend::parse(old.bytes(), &options).ok();
+        let found = old.and_then(|old| unchanged::find(&old.file, &self.file, all, &options));
+        found.unwrap_or_default()
     }
 }

@@ -17,6 +17,7 @@ mod embedded;
 mod file;
 mod format;
 mod overview;
+mod unchanged;
 mod weights;
 
 pub use audit::{Driver, Text};

@@ -8,6 +8,7 @@
 //! So DATA is looked up only within its group, as Blender does. That also lets the walk forget
 //! each group once it has passed it.
 
+use std::ops::Deref;
 use std::sync::OnceLock;
 
 use b3dump_core::Path;
@@ -17,15 +18,14 @@ use super::shape::Shape;
 use crate::container::{Block, Code};
 
 /// The address that leads nowhere.
-pub(super) const NULL: u64 = 0;
+pub(crate) const NULL: u64 = 0;
 
 /// A block that stands alone, which is the head, and then its DATA blocks. A library also has the
 /// placeholders of what is linked from it.
 #[derive(Debug, Default)]
 pub(crate) struct Group {
     pub(crate) blocks: Vec<Block>,
-    /// The DATA blocks, sorted.
-    pub(crate) by_address: Vec<Addressed>,
+    pub(crate) by_address: Addresses,
     /// One for each block, worked out when a list is first followed.
     pub(super) chains: OnceLock<Vec<Chain>>,
     /// For each block, what the pointer that leads to it says it is. A reader that needs to know
@@ -53,22 +53,52 @@ impl Group {
 
     /// Call once all blocks are in.
     pub(super) fn sort_addresses(&mut self) {
-        self.by_address.clear();
+        self.by_address.0.clear();
         for (index, block) in self.blocks.iter().enumerate() {
-            let address = block.address;
-            if block.code == Code::DATA && address != NULL {
-                self.by_address.push(Addressed { address, index });
-            }
+            self.by_address.add(index, block);
         }
-        self.by_address.sort_unstable();
+        self.by_address.sort();
     }
 
-    /// The index of the DATA block at `address`. Like Blender, takes the last of several.
+    /// The index of the DATA block at `address`.
     #[inline]
     pub(crate) fn find(&self, address: u64) -> Option<usize> {
-        let sorted = &self.by_address;
-        let after = sorted.partition_point(|known| known.address <= address);
-        let last = sorted.get(after.checked_sub(1)?)?;
+        self.by_address.find(address)
+    }
+}
+
+/// The DATA blocks of a group, by address.
+#[derive(Debug, Default)]
+pub(crate) struct Addresses(Vec<Addressed>);
+
+impl Addresses {
+    /// Takes the block at `index` of the group, if a pointer can lead to it.
+    #[inline]
+    pub(crate) fn add(&mut self, index: usize, block: &Block) {
+        let address = block.address;
+        if block.code == Code::DATA && address != NULL {
+            self.0.push(Addressed { address, index });
+        }
+    }
+
+    /// Call once all blocks are in.
+    pub(crate) fn sort(&mut self) {
+        self.0.sort_unstable();
+    }
+
+    /// The index of the block at `address`. Like Blender, takes the last of several.
+    #[inline]
+    pub(crate) fn find(&self, address: u64) -> Option<usize> {
+        let after = self.0.partition_point(|known| known.address <= address);
+        let last = self.0.get(after.checked_sub(1)?)?;
         (last.address == address).then_some(last.index)
+    }
+}
+
+impl Deref for Addresses {
+    type Target = [Addressed];
+
+    fn deref(&self) -> &[Addressed] {
+        &self.0
     }
 }

@@ -1,10 +1,10 @@
 //! A file that is all in memory, with an index that leads to any of its groups.
 
 use std::borrow::Cow;
-use std::iter::successors;
+use std::iter::once;
 use std::sync::OnceLock;
 
-use b3dump_core::{Encoding, Path, until_nul};
+use b3dump_core::{Encoding, Path};
 use foldhash::HashMap;
 
 use super::geometry::MeshFields;
@@ -78,22 +78,19 @@ impl<'data> OpenFile<'data> {
     }
 
     /// The name of an entry's ID, or nothing if it is no ID. It needs none of the other blocks.
-    pub(crate) fn name_of(&self, entry: &Entry) -> Cow<'_, str> {
-        if entry.head.code.is_id()
-            && let Some(sdna) = self.sdna()
-            && let Some(field) = sdna.id_name
-        {
-            let data = entry.head.data.slice(&self.bytes);
-            let stored = until_nul(field.slice(data));
-            without_code(Encoding::decode_name(stored, self.encoding))
-        } else {
-            Cow::Borrowed("")
-        }
+    pub(crate) fn name_of<'file>(&self, entry: &'file Entry) -> Cow<'file, str> {
+        without_code(Encoding::decode_name(&entry.name, self.encoding))
     }
 
     /// The blocks of an entry, read from their headers again.
     pub(crate) fn blocks_of(&self, entry: &Entry) -> impl Iterator<Item = Block> {
-        successors(Some(entry.head), |block| self.block_after(block)).take(entry.block_count)
+        // No header is read before its block is asked for, as it may lie on another page.
+        let mut last = entry.head;
+        let later = (1..entry.block_count).map_while(move |_| {
+            last = self.block_after(&last)?;
+            Some(last)
+        });
+        once(entry.head).chain(later)
     }
 
     fn block_after(&self, block: &Block) -> Option<Block> {

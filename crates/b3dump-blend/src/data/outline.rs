@@ -36,6 +36,8 @@ pub(crate) struct Entry {
     /// From the first header to the end of the last block, as far as the file goes.
     pub(crate) span: Span,
     pub(crate) block_count: usize,
+    /// That of its ID, as stored. It is kept so that listing the IDs reads no page of the file.
+    pub(super) name: Box<[u8]>,
     /// Read again when it is first looked into, so that the index of a huge file stays small.
     pub(super) group: OnceLock<Box<Group>>,
 }

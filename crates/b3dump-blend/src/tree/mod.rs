@@ -21,3 +21,4 @@ mod transient;
 mod views;
 
 pub(crate) use root::root;
+pub(crate) use transient::{bits_of as transient_bits, is_always_transient};

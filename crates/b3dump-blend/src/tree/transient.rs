@@ -20,15 +20,19 @@ const BASE_HIDDEN: u32 = 1 << 8;
 pub(super) fn mark<'file>(node: Node<'file>, owner: Instance<'_>, field: &Field) -> Node<'file> {
     let name = field.name();
     let struct_name = owner.layout().name();
-    let is_transient = is_padding(name)
-        || is_transient_anywhere(field)
-        || fields_of(struct_name).contains(&name)
-        || is_transient_here(owner, field);
+    let is_transient = is_always_transient(struct_name, field) || is_transient_here(owner, field);
     if is_transient {
         node.with_role(Role::Transient)
     } else {
         node.ignoring_bits(bits_of(struct_name, name))
     }
+}
+
+/// Whether a field is transient whatever the file holds. An ID that differs only in such fields is
+/// passed over unread, so no view that counts may depend on one.
+pub(crate) fn is_always_transient(struct_name: &str, field: &Field) -> bool {
+    let name = field.name();
+    is_padding(name) || is_transient_anywhere(field) || fields_of(struct_name).contains(&name)
 }
 
 /// `pad` or `pad2` in old files, and `_pad` with any ending in newer ones.
@@ -66,7 +70,7 @@ fn is_transient_here(owner: Instance<'_>, field: &Field) -> bool {
 }
 
 /// The transient bits of a field that also holds settings.
-fn bits_of(struct_name: &str, field: &str) -> u32 {
+pub(crate) fn bits_of(struct_name: &str, field: &str) -> u32 {
     let positions: &[u32] = match (struct_name, field) {
         ("Base", "flag") => return !BASE_HIDDEN,
         ("bPoseChannel", "flag") => return !POSE_BONE_SETTINGS,
@@ -145,6 +149,8 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
             "sy",
             "selcol",
         ],
+        // An index of the layers, which Blender makes again when it opens the file.
+        "CustomData" => &["typemap"],
         "ViewLayer" => &["basact", "active_collection"],
         "Image" => &["lastused", "lastframe", "lastupdate", "ok"],
         "Text" => &["curl", "sell", "curc", "selc", "mtime"],

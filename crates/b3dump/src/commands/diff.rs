@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Change, DiffOptions, Document, diff};
+use b3dump_audit::Opened;
+use b3dump_core::{Change, DiffOptions, Document, Unsupported, diff};
 use clap::Args;
 
 use crate::context::Context;
@@ -135,9 +136,9 @@ fn compare_files(context: &Context, old_path: &Path, new_path: &Path) -> Outcome
     let mut differs = false;
     // A document borrows its file's bytes, so the second file is opened within the first.
     let exit = with_bytes(context, &old_input, |old| {
-        let old_document = old.format.open(old.bytes, old.options)?;
+        let old_document = open(old)?;
         let outcome = with_bytes(context, &new_input, |new| {
-            let new_document = new.format.open(new.bytes, new.options)?;
+            let new_document = open(new)?;
             let old_format = old.format.name();
             let new_format = new.format.name();
             let outcome = if old_format == new_format {
@@ -159,6 +160,13 @@ fn compare_files(context: &Context, old_path: &Path, new_path: &Path) -> Outcome
         return Ok(Exit::Trouble);
     }
     Ok(Exit::found_if(differs))
+}
+
+/// Opens a file so that it doesn't stay resident: most of a large one is only passed over.
+fn open(file: Opened<'_>) -> Result<Box<dyn Document + '_>, Unsupported> {
+    let mut options = *file.options;
+    options.release_pages = Some(b3dump_io::release_pages);
+    file.format.open(file.bytes, &options)
 }
 
 /// Prints the changes, and sets `differs` if there is one. The outcome is whether all was compared.

@@ -72,6 +72,7 @@ impl Request<'_> {
         let context = Context {
             options: self.options,
             plan: V::plan(sdna),
+            stored: self.stored,
             header,
             schema,
             sdna,

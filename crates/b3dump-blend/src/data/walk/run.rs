@@ -1,11 +1,13 @@
 //! Following the chain of block headers through part of a stream.
 
 use b3dump_core::Span;
+use b3dump_core::parallel::PART_SIZE;
 
 use super::tally::{BLOCK_COST, Tally};
 use super::visitor::{Context, Visitor};
 use crate::container::{End, Header, Window};
 use crate::data::group::Group;
+use crate::data::pages::release_pages;
 use crate::data::scope::Scope;
 
 /// A stretch of the stream to walk.
@@ -47,6 +49,7 @@ impl Run {
         });
         let mut group = Group::default();
         let mut offset = self.start;
+        let mut released = offset;
         while offset < self.until {
             let start = offset;
             let most_blocks = allowance.memory.saturating_sub(tally.memory.used) / BLOCK_COST;
@@ -83,6 +86,14 @@ impl Run {
                 file: None,
             };
             tally.add(context, scope);
+            if offset - released >= PART_SIZE || offset >= self.until {
+                release_pages(
+                    context.options,
+                    context.stored,
+                    Span::between(released, offset),
+                );
+                released = offset;
+            }
             if let Some(end) = end {
                 return Stop::Ended(end);
             }

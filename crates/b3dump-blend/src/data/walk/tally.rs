@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use b3dump_core::Span;
+use b3dump_core::{Span, until_nul};
 
 use super::visitor::{Context, Memory, Visitor};
 use crate::container::Code;
@@ -46,6 +46,7 @@ impl<V: Visitor> Tally<V> {
                 head: *head.block,
                 span: Span::new(scope.base, scope.bytes.len()),
                 block_count,
+                name: stored_name(head).into(),
                 group: OnceLock::new(),
             });
         }
@@ -64,6 +65,14 @@ impl<V: Visitor> Tally<V> {
             self.schema = later.schema;
         }
         self.memory.add(later.memory.used);
+    }
+}
+
+/// The name of an ID with its code, or nothing if the block is no ID.
+fn stored_name(head: Located<'_>) -> &[u8] {
+    match head.scope.sdna.and_then(|sdna| sdna.id_name) {
+        Some(field) if head.block.code.is_id() => until_nul(field.slice(head.data())),
+        _ => &[],
     }
 }
 

@@ -30,6 +30,8 @@ pub(crate) trait Visitor: Send {
 pub(crate) struct Context<'walk, Plan> {
     pub(crate) options: &'walk Options<'walk>,
     pub(crate) plan: Plan,
+    /// The file before unpacking.
+    pub(super) stored: &'walk [u8],
     pub(super) header: Header,
     pub(super) schema: Option<&'walk Schema>,
     pub(super) sdna: Option<&'walk Sdna>,
