@@ -3,11 +3,13 @@
 mod builder;
 pub mod dna;
 mod layout;
+mod pairs;
 mod scenes;
 mod sdna;
 mod stage;
 
 pub use builder::{Builder, Value};
 pub use layout::Layout;
+pub use pairs::{crowd, weighted};
 pub use scenes::{scene, sized};
 pub use stage::{Field, Stage};

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::inputs::{Inputs, files};
 use super::measure::{Job, race};
+use super::pairs::PAIRS;
 use super::peers;
 use crate::shell::{self, Result};
 
@@ -16,7 +17,7 @@ struct Rival {
 
 /// One line of the table.
 struct Row {
-    name: &'static str,
+    name: String,
     own: Job,
     /// A program that only reads the bytes, or only unpacks them.
     floor: Option<Rival>,
@@ -25,9 +26,9 @@ struct Row {
 }
 
 impl Row {
-    fn new(name: &'static str, own: Job) -> Self {
+    fn new(name: &str, own: Job) -> Self {
         Self {
-            name,
+            name: name.into(),
             own,
             floor: None,
             peer: None,
@@ -52,7 +53,7 @@ impl Row {
 
     /// Times the programs, and prints the line.
     fn run(&self, runs: usize) -> Result {
-        let name = self.name;
+        let name = &self.name;
         let jobs = [Some(&self.own), job_of(&self.floor), job_of(&self.peer)];
         let [Some(time), floor_time, peer_time] = race(jobs, runs) else {
             return Err(format!("b3dump failed on {name}").into());
@@ -161,6 +162,25 @@ pub fn run(binary: &Path, work: &Path, inputs: &Inputs, filter: &str, runs: usiz
         if row.name.contains(filter) {
             row.run(runs)?;
         }
+    }
+    Ok(())
+}
+
+/// Goes on with the rows of `diff`, each beside `cat` of both its files.
+pub fn run_diffs(
+    binary: &Path,
+    work: &Path,
+    scenes: Option<&Path>,
+    filter: &str,
+    runs: usize,
+) -> Result {
+    for pair in PAIRS.iter().filter(|pair| pair.name.contains(filter)) {
+        let (name, files) = match scenes.and_then(|scenes| pair.real(scenes)) {
+            Some(files) => (pair.name.to_owned(), files),
+            None => (format!("{} (built)", pair.name), pair.built(work)?),
+        };
+        let row = Row::new(&name, Job::new(binary, "diff", &files));
+        row.floor("cat", Job::new("cat", "", &files)).run(runs)?;
     }
     Ok(())
 }

@@ -16,10 +16,10 @@ const FRAME_SIZE: usize = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct RealFiles {
-    /// A folder with big.blend and big_zstd.blend, as Blender saved them; without it, built ones
-    /// stand in
+    /// A folder with big.blend, big_zstd.blend and the pairs to diff, as Blender saved them;
+    /// without it, built ones stand in
     #[arg(long, value_name = "DIR")]
-    scenes: Option<PathBuf>,
+    pub scenes: Option<PathBuf>,
     /// A folder of real files to make copies of; without it, built ones stand in
     #[arg(long, value_name = "DIR")]
     corpus: Option<PathBuf>,

@@ -3,6 +3,7 @@
 mod comparison;
 mod inputs;
 mod measure;
+mod pairs;
 mod peers;
 mod scaling;
 mod threads;
@@ -37,6 +38,8 @@ impl Arguments {
         let filter = self.filter.unwrap_or_default();
 
         comparison::run(&binary, &work, &inputs, &filter, self.runs)?;
+        let scenes = self.real_files.scenes.as_deref();
+        comparison::run_diffs(&binary, &work, scenes, &filter, self.runs)?;
         if "threads".contains(&filter) {
             threads::run(&binary, &work, &inputs, self.runs)?;
         }

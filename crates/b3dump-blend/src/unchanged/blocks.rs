@@ -1,7 +1,7 @@
 //! Comparing all of two groups but their pointers. It needs no index, so a changed ID of millions
 //! of blocks is told at no cost in memory.
 
-use super::ids::Twins;
+use super::ids::{Twins, have_same_shape};
 use super::plan::Plan;
 use super::{Both, Files};
 use crate::container::Block;
@@ -59,11 +59,7 @@ pub(super) fn have_same_values(files: &Files<'_>, twins: Twins<'_>) -> bool {
 
 fn agree(files: &Files<'_>, blocks: &Both<Block>) -> bool {
     let Both { old, new } = blocks;
-    let has_same_header = old.code == new.code
-        && old.sdna == new.sdna
-        && old.count == new.count
-        && old.data.length == new.data.length;
-    if !has_same_header {
+    if !have_same_shape(old, new) {
         return false;
     }
     // What an untyped block holds is known only once the pointers have been followed.

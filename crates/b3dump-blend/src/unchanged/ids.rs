@@ -6,7 +6,7 @@ use b3dump_core::Limits;
 use foldhash::{HashMap, HashSet};
 
 use super::Both;
-use crate::container::Code;
+use crate::container::{Block, Code};
 use crate::data::{Entry, OpenFile};
 
 /// An ID as each file has it.
@@ -35,8 +35,10 @@ impl Counterparts {
     fn pair_placeholders(&mut self, files: Both<&OpenFile<'_>>, library: Twins<'_>) {
         let old = placeholders(files.old, library.old);
         let new = placeholders(files.new, library.new);
-        for addresses in namesakes(old, new) {
-            self.paired.insert(addresses.old, addresses.new);
+        for Both { old, new } in namesakes(old, new) {
+            if have_same_shape(old, new) {
+                self.paired.insert(old.address, new.address);
+            }
         }
     }
 }
@@ -60,6 +62,8 @@ pub(super) fn pair_up<'file>(
         paired: HashMap::default(),
     };
     let mut all_twins = namesakes(ids(files.old), ids(files.new));
+    // What points at an ID may be labelled by it, and so changes if the ID is no longer readable.
+    all_twins.retain(|twins| have_same_shape(&twins.old.head, &twins.new.head));
     all_twins.sort_unstable_by_key(|twins| twins.old.span.offset);
     for &twins in &all_twins {
         let Both { old, new } = twins;
@@ -73,6 +77,14 @@ pub(super) fn pair_up<'file>(
     Some((all_twins, counterparts))
 }
 
+/// Whether two block headers are the same but for their addresses.
+pub(super) fn have_same_shape(old: &Block, new: &Block) -> bool {
+    old.code == new.code
+        && old.sdna == new.sdna
+        && old.count == new.count
+        && old.data.length == new.data.length
+}
+
 fn addresses(file: &OpenFile<'_>) -> Option<HashSet<u64>> {
     let mut addresses = HashSet::default();
     for entry in file.entries() {
@@ -80,8 +92,8 @@ fn addresses(file: &OpenFile<'_>) -> Option<HashSet<u64>> {
             return None;
         }
         if entry.head.code == Code::LIBRARY {
-            for (_, address) in placeholders(file, entry) {
-                if !addresses.insert(address) {
+            for (_, block) in placeholders(file, entry) {
+                if !addresses.insert(block.address) {
                     return None;
                 }
             }
@@ -101,17 +113,17 @@ fn ids<'file>(file: &'file OpenFile<'_>) -> impl Iterator<Item = (Name<'file>, &
     })
 }
 
-/// The name and the address of each ID that is linked from `library`.
+/// The name and the block of each ID that is linked from `library`.
 fn placeholders<'file>(
     file: &'file OpenFile<'_>,
     library: &'file Entry,
-) -> impl Iterator<Item = (Name<'file>, u64)> {
+) -> impl Iterator<Item = (Name<'file>, &'file Block)> {
     file.scope(library).placeholders().map(|located| {
         let name = Name {
             code: located.block.code,
             label: located.id_name().unwrap_or_default(),
         };
-        (name, located.block.address)
+        (name, located.block)
     })
 }
 

@@ -14,3 +14,4 @@ mod reading;
 mod scripts;
 mod streams;
 mod subdivision;
+mod unchanged;

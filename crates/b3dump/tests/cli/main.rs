@@ -10,6 +10,7 @@ mod causes;
 mod chains;
 mod dependencies;
 mod diff;
+mod diff_memory;
 mod documents;
 mod export;
 mod figures;
