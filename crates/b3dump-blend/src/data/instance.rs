@@ -184,6 +184,15 @@ impl<'file> Instance<'file> {
         Span::new(self.offset, self.layout.size())
     }
 
+    /// The struct that lies `places` further on in its array.
+    pub(crate) fn neighbour(self, places: usize) -> Self {
+        Self::new(
+            self.scope,
+            self.layout,
+            self.offset + places * self.layout.size(),
+        )
+    }
+
     /// The name of an ID, without its two-letter code.
     pub fn name(&self) -> Option<Cow<'file, str>> {
         // The placeholder of a linked ID is a bare `ID`. Every other starts with one.

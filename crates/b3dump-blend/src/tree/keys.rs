@@ -28,13 +28,9 @@ const SETTINGS: [(&str, &str); 8] = [
 
 /// The view `keys` of an `FCurve`.
 pub(super) fn view(curve: Instance<'_>) -> Node<'_> {
-    let count = curve.array("bezt").size_hint().0;
+    let (count, _) = curve.array("bezt").size_hint();
     let first = curve.follow("bezt");
-    let elements = Elements::elsewhere(count, move |index| {
-        let first = first?;
-        let offset = first.span().offset + index * first.span().length;
-        Some(key_node(Instance::new(first.scope, first.layout(), offset)))
-    });
+    let elements = Elements::elsewhere(count, move |index| Some(key_node(first?.neighbour(index))));
     Node::new("keys", "keys", curve.span_of("bezt"))
         .with_role(Role::View)
         .holding_pointers(true)

@@ -98,10 +98,12 @@ impl<'data> Match<'data> {
 
     /// The match for `node`, which is this one's element at `index`.
     pub(crate) fn element(&self, index: usize, node: Node<'data>) -> Self {
-        Self {
-            path: self.path.element(index),
-            node,
-        }
+        let path = match node.label() {
+            // Labels in a view are unique, and say more than a position.
+            Some(label) if self.node.role == Role::View => self.path.label(label),
+            _ => self.path.element(index),
+        };
+        Self { path, node }
     }
 }
 

@@ -4,12 +4,14 @@
 //! of system properties, for those that add-ons define. Before, they were in the first. So the
 //! view `properties` has both, and a selector is the same in every version.
 
+mod nesting;
 mod settings;
 mod values;
 
 use b3dump_core::{Elements, Node, Role};
 use foldhash::HashSet;
 
+use self::nesting::Nesting;
 use super::links::Links;
 use crate::data::Instance;
 
@@ -65,7 +67,9 @@ pub(super) fn views<L: Links>(owner: Instance<'_>) -> Vec<Node<'_>> {
 
     let (shown, shadowed) = match (own, system) {
         (Some(own), Some(system)) => merged::<L>(own, system),
-        (Some(only), None) | (None, Some(only)) => (values::members::<L>(only), none()),
+        (Some(only), None) | (None, Some(only)) => {
+            (values::members::<L>(only, Nesting::default()), none())
+        }
         (None, None) => (none(), none()),
     };
     let groups = [own, system];
@@ -88,8 +92,8 @@ fn merged<'file, L: Links>(
     own: Instance<'file>,
     system: Instance<'file>,
 ) -> (Elements<'file>, Elements<'file>) {
-    let own_members = values::members::<L>(own);
-    let system_members = values::members::<L>(system);
+    let own_members = values::members::<L>(own, Nesting::default());
+    let system_members = values::members::<L>(system, Nesting::default());
     if own_members.count().max(system_members.count()) > MOST_MERGED {
         return (own_members, system_members);
     }

@@ -2,6 +2,7 @@
 
 use b3dump_core::{Elements, Node, Role, Span, Value};
 
+use super::nesting::Nesting;
 use crate::data::{Instance, Scope};
 use crate::tree::links::{Links, list_items};
 
@@ -70,28 +71,25 @@ impl Number {
 }
 
 /// The properties in a group.
-pub(super) fn members<L: Links>(group: Instance<'_>) -> Elements<'_> {
+pub(super) fn members<L: Links>(group: Instance<'_>, nesting: Nesting) -> Elements<'_> {
     let first = group.address("data.group.first");
     list_items(group.scope, first, move |item| match item.instance() {
-        Some(member) if lies_after(member, group) => node::<L>(member),
-        _ => L::list_item(item),
+        Some(member) => node::<L>(member, nesting.enter(group, member)),
+        None => L::list_item(item),
     })
 }
 
-/// Blender writes a group or a list before what it holds. So one that holds itself is not opened.
-pub(super) fn lies_after(member: Instance<'_>, holder: Instance<'_>) -> bool {
-    member.span().offset > holder.span().offset
-}
-
-fn node<L: Links>(property: Instance<'_>) -> Node<'_> {
-    let node = typed::<L>(property).unwrap_or_else(|| L::as_stored(property));
+/// Without a `nesting`, the property is not opened.
+fn node<L: Links>(property: Instance<'_>, nesting: Option<Nesting>) -> Node<'_> {
+    let node = nesting.and_then(|nesting| typed::<L>(property, nesting));
+    let node = node.unwrap_or_else(|| L::as_stored(property));
     node.with_label(property.short_text("name").unwrap_or_default())
         .with_role(Role::View)
         .keeping_type()
 }
 
 /// Nothing if the type is unknown, or the property is damaged.
-fn typed<L: Links>(property: Instance<'_>) -> Option<Node<'_>> {
+fn typed<L: Links>(property: Instance<'_>, nesting: Nesting) -> Option<Node<'_>> {
     let holder = |type_name| Node::new("", type_name, property.span()).holding_pointers(true);
     match property.int("type")? {
         STRING => string(property),
@@ -99,9 +97,9 @@ fn typed<L: Links>(property: Instance<'_>) -> Option<Node<'_>> {
         GROUP => Some(
             holder("group")
                 .unordered()
-                .with_elements(members::<L>(property)),
+                .with_elements(members::<L>(property, nesting)),
         ),
-        LIST => Some(holder("list").with_elements(list::<L>(property)?)),
+        LIST => Some(holder("list").with_elements(list::<L>(property, nesting)?)),
         ID => Some(id::<L>(property)),
         kind => Some(number(property, Number::of(kind)?)),
     }
@@ -162,20 +160,12 @@ fn array(property: Instance<'_>) -> Option<Node<'_>> {
     Some(Node::new("", format!("{}[]", kind.name()), span).with_elements(elements))
 }
 
-fn list<L: Links>(property: Instance<'_>) -> Option<Elements<'_>> {
-    let first = property.follow("data.pointer");
-    if first.is_some_and(|first| !lies_after(first, property)) {
-        return None;
-    }
-    let count = length(property)?.min(property.array("data.pointer").size_hint().0);
+fn list<L: Links>(property: Instance<'_>, nesting: Nesting) -> Option<Elements<'_>> {
+    let (stored, _) = property.array("data.pointer").size_hint();
+    let count = length(property)?.min(stored);
     Some(Elements::elsewhere(count, move |index| {
-        let first = first?;
-        let offset = first.span().offset + index * first.span().length;
-        Some(node::<L>(Instance::new(
-            first.scope,
-            first.layout(),
-            offset,
-        )))
+        let item = property.follow("data.pointer")?.neighbour(index);
+        Some(node::<L>(item, nesting.enter(property, item)))
     }))
 }
 
