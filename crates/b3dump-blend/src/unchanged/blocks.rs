@@ -22,7 +22,7 @@ impl<'file> Files<'file> {
     }
 }
 
-impl<'data> Both<&'data [u8]> {
+impl Both<&[u8]> {
     /// The elements of `size` bytes, side by side.
     pub(super) fn elements(self, size: usize) -> impl Iterator<Item = Self> {
         let old = self.old.chunks(size.max(1));
