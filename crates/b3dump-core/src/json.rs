@@ -51,7 +51,10 @@ impl Serialize for Node<'_> {
         }
         let groups = fields_by_name(self);
         // The items of a linked list lie elsewhere, so they count as pointers and are left out.
-        let elements = self.elements().filter(|elements| elements.span().is_some());
+        let is_view = self.role() == Role::View;
+        let elements = self
+            .elements()
+            .filter(|elements| is_view || elements.span().is_some());
         if let Some(elements) = elements
             && groups.is_empty()
         {

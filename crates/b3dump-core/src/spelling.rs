@@ -44,6 +44,23 @@ pub fn nearest<'name>(
     Some(name)
 }
 
+/// All the `names`, the nearest to `word` first. One that holds the word, or is held by it, counts
+/// as nearer than any that doesn't, unless that is a slip away.
+pub(crate) fn by_nearness<'name>(
+    word: &str,
+    names: impl IntoIterator<Item = &'name str>,
+) -> Vec<&'name str> {
+    let word = word.to_lowercase();
+    let mut names: Vec<_> = names.into_iter().collect();
+    names.sort_by_cached_key(|name| {
+        let name = name.to_lowercase();
+        let distance = strsim::osa_distance(&word, &name);
+        let is_part = name.contains(&word) || (name.len() > 2 && word.contains(&name));
+        (distance > 1, !is_part, distance)
+    });
+    names
+}
+
 /// The first name that starts with `word`, in any letter case.
 pub fn completion<'name>(
     word: &str,

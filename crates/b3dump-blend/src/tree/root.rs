@@ -12,6 +12,7 @@ use crate::sdna::Struct;
 pub(crate) fn root<'file>(file: &'file OpenFile<'file>) -> Node<'file> {
     Source::new(&file.bytes, None)
         .root()
+        .written_by_version(u16::try_from(file.header().version).unwrap_or(u16::MAX))
         .holding_pointers(true)
         .with_shortcut(move |name| ids_with(file, name))
         .with_fields(move || children(file))

@@ -15,6 +15,31 @@ pub struct Change<'data> {
     pub old: Option<Node<'data>>,
     /// The node in the new file, unless it was removed.
     pub new: Option<Node<'data>>,
+    /// The number of the line, from 1, if a line of the text at `path` was added or removed.
+    pub line: Option<usize>,
+    /// What the field that changed is called today, if `path` has it under an older name.
+    pub current_name: Option<&'static str>,
+    /// The other places with the very same change, between files of different versions.
+    pub also_at: Vec<Path>,
+}
+
+impl<'data> Change<'data> {
+    pub(super) fn new(
+        path: Path,
+        kind: ChangeKind,
+        old: Option<Node<'data>>,
+        new: Option<Node<'data>>,
+    ) -> Self {
+        Self {
+            path,
+            kind,
+            old,
+            new,
+            line: None,
+            current_name: None,
+            also_at: Vec::new(),
+        }
+    }
 }
 
 /// What happened to a node.
@@ -41,6 +66,34 @@ pub enum ChangeKind {
         /// How many the new file has.
         new_count: usize,
     },
+    /// It has another label. Its other changes follow.
+    #[non_exhaustive]
+    Renamed {
+        /// Where it is in the old file.
+        old_path: Path,
+    },
+    /// More of its elements or lines differ than were just told.
+    #[non_exhaustive]
+    More {
+        /// What they are, such as `lines`.
+        plural: String,
+        /// How many more.
+        count: usize,
+    },
+    /// Several items of a list came or went, between files of different versions.
+    #[non_exhaustive]
+    Exchanged {
+        /// The labels of those that only the old file has.
+        removed: Vec<String>,
+        /// The labels of those that only the new file has.
+        added: Vec<String>,
+    },
+    /// The files are of different versions, and some fields could not be compared for that.
+    #[non_exhaustive]
+    VersionFields {
+        /// `Struct.field` if one version lacks it, and `field[]` if its length differs.
+        fields: Vec<String>,
+    },
 }
 
 /// How to compare.
@@ -48,7 +101,7 @@ pub enum ChangeKind {
 #[non_exhaustive]
 pub struct DiffOptions {
     /// Whether transient state and gaps count, and a long array lists all its changes and not only
-    /// the first few.
+    /// the first few. Nothing is folded between versions then.
     pub all: bool,
     /// How much the comparison may cost.
     pub limits: Limits,

@@ -7,7 +7,7 @@ use crate::tree::{Elements, Match, Node, Path, Role};
 use crate::value::Value;
 
 /// An array of up to this many numbers is compared number by number.
-const SMALL_ARRAY: usize = 16;
+pub(super) const SMALL_ARRAY: usize = 16;
 /// So is one of up to this many such arrays.
 const MATRIX_ROWS: usize = 4;
 
@@ -51,6 +51,29 @@ pub(super) fn is_small_array(node: &Node<'_>) -> bool {
     first.value().is_some() || (elements.count() <= MATRIX_ROWS && is_small_array(&first))
 }
 
+/// Whether a field is part of what the file says, and not told better by a view.
+pub(super) fn is_meant(field: &Node<'_>) -> bool {
+    matches!(field.role(), Role::Content | Role::View) && !field.is_behind_view
+}
+
+/// Whether the bytes of `node` say all there is to it.
+pub(super) fn is_told_by_bytes(node: &Node<'_>) -> bool {
+    // A view may gather its children from anywhere.
+    let is_gathered = node.role() == Role::View && node.fields.is_some();
+    !node.holds_pointers && !is_gathered && !is_linked_list(node) && node.span().length > 0
+}
+
+/// Whether an element is bulk data, known only by its place.
+pub(super) fn is_plain(element: &Node<'_>) -> bool {
+    element.label().is_none() && is_told_by_bytes(element)
+}
+
+/// Whether two arrays are a field of a struct that is declared with different lengths.
+pub(super) fn is_resized_field(old: &Node<'_>, new: &Node<'_>) -> bool {
+    let is_field = |node: &Node<'_>| node.role() == Role::Content && !node.name().is_empty();
+    is_field(old) && is_field(new) && old.type_name() != new.type_name()
+}
+
 /// Whether the fields of two nodes are to be compared.
 pub(super) fn have_comparable_fields(old: &Node<'_>, new: &Node<'_>) -> bool {
     // A list's fields are only the pointers to its ends, and its items say more.
@@ -60,7 +83,7 @@ pub(super) fn have_comparable_fields(old: &Node<'_>, new: &Node<'_>) -> bool {
     old.elements().is_some() == new.elements().is_some()
 }
 
-fn is_linked_list(node: &Node<'_>) -> bool {
+pub(super) fn is_linked_list(node: &Node<'_>) -> bool {
     node.elements()
         .is_some_and(|elements| elements.span().is_none())
 }

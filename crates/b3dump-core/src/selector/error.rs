@@ -3,6 +3,13 @@
 use std::fmt;
 
 use crate::limits::LimitExceeded;
+use crate::spelling;
+use crate::units::grouped;
+
+/// Up to so many choices are all listed.
+const FEW_CHOICES: usize = 12;
+/// Of more than that, so many are offered.
+const NEAREST_CHOICES: usize = 5;
 
 /// Text that is not a selector.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,17 +49,40 @@ impl fmt::Display for SearchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NoMatch {
-                problem, choices, ..
+                problem,
+                wanted,
+                choices,
             } => {
                 f.write_str(problem)?;
-                if !choices.is_empty() {
-                    write!(f, "; it has {}", choices.join(", "))?;
-                }
-                Ok(())
+                offer(f, wanted.as_deref(), choices)
             }
             Self::Limit(limit) => write!(f, "the search is {limit}"),
         }
     }
+}
+
+/// Writes what could have been asked for in place of `wanted`.
+fn offer(f: &mut fmt::Formatter<'_>, wanted: Option<&str>, choices: &[String]) -> fmt::Result {
+    let names = choices.iter().map(String::as_str);
+    if let Some(wanted) = wanted
+        && let Some(meant) = spelling::nearest(wanted, names.clone())
+        && meant != wanted
+    {
+        write!(f, " (did you mean `{meant}`?)")?;
+    }
+    if choices.is_empty() {
+        return Ok(());
+    }
+    if choices.len() <= FEW_CHOICES {
+        return write!(f, "; it has {}", choices.join(", "));
+    }
+    let mut offered = match wanted {
+        Some(wanted) => spelling::by_nearness(wanted, names),
+        None => names.collect(),
+    };
+    offered.truncate(NEAREST_CHOICES);
+    let others = grouped(choices.len() - offered.len());
+    write!(f, "; it has {} and {others} more", offered.join(", "))
 }
 
 impl std::error::Error for SearchError {}

@@ -7,8 +7,8 @@ use super::step::{Bracket, Step};
 use crate::tree::{Match, Node};
 use crate::units::{counted, shortened};
 
-/// How many names or labels a failed step lists.
-const MOST_CHOICES: usize = 400;
+/// How many names or labels a failed step keeps, to offer the nearest of them.
+const MOST_CHOICES: usize = 10_000;
 /// How many characters of each it shows.
 const LONGEST_CHOICE: usize = 80;
 
@@ -47,7 +47,9 @@ impl Miss<'_, '_> {
             Failed::Name => self.explain_name(),
             Failed::AmongFields(bracket) => {
                 let place = self.at.path.name(self.name());
-                let fields = node.fields().filter(|field| self.step.names(field));
+                let views = node.views().into_iter().map(|view| view.node);
+                let fields = node.fields().chain(views);
+                let fields = fields.filter(|field| self.step.names(field));
                 explain_bracket(place.as_str(), bracket, fields)
             }
             Failed::AmongElements(bracket) => match node.elements() {
@@ -76,12 +78,16 @@ impl Miss<'_, '_> {
         };
 
         let mut choices = Choices::default();
-        for field in node.fields() {
+        let views = node.views().into_iter().map(|view| view.node);
+        for field in views.chain(node.fields()) {
             if choices.is_full() {
                 break;
             }
             if !field.role().is_framing_or_gap() {
                 choices.add(field.name());
+            }
+            if let Some(name) = field.current_name() {
+                choices.add(name);
             }
         }
         SearchError::NoMatch {

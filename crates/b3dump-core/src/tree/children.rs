@@ -113,7 +113,9 @@ impl<'data> Node<'data> {
 /// Gives each of `siblings` its place among them.
 pub(super) fn placed(siblings: Vec<Node<'_>>) -> Vec<Child<'_>> {
     let mut census = Census::default();
-    census.count_all(siblings.iter().cloned());
+    for sibling in &siblings {
+        census.count(sibling);
+    }
     let siblings = siblings.into_iter();
     siblings.map(|sibling| census.place(sibling)).collect()
 }
@@ -148,14 +150,18 @@ impl<'data> NameAndLabel<'data> {
 }
 
 impl<'data> Census<'data> {
+    fn count(&mut self, field: &Node<'data>) {
+        self.names.entry(field.name.clone()).or_default().total += 1;
+        if let Some(key) = NameAndLabel::of(field) {
+            *self.labels.entry(key).or_default() += 1;
+        }
+    }
+
     /// Counts `fields`, and gives them back unless they are too many to hold.
     fn count_all(&mut self, fields: impl Iterator<Item = Node<'data>>) -> Option<Vec<Node<'data>>> {
         let mut held = Some(Vec::new());
         for field in fields {
-            self.names.entry(field.name.clone()).or_default().total += 1;
-            if let Some(key) = NameAndLabel::of(&field) {
-                *self.labels.entry(key).or_default() += 1;
-            }
+            self.count(&field);
             match &mut held {
                 Some(fields) if fields.len() < HELD_FIELDS => fields.push(field),
                 _ => held = None,

@@ -26,9 +26,41 @@ impl<'data> Node<'data> {
         self
     }
 
+    /// Says of a root which version of the owning program wrote the file, where the fields of its
+    /// structs depend on that.
+    #[must_use]
+    pub fn written_by_version(mut self, version: u16) -> Self {
+        self.version = Some(version);
+        self
+    }
+
+    pub(crate) fn name_today(&self) -> &str {
+        self.current_name.unwrap_or(self.name())
+    }
+
+    /// The fields and the views, without gaps and pointees.
+    pub(crate) fn fields_and_views(&self) -> impl Iterator<Item = Self> + use<'data> {
+        let declared = self.fields.as_ref().map(|make| make());
+        let declared = declared.into_iter().flatten();
+        declared.filter(|field| field.role() != Role::Pointee)
+    }
+
+    /// The same, each with its place among its siblings.
+    pub(crate) fn children_and_views(&self) -> Vec<Child<'data>> {
+        placed(self.fields_and_views().collect())
+    }
+
     /// The name that the owning program has for it today, if it is stored under another.
     pub fn current_name(&self) -> Option<&'static str> {
         self.current_name
+    }
+
+    /// Whether it is a view with nothing in it, which says what no view says.
+    pub fn is_empty_view(&self) -> bool {
+        self.role() == Role::View
+            && self.value().is_none()
+            && self.elements().is_none_or(|elements| elements.count() == 0)
+            && self.fields().next().is_none()
     }
 
     /// The children that show by meaning what is stored elsewhere. They are not among the fields.

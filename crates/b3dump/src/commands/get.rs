@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use b3dump_audit::registry;
 use b3dump_core::units::counted;
-use b3dump_core::{Budget, Limits, Match, Node, SearchError, Selector, Value, spelling};
+use b3dump_core::{Budget, Limits, Match, Node, SearchError, Selector, Value};
 use b3dump_io::{Input, paths};
 use clap::Args;
 
@@ -126,7 +126,7 @@ impl Miss {
     fn new(input: &Input, error: &SearchError) -> Self {
         Self {
             path: paths::bytes(input.path()).to_vec(),
-            message: format!("{}: {}", input.path().display(), explained(error)),
+            message: format!("{}: {error}", input.path().display()),
         }
     }
 }
@@ -154,23 +154,6 @@ impl Searches {
             ));
         }
     }
-}
-
-/// The list of names can be long, so the nearest comes before it.
-fn explained(miss: &SearchError) -> String {
-    if let SearchError::NoMatch {
-        problem,
-        wanted: Some(wanted),
-        choices,
-        ..
-    } = miss
-        && let Some(meant) = spelling::nearest(wanted, choices.iter().map(String::as_str))
-        && meant != wanted
-    {
-        let choices = choices.join(", ");
-        return format!("{problem} (did you mean `{meant}`?); it has {choices}");
-    }
-    miss.to_string()
 }
 
 /// Prints the matches of one file.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use b3dump_audit::SCHEMA;
-use b3dump_core::{Document, Elements, Node, Path, Report, Value};
+use b3dump_core::{Document, Elements, Node, Path, Report, Role, Value};
 use b3dump_io::Input;
 use serde::Serialize;
 
@@ -62,6 +62,8 @@ pub(crate) struct NodeRecord<'node, V> {
     column: Option<usize>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     unpacked: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    view: bool,
 }
 
 impl<'node, V> NodeRecord<'node, V> {
@@ -91,6 +93,7 @@ impl<'node, V> NodeRecord<'node, V> {
             line: None,
             column: None,
             unpacked: origin.is_unpacked,
+            view: node.role() == Role::View,
         };
         // Only the nodes of a text file have one.
         if let Some(position) = node.position() {

@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::ControlFlow;
 
-use b3dump_core::{Elements, LimitExceeded, Node};
+use b3dump_core::{Child, Elements, LimitExceeded, Node, Role};
 
 /// Why a tree was not printed to its end.
 pub(crate) enum Cut {
@@ -48,7 +48,17 @@ pub(crate) fn go_on_after(printed: &Result<(), Cut>) -> ControlFlow<()> {
 pub(super) fn stored_elements<'node, 'data>(
     node: &'node Node<'data>,
 ) -> Option<&'node Elements<'data>> {
-    node.elements().filter(|elements| elements.span().is_some())
+    // The elements of a view are printed nowhere else.
+    let is_view = node.role() == Role::View;
+    node.elements()
+        .filter(|elements| is_view || elements.span().is_some())
+}
+
+/// The views of `node` that have something in them.
+pub(super) fn shown_views<'data>(node: &Node<'data>) -> Vec<Child<'data>> {
+    let mut views = node.views();
+    views.retain(|view| !view.node.is_empty_view());
+    views
 }
 
 /// Takes the elements that are `waiting` to be printed, if the file has them before `field`.

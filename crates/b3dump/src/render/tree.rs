@@ -11,7 +11,7 @@ use b3dump_core::units::{counted, grouped, shortened};
 use b3dump_core::{Budget, Elements, Limits, Match, Node, Path, Role, Span};
 
 use super::sections::indent;
-use super::traversal::{Cut, stored_elements, take_if_before};
+use super::traversal::{Cut, shown_views, stored_elements, take_if_before};
 use super::{hex, values};
 use crate::terminal::{DIM, Look, NAME, escaped};
 
@@ -163,7 +163,10 @@ impl<'run, W: Write> Printer<'run, W> {
 
     fn name_and_value(&self, step: &str, node: &Node<'_>, shape: &Shape) -> String {
         let mut text = self.look.paint(NAME, step).to_string();
-        if let Shape::Whole(value) = shape {
+        // In a view, the label is all that tells one value from the next.
+        if let Shape::Whole(value) = shape
+            && node.role() != Role::View
+        {
             return text + " = " + value;
         }
         // A step such as `OB[Cube]` has the label in it already.
@@ -173,7 +176,9 @@ impl<'run, W: Write> Printer<'run, W> {
             let label = shortened(label, LONGEST_LABEL).to_string();
             text += &format!(" \"{}\"", escaped(&label));
         }
-        if let Some(value) = values::own(node, self.file, self.look.all) {
+        if let Shape::Whole(value) = shape {
+            text += &format!(" = {value}");
+        } else if let Some(value) = values::own(node, self.file, self.look.all) {
             text += &format!(" = {value}");
         }
         text
@@ -184,6 +189,12 @@ impl<'run, W: Write> Printer<'run, W> {
         let shows_framing = self.look.all || self.hex;
         let mut elements = stored_elements(node);
         let mut namesakes = Namesakes::default();
+        // Views come first, as the blocks that end an ID may be many.
+        for view in shown_views(node) {
+            let step = Path::root().child(&view);
+            let shape = self.shape(&view.node, level);
+            self.node(step.without_whole(), &view.node, level, shape)?;
+        }
         for child in node.children() {
             if child.node.role() == Role::Framing && !shows_framing {
                 continue;
@@ -322,6 +333,9 @@ fn picks_by_position(step: &str) -> bool {
 /// The end of a node's line: its type, and whether there is more to it.
 fn description(node: &Node<'_>, shape: &Shape) -> String {
     let mut text = escaped(node.type_name()).to_string();
+    if let Some(name) = node.current_name() {
+        text += &format!(", also `{name}`");
+    }
     // The type of an unknown chunk is named after its id, which then needn't be repeated.
     if let Some(id) = node.id()
         && !text.contains(&format!("{id:04X}"))
@@ -330,7 +344,7 @@ fn description(node: &Node<'_>, shape: &Shape) -> String {
     }
     // The items of such a list are printed where they are stored, so it only gets their number.
     if let Some(list) = node.elements()
-        && list.span().is_none()
+        && stored_elements(node).is_none()
     {
         text += &format!(", {}", counted(list.count(), "items"));
     }

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::json;
 use super::node_record::{NodeOrigin, NodeRecord};
-use super::traversal::{Cut, stored_elements, take_if_before};
+use super::traversal::{Cut, shown_views, stored_elements, take_if_before};
 use super::values::{SHORT_ARRAY, are_numbers};
 use crate::terminal::Look;
 
@@ -108,7 +108,7 @@ impl<W: Write> Printer<'_, W> {
         bytes.get(..most).unwrap_or(bytes)
     }
 
-    /// The node's fields and `elements`, in file order.
+    /// The node's views, then its fields and `elements` in file order.
     fn children(
         &mut self,
         path: &Path,
@@ -120,6 +120,9 @@ impl<W: Write> Printer<'_, W> {
             return Ok(());
         }
         let levels_below = levels - 1;
+        for view in shown_views(node) {
+            self.node(&path.child(&view), &view.node, levels_below)?;
+        }
         for child in node.children() {
             if let Some(elements) = take_if_before(&mut elements, &child.node) {
                 self.elements(path, elements, levels_below)?;

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use b3dump_core::units::{counted, shortened};
-use b3dump_core::{Elements, Node, Role, Value};
+use b3dump_core::{Elements, Match, Node, Role, Value};
 
 use super::hex;
 use crate::terminal::escaped;
@@ -78,6 +78,44 @@ pub(super) fn few_fields(node: &Node<'_>, file: &[u8]) -> Option<String> {
         }
     }
     if line.is_empty() { None } else { Some(line) }
+}
+
+/// The first plain fields that are not zero, to tell what a record too long for a line is about.
+pub(super) fn gist(node: &Node<'_>, file: &[u8]) -> Option<String> {
+    let mut parts = Vec::new();
+    let mut length = 0;
+    for field in node.fields() {
+        let is_content = matches!(field.role(), Role::Content | Role::View);
+        let is_label = field.value().and_then(Value::as_text) == node.label();
+        let is_zero = field.span().slice(file).iter().all(|byte| *byte == 0);
+        if !is_content || is_zero || (is_label && node.label().is_some()) {
+            continue;
+        }
+        let value = match field.follow() {
+            Some(target) => named_target(&target),
+            None if field.is_pointer() => None,
+            None => leaf(&field, file, false),
+        };
+        let Some(value) = value else { continue };
+        if length > SHORT_LINE {
+            parts.push("…".to_owned());
+            break;
+        }
+        let name = field.current_name().unwrap_or(field.name());
+        let part = format!("{}={value}", escaped(name));
+        length += part.len();
+        parts.push(part);
+    }
+    (!parts.is_empty()).then(|| parts.join(" "))
+}
+
+/// The selector of a pointer's target, or its label if it is one of an ID's numbered blocks.
+pub(super) fn named_target(target: &Match<'_>) -> Option<String> {
+    if target.node.role() == Role::Pointee {
+        Some(quoted(target.node.label()?, false))
+    } else {
+        Some(target.path.to_string())
+    }
 }
 
 /// Bytes that don't fit on a line. With `--all` they follow it, and are never held as text.

@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::sandbox::Sandbox;
 
 /// What `diff` prints for two files. Its exit status must agree with that.
-fn diff(extension: &str, old: impl AsRef<[u8]>, new: impl AsRef<[u8]>) -> String {
+pub(crate) fn diff(extension: &str, old: impl AsRef<[u8]>, new: impl AsRef<[u8]>) -> String {
     let sandbox = Sandbox::new();
     sandbox.write(&format!("a.{extension}"), old);
     sandbox.write(&format!("b.{extension}"), new);
