@@ -47,7 +47,9 @@ fn binary_files() -> Vec<Hostile> {
     vec![
         case("deep.3ds", deep_3ds(), "nesting depth limit"),
         case("deep.b3d", deep_blitz3d(), "nesting depth limit"),
-        case("instances.3ds", many_instances(), "geometry limit"),
+        // Vertices that no face uses are not multiplied.
+        case("loose.3ds", instances(20_000, 1), "20,000 triangles"),
+        case("instances.3ds", instances(80, 10_000), "geometry limit"),
         case("shared-children.bsp", shared_children(), "Quake 3 map"),
         case("shared-range.bsp", shared_range(), "work limit"),
         case("overlapping.bsp", overlapping_lumps(), "overlapping-lumps"),
@@ -188,16 +190,18 @@ fn deep_blitz3d() -> Vec<u8> {
     blitz3d::file([nodes]).bytes
 }
 
-/// One large mesh that very many nodes show.
-fn many_instances() -> Vec<u8> {
+/// One mesh of many vertices that `count` nodes show. No two of its faces share a vertex.
+fn instances(count: usize, face_count: u16) -> Vec<u8> {
     const VERTICES: usize = 30_000;
-    const INSTANCES: usize = 20_000;
     let points: Vec<_> = (0..VERTICES)
         .map(|index| [index as f32, (index % 7) as f32, 0.0])
         .collect();
-    let parts = [studio::vertices(&points), studio::faces(&[[0, 1, 8]], [])];
+    let faces: Vec<_> = (0..face_count)
+        .map(|face| [3 * face, 3 * face + 1, 3 * face + 2])
+        .collect();
+    let parts = [studio::vertices(&points), studio::faces(&faces, [])];
     let instance = studio::node(None, "M", studio::NO_PARENT, []);
-    studio::file([studio::mesh("M", parts)], vec![instance; INSTANCES]).bytes
+    studio::file([studio::mesh("M", parts)], vec![instance; count]).bytes
 }
 
 /// Both children of each node are the next one, so there are 2²⁰⁰ ways down.
