@@ -85,6 +85,16 @@ impl<'file> Located<'file> {
         Instances::of_block(self)
     }
 
+    /// The struct called `name`, which the block holds though it may have been saved without a
+    /// type. Its size is not 0.
+    pub(crate) fn layout_as(self, name: &str) -> Option<&'file Struct> {
+        let layout = match self.scope.struct_of(self.block) {
+            Some(layout) if layout.name() == name => layout,
+            _ => self.scope.sdna?.get(name)?,
+        };
+        (layout.size() > 0).then_some(layout)
+    }
+
     /// The first struct of a typed block.
     pub(crate) fn instance(self) -> Option<Instance<'file>> {
         self.instances().next()
@@ -286,6 +296,22 @@ impl<'file> Instance<'file> {
     /// Every struct that a field holds or points at, as with a mesh's `mvert`.
     pub fn array(&self, path: &str) -> impl Iterator<Item = Self> + use<'file> {
         self.member(path).map_or(Instances::NONE, Member::instances)
+    }
+
+    /// As many structs of an [`array`](Self::array) as the field `count` says.
+    pub(crate) fn counted(
+        &self,
+        path: &str,
+        count: &str,
+    ) -> impl Iterator<Item = Self> + use<'file> {
+        let count = usize::try_from(self.int(count).unwrap_or(0)).unwrap_or(0);
+        self.array(path).take(count)
+    }
+
+    /// The data that a pointer leads to. A stale one may hold the address of some ID, which is no
+    /// data.
+    pub(crate) fn own_block(&self, path: &str) -> Option<Located<'file>> {
+        self.scope.block(self.scope.group.find(self.address(path))?)
     }
 
     /// What each pointer behind a field such as `Material **mat` leads to.

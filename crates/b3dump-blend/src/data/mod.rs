@@ -21,7 +21,7 @@ mod scope;
 mod shape;
 mod walk;
 
-pub(crate) use geometry::{Column, Count, Faces, Geometry, MeshFields, MeshSize};
+pub(crate) use geometry::{Column, Count, Faces, Geometry, MeshFields, MeshSize, WeightFields};
 pub(crate) use group::{Addresses, NULL};
 pub use instance::Instance;
 pub(crate) use instance::Member;

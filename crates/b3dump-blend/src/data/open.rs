@@ -26,6 +26,9 @@ pub(crate) struct OpenFile<'data> {
     /// The selector of each entry and placeholder, by the offset of its header. A reader that needs
     /// them fills this in.
     pub(crate) selectors: OnceLock<HashMap<usize, Path>>,
+    /// By the address of a mesh, the entry of its first object that has vertex groups. A reader
+    /// that needs them fills this in.
+    pub(crate) users_with_groups: OnceLock<HashMap<u64, usize>>,
 }
 
 /// Where an ID or a placeholder is.
@@ -51,6 +54,7 @@ impl<'data> OpenFile<'data> {
             ids: OnceLock::new(),
             mesh_fields: OnceLock::new(),
             selectors: OnceLock::new(),
+            users_with_groups: OnceLock::new(),
         }
     }
 

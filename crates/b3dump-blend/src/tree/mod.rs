@@ -2,6 +2,7 @@
 //!
 //! Nothing is decoded until its node is opened.
 
+mod attributes;
 mod blocks;
 mod fields;
 mod header;

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use super::links::Links;
 use super::{blocks, fields, header, routes};
 use crate::container::{Code, End};
-use crate::data::{Entry, Instance, Located, OpenFile};
+use crate::data::{Entry, Instance, Located, OpenFile, Scope};
 use crate::sdna::Struct;
 
 pub(crate) fn root<'file>(file: &'file OpenFile<'file>) -> Node<'file> {
@@ -69,12 +69,17 @@ fn group_node<'file>(file: &'file OpenFile<'file>, entry: &'file Entry) -> Node<
         let head = file.scope(entry).head()?;
         Some(blocks::head_fields::<InFile>(head).collect())
     })
-    .with_fields(move || {
-        let mut blocks = file.scope(entry).blocks();
-        let own_fields = blocks.next().map(blocks::head_fields::<InFile>);
-        let own_fields = own_fields.into_iter().flatten();
-        own_fields.chain(blocks.map(blocks::node::<InFile>))
-    })
+    .with_fields(move || group_fields(file.scope(entry), |_| true))
+    .with_fields_but_pointees(move || group_fields(file.scope(entry), |code| code != Code::DATA))
+}
+
+/// The fields of a group's head, and then those of its other blocks whose code is wanted.
+fn group_fields(scope: Scope<'_>, is_wanted: fn(Code) -> bool) -> impl Iterator<Item = Node<'_>> {
+    let mut blocks = scope.blocks();
+    let own_fields = blocks.next().map(blocks::head_fields::<InFile>);
+    let own_fields = own_fields.into_iter().flatten();
+    let others = blocks.filter(move |located| is_wanted(located.block.code));
+    own_fields.chain(others.map(blocks::node::<InFile>))
 }
 
 /// What tells of the save or of the interface is no change to the user's work.

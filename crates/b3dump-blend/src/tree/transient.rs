@@ -140,6 +140,17 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
             "restore_mode",
             "actcol",
         ],
+        "Mesh" => &[
+            "mselect",
+            "totselect",
+            "act_face",
+            "bb",
+            "attributes_active_index",
+            "vertex_group_active_index",
+        ],
+        "CurvesGeometry" | "PointCloud" => {
+            &["attributes_active_index", "vertex_group_active_index"]
+        }
         "Base" => &[
             "flag_legacy",
             "flag_from_collection",

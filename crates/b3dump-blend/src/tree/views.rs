@@ -3,11 +3,12 @@
 use b3dump_core::Node;
 
 use super::links::Links;
-use super::{keys, lines, properties};
+use super::{attributes, keys, lines, properties};
 use crate::data::Instance;
 
 pub(super) fn of<L: Links>(instance: Instance<'_>) -> Vec<Node<'_>> {
     let mut views = properties::views::<L>(instance);
+    views.extend(attributes::views(instance, L::target));
     match instance.layout().name() {
         "FCurve" => views.push(keys::view(instance)),
         "Text" => views.extend(lines::view(instance)),
@@ -29,7 +30,10 @@ pub(super) fn stand_for(owner: Instance<'_>, field: &str) -> bool {
         ("bActionGroup", "channels") => owner
             .follow("channels.first")
             .is_none_or(|first| first.layout().name() == "FCurve"),
-        (struct_name, _) => properties::are_stored_in(struct_name, field),
+        (struct_name, _) => {
+            properties::are_stored_in(struct_name, field)
+                || attributes::are_stored_in(struct_name, field)
+        }
     }
 }
 

@@ -4,15 +4,16 @@ use std::mem;
 
 use super::alignment::{Fate, align};
 use super::change::ChangeKind;
+use super::columns::have_content;
 use super::comparison::{Comparison, Membership, Nodes, Outcome, WORK_PER_ITEM};
 use super::pairing::Pair;
 use super::shape;
 use super::strides::Strides;
 use crate::limits::LimitExceeded;
-use crate::tree::{Elements, Node, Path};
+use crate::tree::{Elements, Node, Path, Role};
 
 /// How many of the differing elements of a long array are spelt out.
-const EXAMPLES: usize = 3;
+pub(super) const EXAMPLES: usize = 3;
 /// Up to so many inserted or removed elements get a line each.
 const MOST_INSERTED: usize = 8;
 /// Insertions are looked for if the first and the last difference are no further apart than this.
@@ -22,7 +23,7 @@ const NEIGHBOURS: usize = 2;
 /// A longer array of things with pointers is gone through in order, if it kept its length.
 const MOST_ITEMS_HELD: usize = 1000;
 
-type Arrays<'array, 'data> = Pair<&'array Elements<'data>>;
+pub(super) type Arrays<'array, 'data> = Pair<&'array Elements<'data>>;
 
 /// The elements that differ between two arrays.
 #[derive(Default)]
@@ -39,6 +40,9 @@ impl<'data> Comparison<'_, 'data> {
         nodes: Nodes<'_, 'data>,
         elements: Arrays<'_, 'data>,
     ) -> Outcome {
+        if have_content(elements) {
+            return self.columns(path, nodes, elements);
+        }
         let is_same_length = elements.old.count() == elements.new.count();
         // Elements with labels or pointers are things in their own right, which may have moved.
         if let Some(first) = elements.old.get(0).or_else(|| elements.new.get(0))
@@ -48,10 +52,15 @@ impl<'data> Comparison<'_, 'data> {
             if is_bulk && is_same_length && elements.old.span().is_some() {
                 return self.many_with_pointers(path, elements);
             }
-            let items = Pair {
+            let mut items = Pair {
                 old: shape::labelled_items(path, elements.old),
                 new: shape::labelled_items(path, elements.new),
             };
+            if !self.all {
+                items.old.retain(|item| item.node.role() != Role::Transient);
+                items.new.retain(|item| item.node.role() != Role::Transient);
+            }
+            self.against_defaults(&mut items)?;
             return self.items(path, nodes, items.as_slices(), Membership::Elements);
         }
         if is_same_length && shape::is_small_array(nodes.old) {
@@ -207,7 +216,7 @@ impl<'data> Comparison<'_, 'data> {
     }
 
     /// Tells of the few elements that came or went, if that is about all that happened.
-    fn insertions(
+    pub(super) fn insertions(
         &mut self,
         path: &Path,
         nodes: Nodes<'_, 'data>,

@@ -216,10 +216,11 @@ impl<'data> Comparison<'_, 'data> {
         }
         self.depth += 1;
         if shape::have_comparable_fields(old, new) {
-            let fields = Pair {
+            let mut fields = Pair {
                 old: self.fields_that_count(path, old),
                 new: self.fields_that_count(path, new),
             };
+            self.against_defaults(&mut fields)?;
             self.items(path, nodes, fields.as_slices(), Membership::Fields)?;
         }
         let outer_name = self.array_name;

@@ -3,6 +3,7 @@
 mod alignment;
 mod arrays;
 mod change;
+mod columns;
 mod comparison;
 mod items;
 mod likeness;

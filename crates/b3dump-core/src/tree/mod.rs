@@ -1,6 +1,7 @@
 //! One lazy tree for every format.
 
 mod children;
+mod columns;
 mod fields;
 mod locate;
 mod node;

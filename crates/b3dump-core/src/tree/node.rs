@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
+use super::columns::WriteContent;
 use super::path::Path;
 use crate::meaning::Meaning;
 use crate::span::{Position, Span};
@@ -66,8 +67,10 @@ pub struct Node<'data> {
     pub(crate) is_behind_view: bool,
     pub(crate) current_name: Option<&'static str>,
     pub(crate) fields: Option<MakeFields<'data>>,
+    pub(super) fields_but_pointees: Option<MakeFields<'data>>,
     pub(crate) shortcut: Option<FindFields<'data>>,
     elements: Option<Elements<'data>>,
+    pub(crate) default_elements: Option<Rc<Elements<'data>>>,
     target: Option<MakeTarget<'data>>,
 }
 
@@ -78,6 +81,7 @@ pub struct Elements<'data> {
     span: Option<Span>,
     pub(crate) noun: Option<&'static str>,
     make: MakeElement<'data>,
+    pub(crate) content: Option<WriteContent<'data>>,
 }
 
 /// A node with the selector that names exactly it.
@@ -120,6 +124,7 @@ impl<'data> Elements<'data> {
             span: Some(span),
             noun: None,
             make: Rc::new(make),
+            content: None,
         }
     }
 
@@ -130,6 +135,7 @@ impl<'data> Elements<'data> {
             span: None,
             noun: None,
             make: Rc::new(make),
+            content: None,
         }
     }
 
@@ -207,8 +213,10 @@ impl<'data> Node<'data> {
             is_behind_view: false,
             current_name: None,
             fields: None,
+            fields_but_pointees: None,
             shortcut: None,
             elements: None,
+            default_elements: None,
             target: None,
         }
     }
@@ -279,6 +287,18 @@ impl<'data> Node<'data> {
     {
         Self {
             fields: Some(Rc::new(move || Box::new(make().into_iter()))),
+            ..self
+        }
+    }
+
+    /// Sets a quick way to the fields that are no [`Role::Pointee`], of which there may be millions.
+    #[must_use]
+    pub fn with_fields_but_pointees<I>(self, make: impl Fn() -> I + 'data) -> Self
+    where
+        I: IntoIterator<Item = Self, IntoIter: 'data>,
+    {
+        Self {
+            fields_but_pointees: Some(Rc::new(move || Box::new(make().into_iter()))),
             ..self
         }
     }

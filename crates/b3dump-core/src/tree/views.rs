@@ -40,7 +40,8 @@ impl<'data> Node<'data> {
 
     /// The fields and the views, without gaps and pointees.
     pub(crate) fn fields_and_views(&self) -> impl Iterator<Item = Self> + use<'data> {
-        let declared = self.fields.as_ref().map(|make| make());
+        let make = self.fields_but_pointees.as_ref().or(self.fields.as_ref());
+        let declared = make.map(|make| make());
         let declared = declared.into_iter().flatten();
         declared.filter(|field| field.role() != Role::Pointee)
     }

@@ -15,8 +15,10 @@ mod column;
 mod fields;
 mod size;
 mod sources;
+mod weights;
 
 pub(crate) use arrays::{Count, Faces, Geometry};
 pub(crate) use column::Column;
 pub(crate) use fields::MeshFields;
 pub(crate) use size::MeshSize;
+pub(crate) use weights::WeightFields;

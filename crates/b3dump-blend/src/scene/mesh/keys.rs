@@ -8,7 +8,6 @@ use foldhash::HashMap;
 use glam::Vec3;
 
 use super::faults::{DAMAGED_SHAPE_KEY, Faults};
-use super::layers::own_block;
 use super::spline::{self, Station};
 use super::topology::{all_finite, vector};
 use crate::data::{Column, Instance};
@@ -160,7 +159,7 @@ impl Block<'_> {
         if self.stored.int("totelem")? != vertex_count as i64 {
             return None;
         }
-        let column = Column::of_numbers::<f32, 3>(own_block(self.stored, "data")?);
+        let column = Column::of_numbers::<f32, 3>(self.stored.own_block("data")?);
         let positions = column.values(vertex_count, vector);
         (positions.len() == vertex_count && all_finite(&positions)).then_some(positions)
     }

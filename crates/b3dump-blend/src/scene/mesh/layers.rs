@@ -113,12 +113,12 @@ impl<'a> Layers<'a> {
     pub(super) fn new(mesh: Instance<'a>) -> Self {
         let mut layers = Vec::new();
         if let Some(storage) = mesh.follow("attribute_storage") {
-            let attributes = items(storage, "dna_attributes", "dna_attributes_num");
+            let attributes = storage.counted("dna_attributes", "dna_attributes_num");
             layers.extend(attributes.filter_map(Layer::of_attribute));
         }
         for (field, domain) in HOLDERS {
             if let Some(holder) = mesh.follow(field) {
-                let headers = items(holder, "layers", "totlayer");
+                let headers = holder.counted("layers", "totlayer");
                 layers.extend(headers.filter_map(|header| Layer::of_header(header, domain)));
             }
         }
@@ -165,7 +165,7 @@ impl<'a> Layer<'a> {
             domain: *ATTRIBUTE_DOMAINS.get(domain)?,
             kind: kind(&ATTRIBUTE_KINDS, attribute.int("data_type")?)?,
             name: attribute.short_text("name")?,
-            block: own_block(attribute.follow("data")?, "data")?,
+            block: attribute.follow("data")?.own_block("data")?,
             is_single: attribute.int("storage_type") == Some(STORED_AS_SINGLE),
             header: None,
         })
@@ -176,7 +176,7 @@ impl<'a> Layer<'a> {
             domain,
             kind: kind(&LAYER_KINDS, header.int("type")?)?,
             name: header.short_text("name").unwrap_or_default(),
-            block: own_block(header, "data")?,
+            block: header.own_block("data")?,
             is_single: false,
             header: Some(header),
         })
@@ -192,7 +192,7 @@ impl<'a> Layer<'a> {
             domain,
             kind: Kind::Struct(name),
             name: Cow::Borrowed(""),
-            block: own_block(mesh, field)?,
+            block: mesh.own_block(field)?,
             is_single: false,
             header: None,
         })
@@ -210,36 +210,12 @@ impl<'a> Layer<'a> {
         let Kind::Struct(name) = self.kind else {
             return None;
         };
-        layout(self.block, name)
+        self.block.layout_as(name)
     }
 
     pub(super) fn field(&self, name: &str) -> Option<Column<'a>> {
         Column::of_field(self.block, self.layout()?, name)
     }
-}
-
-/// The struct called `name`, which `block` holds though it may have been saved without a type.
-pub(super) fn layout<'a>(block: Located<'a>, name: &str) -> Option<&'a Struct> {
-    let layout = match block.scope.struct_of(block.block) {
-        Some(layout) if layout.name() == name => layout,
-        _ => block.scope.sdna?.get(name)?,
-    };
-    (layout.size() > 0).then_some(layout)
-}
-
-/// The data that a pointer leads to. A stale one may hold the address of some ID, which is no data.
-pub(super) fn own_block<'a>(holder: Instance<'a>, field: &str) -> Option<Located<'a>> {
-    let scope = holder.scope;
-    scope.block(scope.group.find(holder.address(field))?)
-}
-
-fn items<'a>(
-    holder: Instance<'a>,
-    items: &str,
-    count: &str,
-) -> impl Iterator<Item = Instance<'a>> + use<'a> {
-    let count = usize::try_from(holder.int(count).unwrap_or(0)).unwrap_or(0);
-    holder.array(items).take(count)
 }
 
 fn kind(table: &[(i64, Kind)], number: i64) -> Option<Kind> {

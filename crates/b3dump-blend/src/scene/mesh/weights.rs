@@ -1,47 +1,15 @@
 //! A mesh's vertex groups.
 
-use b3dump_core::Span;
-
 use super::Reader;
 use super::faults::DAMAGED_MESH;
 use super::layers::{Domain, Kind, Layer};
-use crate::data::Instance;
+use crate::data::{Instance, WeightFields};
 use crate::scene::polygons::{Polygons, Weight};
-use crate::sdna::Struct;
-
-/// Where the fields of `MDeformVert` and `MDeformWeight` are.
-struct Fields {
-    vertex_size: usize,
-    weights: Span,
-    weight_count: Span,
-    weight_size: usize,
-    group: Span,
-    weight: Span,
-}
 
 /// The names in a list of `bDeformGroup`s.
 pub(super) fn names(holder: Instance<'_>, list: &str) -> Vec<String> {
     let name = |group: Instance<'_>| group.short_text("name").unwrap_or_default().into_owned();
     holder.list(list).map(name).collect()
-}
-
-impl Fields {
-    fn new(layer: &Layer<'_>) -> Option<Self> {
-        let vertex = layer.layout()?;
-        let weight = layer.block.scope.sdna?.get("MDeformWeight")?;
-        let place = |layout: &Struct, name| {
-            let field = layout.field(name)?;
-            Some(Span::new(field.offset(), field.size()))
-        };
-        Some(Self {
-            vertex_size: vertex.size(),
-            weights: place(vertex, "dw")?,
-            weight_count: place(vertex, "totweight")?,
-            weight_size: weight.size().max(1),
-            group: place(weight, "def_nr")?,
-            weight: place(weight, "weight")?,
-        })
-    }
 }
 
 impl Reader<'_> {
@@ -53,13 +21,18 @@ impl Reader<'_> {
         }
         let mut layers = self.layers.of(Domain::Vertex, Kind::Struct("MDeformVert"));
         if let Some(layer) = layers.next()
-            && let Some(fields) = Fields::new(layer)
+            && let Some(fields) = WeightFields::new(layer.block)
         {
             polygons.vertex_weights = self.weights(layer, &fields, polygons);
         }
     }
 
-    fn weights(&self, layer: &Layer<'_>, fields: &Fields, polygons: &Polygons) -> Vec<Vec<Weight>> {
+    fn weights(
+        &self,
+        layer: &Layer<'_>,
+        fields: &WeightFields,
+        polygons: &Polygons,
+    ) -> Vec<Vec<Weight>> {
         let scope = layer.block.scope;
         let endian = scope.header.endian;
         // Vertices that all point at one long list could otherwise multiply it.

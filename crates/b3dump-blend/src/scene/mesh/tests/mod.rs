@@ -4,6 +4,7 @@ mod eras;
 mod faults;
 mod keys;
 mod tent;
+mod views;
 mod writer;
 
 use b3dump_core::Options;

@@ -28,7 +28,7 @@ AttributeStorage: Attribute *dna_attributes, int dna_attributes_num
 KeyBlock: KeyBlock *next, KeyBlock *prev, void *data, float pos, float curval, int type, \
     int relative, int flag, int totelem, char name[16], char vgroup[16]
 Key: ID id, ListBase block, int type, float ctime
-Object: ID id, ListBase defbase, int shapeflag, int shapenr
+Object: ID id, void *data, ListBase defbase, int shapeflag, int shapenr
 IDOverrideLibrary: ID *reference
 Mesh: ID id, Key *key, MVert *mvert, MFace *mface, TFace *tface, int *poly_offset_indices, \
     CustomData vdata, CustomData edata, CustomData fdata, CustomData pdata, CustomData ldata, \
