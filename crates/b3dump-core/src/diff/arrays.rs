@@ -69,6 +69,7 @@ impl<'data> Comparison<'_, 'data> {
         if !is_same_length {
             // A version may give a field more room, which is no change to what it held.
             if let Some(upgrade) = &mut self.upgrade
+                && !self.is_in_view
                 && shape::is_resized_field(nodes.old, nodes.new)
             {
                 upgrade.fold_field(format!("{}[]", nodes.new.name()));

@@ -69,6 +69,8 @@ pub(super) struct Comparison<'run, 'data> {
     pub(super) renaming: Option<Renaming>,
     /// What the field is called today whose elements are being compared.
     array_name: Option<&'static str>,
+    /// Whether a view is being compared. What it holds is the same in every version.
+    pub(super) is_in_view: bool,
     /// Whether a matrix that differs in several rows is one change.
     pub(super) joins_rows: bool,
     /// Is there if two versions wrote the files, unless all is asked for.
@@ -103,6 +105,7 @@ pub fn diff<'data>(
         new_paths: NewPaths::default(),
         renaming: None,
         array_name: None,
+        is_in_view: false,
         joins_rows: false,
         upgrade: folds_upgrade.then(Upgrade::default),
     };
@@ -215,6 +218,8 @@ impl<'data> Comparison<'_, 'data> {
             return Err(LimitExceeded::DEPTH);
         }
         self.depth += 1;
+        let was_in_view = self.is_in_view;
+        self.is_in_view |= new.role() == Role::View;
         if shape::have_comparable_fields(old, new) {
             let mut fields = Pair {
                 old: self.fields_that_count(path, old),
@@ -235,6 +240,7 @@ impl<'data> Comparison<'_, 'data> {
             _ => self.emit_pair(path, ChangeKind::Changed, nodes),
         }
         self.array_name = outer_name;
+        self.is_in_view = was_in_view;
         self.depth -= 1;
         Ok(())
     }

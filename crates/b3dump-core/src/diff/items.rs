@@ -120,13 +120,13 @@ impl<'data> Comparison<'_, 'data> {
     fn lone(&mut self, parents: Nodes<'_, 'data>, item: &Match<'data>, kind: ChangeKind) {
         let node = &item.node;
         // Within a view, the user may have made what is empty.
-        if node.is_empty_view() && parents.new.role() != Role::View && !node.name().is_empty() {
+        if node.is_empty_view() && !self.is_in_view && !node.name().is_empty() {
             return;
         }
         let is_declared = node.label().is_none()
             && !node.name().is_empty()
             && matches!(node.role(), Role::Content | Role::View)
-            && parents.new.role() != Role::View
+            && !self.is_in_view
             && parents.old.type_name() == parents.new.type_name();
         // Two structs of one name differ in their fields only because their versions do.
         if is_declared

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::change::{Change, ChangeKind};
 use super::shape;
-use crate::tree::{Node, Path};
+use crate::tree::{Match, Node, Path, Role};
 
 /// So many changes are held back at most.
 const MOST_HELD: usize = 10_000;
@@ -82,6 +82,14 @@ fn gist(change: &Change<'_>) -> Option<String> {
     let node = change.new.as_ref().or(change.old.as_ref())?;
     match &change.kind {
         ChangeKind::Exchanged { .. } => Some(format!("{} {:?}", node.name(), change.kind)),
+        ChangeKind::Renamed { .. } if node.role() == Role::Pointee => {
+            let old = change.old.as_ref()?.label()?;
+            Some(format!("{} {old:?} {:?}", node.type_name(), node.label()?))
+        }
+        ChangeKind::Changed if node.is_pointer() => {
+            let old = target(change.old.as_ref()?)?;
+            Some(format!("{} {old} {}", node.name(), target(node)?))
+        }
         ChangeKind::Changed if !node.name().is_empty() => {
             let old = values(change.old.as_ref()?)?;
             Some(format!("{} {old} {}", node.name(), values(node)?))
@@ -95,6 +103,22 @@ fn gist(change: &Change<'_>) -> Option<String> {
         )),
         _ => None,
     }
+}
+
+/// What a pointer leads to, if that is nothing, a thing with a place of its own, or plain fields.
+fn target(pointer: &Node<'_>) -> Option<String> {
+    let Some(Match { path, node }) = pointer.follow() else {
+        return Some(String::new());
+    };
+    if node.role() != Role::Pointee {
+        return Some(path.to_string());
+    }
+    if node.elements().is_some() || node.value().is_some() {
+        return None;
+    }
+    let fields = node.fields_and_views().filter(shape::is_meant);
+    let values: Option<Vec<_>> = fields.map(|field| values(&field)).collect();
+    Some(format!("{} {:?}", node.type_name(), values?))
 }
 
 /// The value of a plain field, or those of a vector.

@@ -236,6 +236,26 @@ OB[Rig].parts[A].mass: 1 → 2; the same in 2 more places, in OB[Rig] (--all)
 }
 
 #[test]
+fn pointers_that_an_upgrade_cleared_are_told_once() {
+    let file = |version, parent| {
+        let layout = Layout {
+            version,
+            ..Layout::LITTLE_64
+        };
+        let mut file = Builder::new(layout, STRUCTS);
+        file.block("OB", "Object", 100, &[("id.name", Text("OBTop"))]);
+        for (address, name) in [(101, "OBa"), (102, "OBb"), (103, "OBc")] {
+            let fields = [("id.name", Text(name)), ("parent", Int(parent))];
+            file.block("OB", "Object", address, &fields);
+        }
+        file.finish().bytes
+    };
+    let changes = diff("blend", file(304, 100), file(402, 0));
+    let expected = "OB[a].parent: OB[Top] → nothing; the same in 2 more places, in OB[b], OB[c]";
+    assert!(changes.contains(expected), "{changes}");
+}
+
+#[test]
 fn a_tree_shows_the_views_that_have_something_in_them() {
     let sandbox = Sandbox::with(&["old/powerpc.blend"]);
     let run = sandbox.run("tree --from TX old/powerpc.blend");
