@@ -58,6 +58,12 @@ impl Serialize for Node<'_> {
         if let Some(elements) = elements
             && groups.is_empty()
         {
+            // Items without an order are known only by their labels.
+            if self.is_unordered {
+                let items = elements.iter();
+                return serializer
+                    .collect_map(items.map(|item| (item.label.clone().unwrap_or_default(), item)));
+            }
             return elements.serialize(serializer);
         }
 

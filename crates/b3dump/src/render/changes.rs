@@ -131,9 +131,23 @@ pub(crate) fn write_line(
             format!("{} → {}", look.paint(BAD, old), look.paint(GOOD, new))
         }
         // The values don't fit on a line, or differ only in what is cut off.
-        _ => "differs".into(),
+        _ => retyped(change).unwrap_or("differs".into()),
     };
     writeln!(out, "{place}: {what}{repeats}")
+}
+
+/// `int → float`, if a view has another type than it had.
+fn retyped(change: &Change<'_>) -> Option<String> {
+    let old = change.old.as_ref()?;
+    let new = change.new.as_ref()?;
+    let is_retyped = new.role() == Role::View && old.type_name() != new.type_name();
+    is_retyped.then(|| {
+        format!(
+            "{} → {}",
+            escaped(old.type_name()),
+            escaped(new.type_name())
+        )
+    })
 }
 
 /// Where a change is: its selector, with the line of a text or what a field is called today.
