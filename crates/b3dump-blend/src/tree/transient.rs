@@ -128,7 +128,13 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
             "py_instance",
             "deep_hash",
         ],
-        "Scene" => &["toolsettings", "cursor", "orientation_slots", "basact"],
+        "Scene" => &[
+            "toolsettings",
+            "cursor",
+            "orientation_slots",
+            "basact",
+            "customdata_mask",
+        ],
         "Object" => &[
             "obmat",
             "imat",
@@ -163,7 +169,16 @@ fn fields_of(struct_name: &str) -> &'static [&'static str] {
         // An index of the layers, which Blender makes again when it opens the file.
         "CustomData" => &["typemap"],
         "ViewLayer" => &["basact", "active_collection"],
-        "Image" => &["lastused", "lastframe", "lastupdate", "ok"],
+        "Image" => &[
+            "lastused",
+            "lastframe",
+            "lastupdate",
+            "ok",
+            "gpuframenr",
+            "gpu_pass",
+            "gpu_layer",
+            "gpu_view",
+        ],
         "Text" => &["curl", "sell", "curc", "selc", "mtime"],
         // These are stale absolute copies of the path, which is in `name`.
         "Library" => &["filepath", "filename", "filepath_abs"],
