@@ -200,7 +200,9 @@ fn instances(count: usize, face_count: u16) -> Vec<u8> {
         .map(|face| [3 * face, 3 * face + 1, 3 * face + 2])
         .collect();
     let parts = [studio::vertices(&points), studio::faces(&faces, [])];
-    let instance = studio::node(None, "M", studio::NO_PARENT, []);
+    // A node without keys places nothing.
+    let place = studio::track(studio::ids::POSITION_TRACK, &[(0, 0, &[1.0; 3])]);
+    let instance = studio::node(None, "M", studio::NO_PARENT, [place]);
     studio::file([studio::mesh("M", parts)], vec![instance; count]).bytes
 }
 
