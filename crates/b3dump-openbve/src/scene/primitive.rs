@@ -15,19 +15,26 @@ struct Key {
 
 /// A triangle with a corner that is not finite is left out.
 pub(super) fn of(mesh: &Mesh, faces: &[&Face], purpose: Purpose) -> Primitive {
-    let mut triangles = Vec::new();
-    let mut corners = Vec::new();
-    for face in faces {
-        corners.clear();
-        corners.extend(mesh.corners(face).map(|corner| key(mesh, corner, purpose)));
-        add_fan(&mut triangles, &corners);
-    }
-
-    let mut keys = triangles.as_flattened().to_vec();
+    // The faces are gone through twice, as the keys of all triangles would take more memory than
+    // everything else together.
+    let mut keys = Vec::new();
+    let mut triangle_count = 0;
+    let mut previous = None;
+    for_each_triangle(mesh, faces, purpose, |triangle| {
+        triangle_count += 1;
+        // The triangles of a fan share two corners with the one before.
+        let is_new = |key: &Key| !previous.is_some_and(|it: [Key; 3]| it.contains(key));
+        keys.extend(triangle.into_iter().filter(is_new));
+        previous = Some(triangle);
+    });
     keys.sort_unstable();
     keys.dedup();
+    keys.shrink_to_fit();
 
     let mut primitive = Primitive::default();
+    primitive.triangles.reserve_exact(triangle_count);
+    primitive.positions.reserve_exact(keys.len());
+    primitive.uvs.reserve_exact(keys.len());
     for key in &keys {
         let vertex = mesh.vertices().get(key.vertex).copied().unwrap_or_default();
         let position = vertex.position.map(|axis| axis as f32);
@@ -42,9 +49,9 @@ pub(super) fn of(mesh: &Mesh, faces: &[&Face], purpose: Purpose) -> Primitive {
         }
     }
     let index_of = |key: Key| keys.partition_point(|other| *other < key) as u32;
-    for triangle in triangles {
+    for_each_triangle(mesh, faces, purpose, |triangle| {
         primitive.triangles.push(triangle.map(index_of));
-    }
+    });
     primitive
 }
 
@@ -60,15 +67,25 @@ fn key(mesh: &Mesh, corner: Corner, purpose: Purpose) -> Option<Key> {
     })
 }
 
-/// Adds a face as openBVE draws it, concave or not: as a fan from its first corner.
-fn add_fan(triangles: &mut Vec<[Key; 3]>, corners: &[Option<Key>]) {
-    let Some((Some(first), rest)) = corners.split_first() else {
-        return;
-    };
-    for pair in rest.array_windows() {
-        if let [Some(second), Some(third)] = pair {
-            // Front faces are clockwise in the file, and counter-clockwise in a scene.
-            triangles.push([*first, *third, *second]);
+/// Cuts each face as openBVE draws it, concave or not: as a fan from its first corner.
+fn for_each_triangle(
+    mesh: &Mesh,
+    faces: &[&Face],
+    purpose: Purpose,
+    mut take: impl FnMut([Key; 3]),
+) {
+    for face in faces {
+        let mut corners = mesh.corners(face).map(|corner| key(mesh, corner, purpose));
+        let Some(Some(first)) = corners.next() else {
+            continue;
+        };
+        let mut before = None;
+        for corner in corners {
+            if let (Some(second), Some(third)) = (before, corner) {
+                // Front faces are clockwise in the file, and counter-clockwise in a scene.
+                take([first, third, second]);
+            }
+            before = corner;
         }
     }
 }
