@@ -1,7 +1,9 @@
 //! Small files that ask for too much, under a cap on memory and on processor time.
 
+use std::thread;
+
 use b3dump_testdata::blend::{Builder, Layout};
-use b3dump_testdata::hostile;
+use b3dump_testdata::hostile::{self, Hostile};
 
 use crate::sandbox::Sandbox;
 
@@ -44,24 +46,34 @@ fn answer_within_caps(sandbox: &Sandbox, line: &str) -> String {
     run.out + &run.err
 }
 
+fn assert_answered(case: &Hostile) {
+    let sandbox = Sandbox::new();
+    sandbox.write(case.name, &case.bytes);
+    let mut answers = Vec::new();
+    for command in COMMANDS {
+        let line = command.replace("FILE", case.name);
+        answers.push(answer_within_caps(&sandbox, &line));
+    }
+    assert!(
+        answers.concat().contains(case.answer),
+        "{} should get `{}`: {}",
+        case.name,
+        case.answer,
+        answers.join("\n")
+    );
+}
+
 #[test]
 fn each_is_answered_by_name_within_the_caps() {
-    let sandbox = Sandbox::new();
-    for case in hostile::all() {
-        sandbox.write(case.name, &case.bytes);
-        let mut answers = Vec::new();
-        for command in COMMANDS {
-            let line = command.replace("FILE", case.name);
-            answers.push(answer_within_caps(&sandbox, &line));
+    // This is by far the longest test, and the cap is on processor time, so threads can share it.
+    const THREADS: usize = 2;
+    let cases = hostile::all();
+    thread::scope(|scope| {
+        for first in 0..THREADS {
+            let share = cases.iter().skip(first).step_by(THREADS);
+            scope.spawn(|| share.for_each(assert_answered));
         }
-        assert!(
-            answers.concat().contains(case.answer),
-            "{} should get `{}`: {}",
-            case.name,
-            case.answer,
-            answers[0]
-        );
-    }
+    });
 }
 
 #[test]
