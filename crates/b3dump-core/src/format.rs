@@ -1,7 +1,8 @@
 //! The two traits that a format crate implements.
 
-use std::fmt;
+use std::{fmt, io};
 
+use crate::dependency::{Relink, RelinkError};
 use crate::embedded::{Embedded, Image};
 use crate::encoding::Encoding;
 use crate::finding::{Findings, Rule};
@@ -12,6 +13,7 @@ use crate::overview::{Section, StoredMesh};
 use crate::program::Program;
 use crate::report::Report;
 use crate::scene::{Scene, SceneFiles};
+use crate::span::Span;
 use crate::tree::Node;
 use crate::unchanged::Unchanged;
 
@@ -194,6 +196,19 @@ pub trait Format: Sync + fmt::Debug {
         _neighbours: &dyn Neighbours,
     ) -> Result<Report, Unsupported> {
         self.inspect(bytes, options)
+    }
+
+    /// Writes a copy of `bytes` with `changes` made at every place that names their dependencies,
+    /// and all else as it is. A refusal comes before anything is written.
+    fn relink(
+        &self,
+        _bytes: &[u8],
+        _options: &Options<'_>,
+        _changes: &[Relink<'_>],
+        _copy: &mut dyn io::Write,
+    ) -> Result<(), RelinkError> {
+        let reason = "the paths in a file of this format can't be changed";
+        Err(RelinkError::refused(Span::default(), reason))
     }
 
     /// About how much memory [`open`](Self::open) takes, if `bytes` must be unpacked first.

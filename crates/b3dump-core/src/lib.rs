@@ -33,7 +33,7 @@ mod value;
 
 pub use dependency::{
     Definition, Dependency, DependencyKind, FilePattern, Frames, GameLookup, LoadFault, Loader,
-    Lookup, NeededFile, PathLookup, PathShape, ReadNeeds, Scripts,
+    Lookup, NeededFile, PathLookup, PathShape, ReadNeeds, Relink, RelinkError, Scripts,
 };
 pub use diff::{Change, ChangeKind, DiffOptions, diff};
 pub use embedded::{Embedded, EmbeddedContent, Image};

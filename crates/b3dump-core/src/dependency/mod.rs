@@ -3,7 +3,9 @@
 mod loader;
 mod needed;
 mod path;
+mod relink;
 
 pub use loader::{LoadFault, Loader, NeededFile};
 pub use needed::{Definition, Dependency, DependencyKind, GameLookup, Lookup, ReadNeeds, Scripts};
 pub use path::{FilePattern, Frames, PathLookup, PathShape};
+pub use relink::{Relink, RelinkError};
