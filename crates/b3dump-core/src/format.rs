@@ -42,6 +42,11 @@ pub struct Options<'name> {
     /// Is handed stretches of a large file that won't be needed soon, so that the pages of a mapped
     /// one can be given back. The bytes must read the same afterwards.
     pub release_pages: Option<fn(&[u8])>,
+    /// A whole file of the same format, which lends the layout of its structs to one that has lost
+    /// its own.
+    pub donor: Option<&'static [u8]>,
+    /// The command that saves what is whole of a cut file. A format that it works on names it.
+    pub rescue_command: Option<&'static str>,
 }
 
 impl Default for Options<'_> {
@@ -63,6 +68,8 @@ impl<'name> Options<'name> {
             blender_version: None,
             program: None,
             release_pages: None,
+            donor: None,
+            rescue_command: None,
         }
     }
 
