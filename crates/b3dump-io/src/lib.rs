@@ -9,7 +9,9 @@ mod listing;
 mod mapping;
 mod memo;
 mod output;
+mod pack;
 pub mod paths;
+mod scratch;
 #[cfg(unix)]
 mod signals;
 mod start;
@@ -23,5 +25,6 @@ pub use listing::{Entry, EntryKind, Listing};
 pub use mapping::release_pages;
 pub use memo::Memo;
 pub use output::OutputFile;
+pub use pack::PackOutput;
 pub use start::Start;
 pub use walk::{Filter, Walk};

@@ -11,7 +11,7 @@ use crate::paths;
 use crate::signals::interrupt::Removal;
 
 /// An export is made of many pieces of a few kilobytes, and each write to a file has a fixed cost.
-const BUFFER_SIZE: usize = 256 << 10;
+pub(crate) const BUFFER_SIZE: usize = 256 << 10;
 
 /// Output that is written beside its place, and moved there by [`finish`](Self::finish).
 ///

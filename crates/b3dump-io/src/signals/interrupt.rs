@@ -1,12 +1,14 @@
 //! Removing half-written output when the user or the system ends the program.
 
 use std::ffi::CString;
+use std::io::{self, Read};
+use std::os::fd::IntoRawFd;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
-use std::ptr;
 use std::sync::Once;
-use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicI32, AtomicPtr};
+use std::{ptr, thread};
 
 use libc::{c_char, c_int};
 
@@ -19,6 +21,36 @@ const SLOT_COUNT: usize = 8;
 static PATHS: [AtomicPtr<c_char>; SLOT_COUNT] =
     [const { AtomicPtr::new(ptr::null_mut()) }; SLOT_COUNT];
 
+const NO_PIPE: c_int = -1;
+
+/// Where the handler writes a signal's number for the thread of [`clean_up_with`].
+static CLEANER_PIPE: AtomicI32 = AtomicI32::new(NO_PIPE);
+
+static INSTALL: Once = Once::new();
+
+/// From now on, a signal that ends the program has `clean_up` run first. Only the first call counts.
+///
+/// A handler can't list a folder or take a lock, so a thread waits to do that for it.
+pub(crate) fn clean_up_with(clean_up: fn()) {
+    static START: Once = Once::new();
+    START.call_once(|| {
+        let Ok((mut reader, writer)) = io::pipe() else {
+            return;
+        };
+        let cleaner = thread::Builder::new().spawn(move || {
+            let mut signal = [0];
+            if reader.read_exact(&mut signal).is_ok() {
+                clean_up();
+                remove_files_and_die(u8::from_ne_bytes(signal).into());
+            }
+        });
+        if cleaner.is_ok() {
+            CLEANER_PIPE.store(writer.into_raw_fd(), SeqCst);
+        }
+    });
+    INSTALL.call_once(install);
+}
+
 /// While it lives, a signal that ends the program removes a file first.
 #[derive(Debug)]
 pub(crate) struct Removal {
@@ -28,7 +60,6 @@ pub(crate) struct Removal {
 impl Removal {
     /// `None` if every slot is taken.
     pub(crate) fn of(path: &Path) -> Option<Self> {
-        static INSTALL: Once = Once::new();
         INSTALL.call_once(install);
 
         let path = CString::new(path.as_os_str().as_bytes()).ok()?.into_raw();
@@ -59,7 +90,7 @@ fn install() {
     for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
         if has_default_action(signal) {
             // SAFETY: `handle` is a plain handler that uses only atomics and system calls.
-            unsafe { set_action(signal, handler as usize, 0) };
+            unsafe { set_action(signal, handler as usize, libc::SA_RESTART) };
         }
     }
     // Ignoring SIGXFSZ turns a write past the limit on file size into an error, after which the
@@ -76,6 +107,16 @@ fn has_default_action(signal: c_int) -> bool {
 }
 
 extern "C" fn handle(signal: c_int) {
+    let pipe = CLEANER_PIPE.load(SeqCst);
+    let number = signal as u8;
+    // SAFETY: the pipe is never closed, and `number` is the one byte that is written.
+    if pipe != NO_PIPE && unsafe { libc::write(pipe, ptr::from_ref(&number).cast(), 1) } == 1 {
+        return;
+    }
+    remove_files_and_die(signal);
+}
+
+fn remove_files_and_die(signal: c_int) {
     for slot in &PATHS {
         let path = slot.swap(ptr::null_mut(), SeqCst);
         if !path.is_null() {

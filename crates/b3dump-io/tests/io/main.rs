@@ -4,5 +4,6 @@
 mod archives;
 #[cfg(unix)]
 mod cut_files;
+mod packs;
 mod pages;
 mod starts;
