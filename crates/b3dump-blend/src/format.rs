@@ -1,15 +1,18 @@
 //! The crate as the layers above it see it.
 
 use std::borrow::Cow;
+use std::io::Write;
 
 use b3dump_core::{
-    Claim, Detection, Document, Format, Options, Report, Rule, SharedDocument, Unsupported,
+    Claim, Detection, Document, Format, Options, Relink, RelinkError, Report, Rule, SharedDocument,
+    Unsupported,
 };
 
 use crate::audit::{self, Inspection};
 use crate::container::{Compression, Consumer, Header, MAGIC, Whole, packed};
 use crate::data::Request;
 use crate::file::Blend;
+use crate::relink::relink;
 
 /// Blender's `.blend`.
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +79,16 @@ impl Format for BlendFormat {
             Compression::None => inspection.consume(&Whole::intact(bytes)),
             _ => packed::feed(bytes, &options.limits, &inspection),
         }
+    }
+
+    fn relink(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+        changes: &[Relink<'_>],
+        copy: &mut dyn Write,
+    ) -> Result<(), RelinkError> {
+        relink(bytes, options, changes, copy)
     }
 
     fn memory_to_open(&self, bytes: &[u8]) -> usize {

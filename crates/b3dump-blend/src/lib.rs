@@ -17,6 +17,7 @@ mod embedded;
 mod file;
 mod format;
 mod overview;
+mod relink;
 mod unchanged;
 mod weights;
 

@@ -74,6 +74,21 @@ impl Encoding {
         let (text, _had_errors) = encoding.decode_without_bom_handling(bytes);
         text
     }
+
+    /// `text` in this encoding, if that has all its characters.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let units = text.encode_utf16();
+        if self.0 == encoding_rs::UTF_16LE {
+            return Some(units.flat_map(u16::to_le_bytes).collect());
+        }
+        if self.0 == encoding_rs::UTF_16BE {
+            return Some(units.flat_map(u16::to_be_bytes).collect());
+        }
+        // Some characters are written as others, as a yen sign is in Shift_JIS.
+        let (bytes, ..) = self.0.encode(text);
+        let (read_back, _) = self.0.decode_without_bom_handling(&bytes);
+        (read_back == text).then(|| bytes.to_vec())
+    }
 }
 
 /// A stray byte, or a character that was cut in two, doesn't make a text a legacy one.

@@ -32,8 +32,8 @@ pub mod units;
 mod value;
 
 pub use dependency::{
-    Definition, Dependency, DependencyKind, FilePattern, Frames, GameLookup, LoadFault, Loader,
-    Lookup, NeededFile, PathLookup, PathShape, ReadNeeds, Relink, RelinkError, Scripts,
+    Definition, Dependency, DependencyKind, Edits, FilePattern, Frames, GameLookup, LoadFault,
+    Loader, Lookup, NeededFile, PathLookup, PathShape, ReadNeeds, Relink, RelinkError, Scripts,
 };
 pub use diff::{Change, ChangeKind, DiffOptions, diff};
 pub use embedded::{Embedded, EmbeddedContent, Image};

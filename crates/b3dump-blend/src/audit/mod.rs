@@ -12,13 +12,16 @@ mod packed_libraries;
 mod parts;
 mod report;
 mod scripts;
+mod stored_paths;
 mod survey;
 
+pub(crate) use dependencies::{Note, SoundStrip};
 pub(crate) use facts::SceneSettings;
 pub(crate) use inspection::Inspection;
 pub(crate) use scripts::text_content;
 pub(crate) use scripts::{Carrier, Script, SourceKind};
 pub use scripts::{Driver, Text};
+pub(crate) use stored_paths::{StoredPath, StoredPaths};
 pub(crate) use survey::Survey;
 
 /// Every rule that only this format has.

@@ -3,11 +3,12 @@
 use b3dump_core::{Dependency, Options, Report};
 
 use super::dependencies::{
-    Collector, ImportPaths, Libraries, PackedLibrary, PathSource, Sequences, UserKind,
+    Collector, ImportPaths, Libraries, PackedLibrary, PathSource, Sequences, Storage, UserKind,
     dormant_blocks,
 };
 use super::id_pointers::IdPointers;
 use super::parts::PartList;
+use super::stored_paths::{StoredPath, StoredPaths};
 use crate::container::Code;
 use crate::data::{Located, Memory, Scope};
 use crate::sdna::{Sdna, Struct};
@@ -52,6 +53,7 @@ impl NeedsPlan {
 #[derive(Debug, Default)]
 pub(super) struct Needs {
     dependencies: Vec<Dependency>,
+    storage: Storage,
     libraries: Libraries,
     sequences: Sequences,
     import_paths: ImportPaths,
@@ -72,6 +74,7 @@ impl Needs {
         let mut collector = Collector {
             file_name: options.file_name,
             found: &mut self.dependencies,
+            storage: &mut self.storage,
             memory,
         };
         if head.block.code == Code::LIBRARY {
@@ -84,6 +87,7 @@ impl Needs {
         let is_packed_link = self.libraries.note_packed_link(head, memory);
         self.sequences.read_id(head, memory);
         self.import_paths.read_id(head, memory);
+        self.storage.append(&mut self.import_paths.storage);
         if options.exports {
             self.export(plan, head, is_packed_link, memory);
         }
@@ -122,6 +126,7 @@ impl Needs {
             let mut collector = Collector {
                 file_name: options.file_name,
                 found: &mut self.dependencies,
+                storage: &mut self.storage,
                 memory,
             };
             for instance in located.instances() {
@@ -159,6 +164,7 @@ impl Needs {
 
     pub(super) fn append(&mut self, mut later: Self) {
         self.dependencies.append(&mut later.dependencies);
+        self.storage.append(&mut later.storage);
         self.libraries.append(later.libraries);
         self.sequences.append(later.sequences);
         self.import_paths.append(later.import_paths);
@@ -176,17 +182,31 @@ impl Needs {
         report.exports.clone_from(&self.exports);
         report.parts = self.parts.resolve();
 
-        let mut dependencies = self.dependencies.clone();
-        self.sequences.add_frames(&mut dependencies, &report.parts);
+        let paths = self.paths().into_iter();
+        report.dependencies = paths.map(|stored| stored.dependency).collect();
+        self.sequences
+            .add_frames(&mut report.dependencies, &report.parts);
+    }
+
+    pub(super) fn stored_paths(&self) -> StoredPaths<'_> {
+        StoredPaths::new(self.paths(), self.libraries.archives(), &self.storage)
+    }
+
+    fn paths(&self) -> Vec<StoredPath> {
         let origins = self.libraries.origins();
-        for dependency in &mut dependencies {
-            origins.rebase(dependency, dependency.span);
+        let own = self
+            .dependencies
+            .iter()
+            .map(|found| (found.clone(), found.span));
+        let mut paths = Vec::new();
+        // Wherever the path of an import is stored, it counts from the file of the node that loads it.
+        for (mut dependency, loader) in own.chain(self.import_paths.resolve()) {
+            let archive = origins.rebase(&mut dependency, loader);
+            paths.push(StoredPath {
+                dependency,
+                archive,
+            });
         }
-        for (mut dependency, node) in self.import_paths.resolve() {
-            // Wherever the path is stored, it counts from the file of the node that loads it.
-            origins.rebase(&mut dependency, node);
-            dependencies.push(dependency);
-        }
-        report.dependencies = dependencies;
+        paths
     }
 }

@@ -8,6 +8,7 @@ use super::check;
 use super::facts::{Global, MinVersion, SceneSettings};
 use super::needs::{Needs, NeedsPlan};
 use super::scripts::{Carrier, Driver, Links, Text};
+use super::stored_paths::StoredPaths;
 use crate::container::Code;
 use crate::data::{Context, Instance, Located, Memory, MeshFields, MeshSize, Scope, Visitor};
 use crate::sdna::{Sdna, Struct};
@@ -183,6 +184,10 @@ impl Visitor for Survey {
 impl Survey {
     pub(crate) fn min_version(&self) -> Option<MinVersion> {
         self.global.as_ref()?.min_version
+    }
+
+    pub(crate) fn stored_paths(&self) -> StoredPaths<'_> {
+        self.needs.stored_paths()
     }
 
     fn read_head(&mut self, head: Located<'_>, options: &Options<'_>, memory: &mut Memory) {

@@ -38,6 +38,16 @@ impl Endian {
         (self.unsigned(bytes) << spare_bits).cast_signed() >> spare_bits
     }
 
+    /// `number` as it is stored in `width` bytes.
+    pub(crate) fn bytes(self, number: u64, width: usize) -> Vec<u8> {
+        let mut bytes = number.to_le_bytes().to_vec();
+        bytes.resize(width, 0);
+        if self == Self::Big {
+            bytes.reverse();
+        }
+        bytes
+    }
+
     /// Four bytes as a `float`.
     #[inline]
     pub(crate) fn float(self, bytes: &[u8]) -> f32 {

@@ -1,6 +1,8 @@
 //! What stands in for unpacking when the `compression` feature is off.
 
-use b3dump_core::{Limits, Unsupported};
+use std::io::{self, Write};
+
+use b3dump_core::{Edits, Limits, Span, Unsupported};
 
 use super::stream::{Consumer, Whole};
 
@@ -32,4 +34,14 @@ pub(crate) fn memory_to_feed(_packed: &[u8]) -> usize {
 
 pub(crate) fn likely_length(_packed: &[u8]) -> usize {
     0
+}
+
+pub(crate) fn write_edited(
+    _packed: &[u8],
+    _limits: &Limits,
+    _edits: &Edits,
+    _release: &dyn Fn(Span),
+    _file: &mut dyn Write,
+) -> io::Result<()> {
+    Err(io::Error::other(refusal()))
 }

@@ -16,6 +16,46 @@ pub(crate) fn lookup(stored: &str) -> PathLookup {
     lookup
 }
 
+/// How Blender stores the path of a lookup.
+pub(crate) fn stored(path: &str) -> String {
+    match path.strip_prefix(OWN_FOLDER) {
+        Some(relative) => format!("//{relative}"),
+        None if path == "." => "//".into(),
+        None if root(path).is_empty() => format!("//{path}"),
+        None => path.into(),
+    }
+}
+
+/// How data from `library` must store `path`, if there is a way from the one to the other. Both
+/// are as the file stores them, and start with `//`.
+pub(crate) fn seen_from(library: &str, path: &str) -> Option<String> {
+    if !library.starts_with("//") || !path.starts_with("//") {
+        return None;
+    }
+    let library = normalized(&lookup(library).path);
+    let target = normalized(&lookup(path).path);
+    let (folder, _) = library.rsplit_once('/')?;
+    let mut folders = folder.split('/').peekable();
+    let mut names = target.split('/').peekable();
+    while folders.peek().is_some() && folders.peek() == names.peek() {
+        folders.next();
+        names.next();
+    }
+    let mut steps = Vec::new();
+    for folder in folders {
+        // We don't know the name of the folder that this one steps out of.
+        if folder == ".." {
+            return None;
+        }
+        steps.push("..");
+    }
+    steps.extend(names);
+    if path.ends_with('/') {
+        steps.push("");
+    }
+    Some(format!("//{}", steps.join("/")))
+}
+
 /// Makes `//` in `dependency` stand for the folder of the library that is stored as `library`.
 pub(crate) fn rebase(dependency: &mut Dependency, library: &str) {
     if let Lookup::Path(own) = &mut dependency.lookup

@@ -7,6 +7,7 @@ use b3dump_core::DependencyKind::Cache;
 use b3dump_core::{Dependency, FilePattern, Lookup, PathShape, until_nul};
 
 use super::collector::{Collector, Usage, is_packed};
+use super::storage::Note;
 use crate::container::Code;
 use crate::data::Instance;
 
@@ -139,6 +140,7 @@ pub(super) fn point_cache(cache: Instance<'_>, collector: &mut Collector<'_>) {
         let path = format!("//blendcache_{}/", stem(collector.file_name));
         let usage = folder(cache.has_bits("flag", PTCACHE_BAKED));
         let folder = usage.of_path(path, cache.span_of("flag"));
+        collector.note(folder.span, Note::Implied);
         (Some(folder), own_name.or_else(|| object_name_in_hex(cache)))
     } else {
         return;

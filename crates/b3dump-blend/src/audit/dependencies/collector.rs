@@ -2,6 +2,7 @@
 
 use b3dump_core::{Dependency, DependencyKind, Lookup, PathShape, Span};
 
+use super::storage::{Note, Storage};
 use crate::data::paths;
 use crate::data::{Instance, Memory};
 
@@ -59,6 +60,7 @@ pub(crate) struct Collector<'walk> {
     /// The path of the .blend itself.
     pub(crate) file_name: &'walk str,
     pub(crate) found: &'walk mut Vec<Dependency>,
+    pub(crate) storage: &'walk mut Storage,
     pub(crate) memory: &'walk mut Memory,
 }
 
@@ -74,7 +76,12 @@ impl Collector<'_> {
     pub(super) fn add_field(&mut self, holder: Instance<'_>, field: &str, usage: Usage) {
         if let Some(dependency) = usage.of_field(holder, field) {
             self.add(dependency);
+            self.storage.note_pointer(holder, field, self.memory);
         }
+    }
+
+    pub(super) fn note(&mut self, place: Span, note: Note) {
+        self.storage.note(place, note, self.memory);
     }
 
     /// Counts an item of a list or an array, and tells whether to go on to the next.

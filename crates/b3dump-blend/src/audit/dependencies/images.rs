@@ -4,6 +4,7 @@ use b3dump_core::DependencyKind::{Image, Movie};
 use b3dump_core::PathShape;
 
 use super::collector::{Collector, Usage, is_packed};
+use super::storage::Note;
 use crate::data::image::{
     IMA_SRC_CHECK, IMA_SRC_FILE, IMA_SRC_MOVIE, IMA_SRC_SEQUENCE, IMA_SRC_TILED, source, tile_name,
 };
@@ -77,7 +78,7 @@ pub(super) fn strip(strip: Instance<'_>, collector: &mut Collector<'_>) {
         Some(STRIP_TYPE_IMAGE) => (Image, usize::MAX),
         Some(STRIP_TYPE_MOVIE) => (Movie, 1),
         // A sound strip only repeats the path of its `bSound`.
-        _ => return,
+        _ => return collector.storage.note_sound_strip(strip, collector.memory),
     };
     let folder = strip.short_text("strip.dir").unwrap_or_default();
     let needs_separator = !folder.is_empty() && !folder.ends_with(['/', '\\']);
@@ -85,7 +86,10 @@ pub(super) fn strip(strip: Instance<'_>, collector: &mut Collector<'_>) {
     for element in strip.array("strip.stripdata").take(most_elements) {
         if let Some(name) = element.short_text("name") {
             let path = format!("{folder}{separator}{name}");
-            collector.add(Usage::file(kind).of_path(path, element.span_of("name")));
+            let place = element.span_of("name");
+            collector.add(Usage::file(kind).of_path(path, place));
+            let folder = strip.span_of("strip.dir");
+            collector.note(place, Note::InStrip { folder });
         }
         if !collector.count_item() {
             return;

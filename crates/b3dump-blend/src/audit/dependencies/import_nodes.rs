@@ -11,6 +11,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::collector::Usage;
 use super::dormant::{connected_nodes, is_disabled_modifier, is_muted_link, is_muted_node};
+use super::storage::Storage;
 use crate::data::{Instance, Located, Memory};
 
 /// A `bNodeTree.type`.
@@ -78,6 +79,8 @@ pub(crate) struct ImportPaths {
     /// File paths that are handed to a tree, with its address. If it is linked, we can't see
     /// whether it loads them.
     handed_over: Vec<(u64, Load)>,
+    /// How the texts that were just read are stored.
+    pub(crate) storage: Storage,
 }
 
 /// A string socket of a node.
@@ -228,7 +231,7 @@ impl ImportPaths {
             }
             if let Some(property) = item.instance()
                 && property.int("type") == Some(IDP_STRING)
-                && let Some(stored) = property_text(property)
+                && let Some(stored) = self.property_text(property, memory)
             {
                 // The property takes the place of a socket, in the tree that is its object.
                 let owner = located.scope.head().map_or(0, |head| head.block.address);
@@ -259,7 +262,24 @@ impl ImportPaths {
                 span: holder.span_of(field),
             };
             self.add(port.clone(), Source::Stored(stored), memory);
+            self.storage.note_pointer(holder, field, memory);
         }
+    }
+
+    /// The text of a string property, unless it is empty.
+    fn property_text(&mut self, property: Instance<'_>, memory: &mut Memory) -> Option<StoredText> {
+        let block = property.scope.resolve(property.address("data.pointer"))?;
+        let stored = Span::new(0, Limits::NAME_LENGTH).slice(block.data());
+        let text = property.scope.text(stored).into_owned();
+        let span = block.data_span();
+        let mut lengths = Vec::new();
+        for field in ["len", "totallen"] {
+            if property.int(field).is_some() {
+                lengths.push(property.span_of(field));
+            }
+        }
+        self.storage.note_block(span, block, lengths, memory);
+        (!text.is_empty()).then_some(StoredText { text, span })
     }
 
     fn add(&mut self, port: Port, source: Source, memory: &mut Memory) {
@@ -370,13 +390,4 @@ fn string_sockets<'file>(
         }
     }
     sockets
-}
-
-/// The text of a string property, unless it is empty.
-fn property_text(property: Instance<'_>) -> Option<StoredText> {
-    let block = property.scope.resolve(property.address("data.pointer"))?;
-    let stored = Span::new(0, Limits::NAME_LENGTH).slice(block.data());
-    let text = property.scope.text(stored).into_owned();
-    let span = block.data_span();
-    (!text.is_empty()).then_some(StoredText { text, span })
 }

@@ -27,18 +27,28 @@ struct PackedLink {
     library: u64,
 }
 
+/// A library that packed links belong to.
+#[derive(Debug)]
+pub(crate) struct Archive {
+    address: u64,
+    pub(crate) path: String,
+    /// The field that holds its path.
+    pub(crate) place: Span,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Libraries {
     packed: Vec<PackedLibrary>,
-    /// The address and the path of each library that packed links belong to.
-    archives: Vec<(u64, String)>,
+    archives: Vec<Archive>,
     /// In file order.
     packed_links: Vec<PackedLink>,
 }
 
 /// Tells which library a packed link came from.
 pub(crate) struct Origins<'file> {
-    paths: HashMap<u64, &'file str>,
+    archives: &'file [Archive],
+    /// Where each is among those, by its address.
+    positions: HashMap<u64, usize>,
     packed_links: &'file [PackedLink],
 }
 
@@ -58,10 +68,15 @@ impl Libraries {
         let Some(mut link) = Usage::file(DependencyKind::Library).of_field(library, "name") else {
             return;
         };
+        collector.storage.note_library(library, collector.memory);
         // Packed links get a second library, their archive, with the path of the first.
         if library.has_pointer("archive_parent_library") {
             collector.memory.add(Memory::ITEM_COST + link.path.len());
-            self.archives.push((head.block.address, link.path));
+            self.archives.push(Archive {
+                address: head.block.address,
+                path: link.path,
+                place: link.span,
+            });
             return;
         }
         for located in head.scope.placeholders() {
@@ -110,28 +125,32 @@ impl Libraries {
         &self.packed
     }
 
+    pub(crate) fn archives(&self) -> &[Archive] {
+        &self.archives
+    }
+
     pub(crate) fn origins(&self) -> Origins<'_> {
-        let archives = self.archives.iter();
+        let addresses = self.archives.iter().map(|archive| archive.address);
         Origins {
-            paths: archives
-                .map(|(address, path)| (*address, path.as_str()))
-                .collect(),
+            archives: &self.archives,
+            positions: addresses.zip(0..).collect(),
             packed_links: &self.packed_links,
         }
     }
 }
 
 impl Origins<'_> {
-    /// If `place` is in a packed link, makes `//` stand for the folder of its library.
-    pub(crate) fn rebase(&self, dependency: &mut Dependency, place: Span) {
+    /// If `place` is in a packed link, makes `//` stand for the folder of its archive, and tells
+    /// the position of that.
+    pub(crate) fn rebase(&self, dependency: &mut Dependency, place: Span) -> Option<usize> {
         let links = self.packed_links;
         let passed = links.partition_point(|link| link.span.end() <= place.offset);
-        if let Some(link) = links.get(passed)
-            && link.span.contains(place.offset)
-            && let Some(library) = self.paths.get(&link.library)
-        {
-            rebase(dependency, library);
-        }
+        let link = links
+            .get(passed)
+            .filter(|link| link.span.contains(place.offset))?;
+        let position = *self.positions.get(&link.library)?;
+        rebase(dependency, &self.archives.get(position)?.path);
+        Some(position)
     }
 }
 

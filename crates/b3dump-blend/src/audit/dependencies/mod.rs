@@ -13,10 +13,13 @@ mod libraries;
 mod playback;
 mod sequences;
 mod sources;
+mod storage;
 
 pub(super) use collector::Collector;
 pub(super) use dormant::dormant_blocks;
 pub(super) use import_nodes::ImportPaths;
-pub(super) use libraries::{Libraries, PackedLibrary, is_weak_link};
+pub(super) use libraries::{Archive, Libraries, PackedLibrary, is_weak_link};
 pub(super) use sequences::{Sequences, UserKind};
 pub(super) use sources::PathSource;
+pub(super) use storage::Storage;
+pub(crate) use storage::{Note, SoundStrip};

@@ -5,6 +5,7 @@
 use b3dump_core::DependencyKind::{Font, Image, Other, Script, Sound};
 
 use super::collector::{Collector, Usage, is_packed};
+use super::storage::Note;
 use super::{caches, images};
 use crate::audit::scripts;
 use crate::data::{Instance, path_fields};
@@ -37,7 +38,7 @@ type Condition = fn(Instance<'_>) -> Option<Usage>;
 type Reader = fn(Instance<'_>, &mut Collector<'_>);
 
 static SOURCES: &[PathSource] = &[
-    field("bSound", sound),
+    custom("bSound", sound),
     field("VFont", font),
     field("Text", text),
     field("NodeShaderTexIES", light_profile),
@@ -95,10 +96,15 @@ impl PathSource {
     }
 }
 
-fn sound(sound: Instance<'_>) -> Option<Usage> {
+fn sound(sound: Instance<'_>, collector: &mut Collector<'_>) {
     // Old files pack the sample, and not the sound.
-    let is_inside = is_packed(sound) || sound.has_pointer("sample.packedfile");
-    (!is_inside).then_some(Usage::file(Sound))
+    if is_packed(sound) || sound.has_pointer("sample.packedfile") {
+        return;
+    }
+    collector.add_field(sound, "name", Usage::file(Sound));
+    if let Some(head) = sound.scope.head() {
+        collector.note(sound.span_of("name"), Note::Sound(head.block.address));
+    }
 }
 
 fn font(font: Instance<'_>) -> Option<Usage> {

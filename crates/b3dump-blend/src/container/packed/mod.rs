@@ -5,6 +5,7 @@ mod frames;
 mod media;
 mod seek_table;
 mod sequential;
+mod write;
 
 use b3dump_core::{LimitExceeded, Limits, Unsupported};
 
@@ -13,6 +14,7 @@ use super::header::Header;
 use super::stream::{Consumer, Whole, Window};
 use frames::Frames;
 use sequential::Sequential;
+pub(crate) use write::write_edited;
 
 /// Up to this size it is quicker to unpack a stream whole than to find its SDNA and read it again.
 const SMALL: usize = 16 << 20;

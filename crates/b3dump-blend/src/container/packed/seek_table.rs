@@ -61,3 +61,19 @@ pub(super) fn frames(file: &[u8]) -> Option<Vec<Frame<'_>>> {
     // Like Blender, trust the table only if its packed sizes add up to where it starts.
     content.is_empty().then_some(frames)
 }
+
+/// The table of frames that have these packed and unpacked lengths.
+pub(super) fn of(lengths: &[[u32; 2]]) -> Vec<u8> {
+    const NO_FLAGS: u8 = 0;
+    let size = size_of_val(lengths) + FOOTER_SIZE;
+    let mut table = Vec::new();
+    table.extend(SKIPPABLE_MAGIC.to_le_bytes());
+    table.extend((size as u32).to_le_bytes());
+    for length in lengths.as_flattened() {
+        table.extend(length.to_le_bytes());
+    }
+    table.extend((lengths.len() as u32).to_le_bytes());
+    table.push(NO_FLAGS);
+    table.extend(SEEK_MAGIC);
+    table
+}
