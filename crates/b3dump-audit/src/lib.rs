@@ -11,6 +11,7 @@ mod figures;
 mod globs;
 mod ordered;
 mod overrides;
+pub mod pack;
 mod packing;
 mod policy;
 mod progress;

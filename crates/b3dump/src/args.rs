@@ -10,7 +10,7 @@ use clap::error::ErrorKind;
 use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::{
-    at, audit, completions, deps, diff, export, extract, files, get, info, overview, preview,
+    at, audit, completions, deps, diff, export, extract, files, get, info, overview, pack, preview,
     report, rules, sdna, tree,
 };
 use crate::context::Context;
@@ -74,6 +74,7 @@ enum Command {
     Preview(preview::Arguments),
     Audit(audit::Arguments),
     Deps(deps::Arguments),
+    Pack(pack::Arguments),
     Files(files::Arguments),
     Report(report::Arguments),
     Rules(rules::Arguments),
@@ -177,6 +178,7 @@ impl Command {
             Self::Preview(arguments) => arguments.run(context),
             Self::Audit(arguments) => arguments.run(context),
             Self::Deps(arguments) => arguments.run(context),
+            Self::Pack(arguments) => arguments.run(context),
             Self::Files(arguments) => arguments.run(context),
             Self::Report(arguments) => arguments.run(context),
             Self::Rules(arguments) => arguments.run(context),

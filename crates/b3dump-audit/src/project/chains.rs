@@ -17,9 +17,9 @@ use crate::resolve::{Around, Finder, Resolved};
 
 /// A file that was found, and the format that whoever loads it takes it for.
 #[derive(Clone)]
-pub(super) struct Link {
-    pub(super) path: PathBuf,
-    pub(super) format: &'static dyn Format,
+pub(crate) struct Link {
+    pub(crate) path: PathBuf,
+    pub(crate) format: &'static dyn Format,
 }
 
 /// What tells links apart: the absolute path, and the name of the format.
@@ -37,7 +37,7 @@ impl Link {
     }
 
     /// The link to `file`, if `lookup` has a format for its extension.
-    pub(super) fn to(file: &Path, lookup: &PathLookup) -> Option<Self> {
+    pub(crate) fn to(file: &Path, lookup: &PathLookup) -> Option<Self> {
         let fits = |extension: &str| extension.is_empty() || paths::has_extension(file, extension);
         let mut read_as = lookup.read_as.iter();
         let (_, name) = read_as.find(|(extension, _)| fits(extension))?;

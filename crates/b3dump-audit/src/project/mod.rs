@@ -5,7 +5,8 @@
 //! `blame` gathers the faults of files that are only needed. Files that are loaded whole are read by
 //! `chains` and followed by `requests`, and `reach` tells which of them nothing leads to.
 //! `budgets` and `weighing` say what is too heavy.
-//! `resolver` puts it all into records. `scenes` finds the same files for whoever wants their bytes.
+//! `resolver` puts it all into records. `scenes` finds the same files for whoever wants their bytes,
+//! and `whole` tells whoever copies a file all that it names.
 
 mod blame;
 mod budgets;
@@ -29,6 +30,9 @@ mod scenes;
 mod starts;
 mod user;
 mod weighing;
+mod whole;
 
+pub(crate) use chains::Link;
 pub use resolver::Resolver;
 pub use scenes::SceneFinder;
+pub(crate) use whole::Named;

@@ -13,6 +13,8 @@ use crate::resolve::{Finder, MapLocation, NamedPrograms};
 pub(super) struct Choice {
     pub(super) program: &'static Program,
     pub(super) reason: Cow<'static, str>,
+    /// The absolute path of what tells, if the program was not named.
+    pub(super) mark: Option<PathBuf>,
 }
 
 pub(super) struct Programs {
@@ -61,6 +63,7 @@ impl Programs {
             Some(Choice {
                 program: named.iter().rfind(is_own)?,
                 reason: reason.into(),
+                mark: None,
             })
         };
         if let Some(choice) = among(&self.named.by_flag, "named on the command line") {
@@ -79,10 +82,11 @@ impl Programs {
     fn detect(&self, finder: &Finder<'_>, own: &[&'static Program], file: &Path) -> Option<Choice> {
         for program in own {
             if let Some(mark) = self.find_mark(finder, program, file) {
-                let mark = finder.tree.project_path(&mark);
+                let shown = finder.tree.project_path(&mark);
                 return Some(Choice {
                     program,
-                    reason: format!("there is `{}`", mark.display()).into(),
+                    reason: format!("there is `{}`", shown.display()).into(),
+                    mark: Some(mark),
                 });
             }
         }

@@ -36,11 +36,11 @@ use crate::resolve::{Finder, Places, Resolved, Tree};
 /// [files that they load](Self::needed_files).
 pub struct Resolver<'run> {
     examiner: &'run Examiner,
-    finder: Finder<'run>,
-    chains: Chains,
+    pub(crate) finder: Finder<'run>,
+    pub(super) chains: Chains,
     requests: Requests,
     reach: Reach,
-    files: Files,
+    pub(super) files: Files,
     contents: Contents,
     cycles: Cycles,
     packs: PackChecks,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Dependency, Lookup, Packs, Program};
+use b3dump_core::{Dependency, Lookup, Packs, PathLookup, Program};
 use b3dump_io::{Folders, paths};
 
 use super::found::{Found, Resolved};
@@ -45,14 +45,8 @@ impl<'run> Finder<'run> {
         dependencies: &'file [Dependency],
         program: Option<&'static Program>,
     ) -> Vec<Resolved<'file>> {
-        let own_folder = paths::normalized(file.parent().unwrap_or(Path::new("")));
-        let path_search = PathSearch {
-            folders: self.folders,
-            tree: &self.tree,
-            own_folder: &own_folder,
-            search_paths: &self.search_paths,
-            path_maps: &self.path_maps,
-        };
+        let own_folder = folder_of(file);
+        let path_search = self.path_search(&own_folder);
         // Indexing a game folder opens all its archives, so wait until a lookup needs it.
         let mut game_search = None;
         let rules = program.and_then(|program| program.packs);
@@ -80,8 +74,27 @@ impl<'run> Finder<'run> {
         resolved
     }
 
+    /// Looks for one path that `file` stores.
+    pub(crate) fn find_path(&self, file: &Path, lookup: &PathLookup) -> Found {
+        self.path_search(&folder_of(file)).find(lookup)
+    }
+
+    fn path_search<'own>(&'own self, own_folder: &'own Path) -> PathSearch<'own> {
+        PathSearch {
+            folders: self.folders,
+            tree: &self.tree,
+            own_folder,
+            search_paths: &self.search_paths,
+            path_maps: &self.path_maps,
+        }
+    }
+
     /// For questions about the packs around the map or script `file`.
     pub(crate) fn rivals(&self, file: &Path, rules: &'static Packs) -> Rivals<'_> {
         Rivals::new(&self.mounts, file, rules)
     }
+}
+
+fn folder_of(file: &Path) -> PathBuf {
+    paths::normalized(file.parent().unwrap_or(Path::new("")))
 }

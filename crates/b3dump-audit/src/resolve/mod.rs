@@ -16,5 +16,6 @@ pub(crate) use finder::Finder;
 pub(crate) use found::{Found, Resolved};
 pub(crate) use game::{Conflict, MapLocation, Rivals, file_names};
 pub(crate) use neighbours::Around;
+pub(crate) use path::is_absolute;
 pub use places::{NamedPrograms, PathMap, Places};
 pub(crate) use tree::{Namesakes, Tree, for_each_file_under};

@@ -177,7 +177,7 @@ fn base_name(path: &str) -> &str {
 }
 
 /// Whether the path is absolute on any system: the file may come from another one.
-fn is_absolute(path: &str) -> bool {
+pub(crate) fn is_absolute(path: &str) -> bool {
     path.starts_with('/') || has_drive(path)
 }
 

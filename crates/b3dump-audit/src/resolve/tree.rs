@@ -105,6 +105,13 @@ impl<'run> Tree<'run> {
         })
     }
 
+    /// Every file that has this name in any letter case.
+    pub(crate) fn all_named(&self, name: &str) -> &[PathBuf] {
+        let by_name = self.by_name.get_or_init(|| self.index_by_name());
+        let files = by_name.get(name.to_lowercase().as_str());
+        files.map(Vec::as_slice).unwrap_or_default()
+    }
+
     fn index_by_name(&self) -> HashMap<Box<str>, Vec<PathBuf>> {
         let mut by_name: HashMap<Box<str>, Vec<PathBuf>> = HashMap::default();
         self.for_each_file(|path, _| {

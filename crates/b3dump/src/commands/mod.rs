@@ -12,6 +12,7 @@ pub(crate) mod get;
 pub(crate) mod info;
 mod judge;
 pub(crate) mod overview;
+pub(crate) mod pack;
 pub(crate) mod preview;
 pub(crate) mod report;
 pub(crate) mod rules;

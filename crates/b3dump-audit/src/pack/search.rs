@@ -1,0 +1,208 @@
+//! The files that one stored path stands for.
+
+use std::path::{Path, PathBuf};
+
+use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, PathShape, Span};
+
+use super::boundary::real_path;
+use super::draft::Draft;
+use super::names::folder_of;
+use super::plan::{Cause, Remark};
+use super::planner::PackOptions;
+use crate::resolve::{Finder, Found, for_each_file_under};
+
+/// One path that a file stores.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'file> {
+    /// The absolute path of that file.
+    pub(super) user: &'file Path,
+    pub(super) dependency: &'file Dependency,
+    pub(super) lookup: &'file PathLookup,
+    /// The dependency as far as the inputs load it, if they do. Linked data may use fewer frames.
+    pub(super) loaded: Option<&'file Dependency>,
+}
+
+/// What was found for it. All paths are absolute.
+pub(super) struct Located {
+    /// The folder that holds the files, or that the path itself stands for.
+    pub(super) folder: PathBuf,
+    pub(super) files: Vec<PathBuf>,
+}
+
+impl Wanted<'_> {
+    /// Whether the pack has a gap without it.
+    pub(super) fn is_needed(&self) -> bool {
+        // A companion has no place in its file. It may be absent, but one that is there is loaded.
+        let is_companion = self.dependency.span == Span::default();
+        self.loaded
+            .is_some_and(|loaded| !loaded.optional || is_companion)
+    }
+
+    fn remark(&self, cause: Cause, detail: impl ToString) -> Remark {
+        Remark::on_stored(cause, &self.dependency.path, self.user, detail)
+    }
+}
+
+pub(super) struct Search<'run> {
+    pub(super) finder: &'run Finder<'run>,
+    pub(super) options: &'run PackOptions,
+}
+
+impl Search<'_> {
+    /// Finds the files of `wanted`, and remarks on those that are not there.
+    pub(super) fn locate(&self, wanted: Wanted<'_>, draft: &mut Draft<'_>) -> Option<Located> {
+        let asked = wanted.loaded.unwrap_or(wanted.dependency);
+        let mut found = self.find(wanted.user, asked);
+        let mut namesakes = Vec::new();
+        let is_lost = found.files.is_empty() && found.obstacle.is_none();
+        if is_lost && self.options.find_missing && !wanted.dependency.optional {
+            namesakes = self.namesakes(wanted.lookup);
+            if let [only] = namesakes.as_slice() {
+                found = self.find_at(only, asked);
+                let mut remark = wanted.remark(Cause::Found, "");
+                remark.namesakes = std::mem::take(&mut namesakes);
+                draft.remark(remark);
+            }
+        }
+        // Nothing is wrong where a file that may be absent is.
+        if !wanted.dependency.optional
+            && let Some(mut remark) = shortfall(wanted, &found)
+        {
+            remark.namesakes = namesakes;
+            draft.lack(remark, wanted.is_needed());
+        }
+
+        let first = self.absolute(found.files.first()?);
+        if wanted.lookup.shape == PathShape::Folder {
+            let files = self.files_of_folder(wanted, &first, &found, draft)?;
+            return Some(Located {
+                folder: first,
+                files,
+            });
+        }
+        Some(Located {
+            folder: folder_of(&first).to_owned(),
+            files: found.files.iter().map(|file| self.absolute(file)).collect(),
+        })
+    }
+
+    fn absolute(&self, path: &Path) -> PathBuf {
+        self.finder.folders.absolute(path)
+    }
+
+    fn find(&self, user: &Path, dependency: &Dependency) -> Found {
+        // A path that counts from wherever its program was started is most likely meant to count
+        // from its file. Trying that first gives the same pack from any folder.
+        if let Lookup::Path(lookup) = &dependency.lookup
+            && lookup.from_working_directory
+        {
+            let mut beside = lookup.clone();
+            beside.from_working_directory = false;
+            let found = self.finder.find_path(user, &beside);
+            if !found.files.is_empty() {
+                return found;
+            }
+        }
+        match &dependency.lookup {
+            Lookup::Path(lookup) => self.finder.find_path(user, lookup),
+            _ => Found::default(),
+        }
+    }
+
+    /// Looks for `dependency` as if its path led to `namesake`.
+    fn find_at(&self, namesake: &Path, dependency: &Dependency) -> Found {
+        match &dependency.lookup {
+            Lookup::Path(lookup) if lookup.shape != PathShape::File => {
+                let mut beside = lookup.clone();
+                beside.path = last_name(&lookup.path).to_owned();
+                beside.from_working_directory = false;
+                self.finder.find_path(namesake, &beside)
+            }
+            _ => Found {
+                files: vec![namesake.to_owned()],
+                ..Found::default()
+            },
+        }
+    }
+
+    /// The different files in the tree that have the name which `lookup` asks for.
+    fn namesakes(&self, lookup: &PathLookup) -> Vec<PathBuf> {
+        let names: Vec<&String> = match &lookup.shape {
+            PathShape::Folder => Vec::new(),
+            PathShape::Tiles(tiles) => tiles.iter().collect(),
+            _ => [&lookup.path]
+                .into_iter()
+                .chain(&lookup.alternatives)
+                .collect(),
+        };
+        for name in names {
+            let mut files = Vec::new();
+            for file in self.finder.tree.all_named(last_name(name)) {
+                let file = self.absolute(file);
+                if !self.options.is_in_output(&file) {
+                    files.push(file);
+                }
+            }
+            files.sort_by_cached_key(|file| (real_path(file), file.clone()));
+            files.dedup_by_key(|file| real_path(file));
+            if !files.is_empty() {
+                return files;
+            }
+        }
+        Vec::new()
+    }
+
+    /// The files to take from a `folder` that a path stands for.
+    fn files_of_folder(
+        &self,
+        wanted: Wanted<'_>,
+        folder: &Path,
+        found: &Found,
+        draft: &mut Draft<'_>,
+    ) -> Option<Vec<PathBuf>> {
+        let opened = found.loaded_files().iter();
+        let opened: Vec<_> = opened.map(|file| self.absolute(file)).collect();
+        // A cache that is written among the project's own files has no claim to those.
+        let is_cache = wanted.dependency.kind == DependencyKind::Cache;
+        if is_cache && real_path(wanted.user).starts_with(real_path(folder)) {
+            return Some(opened);
+        }
+        // Any folder can be called a cache, and a folder of photos is full of images.
+        if opened.is_empty() && draft.boundary.is_outside(folder) {
+            let detail = "a folder outside the tree, of which no file is known to be used";
+            let remark = Remark::on_file(Cause::Spare, folder, Some(wanted.user), detail);
+            draft.remark(remark);
+            return None;
+        }
+        let mut files = Vec::new();
+        for_each_file_under(self.finder.folders, folder, |file| {
+            if !self.options.is_in_output(&file) {
+                files.push(file);
+            }
+        });
+        files.sort();
+        Some(files)
+    }
+}
+
+/// The remark on `wanted`, unless all of it was `found`.
+fn shortfall(wanted: Wanted<'_>, found: &Found) -> Option<Remark> {
+    if let Some(obstacle) = &found.obstacle {
+        return Some(wanted.remark(Cause::Unreadable, obstacle));
+    }
+    if let Some(lacking) = &found.lacking {
+        let detail = match lacking.count {
+            1 => format!("it lacks {}", lacking.first),
+            count => format!("it lacks {count} {}, from {}", lacking.noun, lacking.first),
+        };
+        return Some(wanted.remark(Cause::Missing, detail));
+    }
+    found
+        .is_missing()
+        .then(|| wanted.remark(Cause::Missing, ""))
+}
+
+/// The last part of a stored path.
+pub(super) fn last_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}

@@ -1,0 +1,240 @@
+//! A pack's plan for people.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+use b3dump_audit::pack::{Cause, Entry, Remark, Source};
+use b3dump_core::units::{counted, grouped, size};
+
+use super::records::subject_of;
+use super::{Fate, Packed};
+use crate::terminal::{BAD, DIM, GOOD, Look, MARK, escaped};
+
+/// How many rows a list has that is there only to give an idea.
+const USUAL_ROWS: usize = 10;
+/// The columns before a row, and before what is said about it.
+const ROW_INDENT: usize = 2;
+const NOTE_INDENT: usize = 4;
+
+pub(super) fn write(out: &mut dyn Write, look: Look, packed: &Packed<'_>) -> io::Result<()> {
+    let mut page = Page { out, look, packed };
+    if packed.arguments.dry_run {
+        page.all_entries()?;
+    } else if packed.fate == Fate::Written {
+        page.inputs()?;
+    }
+    page.outside()?;
+    // The gravest come last, where they are seen.
+    let remarks = &packed.plan.remarks;
+    for group in remarks
+        .chunk_by(|one, other| one.cause == other.cause)
+        .rev()
+    {
+        page.remarks(group)?;
+    }
+    page.summary()
+}
+
+/// What goes to standard error if the pack is not whole: that it isn't, and what can be done.
+pub(super) fn complaints(packed: &Packed<'_>) -> Vec<String> {
+    let remarks = &packed.plan.remarks;
+    let has = |cause| remarks.iter().any(|remark| remark.cause == cause);
+    let mut lines = Vec::new();
+    let Some(first) = remarks.first().filter(|remark| remark.cause.is_gap()) else {
+        return lines;
+    };
+    let mut line = format!("{}: {}", first.cause.name(), subject_of(packed, first));
+    let mut gaps: Vec<_> = remarks.iter().filter(|gap| gap.cause.is_gap()).collect();
+    gaps.dedup_by_key(|gap| &gap.subject);
+    if gaps.len() > 1 {
+        line += &format!(", and {} more", grouped(gaps.len() - 1));
+    }
+    lines.push(line);
+
+    if has(Cause::Missing) && !packed.arguments.find_missing {
+        lines.push("--find-missing looks for lost files in the tree".into());
+    }
+    if has(Cause::Withheld) {
+        lines.push("--root widens the tree, and --allow-unknown takes any file".into());
+    }
+    if has(Cause::Unfit) {
+        lines.push("nothing is written, as the pack would not open".into());
+    } else if packed.fate == Fate::Refused {
+        lines.push("nothing is written; --allow-missing packs the rest".into());
+    }
+    lines
+}
+
+struct Page<'run> {
+    out: &'run mut dyn Write,
+    look: Look,
+    packed: &'run Packed<'run>,
+}
+
+impl Page<'_> {
+    fn heading(&mut self, style: Style, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{}", self.look.paint(style.bold(), text))
+    }
+
+    fn row(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{:ROW_INDENT$}{}", "", escaped(text))
+    }
+
+    fn note(&mut self, text: &str) -> io::Result<()> {
+        let text = escaped(text).to_string();
+        let wrapped = self.look.wrapped(&text, NOTE_INDENT, NOTE_INDENT);
+        let painted = self.look.paint(DIM, wrapped);
+        writeln!(self.out, "{:NOTE_INDENT$}{painted}", "")
+    }
+
+    /// Ends a list of `count` rows, of which `shown` were.
+    fn end_list(&mut self, count: usize, shown: usize) -> io::Result<()> {
+        if count > shown {
+            let more = grouped(count - shown);
+            self.row(&format!("and {more} more; --all lists them"))?;
+        }
+        writeln!(self.out)
+    }
+
+    fn all_entries(&mut self) -> io::Result<()> {
+        for entry in &self.packed.plan.entries {
+            let size = self.look.paint(DIM, format!("{:>9}", size_of(entry.size)));
+            writeln!(self.out, "{size}  {}", escaped(&entry.name))?;
+            if let Source::Relinked(relinked) = &entry.source {
+                for new in &relinked.paths {
+                    let change = format!("{} → {}", new.dependency.path, new.path);
+                    let change = self.look.paint(DIM, escaped(&change));
+                    writeln!(self.out, "{:13}{change}", "")?;
+                }
+            }
+        }
+        writeln!(self.out)
+    }
+
+    /// Says where the files that were asked for are, since the top may be above them.
+    fn inputs(&mut self) -> io::Result<()> {
+        let entries = self.packed.plan.entries.iter();
+        let inputs: Vec<&Entry> = entries.filter(|entry| entry.is_input).collect();
+        let shown = self.look.at_most(USUAL_ROWS);
+        self.heading(Style::new(), "To open in the pack")?;
+        for entry in inputs.iter().take(shown) {
+            self.row(&entry.name)?;
+        }
+        self.end_list(inputs.len(), shown)
+    }
+
+    /// This list is never cut short: nothing may leave the machine unseen.
+    fn outside(&mut self) -> io::Result<()> {
+        let packed = self.packed;
+        let mut files = Vec::new();
+        for entry in packed.plan.entries.iter().filter(|entry| entry.is_outside) {
+            files.extend(entry.source.file());
+        }
+        if files.is_empty() {
+            return Ok(());
+        }
+        files.sort();
+        files.dedup();
+        self.heading(MARK, "From outside the tree")?;
+        for file in files {
+            self.row(&packed.shown(file).to_string_lossy())?;
+            if let Ok(real) = file.canonicalize()
+                && real != file
+            {
+                self.note(&format!("by a link to {}", real.display()))?;
+            }
+        }
+        writeln!(self.out)
+    }
+
+    /// Lists remarks that have one cause.
+    fn remarks(&mut self, group: &[Remark]) -> io::Result<()> {
+        let Some(cause) = group.first().map(|remark| remark.cause) else {
+            return Ok(());
+        };
+        let style = if cause.is_gap() { BAD } else { MARK };
+        self.heading(style, heading_of(cause))?;
+        let shown = match cause {
+            Cause::Spare => self.look.at_most(USUAL_ROWS),
+            _ => usize::MAX,
+        };
+        let subjects = Vec::from_iter(group.chunk_by(|one, other| one.subject == other.subject));
+        for same in subjects.iter().take(shown) {
+            self.subject(same)?;
+        }
+        self.end_list(subjects.len(), shown)
+    }
+
+    /// Shows remarks that differ only in the file that names their subject.
+    fn subject(&mut self, same: &[Remark]) -> io::Result<()> {
+        let packed = self.packed;
+        let Some(first) = same.first() else {
+            return Ok(());
+        };
+        self.row(&subject_of(packed, first))?;
+        let mut notes = Vec::new();
+        if let Some(user) = &first.user {
+            let mut note = format!("named in {}", packed.shown(user).display());
+            if same.len() > 1 {
+                note += &format!(" and {}", counted(same.len() - 1, "other files"));
+            }
+            notes.push(note);
+        }
+        if !first.detail.is_empty() {
+            notes.push(first.detail.clone());
+        }
+        self.note(&notes.join(": "))?;
+        let verb = match first.cause {
+            Cause::Found => "taken from",
+            _ => "it may be",
+        };
+        let shown = self.look.at_most(USUAL_ROWS);
+        for namesake in first.namesakes.iter().take(shown) {
+            self.note(&format!("{verb} {}", packed.shown(namesake).display()))?;
+        }
+        Ok(())
+    }
+
+    fn summary(&mut self) -> io::Result<()> {
+        let plan = self.packed.plan;
+        let files = counted(plan.entries.len(), "files");
+        let mut line = format!("{files}, {}", size_of(plan.size()));
+        let mut rewritten = 0;
+        for entry in &plan.entries {
+            if let Source::Relinked(relinked) = &entry.source {
+                rewritten += relinked.paths.len();
+            }
+        }
+        if rewritten > 0 {
+            line += &format!(", {} rewritten", counted(rewritten, "paths"));
+        }
+        let lead = match (&self.packed.arguments.output, self.packed.fate) {
+            (Some(output), Fate::Written) => format!("Wrote {}", output.display()),
+            (_, Fate::Refused) => "Can't pack".into(),
+            _ => "Would write".into(),
+        };
+        if !plan.is_whole() {
+            line += "; not whole";
+        }
+        let style = if plan.is_whole() { GOOD } else { BAD };
+        let lead = self.look.paint(style.bold(), escaped(&lead));
+        writeln!(self.out, "{lead}: {line}")
+    }
+}
+
+fn heading_of(cause: Cause) -> &'static str {
+    match cause {
+        Cause::Unfit => "Paths that don't fit",
+        Cause::Missing => "Missing",
+        Cause::Unreadable => "Damaged or unreadable",
+        Cause::Withheld => "Withheld, as they may be private",
+        Cause::Found => "Found by their names",
+        Cause::Spare => "Lacking, but not loaded",
+        Cause::Clash => "Names that differ only in capitals",
+        _ => cause.name(),
+    }
+}
+
+fn size_of(bytes: u64) -> String {
+    size(usize::try_from(bytes).unwrap_or(usize::MAX))
+}
