@@ -43,3 +43,24 @@ pub(crate) fn texture(path: &str) -> PathLookup {
     lookup.alternatives = places.collect();
     lookup
 }
+
+/// Whether Celestia takes `path` as it is, and not as a name within its folders of textures.
+pub(crate) fn is_absolute(path: &str) -> bool {
+    path.starts_with(['/', '\\']) || path.contains(':')
+}
+
+/// The name by which Celestia finds the texture at `path`. If the `old` name left the extension
+/// open, so does this one.
+pub(crate) fn name_of_texture(path: &str, old: &str) -> Option<String> {
+    let (way_up, within) = path.split_once("textures/")?;
+    let (resolution, name) = within.split_once('/')?;
+    if !WAYS_UP.contains(&way_up) || !RESOLUTIONS.contains(&resolution) {
+        return None;
+    }
+    match name.rsplit_once('.') {
+        Some((stem, ending)) if old.ends_with(".*") && WILDCARD_EXTENSIONS.contains(&ending) => {
+            Some(format!("{stem}.*"))
+        }
+        _ => Some(name.to_owned()),
+    }
+}

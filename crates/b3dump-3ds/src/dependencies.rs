@@ -70,8 +70,7 @@ fn celestia_picture(source: Source<'_>, name: &[u8], is_loaded: bool) -> Depende
     let mut dependency = picture(source, name);
     dependency.optional = !is_loaded;
     let path = &dependency.path;
-    let is_absolute = path.starts_with(['/', '\\']) || path.contains(':');
-    if !is_absolute {
+    if !celestia::is_absolute(path) {
         let mut lookup = celestia::texture(path);
         // The spelling of a name that is never looked up can't matter.
         lookup.ignores_case = dependency.optional;

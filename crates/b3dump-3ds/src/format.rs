@@ -1,13 +1,15 @@
 //! The crate as the layers above it see it.
 
+use std::io::Write;
+
 use b3dump_core::scene::SceneFiles;
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Report, Rule,
-    Section, SharedDocument, StoredMesh, Unsupported,
+    Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Relink,
+    RelinkError, Report, Rule, Section, SharedDocument, Span, StoredMesh, Unsupported,
 };
 
 use crate::file::Scene;
-use crate::{celestia, check, dependencies, detect, id, overview, scene, tree};
+use crate::{celestia, check, dependencies, detect, id, overview, relink, scene, tree};
 
 /// Autodesk 3D Studio's `.3ds`, `.prj` and `.mli`.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +58,18 @@ impl Format for Autodesk3dsFormat {
         options: &Options<'_>,
     ) -> Result<SharedDocument<'data>, Unsupported> {
         Ok(Box::new(Scene::parse(bytes, options)?))
+    }
+
+    fn relink(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+        changes: &[Relink<'_>],
+        copy: &mut dyn Write,
+    ) -> Result<(), RelinkError> {
+        let file = Scene::parse(bytes, options);
+        let file = file.map_err(|why| RelinkError::refused(Span::default(), why.to_string()))?;
+        Ok(relink::edits(&file, changes)?.write(bytes, copy)?)
     }
 }
 

@@ -16,6 +16,7 @@ mod material;
 mod mesh;
 mod overview;
 pub mod records;
+mod relink;
 mod scene;
 mod track;
 mod tree;

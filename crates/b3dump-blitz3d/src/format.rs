@@ -1,13 +1,15 @@
 //! The crate as the layers above it see it.
 
+use std::io::Write;
+
 use b3dump_core::scene::SceneFiles;
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, Node, Options, Program, Report, Rule, Scene,
-    Section, SharedDocument, StoredMesh, Unsupported,
+    Claim, Detection, Document, Format, Geometry, Node, Options, Program, Relink, RelinkError,
+    Report, Rule, Scene, Section, SharedDocument, Span, StoredMesh, Unsupported,
 };
 
 use crate::file::{MAGIC, Model, starts_as_model, version_text};
-use crate::{check, dependencies, loaders, overview, scene, tree};
+use crate::{check, dependencies, loaders, overview, relink, scene, tree};
 
 /// Blitz3D's binary `.b3d`.
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +63,18 @@ impl Format for Blitz3dFormat {
         options: &Options<'_>,
     ) -> Result<SharedDocument<'data>, Unsupported> {
         Ok(Box::new(Model::parse(bytes, options)?))
+    }
+
+    fn relink(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+        changes: &[Relink<'_>],
+        copy: &mut dyn Write,
+    ) -> Result<(), RelinkError> {
+        let file = Model::parse(bytes, options);
+        let file = file.map_err(|why| RelinkError::refused(Span::default(), why.to_string()))?;
+        Ok(relink::edits(&file, changes)?.write(bytes, copy)?)
     }
 }
 

@@ -10,6 +10,7 @@ mod keys;
 mod loaders;
 mod overview;
 pub mod records;
+mod relink;
 mod scene;
 mod tree;
 mod vertices;

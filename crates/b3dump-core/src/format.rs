@@ -207,6 +207,9 @@ pub trait Format: Sync + fmt::Debug {
 
     /// Writes a copy of `bytes` with `changes` made at every place that names their dependencies,
     /// and all else as it is. A refusal comes before anything is written.
+    ///
+    /// For dependencies that are [named in](crate::PathLookup::named_in) an included file, `bytes`
+    /// are that file's, and `options` and the new paths are still those of the one that includes it.
     fn relink(
         &self,
         _bytes: &[u8],

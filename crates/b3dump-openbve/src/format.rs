@@ -1,13 +1,16 @@
 //! The crate as the layers above it see it.
 
+use std::io::Write;
+
 use b3dump_core::scene::{Scene, SceneFiles};
 use b3dump_core::{
-    Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Report, Rule,
-    Section, SharedDocument, StoredMesh, Unsupported,
+    Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Relink,
+    RelinkError, Report, Rule, Section, SharedDocument, StoredMesh, Unsupported,
 };
 
 use crate::dialect::Dialect;
 use crate::file::Object;
+use crate::relink::{self, Spelling};
 use crate::{detect, overview, releases, rules, scene, tree};
 
 /// openBVE's text objects: `.b3d` and `.csv`.
@@ -70,6 +73,18 @@ impl Format for OpenBveFormat {
 
     fn is_text(&self) -> bool {
         true
+    }
+
+    fn relink(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+        changes: &[Relink<'_>],
+        copy: &mut dyn Write,
+    ) -> Result<(), RelinkError> {
+        let read = |copy: &[u8]| self.inspect(copy, options).ok();
+        let text = relink::text(bytes, options, changes, Spelling::Object, &read)?;
+        Ok(copy.write_all(&text)?)
     }
 }
 

@@ -14,6 +14,7 @@ mod number;
 mod overview;
 mod references;
 mod releases;
+mod relink;
 mod route;
 mod rules;
 mod scene;

@@ -10,5 +10,6 @@ mod rules;
 mod structure;
 
 pub(crate) use census::census;
+pub(crate) use names::LONGEST_NAME;
 pub(crate) use rules::RULES;
 pub(crate) use structure::structure;

@@ -10,7 +10,7 @@ use crate::hierarchy::KeyframerNode;
 use crate::id;
 
 /// lib3ds has room for this many bytes of a name.
-const LONGEST_NAME: usize = 63;
+pub(crate) const LONGEST_NAME: usize = 63;
 
 /// Names are compared as bytes, since the file doesn't record its code page.
 pub(super) type Names<'data> = HashSet<&'data [u8]>;

@@ -1,6 +1,6 @@
 //! Where a stored path leads.
 
-use b3dump_core::{Dependency, Lookup, PathLookup};
+use b3dump_core::{Dependency, Lookup, PathLookup, Relink};
 
 /// How a lookup starts that counts from the folder of the .blend.
 const OWN_FOLDER: &str = "./";
@@ -35,25 +35,9 @@ pub(crate) fn seen_from(library: &str, path: &str) -> Option<String> {
     let library = normalized(&lookup(library).path);
     let target = normalized(&lookup(path).path);
     let (folder, _) = library.rsplit_once('/')?;
-    let mut folders = folder.split('/').peekable();
-    let mut names = target.split('/').peekable();
-    while folders.peek().is_some() && folders.peek() == names.peek() {
-        folders.next();
-        names.next();
-    }
-    let mut steps = Vec::new();
-    for folder in folders {
-        // We don't know the name of the folder that this one steps out of.
-        if folder == ".." {
-            return None;
-        }
-        steps.push("..");
-    }
-    steps.extend(names);
-    if path.ends_with('/') {
-        steps.push("");
-    }
-    Some(format!("//{}", steps.join("/")))
+    let way = Relink::way_between(folder, &target)?;
+    let is_folder = path.ends_with('/') && !way.is_empty();
+    Some(format!("//{way}{}", if is_folder { "/" } else { "" }))
 }
 
 /// Makes `//` in `dependency` stand for the folder of the library that is stored as `library`.

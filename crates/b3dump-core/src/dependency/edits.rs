@@ -46,12 +46,26 @@ impl Edits {
         self.reaching_into(span).next().is_some()
     }
 
-    /// By how many bytes the edits that start in `span` make it longer.
-    pub fn growth(&self, span: Span) -> i64 {
-        let edits = self.edits.range(span.offset..span.end());
-        edits
-            .map(|(_, edit)| edit.bytes.len() as i64 - edit.span.length as i64)
-            .sum()
+    /// Corrects the little-endian length of 32 bits at `field` of `original`, by as much as the
+    /// edits so far make `counted` longer or shorter.
+    pub fn correct_length(
+        &mut self,
+        original: &[u8],
+        field: Span,
+        counted: Span,
+    ) -> Result<(), RelinkError> {
+        let mut growth = 0;
+        for edit in self.reaching_into(counted) {
+            growth += edit.bytes.len() as i64 - edit.span.length as i64;
+        }
+        let old = field.slice(original).try_into().map(u32::from_le_bytes);
+        match old.map(|old| u32::try_from(i64::from(old) + growth)) {
+            Ok(Ok(new)) => self.replace(field, new.to_le_bytes().into()),
+            _ => {
+                let reason = "its paths can't be changed, as a length around them is out of range";
+                Err(RelinkError::refused(field, reason))
+            }
+        }
     }
 
     /// Writes the copy of `original`.
@@ -115,7 +129,6 @@ mod tests {
             }
             assert_eq!(copy, b"first two 3", "{size}");
         }
-        assert_eq!(edits().growth(Span::new(0, ORIGINAL.len())), -2);
     }
 
     #[test]

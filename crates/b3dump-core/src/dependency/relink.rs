@@ -3,6 +3,7 @@
 use std::{fmt, io};
 
 use super::needed::Dependency;
+use crate::encoding::Encoding;
 use crate::span::Span;
 
 /// Where one dependency is to lead in the copy.
@@ -20,6 +21,55 @@ impl<'change> Relink<'change> {
     /// Makes `dependency` lead to `path`.
     pub const fn new(dependency: &'change Dependency, path: &'change str) -> Self {
         Self { dependency, path }
+    }
+
+    /// The way from `folder` to `target`. Both count from one folder, and have `..` only at their
+    /// start. There is none if it would take the name of a folder above that one.
+    pub fn way_between(folder: &str, target: &str) -> Option<String> {
+        let is_step = |name: &&str| !matches!(*name, "" | ".");
+        let mut folders = folder.split('/').filter(is_step).peekable();
+        let mut names = target.split('/').filter(is_step).peekable();
+        while folders.peek().is_some() && folders.peek() == names.peek() {
+            folders.next();
+            names.next();
+        }
+        let mut steps = Vec::new();
+        for folder in folders {
+            if folder == ".." {
+                return None;
+            }
+            steps.push("..");
+        }
+        steps.extend(names);
+        Some(steps.join("/"))
+    }
+
+    /// `name` as a binary file is to store it at `place`, in the encoding of the `old` name there.
+    /// `fallback` is as for [`Encoding::decode_name`].
+    pub fn encode_name(
+        name: &str,
+        old: &[u8],
+        fallback: Option<Encoding>,
+        place: Span,
+    ) -> Result<Vec<u8>, RelinkError> {
+        if name.is_empty() || name.contains(['\\', '\0']) {
+            let reason = format!("{name:?} is empty, or has a backslash or a NUL in a name");
+            return Err(RelinkError::refused(place, reason));
+        }
+        if name.is_ascii() || str::from_utf8(old).is_ok() {
+            return Ok(name.into());
+        }
+        let encoding = fallback.unwrap_or_else(|| Encoding::guess(old));
+        match encoding.encode(name) {
+            Some(bytes) if Encoding::decode_name(&bytes, fallback) == name => Ok(bytes),
+            _ => {
+                let encoding = encoding.name();
+                let reason = format!(
+                    "\"{name}\" wouldn't read the same in {encoding}, which the name is in"
+                );
+                Err(RelinkError::refused(place, reason))
+            }
+        }
     }
 }
 

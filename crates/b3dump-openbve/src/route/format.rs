@@ -1,9 +1,11 @@
 //! Routes as the layers above see them.
 
+use std::io::Write;
+
 use b3dump_core::rules::LIMIT_EXCEEDED;
 use b3dump_core::{
-    Claim, Detection, Document, Format, LimitExceeded, Limits, Neighbours, Options, Report, Rule,
-    SharedDocument, Span, Unsupported,
+    Claim, Detection, Document, Format, LimitExceeded, Limits, Neighbours, Options, Relink,
+    RelinkError, Report, Rule, SharedDocument, Span, Unsupported,
 };
 
 use super::dependencies::Surroundings;
@@ -13,6 +15,7 @@ use super::reader::{self, Route};
 use super::rules::{NO_RAILWAY_FOLDER, RULES};
 use super::{detect, railway};
 use crate::references::{self, ReferenceFile};
+use crate::relink::{self, Spelling};
 
 /// The way to `Railway` from a route in `Railway/Route`, for when no folder can be asked for.
 const USUAL_RAILWAY: &str = "../";
@@ -74,6 +77,20 @@ impl Format for RouteFormat {
 
     fn is_text(&self) -> bool {
         true
+    }
+
+    fn relink(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+        changes: &[Relink<'_>],
+        copy: &mut dyn Write,
+    ) -> Result<(), RelinkError> {
+        let spelling = match Syntax::of_extension(&options.extension()) {
+            Some(Syntax::Rw) => Spelling::RwRoute,
+            _ => Spelling::CsvRoute,
+        };
+        Ok(copy.write_all(&relink::route(bytes, options, changes, spelling)?)?)
     }
 }
 

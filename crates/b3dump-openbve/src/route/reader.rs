@@ -63,7 +63,7 @@ impl Source<'_> {
     fn place(&self, name: &str) -> Place {
         let whole = Token::within(&self.text.decoded, self.expression);
         let mut token = whole;
-        if let Some(offset) = self.expression.rfind(name) {
+        if let Some(offset) = self.offset_of(name) {
             let start = whole.start as usize + offset;
             token = Token::new(start, start + name.len());
         }
@@ -77,6 +77,27 @@ impl Source<'_> {
                 column: self.text.characters(before) + 1,
             },
         }
+    }
+
+    /// Where in the expression `name` stands. After directives have run it is a copy, and must be
+    /// searched for. It may then be part of a longer name too, as `a.csv` is of `extra.csv`.
+    fn offset_of(&self, name: &str) -> Option<usize> {
+        let expression = self.expression;
+        if expression
+            .as_bytes()
+            .as_ptr_range()
+            .contains(&name.as_ptr())
+        {
+            return Some(Token::within(expression, name).start as usize);
+        }
+        let is_border = |letter: char| letter.is_whitespace() || "();,:=".contains(letter);
+        let mut offsets = expression.rmatch_indices(name).map(|(offset, _)| offset);
+        offsets.find(|offset| {
+            let (before, rest) = expression.split_at(*offset);
+            let (_, after) = rest.split_at(name.len());
+            before.chars().next_back().is_none_or(is_border)
+                && after.chars().next().is_none_or(is_border)
+        })
     }
 }
 

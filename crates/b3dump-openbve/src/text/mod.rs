@@ -94,6 +94,16 @@ impl<'data> Text<'data> {
         self.scheme.ascii_width() > 1
     }
 
+    /// `text` as the file would store it, if its encoding has all the characters.
+    pub(crate) fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        self.scheme.encode(text)
+    }
+
+    /// What the stored bytes at `span` say.
+    pub(crate) fn decode_part(&self, span: Span) -> String {
+        transcode(span.slice(self.stored), self.scheme).text
+    }
+
     /// Where `token` lies in the file as stored.
     pub(crate) fn span(&self, token: Token) -> Span {
         let start = self.stored_offset(token.start);

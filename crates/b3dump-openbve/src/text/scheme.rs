@@ -100,6 +100,15 @@ impl Scheme {
         }
     }
 
+    pub(super) fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let codes = text.chars().map(u32::from);
+        match self {
+            Self::Standard(encoding) => Encoding::from_label(encoding.name())?.encode(text),
+            UTF_32BE => Some(codes.flat_map(u32::to_be_bytes).collect()),
+            Self::Utf32 { .. } => Some(codes.flat_map(u32::to_le_bytes).collect()),
+        }
+    }
+
     /// How many bytes an ASCII character takes.
     pub(super) fn ascii_width(self) -> usize {
         match self {

@@ -11,8 +11,8 @@ use crate::references::{self, Collector};
 const DESCRIPTION: &str = "DirectX object";
 const MAGIC: &str = "xof ";
 /// The header is the magic, a version, the form and the bits of a float, four bytes each.
-const HEADER_SIZE: usize = 16;
-const FORM: Span = Span::new(8, 4);
+pub(super) const HEADER_SIZE: usize = 16;
+pub(super) const FORM: Span = Span::new(8, 4);
 const FLOAT_BITS: Span = Span::new(12, 4);
 /// The template whose one string is a texture's path.
 const TEXTURE_TEMPLATE: &str = "TextureFilename";

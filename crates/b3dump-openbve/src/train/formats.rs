@@ -1,14 +1,17 @@
 //! These files as the layers above see them.
 
+use std::io::Write;
+
 use b3dump_core::{
-    Claim, Detection, Document, Format, Neighbours, Options, Report, Rule, SharedDocument,
-    Unsupported,
+    Claim, Detection, Document, Format, Neighbours, Options, Relink, RelinkError, Report, Rule,
+    SharedDocument, Unsupported,
 };
 
 use super::folder::{self, TRAIN_FILE};
 use super::target::PART_FORMAT;
-use super::{animated, directx, parts, wavefront, xml};
+use super::{animated, directx, parts, relink_directx, wavefront, xml};
 use crate::references::ReferenceFile;
+use crate::relink::{self, Spelling};
 
 /// An openBVE train: its `train.dat`, and the files that are loaded with it.
 #[derive(Clone, Copy, Debug)]
@@ -81,6 +84,23 @@ macro_rules! opens_by_report {
     };
 }
 
+/// The method that changes the paths in a text, whose spelling follows from its options.
+macro_rules! relinks_text {
+    ($spelling:expr) => {
+        fn relink(
+            &self,
+            bytes: &[u8],
+            options: &Options<'_>,
+            changes: &[Relink<'_>],
+            copy: &mut dyn Write,
+        ) -> Result<(), RelinkError> {
+            let read = |copy: &[u8]| self.inspect(copy, options).ok();
+            let text = relink::text(bytes, options, changes, $spelling(options), &read)?;
+            Ok(copy.write_all(&text)?)
+        }
+    };
+}
+
 /// The methods of a format that is only read where another file names it.
 macro_rules! never_detected {
     () => {
@@ -96,6 +116,7 @@ macro_rules! never_detected {
 
 impl Format for TrainFormat {
     opens_by_report!();
+    relinks_text!(|_| Spelling::Sections);
 
     fn name(&self) -> &'static str {
         "openbve-train"
@@ -139,6 +160,7 @@ impl Format for TrainFormat {
 
 impl Format for TrainPartFormat {
     opens_by_report!();
+    relinks_text!(parts::spelling);
     never_detected!();
 
     fn name(&self) -> &'static str {
@@ -161,6 +183,7 @@ impl Format for TrainPartFormat {
 
 impl Format for AnimatedFormat {
     opens_by_report!();
+    relinks_text!(|_| Spelling::Sections);
 
     fn name(&self) -> &'static str {
         "openbve-animated"
@@ -212,10 +235,21 @@ impl Format for DirectXFormat {
     ) -> Result<Report, Unsupported> {
         Ok(directx::read(bytes, options))
     }
+
+    fn relink(
+        &self,
+        bytes: &[u8],
+        options: &Options<'_>,
+        changes: &[Relink<'_>],
+        copy: &mut dyn Write,
+    ) -> Result<(), RelinkError> {
+        Ok(copy.write_all(&relink_directx::copy(bytes, options, changes)?)?)
+    }
 }
 
 impl Format for WavefrontFormat {
     opens_by_report!();
+    relinks_text!(|_| Spelling::Wavefront);
     never_detected!();
 
     fn ends_chains(&self) -> bool {

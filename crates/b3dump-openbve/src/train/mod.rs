@@ -7,6 +7,7 @@ mod folder;
 mod formats;
 mod mszip;
 mod parts;
+mod relink_directx;
 mod sections;
 mod target;
 mod wavefront;

@@ -1,7 +1,10 @@
 //! The compression of DirectX objects: blocks of deflate that share a window.
 
+use std::io::{self, Write};
+
 use b3dump_core::Limits;
-use flate2::{Decompress, FlushDecompress, Status};
+use flate2::write::DeflateEncoder;
+use flate2::{Compression, Decompress, FlushDecompress, Status};
 
 /// How far back a block may refer, and about how much it holds.
 const WINDOW: usize = 1 << 15;
@@ -36,6 +39,22 @@ pub(super) fn unpack(body: &[u8], unpacked: &mut Vec<u8>) -> Result<(), Stop> {
             return Err(Stop::Broken);
         }
         rest = next;
+    }
+    Ok(())
+}
+
+/// Packs `content` onto `file`, which holds only its header.
+pub(super) fn pack(content: &[u8], file: &mut Vec<u8>) -> io::Result<()> {
+    let total_size = file.len() + content.len();
+    file.extend((total_size as u32).to_le_bytes());
+    for block in content.chunks(WINDOW) {
+        // A block may refer to the one before, but need not.
+        let mut encoder = DeflateEncoder::new(SIGNATURE.to_vec(), Compression::default());
+        encoder.write_all(block)?;
+        let packed = encoder.finish()?;
+        file.extend((block.len() as u16).to_le_bytes());
+        file.extend((packed.len() as u16).to_le_bytes());
+        file.extend(packed);
     }
     Ok(())
 }

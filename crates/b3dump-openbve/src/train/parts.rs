@@ -7,6 +7,7 @@ use super::folder::{self, base_name};
 use super::target::Target;
 use super::{sections, xml};
 use crate::references::Collector;
+use crate::relink::Spelling;
 
 pub(super) fn read(bytes: &[u8], options: &Options<'_>, neighbours: &dyn Neighbours) -> Report {
     if options.extension() == "xml" {
@@ -32,6 +33,13 @@ pub(super) fn read(bytes: &[u8], options: &Options<'_>, neighbours: &dyn Neighbo
         }
         // A car's interior may have any name.
         _ => by_table("openBVE panel", sections::PANEL2),
+    }
+}
+
+pub(super) fn spelling(options: &Options<'_>) -> Spelling {
+    match options.extension().as_str() {
+        "xml" => Spelling::Xml,
+        _ => Spelling::Sections,
     }
 }
 

@@ -1,0 +1,168 @@
+//! A copy of a text that names other files. All else stays, byte for byte.
+
+mod names;
+
+use b3dump_core::{DependencyKind, Edits, Options, PathShape, Relink, RelinkError, Report, Span};
+use quick_xml::escape::partial_escape;
+
+use self::names::lookup_of;
+pub(crate) use self::names::{Spelling, new_name};
+use crate::references;
+use crate::text::Text;
+
+/// Reads a text for its references.
+pub(crate) type Read<'read> = &'read dyn Fn(&[u8]) -> Option<Report>;
+
+/// A name that the copy has in place of another.
+struct Written {
+    name: String,
+    place: Span,
+    bytes: Vec<u8>,
+}
+
+/// The copy of any text but a route. `read` tells whether the new names are taken as they are meant.
+pub(crate) fn text(
+    bytes: &[u8],
+    options: &Options<'_>,
+    changes: &[Relink<'_>],
+    spelling: Spelling,
+    read: Read<'_>,
+) -> Result<Vec<u8>, RelinkError> {
+    let text = references::decode(bytes, options);
+    let mut names = Vec::new();
+    for change in changes {
+        let dependency = change.dependency;
+        if dependency.span.length == 0 {
+            keep_unwritten(
+                change,
+                "openBVE loads it by that name, which no file states",
+            )?;
+            continue;
+        }
+        let name = new_name(change, &dependency.path, spelling)?;
+        for place in dependency.places() {
+            names.push(encode(&text, name.clone(), place, spelling)?);
+        }
+    }
+    let copy = copy_with(bytes, options, &text, &names)?;
+
+    let found = read(&copy).map(|report| report.dependencies);
+    let mut paths: Vec<_> = found.iter().flatten().map(|found| &found.path).collect();
+    paths.sort();
+    match names
+        .iter()
+        .find(|new| paths.binary_search(&&new.name).is_err())
+    {
+        Some(lost) => {
+            let reason = format!("openBVE wouldn't take \"{}\" for one path here", lost.name);
+            Err(RelinkError::refused(lost.place, reason))
+        }
+        None => Ok(copy),
+    }
+}
+
+/// The copy of a route, or of a file that a route includes if that is where `changes` are named.
+pub(crate) fn route(
+    bytes: &[u8],
+    options: &Options<'_>,
+    changes: &[Relink<'_>],
+    spelling: Spelling,
+) -> Result<Vec<u8>, RelinkError> {
+    let text = references::decode(bytes, options);
+    let mut names = Vec::new();
+    for change in changes {
+        for place in change.dependency.places() {
+            let old = text.decode_part(place);
+            if is_literal(change, &old) {
+                let name = new_name(change, &old, spelling)?;
+                names.push(encode(&text, name, place, spelling)?);
+            } else if !follows_its_signal(change, changes) {
+                keep_unwritten(change, "the route doesn't spell that name out")?;
+            }
+        }
+    }
+    copy_with(bytes, options, &text, &names)
+}
+
+/// Whether `written` is the name itself, and not directives that make it or a signal that implies it.
+fn is_literal(change: &Relink<'_>, written: &str) -> bool {
+    let is_file = lookup_of(change).is_some_and(|lookup| lookup.shape == PathShape::File);
+    // The name of an include starts with the way up to its route, if the file is only a part.
+    let way_up = change.dependency.path.strip_suffix(written);
+    is_file && !written.is_empty() && way_up.is_some_and(|way| way.replace("../", "").is_empty())
+}
+
+/// Whether it is the texture of an aspect, and is still named like the object of its signal.
+fn follows_its_signal(texture: &Relink<'_>, changes: &[Relink<'_>]) -> bool {
+    changes.iter().any(|signal| {
+        let is_its_signal = signal.dependency.kind == DependencyKind::Model
+            && texture.dependency.kind == DependencyKind::Image
+            && signal.dependency.span == texture.dependency.span;
+        let stem = names::without_extension(signal.path);
+        is_its_signal && texture.path.starts_with(stem)
+    })
+}
+
+/// A name that is not written anywhere can only stay as it is.
+fn keep_unwritten(change: &Relink<'_>, why: &str) -> Result<(), RelinkError> {
+    let old = lookup_of(change).map_or("", |lookup| &lookup.path);
+    if old.to_lowercase() == change.path.to_lowercase() {
+        return Ok(());
+    }
+    let reason = format!("\"{old}\" can't become \"{}\": {why}", change.path);
+    Err(RelinkError::refused(change.dependency.span, reason))
+}
+
+fn encode(
+    text: &Text<'_>,
+    name: String,
+    place: Span,
+    spelling: Spelling,
+) -> Result<Written, RelinkError> {
+    // openBVE guesses the encoding of a file without a mark, and one name is too little to go by.
+    let is_ascii = !text.is_wide() && !name.is_ascii() && text.stored.is_ascii();
+    let bytes = match spelling {
+        Spelling::Xml => text.encode(&partial_escape(&name)),
+        _ if is_ascii => None,
+        _ => text.encode(&name),
+    };
+    let Some(bytes) = bytes else {
+        let encoding = if is_ascii {
+            "ASCII"
+        } else {
+            text.encoding_name()
+        };
+        let reason = format!("\"{name}\" can't be written in {encoding}, which the file is in");
+        return Err(RelinkError::refused(place, reason));
+    };
+    Ok(Written { name, place, bytes })
+}
+
+fn copy_with(
+    bytes: &[u8],
+    options: &Options<'_>,
+    text: &Text<'_>,
+    names: &[Written],
+) -> Result<Vec<u8>, RelinkError> {
+    let mut edits = Edits::default();
+    for name in names {
+        edits.replace(name.place, name.bytes.clone())?;
+    }
+    let mut copy = Vec::new();
+    edits.write(bytes, &mut copy)?;
+
+    // A code page is only guessed, and other names may lead to another guess.
+    let new_text = references::decode(&copy, options);
+    if new_text.encoding_name() != text.encoding_name()
+        && let Some(name) = names.iter().find(|name| !name.name.is_ascii())
+    {
+        let reason = format!(
+            "with \"{}\" the file would be taken for {}, and it is in {}",
+            name.name,
+            new_text.encoding_name(),
+            text.encoding_name()
+        );
+        return Err(RelinkError::refused(name.place, reason));
+    }
+    Ok(copy)
+}
