@@ -70,7 +70,7 @@ impl<'run> Boundary<'run> {
         self.side_of(path) == Side::Outside
     }
 
-    /// Judges the absolute `file` as one that the user asked for, whatever it holds.
+    /// Judges the absolute `file` as one that the user named, whatever it holds.
     pub(super) fn admit_input(&self, file: &Path) -> Result<Admitted, Refusal> {
         Ok(Admitted {
             size: self.folders.start(file, 0)?.size,
@@ -78,7 +78,7 @@ impl<'run> Boundary<'run> {
         })
     }
 
-    /// Judges the absolute `file` as one that another file names.
+    /// Judges the absolute `file` as one that another file names, or that a walk found.
     pub(super) fn admit(&self, file: &Path) -> Result<Admitted, Refusal> {
         let start = self.folders.start(file, FIRST_BYTES)?;
         let content = b3dump_media::identify(&start.bytes, start.size);
@@ -113,8 +113,7 @@ impl<'run> Boundary<'run> {
             let Ok(inner) = real.strip_prefix(root) else {
                 continue;
             };
-            let mut names = inner.iter();
-            if !names.any(|name| name.as_encoded_bytes().starts_with(b".")) {
+            if !is_hidden(inner) {
                 return Side::Inside;
             }
             side = Side::Hidden;
@@ -132,6 +131,12 @@ impl<'run> Boundary<'run> {
         let mut formats = FORMATS.iter();
         formats.any(|format| matches!(format.detect(loaded.bytes(), &options), Detection::Yes))
     }
+}
+
+/// Whether any name in the relative `path` starts with a dot.
+pub(super) fn is_hidden(path: &Path) -> bool {
+    let mut names = path.iter();
+    names.any(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
 fn is_media(content: &Content) -> bool {

@@ -12,7 +12,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::boundary::{Admitted, real_path};
 use super::draft::Draft;
-use super::names::{self, folder_of};
+use super::names::{self, folder_of, lower_case};
 use super::plan::{Entry, Relinked, Source};
 
 /// The folder for what is brought in.
@@ -104,6 +104,22 @@ impl<'run> Layout<'run> {
         }
     }
 
+    /// Whether `file` is at `place`.
+    pub(super) fn has(&self, place: &Path, file: &Path) -> bool {
+        let placed = self.placed.get(place);
+        placed.is_some_and(|placed| placed.file == file)
+    }
+
+    /// Keeps files from `place`, where one would be loaded instead of the file that is meant.
+    pub(super) fn keep_empty(&mut self, place: &Path) {
+        self.taken.insert(lower_case(place));
+    }
+
+    /// Whether `place` is in the folder for what is brought in.
+    pub(super) fn is_brought_in(&self, place: &Path) -> bool {
+        place.starts_with(&self.outside)
+    }
+
     /// Whether another file has exactly this `place`.
     pub(super) fn has_other(&self, place: &Path, file: &Path) -> bool {
         let placed = self.placed.get(place);
@@ -191,8 +207,4 @@ impl<'run> Layout<'run> {
             draft.add(entry);
         }
     }
-}
-
-fn lower_case(place: &Path) -> String {
-    place.to_string_lossy().to_lowercase()
 }

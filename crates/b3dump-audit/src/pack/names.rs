@@ -41,6 +41,11 @@ pub(super) fn file_name(path: &Path) -> String {
     portable_name(path.file_name().unwrap_or_default())
 }
 
+/// What two paths share if only their capitals differ.
+pub(super) fn lower_case(path: &Path) -> String {
+    path.to_string_lossy().to_lowercase()
+}
+
 /// The folder that holds `path`.
 pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)

@@ -10,7 +10,7 @@ use b3dump_io::paths;
 
 use super::boundary::real_path;
 use super::layout::Layout;
-use super::names::{self, folder_of};
+use super::names::{self, folder_of, lower_case};
 use super::search::{Located, Wanted, last_name};
 use crate::resolve::{Tree, is_absolute};
 
@@ -81,14 +81,21 @@ impl Placing<'_> {
                 (self.places_in(&folder), folder.join(self.group_name()))
             }
         };
-        let mut way = names::way(self.user.folder, &target);
-        if way.is_empty() {
-            way.push('.');
-        }
         Placement {
             places,
-            new_path: Some(way),
+            new_path: self.new_path(&target),
         }
+    }
+
+    /// The path to the place `target`, unless that is the stored one after all.
+    fn new_path(&self, target: &Path) -> Option<String> {
+        let lookup = self.lookup();
+        let way = names::way(self.user.folder, target);
+        let stored = lookup.path.strip_prefix("./").unwrap_or(&lookup.path);
+        if way == stored && !lookup.from_working_directory {
+            return None;
+        }
+        Some(if way.is_empty() { ".".into() } else { way })
     }
 
     fn lookup(&self) -> &PathLookup {
@@ -115,25 +122,53 @@ impl Placing<'_> {
         let route = Route::new(self.user.folder, path)?;
         let places = self.places_along(&route, followed.is_some())?;
 
-        let is_essential = self.is_fixed() && followed.is_some();
-        let may_rise = self.is_fixed() || !self.user.has_fixed_top;
-        let is_allowed = is_essential
-            || layout.is_in_tree(&route.summit)
-            || (may_rise && layout.is_near(&route.summit));
-        // From a file that was brought in, a path that climbs would lead among strangers.
-        let has_moved = self.user.folder != names::portable(folder_of(self.wanted.user));
-        let strays = has_moved && route.summit != self.user.folder && !is_essential;
-        if !is_allowed || strays {
+        let mut pairs = places.iter().zip(&self.located.files);
+        let may_keep = if self.is_fixed() && followed.is_some() {
+            // The path works as it is and can't change, so only a taken place rules it out.
+            !pairs.any(|(place, file)| layout.has_other(place, file))
+        } else {
+            self.is_within_reach(&route, layout)
+                && pairs.all(|(place, file)| self.suits(place, file, layout))
+        };
+        if !may_keep {
             return None;
         }
-        for (place, file) in places.iter().zip(&self.located.files) {
-            let is_free = layout.is_free(place, file);
-            if !is_free && (!is_essential || layout.has_other(place, file)) {
-                return None;
-            }
-        }
         layout.include(&route.summit);
+        if self.lookup().by_base_name && folder_of(&route.target) != self.user.folder {
+            layout.keep_empty(&self.user.folder.join(last_name(path)));
+        }
         Some(places)
+    }
+
+    /// Whether the copy is at another place than its original.
+    fn has_moved(&self) -> bool {
+        self.user.folder != names::portable(folder_of(self.wanted.user))
+    }
+
+    /// Whether the pack may hold all the folders on `route`.
+    fn is_within_reach(&self, route: &Route, layout: &Layout<'_>) -> bool {
+        // From a file that was brought in, a path that climbs would lead among other files.
+        if self.has_moved() {
+            return route.summit == self.user.folder;
+        }
+        let may_rise = self.is_fixed() || !self.user.has_fixed_top;
+        layout.is_in_tree(&route.summit) || (may_rise && layout.is_near(&route.summit))
+    }
+
+    /// Whether `file` can be at `place` without being packed twice, or hidden by another.
+    fn suits(&self, place: &Path, file: &Path, layout: &Layout<'_>) -> bool {
+        if self.lookup().by_base_name {
+            let beside = self.user.folder.join(names::file_name(file));
+            return layout.is_free(place, file) && !layout.has_other(&beside, file);
+        }
+        let first_place = layout.place_of(file).filter(|first| *first != place);
+        let is_elsewhere = if self.has_moved() {
+            first_place.is_some() || self.tree.holds(file)
+        } else {
+            first_place.is_some_and(|first| layout.is_brought_in(first))
+        };
+        let can_be_shared = self.lookup().shape == PathShape::File && !self.is_fixed();
+        layout.is_free(place, file) && !(is_elsewhere && can_be_shared)
     }
 
     /// Of the paths that the program tries, the relative one that led to the files as it is.
@@ -156,7 +191,6 @@ impl Placing<'_> {
     }
 
     fn is_same(&self, one: &Path, other: &Path) -> bool {
-        let lower_case = |path: &Path| path.to_string_lossy().to_lowercase();
         one == other || (self.lookup().ignores_case && lower_case(one) == lower_case(other))
     }
 
@@ -194,15 +228,14 @@ impl Placing<'_> {
     /// The place of a single file whose path changes.
     fn place_one(&self, file: &Path, layout: &mut Layout<'_>) -> PathBuf {
         // Such a program looks beside the model first, and often nowhere else.
-        if self.lookup().by_base_name {
+        if self.lookup().by_base_name && !self.differs_only_in_case(file, layout) {
             return layout.free_place(self.user.folder, file);
         }
         // A file that is read for its own paths leads elsewhere when it is reached by a link.
         let is_read = self.wanted.dependency.kind == DependencyKind::Library
             || !self.lookup().read_as.is_empty();
         let own_place = names::portable(file);
-        let is_placed = layout.at(&own_place).is_some() && layout.is_free(&own_place, file);
-        if is_placed {
+        if layout.has(&own_place, file) {
             return own_place;
         }
         if let Some(place) = layout.place_of(file)
@@ -211,7 +244,23 @@ impl Placing<'_> {
             return place.clone();
         }
         let folder = self.home_of(folder_of(file), layout);
-        layout.free_place(&folder, file)
+        let place = layout.free_place(&folder, file);
+        // Such a file must keep its name, as its caches are called after it.
+        if is_read && !place.ends_with(names::file_name(file)) {
+            return layout
+                .new_folder(folder_of(file))
+                .join(names::file_name(file));
+        }
+        place
+    }
+
+    /// Whether the stored path leads to `file` in the tree but for its capitals, and would in the
+    /// pack.
+    fn differs_only_in_case(&self, file: &Path, layout: &Layout<'_>) -> bool {
+        let route = Route::new(self.user.folder, &self.lookup().path);
+        route.is_some_and(|route| lower_case(&route.target) == lower_case(file))
+            && self.tree.holds(file)
+            && self.suits(file, file, layout)
     }
 
     /// The place of the folder of frames, tiles or a cache, whose names can't change.

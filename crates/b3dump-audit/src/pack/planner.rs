@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use b3dump_core::{Claim, Format};
 use b3dump_io::{Folders, Input, paths};
 
-use super::boundary::{Boundary, real_path};
+use super::boundary::{Admitted, Boundary, real_path};
 use super::draft::Draft;
 use super::game::{self, Map};
 use super::layout::Layout;
@@ -53,8 +53,14 @@ pub struct Planner<'run> {
     options: &'run PackOptions,
 }
 
-/// An input, by its absolute path, and what came of reading it.
-type Read = (PathBuf, Result<Named, Failure>);
+/// An input, and what came of reading it.
+struct Read {
+    /// An absolute path.
+    file: PathBuf,
+    /// Whether the user named it, and not just its folder.
+    is_named: bool,
+    result: Result<Named, Failure>,
+}
 
 impl<'run> Planner<'run> {
     /// A planner that reads files with `examiner`.
@@ -86,13 +92,13 @@ impl<'run> Planner<'run> {
         let mut walk = Walk::new(&resolver, self.options, layout, has_fixed_top);
 
         let mut maps = Vec::new();
-        for (file, result) in self.read_all(&resolver, inputs, on_read) {
-            if let Some(fault) = fault_of(&file, &result) {
-                draft.remark(Remark::on_file(Cause::Unreadable, &file, None, fault));
-            }
-            match result.ok() {
-                Some(named) if game::is_map(&named) => maps.push(Map { file, named }),
-                named => add_input(&file, named, &mut walk, &mut draft),
+        for read in self.read_all(&resolver, inputs, on_read) {
+            let admitted = admit(&read, &mut draft);
+            let file = read.file;
+            match (read.result.ok(), admitted) {
+                (_, None) => {}
+                (Some(named), _) if game::is_map(&named) => maps.push(Map { file, named }),
+                (named, Some(admitted)) => add_input(&file, admitted, named, &mut walk),
             }
         }
         walk.finish(&mut draft);
@@ -137,12 +143,18 @@ impl<'run> Planner<'run> {
             |input, admission, _| (input, resolver.named_by_input(input, admission)),
             |(input, result), _| {
                 on_read();
-                all.extend(result.map(|result| (self.folders.absolute(input.path()), result)));
+                if let Some(result) = result {
+                    all.push(Read {
+                        file: self.folders.absolute(input.path()),
+                        is_named: input.is_named(),
+                        result,
+                    });
+                }
                 Ok(())
             },
         );
         // The order in which they were named must not change the pack.
-        all.sort_by(|(one, _), (other, _)| one.cmp(other));
+        all.sort_by(|one, other| one.file.cmp(&other.file));
         all
     }
 
@@ -157,14 +169,28 @@ impl<'run> Planner<'run> {
     }
 }
 
-fn add_input(file: &Path, named: Option<Named>, walk: &mut Walk<'_>, draft: &mut Draft<'_>) {
-    let admitted = match draft.boundary.admit_input(file) {
-        Ok(admitted) => admitted,
-        Err(refusal) => {
-            draft.remark(Remark::on_file(refusal.cause, file, None, refusal.reason));
-            return;
-        }
+/// Asks whether an input may be packed, and remarks on what is wrong with it.
+fn admit(read: &Read, draft: &mut Draft<'_>) -> Option<Admitted> {
+    let file = &read.file;
+    let fault = fault_of(read);
+    if let Some(fault) = fault {
+        draft.remark(Remark::on_file(Cause::Unreadable, file, None, fault));
+    }
+    // In a stranger's folder, a link with an asset's name can lead to any file.
+    let verdict = if read.is_named {
+        draft.boundary.admit_input(file)
+    } else {
+        draft.boundary.admit(file)
     };
+    if let Err(refusal) = &verdict
+        && fault.is_none()
+    {
+        draft.remark(Remark::on_file(refusal.cause, file, None, &refusal.reason));
+    }
+    verdict.ok()
+}
+
+fn add_input(file: &Path, admitted: Admitted, named: Option<Named>, walk: &mut Walk<'_>) {
     // The program finds the folder of such a project by its name, so the pack must have that.
     if let Some(named) = &named
         && let Some(project) = project_folder(file, named.format)
@@ -175,11 +201,11 @@ fn add_input(file: &Path, named: Option<Named>, walk: &mut Walk<'_>, draft: &mut
 }
 
 /// Why not all that an input loads is known. A file that is no asset, such as a licence, is fine.
-fn fault_of<'read>(file: &Path, result: &'read Result<Named, Failure>) -> Option<&'read str> {
-    match result {
+fn fault_of(read: &Read) -> Option<&str> {
+    match &read.result {
         Ok(named) => named.fault.as_deref(),
         Err(failure) => {
-            let is_called_asset = registry::claim(&extension_of(file)) == Some(Claim::Own);
+            let is_called_asset = registry::claim(&extension_of(&read.file)) == Some(Claim::Own);
             let is_fault = failure.status != Status::Unsupported || is_called_asset;
             is_fault.then_some(&failure.reason)
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, PathShape, Span};
 
-use super::boundary::real_path;
+use super::boundary::{is_hidden, real_path};
 use super::draft::Draft;
 use super::names::folder_of;
 use super::plan::{Cause, Remark};
@@ -176,11 +176,16 @@ impl Search<'_> {
         }
         let mut files = Vec::new();
         for_each_file_under(self.finder.folders, folder, |file| {
-            if !self.options.is_in_output(&file) {
+            // What is hidden there belongs to git or to a file manager.
+            let is_clutter = is_hidden(file.strip_prefix(folder).unwrap_or(&file));
+            if !is_clutter && !self.options.is_in_output(&file) {
                 files.push(file);
             }
         });
+        // The walk doesn't enter a linked folder, but the program does.
+        files.extend(opened);
         files.sort();
+        files.dedup();
         Some(files)
     }
 }

@@ -69,13 +69,18 @@ fn the_page_of_rules_is_what_the_rules_say() {
 #[test]
 fn every_command_has_an_example_a_manual_page_and_a_place_in_the_docs() {
     let mut manual = String::new();
-    for page in ["docs/commands.md", "docs/auditing.md", "docs/limits.md"] {
+    for page in [
+        "docs/commands.md",
+        "docs/auditing.md",
+        "docs/limits.md",
+        "docs/packing.md",
+    ] {
         manual += &repository::read(page);
     }
     let sandbox = Sandbox::new();
     sandbox.run("man-pages man").exits_with(0);
     let commands = sandbox.subcommands();
-    assert_eq!(commands.len(), 15);
+    assert_eq!(commands.len(), 16);
 
     for command in commands {
         let help = sandbox.run(&format!("{command} --help")).out;

@@ -95,7 +95,8 @@ impl Arguments {
         let options = self.options();
         let mut target = None;
         if let Some(path) = &self.output {
-            target = Some(Target::new(context, path, &options, &mut inputs)?);
+            let target = target.insert(Target::new(context, path, &options, &mut inputs)?);
+            target.check_search_paths(context, &places.search_paths)?;
         }
         let examiner = context.without_checks();
         let planner = Planner::new(&context.folders, &examiner, &options);

@@ -44,11 +44,23 @@ impl<'run> Target<'run> {
                 target.held.push(target.name_of(&file));
             }
         }
-        if let (Some(held), true) = (target.held.first(), others.is_empty()) {
+        if others.is_empty()
+            && let Some(held) = target.held.first()
+        {
             return Err(target.refusal(held));
         }
         *inputs = others;
         Ok(target)
+    }
+
+    /// Refuses an output that is one of the places where files are looked for, or holds one.
+    pub(super) fn check_search_paths(&self, context: &Context, all: &[PathBuf]) -> Outcome<()> {
+        for path in all {
+            if self.options.is_in_output(&context.folders.absolute(path)) {
+                return Err(self.refusal(path));
+            }
+        }
+        Ok(())
     }
 
     /// The name that the absolute `file` has in the output.

@@ -1,0 +1,112 @@
+//! Packing models, trains, routes and the members of archives.
+
+use b3dump_testdata::media::png;
+use b3dump_testdata::pack::{Method, zip};
+use b3dump_testdata::{blitz3d, studio};
+
+use crate::sandbox::{NOTHING, Sandbox, needing};
+
+fn blitz_model(textures: &[&str]) -> Vec<u8> {
+    blitz3d::file([blitz3d::textures(textures)]).bytes
+}
+
+fn studio_model(texture: &str) -> Vec<u8> {
+    studio::file([studio::material("Paint", [0; 3], &[texture])], []).bytes
+}
+
+fn object(texture: &str) -> String {
+    format!("CreateMeshBuilder\nCube,1,1,1\nLoadTexture,{texture}\n")
+}
+
+#[test]
+fn a_texture_that_was_found_elsewhere_goes_beside_its_model() {
+    let sandbox = Sandbox::new();
+    let textures = [r"C:\art\bark.png", r"D:\x\leaf.png", r"tex\leaf.png"];
+    sandbox.write("p/tree.b3d", blitz_model(&textures));
+    sandbox.write("p/box.3ds", studio_model("WOOD.PNG"));
+    sandbox.write("p/tex/leaf.png", png(1, 1));
+    sandbox.write("far/leaf.png", png(2, 2));
+    sandbox.touch(&["p/bark.png", "stock/wood.png"]);
+    let moved = sandbox.into_pack(r"p --search-path stock --map-path D:\x=far");
+
+    assert_eq!(moved.stored_paths("pack/box.3ds"), ["wood.png"]);
+    // The loader would take the `leaf.png` beside the model for `tex\leaf.png` too.
+    let paths = ["bark.png", "leaf-2.png", "leaf.png"];
+    assert_eq!(moved.stored_paths("pack/tree.b3d"), paths);
+    assert_eq!(moved.read("pack/leaf.png"), png(2, 2));
+    assert_eq!(moved.read("pack/leaf-2.png"), png(1, 1));
+    assert_eq!(moved.run("deps pack --missing").out, "");
+}
+
+#[test]
+fn a_model_keeps_the_file_that_tells_its_program() {
+    let sandbox = Sandbox::new();
+    sandbox.write("moon/moon.ssc", "\"Moon\" \"Sol\" {}\n");
+    sandbox.write("moon/models/moon.3ds", studio_model("rock.*"));
+    sandbox.write("moon/LICENSE", "Free to use.\n");
+    sandbox.touch(&["moon/textures/lores/rock.png"]);
+    let moved = sandbox.into_pack("moon moon/LICENSE");
+    let names = [
+        "LICENSE",
+        "models/moon.3ds",
+        "moon.ssc",
+        "textures/lores/rock.png",
+    ];
+    assert_eq!(moved.files_under("pack"), names);
+    assert_eq!(moved.run("deps pack --missing").out, "");
+}
+
+#[test]
+fn a_train_has_its_companions_and_what_it_shares_with_others() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Train/a/train.dat", "OPENBVE");
+    let cars = "[Car0]\nObject = ..\\Shared\\Car.animated\n";
+    sandbox.write("Train/a/extensions.cfg", cars);
+    sandbox.write("Train/shared/car.animated", "[Object]\nStates = car.csv\n");
+    sandbox.write("Train/shared/car.csv", object("paint.png"));
+    sandbox.touch(&["Train/a/Run0.wav", "Train/a/spare.wav"]);
+    let run = sandbox.run("pack Train/a -n");
+    run.says(1, "paint.png\n    named in Train/shared/car.csv");
+
+    sandbox.touch(&["Train/a/old/paint.png"]);
+    let moved = sandbox.into_pack("Train/a --find-missing");
+    let names = [
+        "a/Run0.wav",
+        "a/extensions.cfg",
+        "a/train.dat",
+        "shared/car.animated",
+        "shared/car.csv",
+        "shared/paint.png",
+    ];
+    assert_eq!(moved.files_under("pack"), names);
+    assert_eq!(moved.run("deps pack --missing").out, "");
+}
+
+#[test]
+fn a_route_keeps_its_railway_folder() {
+    let sandbox = Sandbox::new();
+    let route = "Railway/Route/line/day.csv";
+    let text = "With Structure\n$Include(objects.txt)\nWith Track\n0, .FreeObj 0;0\n";
+    sandbox.write(route, text);
+    let objects = ".FreeObj(0) line\\hut.csv\n";
+    sandbox.write("Railway/Route/line/objects.txt", objects);
+    sandbox.write("Railway/Object/line/hut.csv", object("hut.png"));
+    sandbox.touch(&["Railway/Object/line/hut.png"]);
+    let everything = sandbox.files_under(".");
+    let moved = sandbox.into_pack(route);
+    assert_eq!(moved.files_under("pack"), everything);
+}
+
+#[test]
+fn a_member_of_an_archive_is_packed_with_the_members_that_it_loads() {
+    let sandbox = Sandbox::new();
+    let members = [
+        ("shots/a.blend", needing(&["//../TEX/wood.png"])),
+        ("tex/wood.png", png(1, 1)),
+        ("tex/unused.png", png(1, 1)),
+    ];
+    sandbox.write("all.zip", zip(&members, Method::Deflated));
+    let moved = sandbox.into_pack("all.zip!/shots/a.blend");
+    assert_eq!(moved.files_under("pack"), ["shots/a.blend", "tex/wood.png"]);
+    assert_eq!(moved.audit("pack"), NOTHING);
+}
