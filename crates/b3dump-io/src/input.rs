@@ -100,6 +100,14 @@ impl Input {
         matches!(self.origin, Origin::Stdin)
     }
 
+    /// Why it gives no bytes, if the walk has found that out already.
+    pub fn obstacle(&self) -> Option<&Obstacle> {
+        match &self.origin {
+            Origin::Blocked(obstacle) => Some(obstacle),
+            _ => None,
+        }
+    }
+
     /// The archive that it is a member of.
     pub fn archive(&self) -> Option<&Path> {
         match &self.origin {

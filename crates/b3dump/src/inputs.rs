@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use b3dump_audit::{Config, Selection, decode_text};
-use b3dump_io::{Contents, Input, Walk, paths};
+use b3dump_io::{Contents, Filter, Input, Walk, paths};
 use clap::Args;
 
 use crate::context::Context;
@@ -39,6 +39,16 @@ impl Paths {
 
     /// The files that were named or listed, and the assets in the directories and archives.
     pub(crate) fn gather(&self, context: &Context, config: Option<&Config>) -> Outcome<Vec<Input>> {
+        let selection = Selection::new(&context.folders, &self.glob, config)?;
+        self.gather_with(context, &selection)
+    }
+
+    /// The files that were named or listed, and what `filter` takes in the directories and archives.
+    pub(crate) fn gather_with(
+        &self,
+        context: &Context,
+        filter: &dyn Filter,
+    ) -> Outcome<Vec<Input>> {
         if self.named.is_empty() && self.files_from.is_none() {
             return Err(nothing_named());
         }
@@ -46,8 +56,7 @@ impl Paths {
             // The walk runs on the threads too. This fails if -j has started them already.
             _ = b3dump_audit::use_threads(ALL_CORES);
         }
-        let selection = Selection::new(&context.folders, &self.glob, config)?;
-        let mut walk = Walk::new(&context.folders, &selection);
+        let mut walk = Walk::new(&context.folders, filter);
         for path in &self.named {
             walk.add(path);
         }

@@ -129,25 +129,38 @@ impl LoadedFile {
 
     /// The dependencies that the loaded parts have, each asking only for what those parts do.
     pub(super) fn dependencies(&self) -> Vec<Dependency> {
-        let is_loaded = |span: Span| self.is_loaded_at(span.offset);
-        let mut loaded = Vec::new();
-        for dependency in &self.node.dependencies {
-            let is_needed = if dependency.kind == DependencyKind::Library {
-                dependency.imports.iter().any(|(_, span)| is_loaded(*span))
-            } else {
-                dependency.places().any(is_loaded)
-            };
-            if !is_needed {
-                continue;
-            }
-            let mut dependency = dependency.clone();
-            dependency.imports.retain(|(_, span)| is_loaded(*span));
-            if let Lookup::Path(lookup) = &mut dependency.lookup {
-                lookup.frames.retain(|frames| is_loaded(frames.span));
-                lookup.contents.retain(|pattern| is_loaded(pattern.span));
-            }
-            loaded.push(dependency);
-        }
-        loaded
+        loaded_dependencies(&self.node, &self.parts)
     }
+}
+
+/// The dependencies of the parts that have these `names`, and of those that they use.
+pub(super) fn dependencies_of_parts(node: &Node, names: &[String]) -> Vec<Dependency> {
+    let mut parts = LoadedParts::default();
+    for name in names {
+        node.parts.load(name, &mut parts);
+    }
+    loaded_dependencies(node, &parts)
+}
+
+fn loaded_dependencies(node: &Node, parts: &LoadedParts) -> Vec<Dependency> {
+    let is_loaded = |span: Span| node.parts.is_loaded_at(span.offset, parts);
+    let mut loaded = Vec::new();
+    for dependency in &node.dependencies {
+        let is_needed = if dependency.kind == DependencyKind::Library {
+            dependency.imports.iter().any(|(_, span)| is_loaded(*span))
+        } else {
+            dependency.places().any(is_loaded)
+        };
+        if !is_needed {
+            continue;
+        }
+        let mut dependency = dependency.clone();
+        dependency.imports.retain(|(_, span)| is_loaded(*span));
+        if let Lookup::Path(lookup) = &mut dependency.lookup {
+            lookup.frames.retain(|frames| is_loaded(frames.span));
+            lookup.contents.retain(|pattern| is_loaded(pattern.span));
+        }
+        loaded.push(dependency);
+    }
+    loaded
 }

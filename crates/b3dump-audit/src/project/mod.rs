@@ -4,7 +4,7 @@
 //! links between them as the owning program would. `findings` and `content` say what is wrong, and
 //! `blame` gathers the faults of files that are only needed. Files that are loaded whole are read by
 //! `chains` and followed by `requests`, and `reach` tells which of them nothing leads to.
-//! `budgets` and `weighing` say what is too heavy.
+//! `budgets` and `weighing` say what is too heavy. `following` lists what many inputs need.
 //! `resolver` puts it all into records. `scenes` finds the same files for whoever wants their bytes,
 //! and `whole` tells whoever copies a file all that it names.
 
@@ -15,6 +15,7 @@ mod content;
 mod cycles;
 mod files;
 mod findings;
+mod following;
 mod games;
 mod included;
 mod links;
@@ -33,6 +34,7 @@ mod weighing;
 mod whole;
 
 pub(crate) use chains::Link;
+pub use following::{FollowFiltered, FollowOnce};
 pub use resolver::Resolver;
 pub use scenes::SceneFinder;
 pub(crate) use whole::Named;

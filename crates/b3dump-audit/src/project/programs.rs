@@ -82,7 +82,7 @@ impl Programs {
     fn detect(&self, finder: &Finder<'_>, own: &[&'static Program], file: &Path) -> Option<Choice> {
         for program in own {
             if let Some(mark) = self.find_mark(finder, program, file) {
-                let shown = finder.tree.project_path(&mark);
+                let shown = finder.tree.shown_path(&mark);
                 return Some(Choice {
                     program,
                     reason: format!("there is `{}`", shown.display()).into(),

@@ -383,13 +383,11 @@ impl<'run> Resolver<'run> {
     /// Adds to a record what the files that it loads and the data that it links need, to any depth,
     /// each with the file that names it as `via`.
     pub fn follow_libraries(&self, record: &mut Record) {
-        let file = record.exact_path();
-        let links = self.requests.links_of(&self.folders().absolute(&file));
-        self.chains
-            .add_indirect(&self.finder, &file, links, &mut record.dependencies);
-        if !record.dependencies.iter().any(is_library) {
+        self.follow_whole_files(record);
+        if !record.has_library() {
             return;
         }
+        let file = record.exact_path();
         let mut loading = Loading::of_file(&self.finder, &self.files, &file);
 
         // The list grows while it is walked, which is how the libraries of libraries get reached.
@@ -408,7 +406,19 @@ impl<'run> Resolver<'run> {
         }
     }
 
-    fn needed_via(&self, library: &Path, mut resolved: Resolved<'_>) -> DependencyRecord {
+    /// Adds to a record what the files need that it loads whole.
+    pub(super) fn follow_whole_files(&self, record: &mut Record) {
+        let file = record.exact_path();
+        let links = self.requests.links_of(&self.folders().absolute(&file));
+        self.chains
+            .add_indirect(&self.finder, &file, links, &mut record.dependencies);
+    }
+
+    pub(super) fn needed_via(
+        &self,
+        library: &Path,
+        mut resolved: Resolved<'_>,
+    ) -> DependencyRecord {
         if let Some(further) = resolved.library() {
             resolved.found.obstacle = self.files.node(&self.finder, further).fault.clone();
         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Bounds, Finding, Report, Rule, Value};
+use b3dump_core::{Bounds, DependencyKind, Finding, Report, Rule, Value};
 use b3dump_io::paths;
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
@@ -84,6 +84,13 @@ pub struct Record {
 }
 
 impl Record {
+    /// Whether one of its dependencies is a library.
+    pub fn has_library(&self) -> bool {
+        let library = DependencyKind::Library.name();
+        let mut all = self.dependencies.iter();
+        all.any(|needed| needed.kind == library)
+    }
+
     /// The record of one input, with the findings that are inside it. Dependencies are not looked
     /// for.
     pub fn new<T>(path: &Path, examined: &Examined<T>) -> Self {

@@ -63,6 +63,14 @@ impl<'run> Tree<'run> {
         paths::normalized(path)
     }
 
+    /// `path` as a message gives it: from the top of the tree, or whole if the roots share no folder.
+    pub(crate) fn shown_path(&self, path: &Path) -> PathBuf {
+        match &self.top {
+            Some(top) if top.parent().is_none() => self.folders.absolute(path),
+            _ => self.project_path(path),
+        }
+    }
+
     /// Whether `folder` is in the tree, and `relative` leads from there out of it.
     pub(crate) fn leads_out(&self, folder: &Path, relative: &str) -> bool {
         !self.holds(&folder.join(relative)) && self.holds(folder)
@@ -100,7 +108,7 @@ impl<'run> Tree<'run> {
         let user = self.folders.absolute(user);
         let nearest = user.ancestors().find_map(|folder| by_folder.get(folder));
         Some(Namesakes {
-            nearest: self.project_path(nearest.or(files.first())?),
+            nearest: self.shown_path(nearest.or(files.first())?),
             count: files.len(),
         })
     }

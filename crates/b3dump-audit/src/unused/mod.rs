@@ -22,6 +22,7 @@ use rayon::prelude::*;
 
 use self::evidence::{Evidence, Search};
 use self::names::Candidate;
+use crate::watcher::Watcher;
 
 /// What [`unmentioned`] found.
 #[derive(Clone, Debug, Default)]
@@ -44,11 +45,21 @@ pub fn unmentioned(
     candidates: Vec<PathBuf>,
     tree_files: &[PathBuf],
 ) -> Unmentioned {
+    unmentioned_watched(folders, candidates, tree_files, &())
+}
+
+/// Like [`unmentioned`], and tells `watcher` of each file that is searched.
+pub fn unmentioned_watched(
+    folders: &Folders,
+    candidates: Vec<PathBuf>,
+    tree_files: &[PathBuf],
+    watcher: &dyn Watcher,
+) -> Unmentioned {
     let total = candidates.len();
     let candidates = open_candidates(folders, candidates, tree_files);
     let mut found = Unmentioned::default();
     if !candidates.is_empty() {
-        match search_tree(folders, &candidates, tree_files) {
+        match search_tree(folders, &candidates, tree_files, watcher) {
             Ok(searched) => found = searched,
             Err(error) => found.caveats.push(format!(
                 "there are too many names to search for, so no file is listed: {error}"
@@ -98,12 +109,15 @@ fn search_tree(
     folders: &Folders,
     candidates: &[Candidate],
     files: &[PathBuf],
+    watcher: &dyn Watcher,
 ) -> Result<Unmentioned, BuildError> {
     let search = Search::new(folders, candidates)?;
+    watcher.start(files.len());
     let mut evidence = files
         .par_iter()
         .fold(Evidence::default, |mut evidence, file| {
             search.read(file, &mut evidence);
+            watcher.advance();
             evidence
         })
         .reduce(Evidence::default, Evidence::merge);

@@ -4,6 +4,7 @@ pub(crate) mod causes;
 pub(crate) mod changes;
 pub(crate) mod dependencies;
 pub(crate) mod digest;
+pub(crate) mod duplicates;
 pub(crate) mod figures;
 pub(crate) mod findings;
 pub(crate) mod hex;

@@ -1,5 +1,8 @@
 //! Following what a shot links, through libraries.
 
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
 use b3dump_testdata::blend::Value::{Int, Text};
 use b3dump_testdata::blend::dna::IMA_SRC_FILE;
 use b3dump_testdata::blend::{Builder, Layout};
@@ -131,6 +134,84 @@ fn a_long_chain_is_followed_to_its_end() {
         [format!("{last}.blend missing-file")]
     );
     assert_eq!(sandbox.audit("."), [format!("./{last}.blend missing-file")]);
+}
+
+#[test]
+fn deps_does_not_follow_a_long_chain_again_for_each_of_its_files() {
+    // Following it from each file takes 18 million steps, which is many minutes.
+    const LENGTH: usize = 6000;
+    const PATIENCE: Duration = Duration::from_secs(60);
+    let sandbox = Sandbox::new();
+    for link in 0..LENGTH {
+        let next = format!("//{}.blend", link + 1);
+        sandbox.write(&format!("{link}.blend"), linking(&next, &["OBLink"]));
+    }
+    let last = format!("//{LENGTH}.blend");
+    let start = Instant::now();
+    let missing = sandbox.run("deps . --missing");
+    assert_eq!(missing.out.matches(&last).count(), LENGTH);
+    assert_eq!(sandbox.run("deps . --missing --paths").out, last + "\n");
+    let all = sandbox.run("deps . --paths");
+    assert_eq!(all.out.lines().count(), LENGTH - 1);
+    let users = sandbox.run(&format!("deps . --users-of {}.blend --paths", LENGTH - 1));
+    assert_eq!(users.out.lines().count(), LENGTH - 1);
+    assert!(start.elapsed() < PATIENCE, "{:?}", start.elapsed());
+}
+
+#[test]
+fn the_narrow_lists_of_deps_agree_with_the_whole_one_however_files_link() {
+    const FILES: usize = 7;
+    const PARTS: [&str; 3] = ["OBLink", "OBOther", "OBChair"];
+    // Steps of several lengths give chains, diamonds and, where they wrap around, circles.
+    for (near, far, modulus) in [(1, 2, 99), (1, 3, 99), (2, 3, FILES), (1, 6, FILES)] {
+        let sandbox = Sandbox::new();
+        for index in 0..FILES {
+            let mut file = Builder::new(Layout::LARGE, "");
+            add_object(&mut file, 10, "OBLink", FIRST_LINKED);
+            add_object(&mut file, 11, "OBOther", 2 * LIBRARY + 1);
+            add_object(&mut file, 12, "OBChair", 100);
+            file.image(100, &format!("//{index}.png"), IMA_SRC_FILE);
+            for (address, step) in [(LIBRARY, near), (2 * LIBRARY, far)] {
+                let library = format!("//{}.blend", (index + step) % modulus);
+                file.library(address, &library, &[PARTS[index * step % PARTS.len()]]);
+            }
+            sandbox.write(&format!("{index}.blend"), file.finish().bytes);
+        }
+        sandbox.touch(&["3.png"]);
+
+        for inputs in [".", "0.blend 1.blend", "2.blend"] {
+            let mut missing = Vec::new();
+            let mut found = BTreeSet::new();
+            for record in sandbox.run(&format!("deps {inputs} --json")).records() {
+                let needed = &record["dependency"];
+                found.extend(needed["resolved"][0].as_str().map(str::to_owned));
+                if needed["missing"] == true {
+                    missing.push(record.to_string());
+                }
+            }
+            let narrow = sandbox.run(&format!("deps {inputs} --missing --json")).out;
+            let mut narrow = Vec::from_iter(narrow.lines());
+            narrow.sort();
+            missing.sort();
+            assert!(!missing.is_empty());
+            assert_eq!(narrow, missing);
+            let paths = sandbox.run(&format!("deps {inputs} --paths")).out;
+            assert_eq!(Vec::from_iter(paths.lines()), Vec::from_iter(&found));
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_hint_has_a_whole_path_if_the_roots_share_no_folder() {
+    let sandbox = Sandbox::new();
+    sandbox.write("art/props.blend", props());
+    sandbox.touch(&["art/moved/wood.png"]);
+    let art = sandbox.path("art").display().to_string();
+    // Every Unix has this folder, and no temporary files are in it.
+    let run = sandbox.run(&format!("audit {art} /usr/sbin"));
+    run.says(1, &format!("`{art}/moved/wood.png`"));
+    sandbox.run("audit art").says(1, "`moved/wood.png`");
 }
 
 #[test]

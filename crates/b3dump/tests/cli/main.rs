@@ -12,6 +12,7 @@ mod dependencies;
 mod diff;
 mod diff_memory;
 mod documents;
+mod duplicates;
 mod edits;
 mod export;
 mod figures;
