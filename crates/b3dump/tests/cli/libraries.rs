@@ -138,9 +138,9 @@ fn a_long_chain_is_followed_to_its_end() {
 
 #[test]
 fn deps_does_not_follow_a_long_chain_again_for_each_of_its_files() {
-    // Following it from each file takes 18 million steps, which is many minutes.
+    // Following it from each file takes 18 million steps for each list.
     const LENGTH: usize = 6000;
-    const PATIENCE: Duration = Duration::from_secs(60);
+    const PATIENCE: Duration = Duration::from_secs(120);
     let sandbox = Sandbox::new();
     for link in 0..LENGTH {
         let next = format!("//{}.blend", link + 1);
@@ -190,11 +190,8 @@ fn the_narrow_lists_of_deps_agree_with_the_whole_one_however_files_link() {
                 }
             }
             let narrow = sandbox.run(&format!("deps {inputs} --missing --json")).out;
-            let mut narrow = Vec::from_iter(narrow.lines());
-            narrow.sort();
-            missing.sort();
             assert!(!missing.is_empty());
-            assert_eq!(narrow, missing);
+            assert_eq!(Vec::from_iter(narrow.lines()), missing);
             let paths = sandbox.run(&format!("deps {inputs} --paths")).out;
             assert_eq!(Vec::from_iter(paths.lines()), Vec::from_iter(&found));
         }

@@ -4,8 +4,7 @@
 //! is only remembered as the jumps to the stops behind it, so an input crosses a long chain in one
 //! jump. Where that can't give the right list, as on a circle, the input is followed the slow way.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -35,7 +34,7 @@ struct Stop {
     onward: Vec<Jump>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Jump {
     /// How many libraries deep it goes.
     distance: usize,
@@ -84,27 +83,43 @@ impl<'run> FollowFiltered<'run> {
         let input = resolver.folders().absolute(input);
 
         let mut needs = Vec::new();
-        let mut visited = HashSet::default();
         let mut libraries = HashSet::default();
-        let mut pending = BinaryHeap::from_iter(self.jumps_over(&asks)?.into_iter().map(Reverse));
-        while let Some(Reverse(jump)) = pending.pop() {
-            if !visited.insert(jump.stop) {
+        for stop in self.stops_behind(&self.jumps_over(&asks)?) {
+            // If a library links back, the input's own record has those needs already.
+            if stop.needs.is_empty() || stop.library == input {
                 continue;
             }
-            let stop = self.stops.get(jump.stop)?;
-            // If a library links back, the input's own record has those needs already.
-            if !stop.needs.is_empty() && stop.library != input {
-                // Two asks of one library overlap, and only the slow way merges them.
-                if !libraries.insert(&stop.library) {
-                    return None;
-                }
-                needs.extend_from_slice(&stop.needs);
+            // Two asks of one library overlap, and only the slow way merges them.
+            if !libraries.insert(&stop.library) {
+                return None;
             }
-            for onward in &stop.onward {
-                pending.push(Reverse(onward.after(jump.distance)));
-            }
+            needs.extend_from_slice(&stop.needs);
         }
         Some(needs)
+    }
+
+    /// Every stop that `jumps` lead to, each once and the nearest first.
+    fn stops_behind(&self, jumps: &[Jump]) -> Vec<&Stop> {
+        let mut by_depth = BTreeMap::<usize, Vec<usize>>::new();
+        for jump in jumps {
+            by_depth.entry(jump.distance).or_default().push(jump.stop);
+        }
+        let mut visited = HashSet::default();
+        let mut stops = Vec::new();
+        while let Some((depth, mut level)) = by_depth.pop_first() {
+            level.retain(|position| visited.insert(*position));
+            for stop in level
+                .iter()
+                .filter_map(|position| self.stops.get(*position))
+            {
+                stops.push(stop);
+                for jump in &stop.onward {
+                    let deeper = by_depth.entry(depth + jump.distance).or_default();
+                    deeper.push(jump.stop);
+                }
+            }
+        }
+        stops
     }
 
     /// Finds the jumps of `asks` and of all behind them, depth first. `None` if it gives up.
@@ -153,21 +168,16 @@ impl<'run> FollowFiltered<'run> {
     fn jumps_over(&self, asks: &[Ask]) -> Option<Vec<Jump>> {
         let mut jumps = Vec::new();
         for ask in asks {
-            let own = self.jumps.get(ask)?.as_ref()?;
-            jumps.extend(own.iter().map(|jump| jump.after(1)));
+            for jump in self.jumps.get(ask)?.as_ref()? {
+                jumps.push(Jump {
+                    distance: jump.distance + 1,
+                    stop: jump.stop,
+                });
+            }
         }
-        jumps.sort_by_key(|jump| (jump.stop, jump.distance));
-        jumps.dedup_by_key(|jump| jump.stop);
+        jumps.sort_by_key(|jump| jump.distance);
+        let mut seen = HashSet::default();
+        jumps.retain(|jump| seen.insert(jump.stop));
         Some(jumps)
-    }
-}
-
-impl Jump {
-    /// The same jump, from `distance` libraries further up.
-    fn after(self, distance: usize) -> Self {
-        Self {
-            distance: self.distance + distance,
-            ..self
-        }
     }
 }
