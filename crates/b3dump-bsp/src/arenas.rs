@@ -10,6 +10,8 @@ use crate::tokens::{Token, Tokens};
 pub struct Arenas {
     /// Where the name of each entry's map is, without its quotes.
     pub maps: Vec<Span>,
+    /// Where each of those entries is, with its braces.
+    pub entries: Vec<Span>,
     /// The word at which the game gives up, as it expects a `{` there.
     pub stray_word: Option<Span>,
 }
@@ -31,7 +33,12 @@ impl Arenas {
                 arenas.stray_word = Some(span_of(opening, text, &tokens));
                 break;
             }
-            arenas.maps.extend(read_entry(text, &mut tokens));
+            let start = text.len() - tokens.rest().len() - opening.stored.len();
+            if let Some(map) = read_entry(text, &mut tokens) {
+                let end = text.len() - tokens.rest().len();
+                arenas.maps.push(map);
+                arenas.entries.push(Span::between(start, end));
+            }
         }
         arenas
     }

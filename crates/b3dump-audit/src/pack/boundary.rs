@@ -80,6 +80,15 @@ impl<'run> Boundary<'run> {
 
     /// Judges the absolute `file` as one that another file names, or that a walk found.
     pub(super) fn admit(&self, file: &Path) -> Result<Admitted, Refusal> {
+        self.judge(file, true)
+    }
+
+    /// The same for a file that must be an asset even within the tree.
+    pub(super) fn admit_by_content(&self, file: &Path) -> Result<Admitted, Refusal> {
+        self.judge(file, false)
+    }
+
+    fn judge(&self, file: &Path, trusts_tree: bool) -> Result<Admitted, Refusal> {
         let start = self.folders.start(file, FIRST_BYTES)?;
         let content = b3dump_media::identify(&start.bytes, start.size);
         if content == Content::Stub(Stub::LfsPointer) {
@@ -89,11 +98,12 @@ impl<'run> Boundary<'run> {
             });
         }
         let side = self.side_of(file);
-        let is_trusted = side == Side::Inside || self.allows_unknown;
+        let is_trusted = (trusts_tree && side == Side::Inside) || self.allows_unknown;
         if !is_trusted && !is_media(&content) && !self.has_known_format(file) {
             let place = match side {
                 Side::Hidden => "in a hidden place",
-                _ => "outside the tree",
+                Side::Outside => "outside the tree",
+                Side::Inside => "which the game has no use for",
             };
             return Err(Refusal {
                 cause: Cause::Withheld,

@@ -108,6 +108,8 @@ pub enum Cause {
     Spare,
     /// Two names in the pack differ only in their capitals.
     Clash,
+    /// Something else about a map, which the detail says.
+    Note,
 }
 
 impl Cause {
@@ -121,6 +123,7 @@ impl Cause {
             Self::Found => "found",
             Self::Spare => "spare",
             Self::Clash => "clash",
+            Self::Note => "note",
         }
     }
 

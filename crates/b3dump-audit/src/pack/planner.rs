@@ -30,6 +30,8 @@ pub struct PackOptions {
     pub allow_unknown: bool,
     /// Whether a library brings only the files that the data which is linked from it needs.
     pub linked_only: bool,
+    /// Whether the pack is for a game, which tells no names apart by their capitals, as in a pk3.
+    pub ignores_case: bool,
     /// Where the pack will be, with links followed. No file is searched for there.
     pub output: Option<PathBuf>,
 }
@@ -97,12 +99,16 @@ impl<'run> Planner<'run> {
             let file = read.file;
             match (read.result.ok(), admitted) {
                 (_, None) => {}
-                (Some(named), _) if game::is_map(&named) => maps.push(Map { file, named }),
+                (Some(named), _) if game::is_map(&named) => maps.push(Map {
+                    file,
+                    named,
+                    is_named: read.is_named,
+                }),
                 (named, Some(admitted)) => add_input(&file, admitted, named, &mut walk),
             }
         }
         walk.finish(&mut draft);
-        game::add(&resolver.finder, &maps, &mut draft);
+        game::add(&resolver.finder, self.options, &maps, &mut draft);
 
         let mut plan = draft.finish();
         self.check_new_paths(&mut plan);
@@ -119,8 +125,11 @@ impl<'run> Planner<'run> {
                 None => folder_of(&file).to_owned(),
             };
             let mut projects = FORMATS.iter().filter(|format| may_be_of(&file, **format));
-            let project = projects.find_map(|format| project_folder(&file, *format));
-            let root = project.map_or(root, Path::to_owned);
+            let project = projects.find_map(|format| match project_folder(&file, *format) {
+                Some(project) => Some(project.to_owned()),
+                None => game::root_of(self.folders, &file, *format),
+            });
+            let root = project.unwrap_or(root);
             if !roots.iter().any(|known| root.starts_with(known)) {
                 roots.retain(|known| !known.starts_with(&root));
                 roots.push(root);

@@ -136,20 +136,26 @@ impl Search<'_> {
                 .collect(),
         };
         for name in names {
-            let mut files = Vec::new();
-            for file in self.finder.tree.all_named(last_name(name)) {
-                let file = self.absolute(file);
-                if !self.options.is_in_output(&file) {
-                    files.push(file);
-                }
-            }
-            files.sort_by_cached_key(|file| (real_path(file), file.clone()));
-            files.dedup_by_key(|file| real_path(file));
+            let files = self.files_called(last_name(name));
             if !files.is_empty() {
                 return files;
             }
         }
         Vec::new()
+    }
+
+    /// The different files in the tree that have `name`.
+    pub(super) fn files_called(&self, name: &str) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        for file in self.finder.tree.all_named(name) {
+            let file = self.absolute(file);
+            if !self.options.is_in_output(&file) {
+                files.push(file);
+            }
+        }
+        files.sort_by_cached_key(|file| (real_path(file), file.clone()));
+        files.dedup_by_key(|file| real_path(file));
+        files
     }
 
     /// The files to take from a `folder` that a path stands for.

@@ -7,7 +7,7 @@ use b3dump_core::{Dependency, Lookup, Packs, PathLookup, Program};
 use b3dump_io::{Folders, paths};
 
 use super::found::{Found, Resolved};
-use super::game::{GameSearch, Mounts, Rivals};
+use super::game::{GameSearch, Mounts, Rivals, Supply};
 use super::path::PathSearch;
 use super::places::{self, PathMap, Places};
 use super::tree::Tree;
@@ -87,6 +87,11 @@ impl<'run> Finder<'run> {
             search_paths: &self.search_paths,
             path_maps: &self.path_maps,
         }
+    }
+
+    /// For questions about what must be sent with the map `file`.
+    pub(crate) fn supply(&self, file: &Path, rules: &'static Packs) -> Supply<'_> {
+        Supply::new(&self.mounts, file, rules)
     }
 
     /// For questions about the packs around the map or script `file`.

@@ -13,8 +13,10 @@ mod sequence;
 mod tree;
 
 pub(crate) use finder::Finder;
-pub(crate) use found::{Found, Resolved};
-pub(crate) use game::{Conflict, MapLocation, Rivals, file_names};
+pub(crate) use found::{Found, Resolved, Shader};
+pub(crate) use game::{
+    Conflict, Content, GameFile, MapLocation, NeededPacks, Part, Rivals, Supply, file_names,
+};
 pub(crate) use neighbours::Around;
 pub(crate) use path::is_absolute;
 pub use places::{NamedPrograms, PathMap, Places};

@@ -3,6 +3,7 @@
 //! Every value is from that engine's source. A rule that could not be established is left out, and
 //! so is not applied.
 
+mod extras;
 pub(crate) mod keywords;
 pub(crate) mod loaders;
 pub(crate) mod maps;
@@ -19,6 +20,7 @@ pub(crate) struct Engine {
     pub(crate) spawning: &'static spawning::SpawnRules,
     pub(crate) shaders: &'static shaders::ShaderRules,
     pub(crate) loaders: &'static loaders::LoaderRules,
+    pub(crate) extras: &'static extras::ExtraRules,
 }
 
 pub(crate) static ALL: [&Engine; 6] = [
@@ -36,6 +38,7 @@ pub(crate) static IOQUAKE3: Engine = Engine {
     spawning: &spawning::IOQUAKE3,
     shaders: &shaders::IOQUAKE3,
     loaders: &loaders::IOQUAKE3,
+    extras: &extras::IOQUAKE3,
 };
 
 pub(crate) static DARKPLACES: Engine = Engine {
@@ -58,6 +61,7 @@ pub(crate) static DARKPLACES: Engine = Engine {
     spawning: &spawning::DARKPLACES,
     shaders: &shaders::DARKPLACES,
     loaders: &loaders::DARKPLACES,
+    extras: &extras::DARKPLACES,
 };
 
 pub(crate) static DAEMON: Engine = Engine {
@@ -86,6 +90,7 @@ pub(crate) static DAEMON: Engine = Engine {
     spawning: &spawning::DAEMON,
     shaders: &shaders::DAEMON,
     loaders: &loaders::DAEMON,
+    extras: &extras::DAEMON,
 };
 
 pub(crate) static ETLEGACY: Engine = Engine {
@@ -94,6 +99,7 @@ pub(crate) static ETLEGACY: Engine = Engine {
     spawning: &spawning::ETLEGACY,
     shaders: &shaders::ETLEGACY,
     loaders: &loaders::ETLEGACY,
+    extras: &extras::ETLEGACY,
 };
 
 pub(crate) static OPENJK: Engine = Engine {
@@ -103,6 +109,7 @@ pub(crate) static OPENJK: Engine = Engine {
     spawning: &spawning::OPENJK,
     shaders: &shaders::OPENJK,
     loaders: &loaders::OPENJK,
+    extras: &extras::OPENJK,
 };
 
 pub(crate) static QFUSION: Engine = Engine {
@@ -111,6 +118,7 @@ pub(crate) static QFUSION: Engine = Engine {
     spawning: &spawning::QFUSION,
     shaders: &shaders::QFUSION,
     loaders: &loaders::QFUSION,
+    extras: &extras::QFUSION,
 };
 
 /// The engine that `options` name, if they name one.

@@ -23,5 +23,5 @@ mod words;
 pub use format::ShaderFormat;
 pub(crate) use look::Look;
 pub use script::parse_shader_script;
-pub(crate) use script::scripts;
+pub(crate) use script::{scripts, tables};
 pub(crate) use stage::{ImageName, Lighting};

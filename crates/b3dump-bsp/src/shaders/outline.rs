@@ -28,7 +28,9 @@ impl Entry<'_> {
 pub(super) struct Outline<'data> {
     /// The shaders that the engine finds.
     pub(super) entries: Vec<Entry<'data>>,
-    /// The names of those that it drops.
+    /// The name of each `table`, and all its text.
+    pub(super) tables: Vec<(Span, Span)>,
+    /// The names of the shaders that it drops.
     pub(super) lost: Vec<Word<'data>>,
     /// Why it drops them.
     pub(super) fault: Option<Fault>,
@@ -79,14 +81,15 @@ impl<'data> Outline<'data> {
         // The engine can't tell an empty pair of quotes from the end of the text.
         while let Some(name) = next.filter(|word| !word.bytes.is_empty()) {
             let is_table = rules.syntax.has_tables && name.is("table");
-            if is_table {
-                words.next();
-            }
+            let table = if is_table { words.next() } else { None };
             next = words.next();
             match &next {
                 Some(brace) if brace.is("{") => {
                     let body = read_body(words, &name, brace.span, rules.on_bad_braces)?;
-                    if !is_table {
+                    if let Some(table) = table {
+                        let whole = Span::between(name.span.offset, body.end());
+                        self.tables.push((table.span, whole));
+                    } else {
                         self.entries.push(Entry { name, body });
                     }
                     next = words.next();

@@ -1,6 +1,6 @@
 //! A whole script, as one engine reads it.
 
-use b3dump_core::{Definition, Finding, Scripts, until_nul};
+use b3dump_core::{Definition, Finding, Scripts, Span, until_nul};
 
 use super::body;
 use super::outline::Outline;
@@ -77,6 +77,14 @@ impl Script {
 /// [refused](Definition::is_refused) whole.
 pub fn parse_shader_script(script: &[u8]) -> Vec<Definition> {
     Script::parse(script, &engines::IOQUAKE3).into_definitions()
+}
+
+/// The name and the whole text of each `table` of numbers, which shaders may refer to.
+pub(crate) fn tables(script: &[u8], engine: &Engine) -> Vec<(Span, Span)> {
+    if !engine.shaders.syntax.has_tables {
+        return Vec::new();
+    }
+    Outline::of(until_nul(script), engine.shaders).tables
 }
 
 /// Where `engine` keeps its shader scripts, and how it reads them.

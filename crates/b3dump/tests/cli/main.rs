@@ -33,6 +33,7 @@ mod outputs;
 mod packing;
 mod packing_formats;
 mod packing_generated;
+mod packing_maps;
 mod packing_safety;
 mod packs;
 mod page_pictures;

@@ -9,6 +9,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::pack::{Pack, name_within};
 use crate::resolve::folder::Folder;
+use crate::resolve::found::Shader;
 
 /// What each script defines, by its absolute path and the [`address`] of its engine's table.
 pub(super) type ParsedScripts = Memo<(PathBuf, usize), Vec<Arc<Definition>>>;
@@ -27,6 +28,15 @@ pub(super) struct Script {
 pub(super) struct Defined {
     pub(super) script: Arc<Script>,
     pub(super) definition: Arc<Definition>,
+}
+
+impl From<Defined> for Shader {
+    fn from(defined: Defined) -> Self {
+        Self {
+            script: defined.script.path.clone(),
+            definition: defined.definition,
+        }
+    }
 }
 
 /// What all the scripts of one place define.
@@ -99,7 +109,7 @@ fn parse(folders: &Folders, script: &Script, scripts: &Scripts) -> Vec<Arc<Defin
 }
 
 /// The names in lower case and the paths of the files in one folder, as the engine lists them.
-fn files_in(folders: &Folders, pack: &Pack, folder: &str) -> Vec<(Vec<u8>, PathBuf)> {
+pub(super) fn files_in(folders: &Folders, pack: &Pack, folder: &str) -> Vec<(Vec<u8>, PathBuf)> {
     let mut files = Vec::new();
     if let Some(archive) = &pack.archive {
         let prefix = format!("{folder}/");

@@ -74,6 +74,15 @@ impl Layers {
         layers
     }
 
+    /// Some of the packs of another place, in the same order.
+    pub(super) fn of_packs(folders: &Folders, packs: &[Arc<Pack>]) -> Self {
+        let mut layers = Self::default();
+        for pack in packs {
+            layers.add(folders, pack.path.clone(), pack.archive.is_some());
+        }
+        layers
+    }
+
     fn add(&mut self, folders: &Folders, path: PathBuf, is_archive: bool) {
         let rank = self.packs.len();
         if !is_archive {

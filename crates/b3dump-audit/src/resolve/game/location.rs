@@ -56,6 +56,19 @@ impl MapLocation {
             own_folder,
         }
     }
+
+    /// Someone who zips a game folder, and not what is in it, gets `NAME/maps/`. This gives the path
+    /// of that folder in the archive, and makes the map's own folder count from there.
+    pub(super) fn leave_wrapper(&mut self) -> Option<PathBuf> {
+        let lower = self.own_folder.to_ascii_lowercase();
+        if lower.starts_with("maps/") {
+            return None;
+        }
+        let (wrapper, inner) = self.own_folder.split_at_checked(lower.rfind("/maps/")?)?;
+        let wrapper = paths::join_member(&self.pack, wrapper.as_bytes());
+        self.own_folder = inner.trim_start_matches('/').to_owned();
+        Some(wrapper)
+    }
 }
 
 fn is_maps_folder(folder: &Path) -> bool {

@@ -5,21 +5,27 @@
 //!
 //! `layers` indexes one place, such as the base game, once for a run. A `view` is the places that
 //! one map sees, which `mounts` chooses. `search` looks names up in it, and `rivals` finds the
-//! packs that disagree about them.
+//! packs that disagree about them. `supply` and `listings` say what must be sent with a map to
+//! someone who has only the `base` game.
 
+mod base;
 mod definitions;
 mod layers;
+mod listings;
 mod location;
 mod loose;
 mod mounts;
 mod pack;
 mod rivals;
 mod search;
+mod supply;
 mod versions;
 mod view;
 
+pub(crate) use listings::NeededPacks;
 pub(crate) use location::MapLocation;
 pub(super) use mounts::Mounts;
 pub(crate) use rivals::{Conflict, Rivals};
 pub(super) use search::GameSearch;
+pub(crate) use supply::{Content, GameFile, Part, Supply};
 pub(crate) use view::file_names;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use b3dump_core::{Dependency, Packs};
+use b3dump_core::{Dependency, Packs, ReadNeeds};
 use b3dump_io::{Folders, Memo, paths};
 use foldhash::HashSet;
 
@@ -20,7 +20,7 @@ type Key = (PathBuf, usize);
 /// All that is known of the games of a run.
 pub(crate) struct Mounts<'run> {
     pub(super) folders: &'run Folders,
-    search_paths: Vec<PathBuf>,
+    pub(super) search_paths: Vec<PathBuf>,
     absolute_search_paths: HashSet<PathBuf>,
     is_alone: bool,
     /// Game folders and search paths, with their packs.
@@ -28,10 +28,12 @@ pub(crate) struct Mounts<'run> {
     single_packs: Memo<Key, Layers>,
     /// By the map's own pack.
     games: Memo<Key, Game>,
+    /// The search paths alone, by the map's own pack.
+    pub(super) bases: Memo<Key, Game>,
     releases: Memo<PathBuf, Releases>,
     parsed: Arc<ParsedScripts>,
     /// What each model needs, by its path and the address of its reader.
-    pub(super) needs: Memo<(PathBuf, usize), Vec<Dependency>>,
+    needs: Memo<(PathBuf, usize), Vec<Dependency>>,
     /// The pack that loses a name, by the game folder, the winning file and the name.
     pub(super) losers: Memo<(PathBuf, PathBuf, String), Option<Arc<Pack>>>,
 }
@@ -50,6 +52,7 @@ impl<'run> Mounts<'run> {
             places: Memo::default(),
             single_packs: Memo::default(),
             games: Memo::default(),
+            bases: Memo::default(),
             releases: Memo::default(),
             parsed: Arc::default(),
             needs: Memo::default(),
@@ -98,13 +101,23 @@ impl<'run> Mounts<'run> {
             .get(key, || Layers::of_pack(self.folders, path))
     }
 
-    fn place(&self, path: &Path, rules: &'static Packs) -> Arc<Layers> {
+    /// What `read` finds in the model at `file`.
+    pub(super) fn needs_of_file(&self, file: &Path, read: ReadNeeds) -> Arc<Vec<Dependency>> {
+        let key = (file.to_owned(), read as usize);
+        let load = || match self.folders.load(file) {
+            Some(model) => read(model.bytes()),
+            None => Vec::new(),
+        };
+        self.needs.get(key, load)
+    }
+
+    pub(super) fn place(&self, path: &Path, rules: &'static Packs) -> Arc<Layers> {
         let key = (path.to_owned(), address(rules));
         self.places
             .get(key, || Layers::of_place(self.folders, path, rules))
     }
 
-    fn empty_game(&self, rules: &'static Packs) -> Game {
+    pub(super) fn empty_game(&self, rules: &'static Packs) -> Game {
         Game {
             places: Vec::new(),
             rules,
@@ -162,7 +175,7 @@ impl<'run> Mounts<'run> {
                 Ok(path) if mounted.insert(self.folders.absolute(&path)) => {
                     let pack = self.single_pack(&path, game.rules);
                     let needs = self.needs_of(&pack, location, game.rules);
-                    wanted.extend(needs.into_iter().rev());
+                    wanted.extend(needs.into_iter().rev().map(|(_line, need)| need));
                     game.places.push(pack);
                 }
                 Ok(_) => {}
@@ -172,7 +185,12 @@ impl<'run> Mounts<'run> {
     }
 
     /// Each line of a list is a pack's name, and perhaps its version.
-    fn needs_of(&self, pack: &Layers, location: &MapLocation, rules: &Packs) -> Vec<Wanted> {
+    pub(super) fn needs_of(
+        &self,
+        pack: &Layers,
+        location: &MapLocation,
+        rules: &Packs,
+    ) -> Vec<(String, Wanted)> {
         let mut needs = Vec::new();
         if let Some(name) = rules.list_of_needs
             && let Some(list) = pack.copies(self.folders, name).next()
@@ -183,10 +201,12 @@ impl<'run> Mounts<'run> {
                 let Some(name) = words.next() else {
                     continue;
                 };
-                needs.push(match self.release(location, name, words.next()) {
+                let line = line.trim().to_owned();
+                let wanted = match self.release(location, name, words.next()) {
                     Some(release) => Ok(release.path),
-                    None => Err((line.trim().to_owned(), list.path.clone())),
-                });
+                    None => Err((line.clone(), list.path.clone())),
+                };
+                needs.push((line, wanted));
             }
         }
         needs

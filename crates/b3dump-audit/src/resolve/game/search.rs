@@ -4,10 +4,9 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
-use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, Packs, ReadNeeds};
+use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, Packs};
 use foldhash::HashSet;
 
-use super::definitions::Defined;
 use super::location::MapLocation;
 use super::mounts::Mounts;
 use super::view::{Game, names_to_try};
@@ -59,8 +58,8 @@ impl<'run> GameSearch<'run> {
         let folders = self.mounts.folders;
         let meaning = self.game.meaning(folders, lookup);
         let mut found = Found {
-            shader: meaning.used.map(shader),
-            dropped_shader: meaning.dropped.map(shader),
+            shader: meaning.used.map(Shader::from),
+            dropped_shader: meaning.dropped.map(Shader::from),
             ..Found::default()
         };
         // A shader wins over an image of its name.
@@ -75,21 +74,12 @@ impl<'run> GameSearch<'run> {
             return found;
         };
         if let Some(read) = lookup.needs {
-            let needs = self.needs_of(&file.path, read);
+            let needs = self.mounts.needs_of_file(&file.path, read);
             self.follow(&needs, via, depth);
         }
         found.differs_in_case = file.differs_in_case;
         found.files.push(file.path);
         found
-    }
-
-    fn needs_of(&self, file: &Path, read: ReadNeeds) -> Arc<Vec<Dependency>> {
-        let key = (file.to_owned(), read as usize);
-        let load = || match self.mounts.folders.load(file) {
-            Some(model) => read(model.bytes()),
-            None => Vec::new(),
-        };
-        self.mounts.needs.get(key, load)
     }
 
     /// Looks for what a shader or a model loads.
@@ -133,11 +123,4 @@ impl<'run> GameSearch<'run> {
 
 fn path_and_kind(dependency: &Dependency) -> (&str, DependencyKind) {
     (&dependency.path, dependency.kind)
-}
-
-fn shader(defined: Defined) -> Shader {
-    Shader {
-        script: defined.script.path.clone(),
-        definition: defined.definition,
-    }
 }

@@ -8,7 +8,7 @@ use b3dump_io::Folders;
 
 use super::definitions::{Defined, Definitions, ParsedScripts, address};
 use super::layers::Layers;
-use super::pack::PackFile;
+use super::pack::{Pack, PackFile};
 
 /// Some places, laid over each other. It holds no index of its own, so it is cheap to keep.
 pub(crate) struct Game {
@@ -29,6 +29,11 @@ pub(super) struct Meaning {
 }
 
 impl Game {
+    /// The winning one comes first.
+    pub(super) fn packs(&self) -> impl Iterator<Item = &Arc<Pack>> {
+        self.places.iter().flat_map(|place| &place.packs)
+    }
+
     /// Each pack's file called `name`, the winning one first.
     pub(super) fn copies(&self, folders: &Folders, name: &str) -> impl Iterator<Item = PackFile> {
         let places = self.places.iter();

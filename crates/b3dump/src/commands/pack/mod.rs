@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use b3dump_audit::pack::{PackOptions, Plan, Planner};
-use b3dump_io::{Input, PackOutput};
+use b3dump_io::{Input, PackOutput, paths};
 use clap::Args;
 
 use crate::context::Context;
@@ -124,6 +124,7 @@ impl Arguments {
         options.find_missing = self.find_missing;
         options.allow_unknown = self.allow_unknown;
         options.linked_only = self.linked_only;
+        options.ignores_case = self.output.as_deref().is_some_and(paths::is_pack);
         // An output that is not there yet holds nothing that could be mistaken for an input.
         options.output = self
             .output

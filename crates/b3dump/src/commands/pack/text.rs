@@ -231,6 +231,7 @@ fn heading_of(cause: Cause) -> &'static str {
         Cause::Found => "Found by their names",
         Cause::Spare => "Lacking, but not loaded",
         Cause::Clash => "Names that differ only in capitals",
+        Cause::Note => "Notes",
         _ => cause.name(),
     }
 }
