@@ -1,6 +1,6 @@
 //! Short ways for a test to ask a reader about some bytes.
 
-use b3dump_core::{Document, Format, Options, Report, Section, Selector};
+use b3dump_core::{Document, Format, Options, Relink, Report, Section, Selector};
 
 /// More rows than any test's outline has.
 const OVERVIEW_ROWS: usize = 100;
@@ -24,6 +24,57 @@ impl Probe {
         format
             .inspect(bytes.as_ref(), &Options::for_file(file_name))
             .expect("a file of this format")
+    }
+
+    /// The copy in which each dependency that is stored as the first of a pair leads to the
+    /// second, or else the reason for the refusal.
+    pub fn relink(
+        self,
+        bytes: impl AsRef<[u8]>,
+        paths: &[(&str, &str)],
+    ) -> Result<Vec<u8>, String> {
+        let Self(format, file_name) = self;
+        let report = self.report(&bytes);
+        let mut changes = Vec::new();
+        for (old, new) in paths {
+            let mut dependencies = report.dependencies.iter();
+            let dependency = dependencies.find(|dependency| dependency.path == *old);
+            changes.push(Relink::new(dependency.expect("a stored path"), new));
+        }
+        let options = Options::for_file(file_name);
+        let mut copy = Vec::new();
+        match format.relink(bytes.as_ref(), &options, &changes, &mut copy) {
+            Ok(()) => Ok(copy),
+            Err(refusal) => {
+                assert_eq!(copy, [], "written before the refusal");
+                Err(refusal.to_string())
+            }
+        }
+    }
+
+    /// Damages each byte of `bytes` in turn, and relinks all that the rest names. That may be
+    /// refused, but must not lose a dependency.
+    pub fn relink_when_damaged(self, bytes: &[u8]) {
+        let Self(format, file_name) = self;
+        let options = Options::for_file(file_name);
+        for offset in 0..bytes.len() {
+            let mut damaged = bytes.to_vec();
+            damaged[offset] ^= 0x88;
+            let Ok(report) = format.inspect(&damaged, &options) else {
+                continue;
+            };
+            let count = report.dependencies.len();
+            let paths: Vec<_> = (0..count).map(|index| format!("new/{index}.png")).collect();
+            let pairs = report.dependencies.iter().zip(&paths);
+            let changes: Vec<_> = pairs.map(|(old, new)| Relink::new(old, new)).collect();
+            let mut copy = Vec::new();
+            if format
+                .relink(&damaged, &options, &changes, &mut copy)
+                .is_ok()
+            {
+                assert_eq!(self.report(copy).dependencies.len(), count, "at {offset}");
+            }
+        }
     }
 
     /// The rule and the offset of each finding.

@@ -5,4 +5,5 @@ mod checks;
 mod id;
 mod programs;
 mod reading;
+mod relink;
 mod scene;

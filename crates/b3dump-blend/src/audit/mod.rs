@@ -15,7 +15,7 @@ mod scripts;
 mod stored_paths;
 mod survey;
 
-pub(crate) use dependencies::{Note, SoundStrip};
+pub(crate) use dependencies::{Note, PackedLibrary, SoundStrip};
 pub(crate) use facts::SceneSettings;
 pub(crate) use inspection::Inspection;
 pub(crate) use scripts::text_content;

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use b3dump_core::{Findings, Options};
 
 use super::check;
+use super::dependencies::PackedLibrary;
 use super::facts::{Global, MinVersion, SceneSettings};
 use super::needs::{Needs, NeedsPlan};
 use super::scripts::{Carrier, Driver, Links, Text};
@@ -184,6 +185,10 @@ impl Visitor for Survey {
 impl Survey {
     pub(crate) fn min_version(&self) -> Option<MinVersion> {
         self.global.as_ref()?.min_version
+    }
+
+    pub(crate) fn packed_libraries(&self) -> &[PackedLibrary] {
+        self.needs.packed_libraries()
     }
 
     pub(crate) fn stored_paths(&self) -> StoredPaths<'_> {

@@ -94,19 +94,8 @@ impl Editor {
     /// Makes `path` all that `block` holds.
     fn block(&mut self, block: &Block, lengths: &[Span], path: &str) -> Result<(), RelinkError> {
         check_length(block.data, FILE_MAX, path, path)?;
-        let length = path.len() + 1;
-        let block_length = length.next_multiple_of(BLOCK_ALIGNMENT);
-        self.edits.replace(block.data, padded(path, block_length))?;
-        self.number(self.header.fields_of(block).len, block_length)?;
-        for field in lengths {
-            self.number(*field, length)?;
-        }
-        Ok(())
-    }
-
-    fn number(&mut self, field: Span, number: usize) -> Result<(), RelinkError> {
-        let bytes = self.header.endian.bytes(number as u64, field.length);
-        self.edits.replace(field, bytes)
+        let content = padded(path, path.len() + 1);
+        replace_block(self.header, block, lengths, content, &mut self.edits)
     }
 
     /// A strip has one folder for all its files. Where they part ways, the rest goes in their names.
@@ -127,6 +116,25 @@ impl Editor {
         }
         Ok(())
     }
+}
+
+/// Makes `content` all that `block` holds. `lengths` are the fields that say how long that is.
+pub(super) fn replace_block(
+    header: Header,
+    block: &Block,
+    lengths: &[Span],
+    mut content: Vec<u8>,
+    edits: &mut Edits,
+) -> Result<(), RelinkError> {
+    let mut set = |field: Span, number: usize| {
+        edits.replace(field, header.endian.bytes(number as u64, field.length))
+    };
+    for field in lengths {
+        set(*field, content.len())?;
+    }
+    content.resize(content.len().next_multiple_of(BLOCK_ALIGNMENT), 0);
+    set(header.fields_of(block).len, content.len())?;
+    edits.replace(block.data, content)
 }
 
 /// Up to the last separator, and with it.

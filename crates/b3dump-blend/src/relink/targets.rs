@@ -82,15 +82,10 @@ fn targets<'file>(
             continue;
         }
         for place in change.dependency.places() {
-            let Some(slot) = new_paths.get_mut(&(place, old_path)) else {
-                let reason = format!(
-                    "\"{}\" can't become \"{new_path}\": it is named inside a packed library. \
-                     Unpack that in Blender first, with File, External Data, Unpack Linked Libraries",
-                    change.dependency.path
-                );
-                return Err(RelinkError::refused(place, reason));
-            };
-            *slot = Some(new_path.clone());
+            // The other places are in packed libraries.
+            if let Some(slot) = new_paths.get_mut(&(place, old_path)) {
+                *slot = Some(new_path.clone());
+            }
         }
     }
     let mut targets = Vec::new();
@@ -140,7 +135,7 @@ fn moved_archives(file: &StoredPaths<'_>, targets: &[Target<'_>]) -> HashMap<usi
 }
 
 /// The path of a change as Blender stores it.
-fn spelt(change: &Relink<'_>) -> Result<String, RelinkError> {
+pub(super) fn spelt(change: &Relink<'_>) -> Result<String, RelinkError> {
     if change.path.contains(['\\', '\0']) {
         let reason = format!(
             "Blender can't store \"{}\": it takes a backslash for a separator and a NUL for the end",
@@ -156,7 +151,7 @@ fn spelt(change: &Relink<'_>) -> Result<String, RelinkError> {
     Ok(path)
 }
 
-fn lookup_path(dependency: &Dependency) -> &str {
+pub(super) fn lookup_path(dependency: &Dependency) -> &str {
     match &dependency.lookup {
         Lookup::Path(lookup) => &lookup.path,
         _ => &dependency.path,

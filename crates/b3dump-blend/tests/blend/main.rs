@@ -11,6 +11,7 @@ mod meshes;
 mod node_inputs;
 mod objects;
 mod reading;
+mod relink;
 mod scripts;
 mod streams;
 mod subdivision;

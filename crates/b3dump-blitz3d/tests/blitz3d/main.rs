@@ -4,4 +4,5 @@
 mod checks;
 mod loaders;
 mod reading;
+mod relink;
 mod scene;

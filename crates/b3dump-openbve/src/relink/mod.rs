@@ -2,6 +2,8 @@
 
 mod names;
 
+use std::collections::HashMap;
+
 use b3dump_core::{DependencyKind, Edits, Options, PathShape, Relink, RelinkError, Report, Span};
 use quick_xml::escape::partial_escape;
 
@@ -46,19 +48,21 @@ pub(crate) fn text(
     }
     let copy = copy_with(bytes, options, &text, &names)?;
 
+    let mut places: HashMap<&str, usize> = HashMap::new();
     let found = read(&copy).map(|report| report.dependencies);
-    let mut paths: Vec<_> = found.iter().flatten().map(|found| &found.path).collect();
-    paths.sort();
-    match names
-        .iter()
-        .find(|new| paths.binary_search(&&new.name).is_err())
-    {
-        Some(lost) => {
-            let reason = format!("openBVE wouldn't take \"{}\" for one path here", lost.name);
-            Err(RelinkError::refused(lost.place, reason))
-        }
-        None => Ok(copy),
+    for dependency in found.iter().flatten() {
+        *places.entry(&dependency.path).or_default() += dependency.places().count();
     }
+    for Written { name, place, .. } in &names {
+        match places.get_mut(name.as_str()) {
+            Some(left @ 1..) => *left -= 1,
+            _ => {
+                let reason = format!("openBVE wouldn't take \"{name}\" for one path here");
+                return Err(RelinkError::refused(*place, reason));
+            }
+        }
+    }
+    Ok(copy)
 }
 
 /// The copy of a route, or of a file that a route includes if that is where `changes` are named.

@@ -7,6 +7,7 @@ mod materials;
 mod numbers;
 mod read;
 mod releases;
+mod relink;
 mod saved_files;
 mod scene;
 mod shapes;

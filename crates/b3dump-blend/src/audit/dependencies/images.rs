@@ -88,8 +88,10 @@ pub(super) fn strip(strip: Instance<'_>, collector: &mut Collector<'_>) {
             let path = format!("{folder}{separator}{name}");
             let place = element.span_of("name");
             collector.add(Usage::file(kind).of_path(path, place));
-            let folder = strip.span_of("strip.dir");
-            collector.note(place, Note::InStrip { folder });
+            if strip.text("strip.dir").is_some() {
+                let folder = strip.span_of("strip.dir");
+                collector.note(place, Note::InStrip { folder });
+            }
         }
         if !collector.count_item() {
             return;

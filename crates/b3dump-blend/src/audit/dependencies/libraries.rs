@@ -4,6 +4,7 @@ use b3dump_core::{Dependency, DependencyKind, Span};
 use foldhash::HashMap;
 
 use super::collector::{Collector, Usage};
+use crate::container::Block;
 use crate::data::paths::rebase;
 use crate::data::{Instance, Located, Memory};
 
@@ -17,6 +18,9 @@ pub(crate) struct PackedLibrary {
     /// The path that it had, with the IDs that are linked from it.
     pub(crate) link: Dependency,
     pub(crate) content: Span,
+    /// The block that holds the content, and the field that holds its length.
+    pub(crate) block: Block,
+    pub(crate) size: Span,
 }
 
 /// An ID that was linked and then packed, as Blender can from 5.0.
@@ -92,9 +96,15 @@ impl Libraries {
         // Blender opens a library only when it needs an ID from it.
         link.optional = link.imports.is_empty();
         match packed_content(library) {
-            Some(content) => {
+            Some((block, content)) => {
                 collector.memory.add(Memory::ITEM_COST + link.path.len());
-                self.packed.push(PackedLibrary { link, content });
+                let size = library.span_of("packedfile.size");
+                self.packed.push(PackedLibrary {
+                    link,
+                    content,
+                    block,
+                    size,
+                });
             }
             None => collector.add(link),
         }
@@ -155,9 +165,13 @@ impl Origins<'_> {
 }
 
 /// Where the packed file of a library is. Its block may be padded, so `size` tells its length.
-fn packed_content(library: Instance<'_>) -> Option<Span> {
+fn packed_content(library: Instance<'_>) -> Option<(Block, Span)> {
     let packed = library.follow("packedfile")?;
     let size = usize::try_from(packed.int("size")?).ok()?;
-    let block = library.scope.resolve(packed.address("data"))?.data_span();
-    Some(Span::new(block.offset, size.min(block.length)))
+    let located = library.scope.resolve(packed.address("data"))?;
+    let data = located.data_span();
+    Some((
+        *located.block,
+        Span::new(data.offset, size.min(data.length)),
+    ))
 }
