@@ -1,5 +1,7 @@
 //! An open file.
 
+use std::sync::Arc;
+
 use b3dump_core::scene::{NoFiles, Scene, SceneFiles};
 use b3dump_core::{
     Document, Embedded, Geometry, Image, Node, Options, Report, Section, Span, StoredMesh,
@@ -9,6 +11,7 @@ use b3dump_core::{
 use crate::audit::{Driver, Inspection, Survey, Text};
 use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
 use crate::data::{Instance, OpenFile, Request, Walked, release_pages};
+use crate::rescue::{Donor, Remains};
 use crate::sdna::Sdna;
 use crate::{embedded, overview, scene, tree, unchanged, weights};
 
@@ -35,7 +38,10 @@ impl<'data> Blend<'data> {
             stored,
             keeps_index: true,
         };
-        let walked: Walked<Survey> = request.consume(&stream)?;
+        let walked: Walked<Survey> = match lent_sdna(stored, options)? {
+            Some(sdna) => request.consume_with(&stream, &sdna)?,
+            None => request.consume(&stream)?,
+        };
         release_pages(options, stored, Span::new(0, stored.len()));
         Ok(Self {
             file: OpenFile::new(stream.bytes, walked.outline, options.encoding),
@@ -55,7 +61,8 @@ impl<'data> Blend<'data> {
         self.file.outline.compression
     }
 
-    /// The struct catalog. A file that is cut short has lost it.
+    /// The struct catalog. A file that is cut short has lost it, and has that of
+    /// [`Options::donor`] if that is set.
     pub fn sdna(&self) -> Option<&Sdna> {
         self.file.sdna()
     }
@@ -87,6 +94,21 @@ impl<'data> Blend<'data> {
     /// The drivers that are Python expressions, each expression once for an ID.
     pub fn drivers(&self) -> &[Driver] {
         &self.survey.drivers
+    }
+}
+
+/// The SDNA of the options' donor, if there is one and the file needs it.
+fn lent_sdna(stored: &[u8], options: &Options<'_>) -> Result<Option<Arc<Sdna>>, Unsupported> {
+    let Some(donor) = options.donor else {
+        return Ok(None);
+    };
+    let remains = Remains::read(stored, options)?;
+    if !remains.needs_donor() {
+        return Ok(None);
+    }
+    match Donor::read(donor, options).and_then(|donor| remains.borrow_sdna(&donor)) {
+        Ok(sdna) => Ok(Some(sdna)),
+        Err(reason) => Err(Unsupported::new(format!("the donor doesn't fit: {reason}"))),
     }
 }
 

@@ -69,6 +69,9 @@ impl Format for BlendFormat {
     }
 
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
+        if options.donor.is_some() {
+            return Ok(Blend::parse(bytes, options)?.report());
+        }
         // A report needs no index, so a compressed file need never be in memory whole.
         let inspection = Inspection(Request {
             options,

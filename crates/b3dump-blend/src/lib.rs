@@ -18,6 +18,7 @@ mod file;
 mod format;
 mod overview;
 mod relink;
+pub mod rescue;
 mod unchanged;
 mod weights;
 

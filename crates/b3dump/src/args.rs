@@ -11,7 +11,7 @@ use clap::{ArgMatches, ColorChoice, CommandFactory, FromArgMatches, Parser, Subc
 
 use crate::commands::{
     at, audit, completions, deps, diff, export, extract, files, get, info, overview, pack, preview,
-    report, rules, sdna, tree,
+    report, rescue, rules, sdna, tree,
 };
 use crate::context::Context;
 use crate::flags::Global;
@@ -72,6 +72,7 @@ enum Command {
     Export(export::Arguments),
     Extract(extract::Arguments),
     Preview(preview::Arguments),
+    Rescue(rescue::Arguments),
     Audit(audit::Arguments),
     Deps(deps::Arguments),
     Pack(pack::Arguments),
@@ -162,6 +163,7 @@ impl Command {
                 | Self::At(_)
                 | Self::Diff(_)
                 | Self::Extract(_)
+                | Self::Rescue(_)
         )
     }
 
@@ -176,6 +178,7 @@ impl Command {
             Self::Export(arguments) => arguments.run(context),
             Self::Extract(arguments) => arguments.run(context),
             Self::Preview(arguments) => arguments.run(context),
+            Self::Rescue(arguments) => arguments.run(context),
             Self::Audit(arguments) => arguments.run(context),
             Self::Deps(arguments) => arguments.run(context),
             Self::Pack(arguments) => arguments.run(context),

@@ -82,6 +82,7 @@ fn examiner(global: &Global) -> Examiner {
     examiner.io = global.io.into();
     examiner.options.encoding = global.encoding;
     examiner.options.limits.settings = &LIMIT_FLAGS;
+    examiner.options.rescue_command = Some("b3dump rescue");
     global.limits.chosen().apply(&mut examiner.options.limits);
     if global.all {
         examiner.options.findings_per_rule = usize::MAX;

@@ -3,7 +3,7 @@
 //! Imports point down this list:
 //!
 //! - `args` parses the command line, and hands over to one of the `commands`.
-//! - `batch`, `inputs`, `project`, `reading`, `writing`, `scenes`, `file_names`, `progress` and
+//! - `batch`, `donor`, `inputs`, `project`, `reading`, `writing`, `scenes`, `file_names`, `progress` and
 //!   `git` are steps that commands share.
 //! - `render` and `picture` turn results into text, JSON and other files.
 //! - `context` holds the shared `flags`, resolved once.
@@ -13,6 +13,7 @@ mod args;
 mod batch;
 mod commands;
 mod context;
+mod donor;
 mod file_names;
 mod flags;
 mod git;

@@ -99,7 +99,8 @@ fn features(unevaluated: &[Unevaluated], look: Look) -> String {
     listed(&features, look.at_most(USUAL_FEATURES))
 }
 
-fn listed(names: &[String], most: usize) -> String {
+/// The first `most` names, and how many more there are.
+pub(crate) fn listed(names: &[String], most: usize) -> String {
     match names.split_at_checked(most) {
         Some((first, rest @ [_, ..])) => {
             format!("{} and {} more", first.join(", "), grouped(rest.len()))

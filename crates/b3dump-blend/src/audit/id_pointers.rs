@@ -51,16 +51,16 @@ enum Content {
 
 /// The slots of each struct, by SDNA index. A file uses few structs, so each is worked out when
 /// it is first met.
-pub(super) struct IdPointers(Vec<OnceLock<Box<[Slot]>>>);
+pub(crate) struct IdPointers(Vec<OnceLock<Box<[Slot]>>>);
 
 impl IdPointers {
-    pub(super) fn new(structs: &[Struct]) -> Self {
+    pub(crate) fn new(structs: &[Struct]) -> Self {
         Self(structs.iter().map(|_| OnceLock::new()).collect())
     }
 
     /// Adds the addresses that the structs of a block point at.
     #[inline]
-    pub(super) fn read(&self, located: Located<'_>, found: &mut Vec<u64>, memory: &mut Memory) {
+    pub(crate) fn read(&self, located: Located<'_>, found: &mut Vec<u64>, memory: &mut Memory) {
         if let Some(sdna) = located.scope.sdna
             && let Some(layout) = sdna.struct_of(located.block)
             && !self.slots(sdna, layout).is_empty()

@@ -26,7 +26,7 @@ impl Inspection<'_> {
         survey: &Survey,
         stream: &impl Stream,
     ) -> Report {
-        let mut report = report(outline, survey, self.0.options.blender_version);
+        let mut report = report(outline, survey, self.0.options);
         let libraries = survey.needs.packed_libraries();
         if libraries.is_empty() {
             return report;

@@ -17,6 +17,7 @@ mod survey;
 
 pub(crate) use dependencies::{Note, PackedLibrary, SoundStrip};
 pub(crate) use facts::SceneSettings;
+pub(crate) use id_pointers::IdPointers;
 pub(crate) use inspection::Inspection;
 pub(crate) use scripts::text_content;
 pub(crate) use scripts::{Carrier, Script, SourceKind};

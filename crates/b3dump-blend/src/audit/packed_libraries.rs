@@ -121,7 +121,10 @@ fn walk(
 
 /// The report of a packed library, with paths that count from the outer file.
 fn report_of(walked: &Walked<Survey>, link: &Dependency, options: &Options<'_>) -> Report {
-    let mut inner = report(&walked.outline, &walked.visitor, options.blender_version);
+    // Only a file of its own can be rescued.
+    let mut options = *options;
+    options.rescue_command = None;
+    let mut inner = report(&walked.outline, &walked.visitor, &options);
     for nested in walked.visitor.needs.packed_libraries() {
         inner.dependencies.push(nested.link.clone());
     }

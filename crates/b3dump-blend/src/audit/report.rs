@@ -1,6 +1,6 @@
 //! What a walk found, as a report.
 
-use b3dump_core::{Report, Value};
+use b3dump_core::{Options, Report, Value};
 
 use super::check;
 use super::facts::SceneSettings;
@@ -9,13 +9,12 @@ use super::survey::Survey;
 use crate::container::{Compression, Header, version_text};
 use crate::data::Outline;
 
-/// `project_version` is the Blender that must be able to open the file, if one is set.
-pub(super) fn report(outline: &Outline, survey: &Survey, project_version: Option<u32>) -> Report {
+pub(super) fn report(outline: &Outline, survey: &Survey, options: &Options<'_>) -> Report {
     let mut report = Report::new(description(outline.header), survey.findings.clone());
     let findings = &mut report.findings;
     check::schema(outline, findings);
     check::byte_order(outline.header, findings);
-    if let Some(project_version) = project_version {
+    if let Some(project_version) = options.blender_version {
         check::version(
             outline.header,
             survey.min_version(),
@@ -23,7 +22,7 @@ pub(super) fn report(outline: &Outline, survey: &Survey, project_version: Option
             findings,
         );
     }
-    report.shortfall = check::ending(outline, findings);
+    report.shortfall = check::ending(outline, options.rescue_command, findings);
 
     report.is_unpacked = outline.compression != Compression::None;
     report.properties = properties(outline, survey);

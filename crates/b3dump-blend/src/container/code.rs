@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::endian::Endian;
+
 /// The code of a block, such as `OB` or `DATA`, whatever the file's byte order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Code([u8; 4]);
@@ -55,14 +57,17 @@ const ID_KINDS: &[(&str, &str)] = &[
 impl Code {
     pub(crate) const DATA: Self = Self(*b"DATA");
     pub(crate) const DNA1: Self = Self(*b"DNA1");
+    pub(crate) const ENDB: Self = Self(*b"ENDB");
     pub(crate) const GLOB: Self = Self(*b"GLOB");
     pub(crate) const REND: Self = Self(*b"REND");
     pub(crate) const TEST: Self = Self(*b"TEST");
+    pub(crate) const COLLECTION: Self = Self(*b"GR\0\0");
     pub(crate) const LIBRARY: Self = Self(*b"LI\0\0");
     pub(crate) const MESH: Self = Self(*b"ME\0\0");
     pub(crate) const OBJECT: Self = Self(*b"OB\0\0");
     pub(crate) const PLACEHOLDER: Self = Self(*b"ID\0\0");
     pub(crate) const SCENE: Self = Self(*b"SC\0\0");
+    pub(crate) const SHAPE_KEYS: Self = Self(*b"KE\0\0");
 
     /// The letters in the code of an ID. Its name starts with as many.
     pub(crate) const ID_LETTERS: usize = 2;
@@ -73,6 +78,14 @@ impl Code {
         match stored {
             [0, 0, first, second] => Self([first, second, 0, 0]),
             _ => Self(stored),
+        }
+    }
+
+    /// As a file of that byte order has it.
+    pub(crate) const fn stored(self, endian: Endian) -> [u8; 4] {
+        match (self.0, endian) {
+            ([first, second, 0, 0], Endian::Big) => [0, 0, first, second],
+            _ => self.0,
         }
     }
 

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use b3dump_core::{Edits, Limits, Span, Unsupported};
 
-use super::stream::{Consumer, Whole};
+use super::compression::Compression;
+use super::stream::{Consumer, Whole, Window};
 
 fn refusal() -> Unsupported {
     Unsupported::new(
@@ -28,12 +29,28 @@ pub(crate) fn feed<T>(
     Err(refusal())
 }
 
+pub(crate) fn read_again(
+    _packed: &[u8],
+    _limits: &Limits,
+    _read: &mut dyn FnMut(&mut dyn Window) -> io::Result<()>,
+) -> io::Result<()> {
+    Err(io::Error::other(refusal()))
+}
+
 pub(crate) fn memory_to_feed(_packed: &[u8]) -> usize {
     0
 }
 
 pub(crate) fn likely_length(_packed: &[u8]) -> usize {
     0
+}
+
+pub(crate) fn write(
+    _compression: Compression,
+    _file: &mut dyn Write,
+    _fill: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    Err(io::Error::other(refusal()))
 }
 
 pub(crate) fn write_edited(

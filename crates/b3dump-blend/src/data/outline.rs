@@ -25,6 +25,7 @@ pub(crate) struct Outline {
 /// Where a DNA1 block's data is, and what it parsed to.
 #[derive(Clone, Debug)]
 pub(crate) struct Schema {
+    /// Empty if the SDNA is lent by another file.
     pub(crate) span: Span,
     pub(crate) sdna: Result<Arc<Sdna>, SdnaError>,
 }

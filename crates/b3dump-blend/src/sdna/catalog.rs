@@ -58,6 +58,11 @@ impl Sdna {
         })
     }
 
+    /// The data of the DNA1 block.
+    pub(crate) fn stored(&self) -> &[u8] {
+        &self.tables.data
+    }
+
     /// The tables of the DNA1 block, from the start of its data.
     pub(crate) fn parts(&self) -> [(&'static str, Span); 4] {
         let spans = &self.tables.spans;

@@ -57,7 +57,7 @@ pub(crate) fn find(
 /// The data of the DNA1 block, if the file is whole.
 fn schema_bytes<'file>(file: &'file OpenFile<'_>) -> Option<&'file [u8]> {
     let schema = file.outline.schema.as_ref()?;
-    let is_whole = file.outline.end.is_complete();
+    let is_whole = file.outline.end.is_complete() && schema.span.length > 0;
     is_whole.then(|| schema.span.slice(&file.bytes))
 }
 

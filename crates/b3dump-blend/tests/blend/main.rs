@@ -12,6 +12,7 @@ mod node_inputs;
 mod objects;
 mod reading;
 mod relink;
+mod rescue;
 mod scripts;
 mod streams;
 mod subdivision;

@@ -8,6 +8,7 @@ use b3dump_core::{Match, locate};
 use clap::Args;
 
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, complain};
 use crate::reading::with_document;
@@ -25,6 +26,8 @@ pub(crate) struct Arguments {
     /// In decimal, or in hex after 0x; in a compressed file it counts in the unpacked stream
     #[arg(value_parser = offset)]
     offset: usize,
+    #[command(flatten)]
+    donor: DonorFlag,
 }
 
 fn offset(text: &str) -> Result<usize, &'static str> {
@@ -38,6 +41,7 @@ fn offset(text: &str) -> Result<usize, &'static str> {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         let input = single(context, &self.file)?;
         with_document(context, &input, |document, report| {
             let origin = NodeOrigin::new(&input, document, report);

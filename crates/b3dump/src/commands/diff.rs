@@ -9,6 +9,7 @@ use b3dump_core::{Change, DiffOptions, Document, Unsupported, diff};
 use clap::Args;
 
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::git::{Pair, Side};
 use crate::inputs::single;
 use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
@@ -35,10 +36,13 @@ pub(crate) struct Arguments {
     /// Take the arguments that git gives an external diff, and always exit with 0
     #[arg(long)]
     git: bool,
+    #[command(flatten)]
+    donor: DonorFlag,
 }
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         if self.git {
             return for_git(context, &self.files);
         }

@@ -13,6 +13,7 @@ use b3dump_scene::obj::SceneObj;
 use clap::Args;
 
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::file_names::TakenNames;
 use crate::inputs::{file_on_disk, single};
 use crate::outcome::{Exit, Outcome, Stop, complain};
@@ -45,6 +46,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
+    donor: DonorFlag,
+    #[command(flatten)]
     places: PlaceFlags,
 }
 
@@ -59,6 +62,7 @@ struct Extraction<'run> {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         let input = single(context, &self.file)?;
         let places = Project::nearest(&self.file).places(&self.places)?;
         let finder = SceneFinder::new(&context.folders, &context.without_checks(), places);

@@ -11,6 +11,7 @@ use b3dump_io::{Input, paths};
 use clap::Args;
 
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::reading::{Verdict, for_each};
@@ -45,6 +46,8 @@ pub(crate) struct Arguments {
     /// Write the bytes of each match as they are stored
     #[arg(long, conflicts_with = "json")]
     raw: bool,
+    #[command(flatten)]
+    donor: DonorFlag,
 }
 
 fn selector(text: &str) -> Result<Selector, String> {
@@ -60,6 +63,7 @@ fn selector(text: &str) -> Result<Selector, String> {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         if self.raw && context.look.is_terminal {
             return Err(Stop::new(
                 "--raw writes binary data; send it to a file or a pipe",

@@ -15,6 +15,7 @@ pub(crate) mod overview;
 pub(crate) mod pack;
 pub(crate) mod preview;
 pub(crate) mod report;
+pub(crate) mod rescue;
 pub(crate) mod rules;
 pub(crate) mod sdna;
 mod tally;

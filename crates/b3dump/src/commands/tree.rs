@@ -7,6 +7,7 @@ use b3dump_io::Input;
 use clap::Args;
 
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome};
 use crate::reading::{Verdict, for_each};
@@ -34,10 +35,13 @@ pub(crate) struct Arguments {
     /// Show each field's bytes beside it
     #[arg(long)]
     hex: bool,
+    #[command(flatten)]
+    donor: DonorFlag,
 }
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         let inputs = self.paths.gather_some(context)?;
         let examiner = context.without_checks();
         for_each(context, &inputs, |input, admission, out| {

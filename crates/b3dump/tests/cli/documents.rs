@@ -80,7 +80,7 @@ fn every_command_has_an_example_a_manual_page_and_a_place_in_the_docs() {
     let sandbox = Sandbox::new();
     sandbox.run("man-pages man").exits_with(0);
     let commands = sandbox.subcommands();
-    assert_eq!(commands.len(), 16);
+    assert_eq!(commands.len(), 17);
 
     for command in commands {
         let help = sandbox.run(&format!("{command} --help")).out;

@@ -44,6 +44,7 @@ mod preview_many;
 mod programs;
 mod promises;
 mod repository;
+mod rescue;
 mod sandbox;
 mod sarif;
 mod trains;

@@ -8,15 +8,20 @@ use crate::container::{Block, End, Fault};
 use crate::data::Outline;
 
 /// Returns how many bytes the file lacks at least, if it seems to lack any.
-pub(crate) fn ending(outline: &Outline, findings: &mut Findings) -> Option<usize> {
+pub(crate) fn ending(
+    outline: &Outline,
+    rescue_command: Option<&str>,
+    findings: &mut Findings,
+) -> Option<usize> {
+    let note = &note_on_cut(outline, rescue_command);
     // A broken stream breaks the chain of blocks too. Only the cause is reported.
     if let Some(fault) = &outline.stream.fault
         && !is_harmless(fault, outline.end)
     {
-        stream_fault(outline, fault, findings);
+        stream_fault(outline, fault, note, findings);
         return None;
     }
-    end_of_chain(outline, findings);
+    end_of_chain(outline, note, findings);
     // Bytes may have gone from the middle, but nothing tells how many.
     let may_lack_bytes = !outline.end.is_complete() && has_its_end(outline);
     may_lack_bytes.then_some(1)
@@ -36,21 +41,24 @@ fn has_its_end(outline: &Outline) -> bool {
 }
 
 /// What to add to a message about a cut.
-fn note_on_sdna(outline: &Outline) -> &'static str {
-    match outline.schema {
-        Some(_) => "",
-        None => "; the SDNA, which comes last, is lost",
+fn note_on_cut(outline: &Outline, rescue_command: Option<&str>) -> String {
+    let mut note = String::new();
+    if outline.schema.is_none() {
+        note += "; the SDNA, which comes last, is lost";
     }
+    if let Some(command) = rescue_command {
+        note += &format!("; `{command}` saves what is whole");
+    }
+    note
 }
 
-fn stream_fault(outline: &Outline, fault: &Fault, findings: &mut Findings) {
+fn stream_fault(outline: &Outline, fault: &Fault, note: &str, findings: &mut Findings) {
     let stream = outline.compression.name();
     let size = grouped(outline.stream.length);
-    let lost = note_on_sdna(outline);
     let (rule, state) = match fault {
         Fault::CutShort => (
             &TRUNCATED,
-            format!("cut short after {size} unpacked bytes{lost}"),
+            format!("cut short after {size} unpacked bytes{note}"),
         ),
         Fault::Corrupt(cause) => (
             &BROKEN_STREAM,
@@ -72,7 +80,7 @@ fn stream_fault(outline: &Outline, fault: &Fault, findings: &mut Findings) {
     findings.report(rule, at_end, format_args!("the {stream} stream is {state}"));
 }
 
-fn end_of_chain(outline: &Outline, findings: &mut Findings) {
+fn end_of_chain(outline: &Outline, note: &str, findings: &mut Findings) {
     let header = outline.header;
     let length = outline.stream.length;
     match outline.end {
@@ -88,11 +96,10 @@ fn end_of_chain(outline: &Outline, findings: &mut Findings) {
         }
         End::CutInHeader { start } => {
             let size = grouped(length);
-            let lost = note_on_sdna(outline);
-            let message = format_args!("the file ends at offset {size}, without ENDB{lost}");
+            let message = format_args!("the file ends at offset {size}, without ENDB{note}");
             findings.report(&TRUNCATED, Span::between(start, length), message);
         }
-        End::CutInData(block) => block_past_end(outline, &block, findings),
+        End::CutInData(block) => block_past_end(outline, &block, note, findings),
         End::NegativeLength { start, length } => {
             let message = format_args!("a block has the length {length}, which ends the reading");
             findings.report(&BAD_LENGTH, header.fields_at(start).len, message);
@@ -100,7 +107,7 @@ fn end_of_chain(outline: &Outline, findings: &mut Findings) {
         End::NoHeader { start, is_zeros } => {
             let found = if is_zeros { "zeros" } else { "other data" };
             let message = format_args!(
-                "found {found} where a block header is due; the rest of the file can't be read"
+                "found {found} where a block header is due; the rest of the file can't be read{note}"
             );
             findings.report(&BAD_LENGTH, header.fields_at(start).code, message);
         }
@@ -112,7 +119,7 @@ fn end_of_chain(outline: &Outline, findings: &mut Findings) {
 }
 
 /// Either the block's length is wrong, or the file was cut within it.
-fn block_past_end(outline: &Outline, block: &Block, findings: &mut Findings) {
+fn block_past_end(outline: &Outline, block: &Block, note: &str, findings: &mut Findings) {
     let length = outline.stream.length;
     let span = outline.header.fields_of(block).len;
     let code = block.code;
@@ -125,9 +132,8 @@ fn block_past_end(outline: &Outline, block: &Block, findings: &mut Findings) {
         findings.report(&BAD_LENGTH, span, message);
     } else {
         let size = grouped(length);
-        let lost = note_on_sdna(outline);
         let message = format_args!(
-            "the file ends at offset {size}, {left} bytes into a {code} block of {declared}{lost}"
+            "the file ends at offset {size}, {left} bytes into a {code} block of {declared}{note}"
         );
         findings.report(&TRUNCATED, span, message);
     }

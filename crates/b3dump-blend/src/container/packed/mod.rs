@@ -7,6 +7,8 @@ mod seek_table;
 mod sequential;
 mod write;
 
+use std::io;
+
 use b3dump_core::{LimitExceeded, Limits, Unsupported};
 
 use super::compression::Compression;
@@ -14,7 +16,7 @@ use super::header::Header;
 use super::stream::{Consumer, Whole, Window};
 use frames::Frames;
 use sequential::Sequential;
-pub(crate) use write::write_edited;
+pub(crate) use write::{write, write_edited};
 
 /// Up to this size it is quicker to unpack a stream whole than to find its SDNA and read it again.
 const SMALL: usize = 16 << 20;
@@ -56,6 +58,16 @@ pub(crate) fn feed<T>(
     consumer: &impl Consumer<T>,
 ) -> Result<T, Unsupported> {
     read_within(packed, limits, |limit| feed_up_to(packed, limit, consumer))
+}
+
+/// Hands `read` one window on a stream that [`feed`] has already found to be within its limit.
+pub(crate) fn read_again(
+    packed: &[u8],
+    limits: &Limits,
+    read: &mut dyn FnMut(&mut dyn Window) -> io::Result<()>,
+) -> io::Result<()> {
+    let highest = limits.unpacked_with_media(packed.len(), usize::MAX);
+    read(&mut Sequential::new(packed, highest).buffer())
 }
 
 /// Reads under the usual limit, and again if only packed pictures took the stream past it. So other

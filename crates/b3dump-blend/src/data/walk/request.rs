@@ -4,12 +4,15 @@
 //! the end, and the walk confirms it by arriving there. Otherwise one walk finds it and a second
 //! one uses it.
 
-use b3dump_core::{Limits, Options, Unsupported};
+use std::sync::Arc;
+
+use b3dump_core::{Limits, Options, Span, Unsupported};
 
 use super::segments::{self, Pass};
 use super::visitor::{Context, Visitor};
 use crate::container::{Code, Compression, Consumer, Header, Stream, Window};
 use crate::data::outline::{Outline, Schema};
+use crate::sdna::Sdna;
 
 /// How far from the end the SDNA is looked for before the walk. Blender 5's is 130 kB.
 const TAIL_LENGTH: usize = 512 << 10;
@@ -44,6 +47,27 @@ impl<V: Visitor> Consumer<Walked<V>> for Request<'_> {
             drop(pass);
             pass = self.walk(stream, header, schema.as_ref());
         }
+        Ok(self.conclude(header, schema, pass))
+    }
+}
+
+impl Request<'_> {
+    /// Walks a stream that has lost its SDNA with that of another file.
+    pub(crate) fn consume_with<V: Visitor>(
+        &self,
+        stream: &impl Stream,
+        lent: &Arc<Sdna>,
+    ) -> Result<Walked<V>, Unsupported> {
+        let header = Header::parse(stream.window(0).fill(0, Header::LONGEST))?;
+        let schema = Schema {
+            span: Span::default(),
+            sdna: Ok(Arc::clone(lent)),
+        };
+        let pass = self.walk(stream, header, Some(&schema));
+        Ok(self.conclude(header, Some(schema), pass))
+    }
+
+    fn conclude<V>(&self, header: Header, schema: Option<Schema>, pass: Pass<V>) -> Walked<V> {
         let outline = Outline {
             header,
             compression: Compression::of(self.stored),
@@ -53,15 +77,13 @@ impl<V: Visitor> Consumer<Walked<V>> for Request<'_> {
             end: pass.end,
             stream: pass.stream,
         };
-        Ok(Walked {
+        Walked {
             outline,
             visitor: pass.tally.visitor,
             memory: pass.tally.memory.used,
-        })
+        }
     }
-}
 
-impl Request<'_> {
     fn walk<V: Visitor>(
         &self,
         stream: &impl Stream,

@@ -19,6 +19,7 @@ use self::record::Exported;
 use self::target::{Kind, Target};
 use crate::batch::{self, Keeper, without_panic};
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, complain};
 use crate::output::Output;
@@ -47,6 +48,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
+    donor: DonorFlag,
+    #[command(flatten)]
     project: ProjectFlags,
     #[command(flatten)]
     places: PlaceFlags,
@@ -61,6 +64,7 @@ struct Run<'run> {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         let project = self.project.open(&self.paths.named)?;
         let context = &context.with_config(project.config.as_ref());
         let places = project.places(&self.places)?;

@@ -15,6 +15,7 @@ use clap::Args;
 use self::order::SortKey;
 use self::rows::Rows;
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome};
 use crate::project::{PlaceFlags, ProjectFlags};
@@ -40,6 +41,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     scene: bool,
     #[command(flatten)]
+    donor: DonorFlag,
+    #[command(flatten)]
     project: ProjectFlags,
     #[command(flatten)]
     places: PlaceFlags,
@@ -64,6 +67,7 @@ struct Waiting<'run> {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         let key = match &self.sort {
             Some(name) => Some(SortKey::new(name, self.scene)?),
             None => None,

@@ -19,6 +19,7 @@ use self::studio::Studio;
 use self::target::{Kind, Target};
 use crate::batch::is_one_file;
 use crate::context::Context;
+use crate::donor::DonorFlag;
 use crate::inputs::Paths;
 use crate::outcome::{Outcome, Stop};
 use crate::picture::Painter;
@@ -70,6 +71,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
+    donor: DonorFlag,
+    #[command(flatten)]
     project: ProjectFlags,
     #[command(flatten)]
     places: PlaceFlags,
@@ -77,6 +80,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
+        let context = &self.donor.apply(context)?;
         let can_show = context.look.is_terminal && context.look.has_color && !context.json;
         if self.output.is_none() && !can_show {
             return Err(Stop::new(
