@@ -26,6 +26,15 @@ impl<'run> Draft<'run> {
         self.remarks.push(remark);
     }
 
+    pub(super) fn remark_count(&self) -> usize {
+        self.remarks.len()
+    }
+
+    /// Takes back all remarks but the first `count`.
+    pub(super) fn keep_remarks(&mut self, count: usize) {
+        self.remarks.truncate(count);
+    }
+
     /// Remarks on something that is not in the pack. Unless it `is_needed`, that leaves no gap.
     pub(super) fn lack(&mut self, mut remark: Remark, is_needed: bool) {
         if !is_needed {

@@ -44,6 +44,8 @@ pub(super) struct Layout<'run> {
     taken: HashSet<String>,
     /// The first place of each file, by its path with links followed.
     by_real_path: HashMap<PathBuf, PathBuf>,
+    /// The folders that a relative path reaches without leaving the pack.
+    staying: HashSet<PathBuf>,
     /// The place of each folder that files were brought in from.
     brought_in: HashMap<PathBuf, PathBuf>,
     /// The names of those places, in lower case.
@@ -52,26 +54,51 @@ pub(super) struct Layout<'run> {
 
 impl<'run> Layout<'run> {
     pub(super) fn new(folders: &'run Folders, tree_top: &Path) -> Self {
-        let mut number = 1;
-        while folders
-            .find(tree_top, &names::numbered(OUTSIDE, number))
-            .is_some()
-        {
-            number += 1;
-        }
         let tree_top = names::portable(tree_top);
+        Self::with_top(folders, tree_top.clone(), tree_top)
+    }
+
+    fn with_top(folders: &'run Folders, tree_top: PathBuf, top: PathBuf) -> Self {
+        let mut outside = OUTSIDE.to_owned();
+        let mut number = 1;
+        while folders.find(&top, &outside).is_some() {
+            number += 1;
+            outside = names::numbered(OUTSIDE, number);
+        }
         Self {
             folders,
-            top: tree_top.clone(),
-            outside: tree_top.join(names::numbered(OUTSIDE, number)),
             tree_top,
+            outside: top.join(outside),
+            top,
             home: std::env::home_dir(),
             placed: BTreeMap::new(),
             taken: HashSet::default(),
             by_real_path: HashMap::default(),
+            staying: HashSet::default(),
             brought_in: HashMap::default(),
             labels: HashSet::default(),
         }
+    }
+
+    /// Whether files were brought in before it was known how far the top rises.
+    pub(super) fn is_outdated(&self) -> bool {
+        !self.labels.is_empty() && folder_of(&self.outside) != self.top
+    }
+
+    /// Takes out all files, but keeps the top and the folders that stay.
+    pub(super) fn clear(&mut self) {
+        let staying = std::mem::take(&mut self.staying);
+        *self = Self::with_top(self.folders, self.tree_top.clone(), self.top.clone());
+        self.staying = staying;
+    }
+
+    /// Lets `folder` keep its place although it is outside the tree.
+    pub(super) fn let_stay(&mut self, folder: &Path) {
+        self.staying.insert(folder.to_owned());
+    }
+
+    pub(super) fn stays(&self, folder: &Path) -> bool {
+        self.staying.contains(folder)
     }
 
     /// Whether the place `folder` is under the top of the tree.

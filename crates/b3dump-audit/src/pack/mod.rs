@@ -15,6 +15,8 @@ mod names;
 mod placing;
 mod plan;
 mod planner;
+mod queue;
+mod route;
 mod search;
 mod walk;
 

@@ -5,12 +5,13 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{DependencyKind, PathLookup, PathShape};
+use b3dump_core::{PathLookup, PathShape};
 use b3dump_io::paths;
 
 use super::boundary::real_path;
 use super::layout::Layout;
 use super::names::{self, folder_of, lower_case};
+use super::route::Route;
 use super::search::{Located, Wanted, last_name};
 use crate::resolve::{Tree, is_absolute};
 
@@ -41,30 +42,12 @@ pub(super) struct Placing<'file> {
     pub(super) tree: &'file Tree<'file>,
 }
 
-/// Where a relative path leads from some folder.
-struct Route {
-    target: PathBuf,
-    /// The highest folder on the way, which the pack must hold too.
-    summit: PathBuf,
-}
-
-impl Route {
-    /// `None` if the path is absolute, or climbs above the root.
-    fn new(folder: &Path, path: &str) -> Option<Self> {
-        if is_absolute(path) {
-            return None;
-        }
-        let plain = paths::normalized(Path::new(path));
-        let levels_up = plain.iter().take_while(|name| *name == "..").count();
-        Some(Self {
-            target: paths::normalized(&folder.join(&plain)),
-            summit: folder.ancestors().nth(levels_up)?.to_owned(),
-        })
-    }
-}
-
 impl Placing<'_> {
     pub(super) fn decide(&self, layout: &mut Layout<'_>) -> Placement {
+        if self.leads_to_folder(layout) {
+            layout.let_stay(&self.located.folder);
+            layout.include(&names::portable(&self.located.folder));
+        }
         if let Some(places) = self.keep_path(layout) {
             return Placement {
                 places,
@@ -84,6 +67,24 @@ impl Placing<'_> {
         Placement {
             places,
             new_path: self.new_path(&target),
+        }
+    }
+
+    /// Whether the stored path leads from the copy to the files' own folder, in any capitals, and
+    /// the pack may hold the way there.
+    fn leads_to_folder(&self, layout: &Layout<'_>) -> bool {
+        let Some(route) = Route::new(self.user.folder, &self.lookup().path) else {
+            return false;
+        };
+        lower_case(self.folder_at(&route)) == lower_case(&self.located.folder)
+            && self.is_within_reach(&route, layout)
+    }
+
+    /// The folder of the files at the end of `route`.
+    fn folder_at<'route>(&self, route: &'route Route) -> &'route Path {
+        match self.lookup().shape {
+            PathShape::Folder => &route.target,
+            _ => folder_of(&route.target),
         }
     }
 
@@ -163,7 +164,7 @@ impl Placing<'_> {
         }
         let first_place = layout.place_of(file).filter(|first| *first != place);
         let is_elsewhere = if self.has_moved() {
-            first_place.is_some() || self.tree.holds(file)
+            first_place.is_some() || self.tree.holds(file) || layout.stays(folder_of(file))
         } else {
             first_place.is_some_and(|first| layout.is_brought_in(first))
         };
@@ -205,10 +206,6 @@ impl Placing<'_> {
 
     /// The places at the end of `route`, unless a name on it is not portable.
     fn places_along(&self, route: &Route, is_followed: bool) -> Option<Vec<PathBuf>> {
-        let folder = match self.lookup().shape {
-            PathShape::Folder => &route.target,
-            _ => folder_of(&route.target),
-        };
         if !is_followed {
             let is_portable = names::portable(&route.target) == route.target;
             return is_portable.then(|| vec![route.target.clone()]);
@@ -216,7 +213,7 @@ impl Placing<'_> {
         // The capitals on disk are kept, where the program doesn't mind them.
         let way = names::way(folder_of(self.wanted.user), &self.located.folder);
         let on_disk = paths::normalized(&self.user.folder.join(way));
-        if !self.is_same(&names::portable(&on_disk), folder) {
+        if !self.is_same(&names::portable(&on_disk), self.folder_at(route)) {
             return None;
         }
         let has_portable_name = |file: &PathBuf| file.ends_with(names::file_name(file));
@@ -227,14 +224,16 @@ impl Placing<'_> {
 
     /// The place of a single file whose path changes.
     fn place_one(&self, file: &Path, layout: &mut Layout<'_>) -> PathBuf {
+        let own_place = names::portable(file);
+        if self.leads_to_folder(layout) && self.suits(&own_place, file, layout) {
+            return own_place;
+        }
         // Such a program looks beside the model first, and often nowhere else.
-        if self.lookup().by_base_name && !self.differs_only_in_case(file, layout) {
+        if self.lookup().by_base_name {
             return layout.free_place(self.user.folder, file);
         }
         // A file that is read for its own paths leads elsewhere when it is reached by a link.
-        let is_read = self.wanted.dependency.kind == DependencyKind::Library
-            || !self.lookup().read_as.is_empty();
-        let own_place = names::portable(file);
+        let is_read = self.wanted.is_library() || !self.lookup().read_as.is_empty();
         if layout.has(&own_place, file) {
             return own_place;
         }
@@ -254,15 +253,6 @@ impl Placing<'_> {
         place
     }
 
-    /// Whether the stored path leads to `file` in the tree but for its capitals, and would in the
-    /// pack.
-    fn differs_only_in_case(&self, file: &Path, layout: &Layout<'_>) -> bool {
-        let route = Route::new(self.user.folder, &self.lookup().path);
-        route.is_some_and(|route| lower_case(&route.target) == lower_case(file))
-            && self.tree.holds(file)
-            && self.suits(file, file, layout)
-    }
-
     /// The place of the folder of frames, tiles or a cache, whose names can't change.
     fn place_group(&self, layout: &mut Layout<'_>) -> PathBuf {
         let folder = self.home_of(&self.located.folder, layout);
@@ -277,7 +267,7 @@ impl Placing<'_> {
 
     /// The place of `folder`: its own if it is in the tree.
     fn home_of(&self, folder: &Path, layout: &mut Layout<'_>) -> PathBuf {
-        if self.tree.holds(folder) {
+        if self.tree.holds(folder) || layout.stays(folder) {
             return names::portable(folder);
         }
         // An absolute path may reach the tree by way of a link.

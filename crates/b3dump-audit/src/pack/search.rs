@@ -27,6 +27,8 @@ pub(super) struct Located {
     /// The folder that holds the files, or that the path itself stands for.
     pub(super) folder: PathBuf,
     pub(super) files: Vec<PathBuf>,
+    /// Whether the project graph may not lead to them, as the path does not as it is.
+    pub(super) is_guessed: bool,
 }
 
 impl Wanted<'_> {
@@ -36,6 +38,10 @@ impl Wanted<'_> {
         let is_companion = self.dependency.span == Span::default();
         self.loaded
             .is_some_and(|loaded| !loaded.optional || is_companion)
+    }
+
+    pub(super) fn is_library(&self) -> bool {
+        self.dependency.kind == DependencyKind::Library
     }
 
     fn remark(&self, cause: Cause, detail: impl ToString) -> Remark {
@@ -53,11 +59,13 @@ impl Search<'_> {
     pub(super) fn locate(&self, wanted: Wanted<'_>, draft: &mut Draft<'_>) -> Option<Located> {
         let asked = wanted.loaded.unwrap_or(wanted.dependency);
         let mut found = self.find(wanted.user, asked);
+        let mut is_guessed = wanted.lookup.from_working_directory;
         let mut namesakes = Vec::new();
         let is_lost = found.files.is_empty() && found.obstacle.is_none();
         if is_lost && self.options.find_missing && !wanted.dependency.optional {
-            namesakes = self.namesakes(wanted.lookup);
+            namesakes = self.namesakes(wanted);
             if let [only] = namesakes.as_slice() {
+                is_guessed = true;
                 found = self.find_at(only, asked);
                 let mut remark = wanted.remark(Cause::Found, "");
                 remark.namesakes = std::mem::take(&mut namesakes);
@@ -78,11 +86,13 @@ impl Search<'_> {
             return Some(Located {
                 folder: first,
                 files,
+                is_guessed,
             });
         }
         Some(Located {
             folder: folder_of(&first).to_owned(),
             files: found.files.iter().map(|file| self.absolute(file)).collect(),
+            is_guessed,
         })
     }
 
@@ -125,8 +135,9 @@ impl Search<'_> {
         }
     }
 
-    /// The different files in the tree that have the name which `lookup` asks for.
-    fn namesakes(&self, lookup: &PathLookup) -> Vec<PathBuf> {
+    /// The different files in the tree that have the name which is `wanted`.
+    fn namesakes(&self, wanted: Wanted<'_>) -> Vec<PathBuf> {
+        let lookup = wanted.lookup;
         let names: Vec<&String> = match &lookup.shape {
             PathShape::Folder => Vec::new(),
             PathShape::Tiles(tiles) => tiles.iter().collect(),
@@ -136,7 +147,8 @@ impl Search<'_> {
                 .collect(),
         };
         for name in names {
-            let files = self.files_called(last_name(name));
+            let mut files = self.files_called(last_name(name));
+            files.retain(|file| file != wanted.user);
             if !files.is_empty() {
                 return files;
             }

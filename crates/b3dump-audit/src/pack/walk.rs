@@ -1,11 +1,11 @@
 //! Going down the project graph from the inputs, and giving each file a place.
 
-use std::collections::VecDeque;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use b3dump_core::{Dependency, DependencyKind, Lookup};
-use foldhash::{HashMap, HashSet};
+use b3dump_core::{Dependency, Lookup};
+use foldhash::HashMap;
 
 use super::boundary::Admitted;
 use super::draft::Draft;
@@ -14,24 +14,15 @@ use super::names::{self, folder_of};
 use super::placing::{Placing, User};
 use super::plan::{Cause, NewPath, Relinked, Remark};
 use super::planner::PackOptions;
+use super::queue::{Queue, Role, Visit};
 use super::search::{Search, Wanted};
 use crate::project::{Link, Named, Resolver};
 
-/// A file whose paths are yet to be followed.
-struct Visit {
+/// An input.
+struct Start {
     file: PathBuf,
-    place: PathBuf,
-    role: Role,
-}
-
-enum Role {
-    Input(Named),
-    Loaded {
-        link: Link,
-        user: PathBuf,
-        /// Whether the inputs load it.
-        is_needed: bool,
-    },
+    admitted: Admitted,
+    named: Option<Named>,
 }
 
 pub(super) struct Walk<'run> {
@@ -39,15 +30,13 @@ pub(super) struct Walk<'run> {
     options: &'run PackOptions,
     has_fixed_top: bool,
     pub(super) layout: Layout<'run>,
-    /// The inputs that may link from libraries.
-    linking: Vec<Arc<Path>>,
+    inputs: Vec<Start>,
+    /// The files that are loaded whole and may link from libraries: inputs, and libraries of which
+    /// it is not known what is linked.
+    linking: BTreeSet<Arc<Path>>,
     /// What the linked data needs, for each library.
     linked_needs: HashMap<Arc<Path>, Vec<Dependency>>,
-    /// These go first, so that a file counts as needed if any way to it is.
-    needed: VecDeque<Visit>,
-    spare: VecDeque<Visit>,
-    /// By place and the name of the format.
-    visited: HashSet<(PathBuf, &'static str)>,
+    queue: Queue,
 }
 
 impl<'run> Walk<'run> {
@@ -62,57 +51,81 @@ impl<'run> Walk<'run> {
             options,
             has_fixed_top,
             layout,
-            linking: Vec::new(),
+            inputs: Vec::new(),
+            linking: BTreeSet::new(),
             linked_needs: HashMap::default(),
-            needed: VecDeque::new(),
-            spare: VecDeque::new(),
-            visited: HashSet::default(),
+            queue: Queue::default(),
         }
     }
 
-    /// Adds an input at its own place. It names nothing if it is no asset.
+    /// Adds an input, which keeps its place. It names nothing if it is no asset.
     pub(super) fn add_input(&mut self, file: &Path, admitted: Admitted, named: Option<Named>) {
-        let place = names::portable(file);
-        self.layout.put(&place, file, admitted).is_input = true;
-        let Some(named) = named else { return };
-        if named.format.has_parts() {
-            self.linking.push(file.into());
+        if named.as_ref().is_some_and(|named| named.format.has_parts()) {
+            self.linking.insert(file.into());
         }
-        self.needed.push_back(Visit {
+        self.inputs.push(Start {
             file: file.to_owned(),
-            place,
-            role: Role::Input(named),
+            admitted,
+            named,
         });
     }
 
     /// Follows all paths, and adds the files to `draft`.
+    ///
+    /// A walk may learn what it should have known from the start: that the top is higher, or that
+    /// a lost library is loaded. Then it is made again, with no file read twice.
     pub(super) fn finish(mut self, draft: &mut Draft<'_>) {
-        self.linked_needs = self.resolver.linked_needs(&self.linking);
-        while let Some(visit) = self.needed.pop_front().or_else(|| self.spare.pop_front()) {
-            self.visit(visit, draft);
+        let earlier_remarks = draft.remark_count();
+        let mut may_raise_top = true;
+        loop {
+            let linking = self.linking.len();
+            self.walk(draft);
+            let is_top_new = may_raise_top && self.layout.is_outdated();
+            if !is_top_new && self.linking.len() == linking {
+                break;
+            }
+            may_raise_top = false;
+            draft.keep_remarks(earlier_remarks);
+            self.layout.clear();
+            self.queue = Queue::default();
         }
         self.layout.finish(draft);
     }
 
-    fn visit(&mut self, visit: Visit, draft: &mut Draft<'_>) {
-        let Visit { file, place, role } = visit;
-        let format = match &role {
-            Role::Input(named) => named.format,
-            Role::Loaded { link, .. } => link.format,
-        };
-        if !self.visited.insert((place.clone(), format.name())) {
-            return;
+    fn walk(&mut self, draft: &mut Draft<'_>) {
+        let linking = Vec::from_iter(self.linking.iter().cloned());
+        self.linked_needs = self.resolver.linked_needs(&linking);
+        for input in &self.inputs {
+            let place = names::portable(&input.file);
+            let placed = self.layout.put(&place, &input.file, input.admitted);
+            placed.is_input = true;
+            if let Some(named) = &input.named {
+                self.queue.push(Visit {
+                    file: input.file.clone(),
+                    place,
+                    role: Role::Input(named.clone()),
+                    is_needed: true,
+                });
+            }
         }
+        while let Some(visit) = self.queue.pop(draft) {
+            self.visit(visit, draft);
+        }
+    }
+
+    fn visit(&mut self, visit: Visit, draft: &mut Draft<'_>) {
+        let Visit {
+            file,
+            place,
+            role,
+            is_needed,
+        } = visit;
         match role {
             Role::Input(named) => {
                 self.add_mark(&named, draft);
                 self.follow_all(&file, &place, &named, &named.dependencies, draft);
             }
-            Role::Loaded {
-                link,
-                user,
-                is_needed,
-            } => {
+            Role::Loaded { link, user } => {
                 let named = self.resolver.named_by_link(&link);
                 if let Some(fault) = &named.fault {
                     let remark = Remark::on_file(Cause::Unreadable, &file, Some(&user), fault);
@@ -218,14 +231,17 @@ impl<'run> Walk<'run> {
         for (place, (file, admitted)) in placement.places.into_iter().zip(files) {
             // The place may be that of another spelling of the file, which is then the one to read.
             let file = self.layout.put(&place, file, admitted).file.clone();
-            self.queue(wanted, named, file, place);
+            if located.is_guessed && wanted.is_library() && wanted.is_needed() {
+                self.linking.insert(file.as_path().into());
+            }
+            self.add_visit(wanted, named, file, place);
         }
         placement.new_path
     }
 
     /// Has `file` visited, if it is one that loads further ones.
-    fn queue(&mut self, wanted: Wanted<'_>, named: &Named, file: PathBuf, place: PathBuf) {
-        let link = if wanted.dependency.kind == DependencyKind::Library {
+    fn add_visit(&mut self, wanted: Wanted<'_>, named: &Named, file: PathBuf, place: PathBuf) {
+        let link = if wanted.is_library() {
             Some(Link {
                 path: file.clone(),
                 format: named.format,
@@ -234,18 +250,13 @@ impl<'run> Walk<'run> {
             Link::to(&file, wanted.lookup)
         };
         let Some(link) = link else { return };
-        let is_needed = wanted.is_needed();
-        let role = Role::Loaded {
-            link,
-            user: wanted.user.to_owned(),
-            is_needed,
-        };
-        let queue = if is_needed {
-            &mut self.needed
-        } else {
-            &mut self.spare
-        };
-        queue.push_back(Visit { file, place, role });
+        let user = wanted.user.to_owned();
+        self.queue.push(Visit {
+            file,
+            place,
+            role: Role::Loaded { link, user },
+            is_needed: wanted.is_needed(),
+        });
     }
 }
 

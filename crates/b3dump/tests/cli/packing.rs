@@ -288,3 +288,50 @@ fn the_records_tell_the_whole_plan() {
     assert_eq!(records[3]["whole"], false);
     assert_eq!(records[3]["written"], true);
 }
+
+#[test]
+fn what_is_brought_in_lies_at_the_top_however_far_that_rises() {
+    let sandbox = Sandbox::new();
+    let sky = sandbox.absolute("far/sky.png");
+    let wood = sandbox.absolute("film/tex/wood.png");
+    let images = [&sky, &wood, "//../TEX/oak.png"];
+    sandbox.write("film/shots/a.blend", needing(&images));
+    sandbox.touch(&["far/sky.png", "film/tex/wood.png", "film/tex/oak.png"]);
+    let moved = sandbox.into_pack("film/shots/a.blend");
+    let names = [
+        "_outside/far/sky.png",
+        "shots/a.blend",
+        "tex/oak.png",
+        "tex/wood.png",
+    ];
+    assert_eq!(moved.files_under("pack"), names);
+    assert_eq!(moved.audit("pack"), NOTHING);
+}
+
+#[test]
+fn what_a_library_that_was_found_by_its_name_links_is_needed() {
+    let sandbox = Sandbox::new();
+    let mut shot = Builder::new(Layout::LARGE, "");
+    shot.library(900, "//lost/set.blend", &["OBThing"]);
+    shot.library(910, "//props.blend", &["IM101"]);
+    sandbox.write("a.blend", shot.finish().bytes);
+    sandbox.write("set.blend", blend(&[], &["//props.blend"]));
+    sandbox.write("props.blend", blend(&["//gone.png", "//wood.png"], &[]));
+    sandbox.touch(&["wood.png"]);
+    let run = sandbox.run("pack a.blend -n --find-missing --linked-only");
+    run.says(1, "Missing\n  //gone.png");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn names_that_are_not_utf_8_are_spelt_out() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p/a.blend", needing(&["//wood.png"]));
+    sandbox.touch(&["p/wood.png"]);
+    let script = r"mkdir t; mv p t/$(printf 'caf\351')";
+    sandbox.shell(script).exits_with(0);
+    let moved = sandbox.into_pack("t");
+    let names = ["caf%E9/a.blend", "caf%E9/wood.png"];
+    assert_eq!(moved.files_under("pack"), names);
+    assert_eq!(moved.audit("pack"), NOTHING);
+}

@@ -129,3 +129,14 @@ fn what_cannot_be_packed_at_all_is_wrong_usage() {
     sandbox.run("pack - -o out").says(2, "standard input");
     sandbox.run("pack .").says(2, "--output");
 }
+
+#[cfg(unix)]
+#[test]
+fn linked_folders_do_not_make_a_pack_endless() {
+    let sandbox = Sandbox::new();
+    let text = "[Include]\nleft/a.animated\nright/a.animated\n";
+    sandbox.write("a.animated", text);
+    sandbox.shell("ln -s . left; ln -s . right").exits_with(0);
+    let run = sandbox.run("pack a.animated -o out");
+    run.says(1, "links give it more than 16 paths");
+}

@@ -15,6 +15,8 @@ const USUAL_ROWS: usize = 10;
 /// The columns before a row, and before what is said about it.
 const ROW_INDENT: usize = 2;
 const NOTE_INDENT: usize = 4;
+/// A new path stands under the name of its file, which follows the size.
+const NEW_PATH_INDENT: usize = 13;
 
 pub(super) fn write(out: &mut dyn Write, look: Look, packed: &Packed<'_>) -> io::Result<()> {
     let mut page = Page { out, look, packed };
@@ -81,10 +83,14 @@ impl Page<'_> {
     }
 
     fn note(&mut self, text: &str) -> io::Result<()> {
+        self.note_at(NOTE_INDENT, text)
+    }
+
+    fn note_at(&mut self, indent: usize, text: &str) -> io::Result<()> {
         let text = escaped(text).to_string();
-        let wrapped = self.look.wrapped(&text, NOTE_INDENT, NOTE_INDENT);
+        let wrapped = self.look.wrapped(&text, indent, indent);
         let painted = self.look.paint(DIM, wrapped);
-        writeln!(self.out, "{:NOTE_INDENT$}{painted}", "")
+        writeln!(self.out, "{:indent$}{painted}", "")
     }
 
     /// Ends a list of `count` rows, of which `shown` were.
@@ -103,8 +109,7 @@ impl Page<'_> {
             if let Source::Relinked(relinked) = &entry.source {
                 for new in &relinked.paths {
                     let change = format!("{} → {}", new.dependency.path, new.path);
-                    let change = self.look.paint(DIM, escaped(&change));
-                    writeln!(self.out, "{:13}{change}", "")?;
+                    self.note_at(NEW_PATH_INDENT, &change)?;
                 }
             }
         }
