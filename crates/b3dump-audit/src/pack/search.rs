@@ -34,10 +34,19 @@ pub(super) struct Located {
 impl Wanted<'_> {
     /// Whether the pack has a gap without it.
     pub(super) fn is_needed(&self) -> bool {
-        // A companion has no place in its file. It may be absent, but one that is there is loaded.
-        let is_companion = self.dependency.span == Span::default();
         self.loaded
-            .is_some_and(|loaded| !loaded.optional || is_companion)
+            .is_some_and(|loaded| !loaded.optional || self.is_companion())
+    }
+
+    /// Whether it is a file that is loaded if it is there. Such a one has no place in its user.
+    fn is_companion(&self) -> bool {
+        self.dependency.optional && self.dependency.span == Span::default()
+    }
+
+    /// Whether its absence is normal, as that of a companion or of a cache that is made on demand.
+    fn may_be_absent(&self) -> bool {
+        let is_folder = self.lookup.shape == PathShape::Folder;
+        self.is_companion() || (self.dependency.optional && is_folder)
     }
 
     pub(super) fn is_library(&self) -> bool {
@@ -62,7 +71,7 @@ impl Search<'_> {
         let mut is_guessed = wanted.lookup.from_working_directory;
         let mut namesakes = Vec::new();
         let is_lost = found.files.is_empty() && found.obstacle.is_none();
-        if is_lost && self.options.find_missing && !wanted.dependency.optional {
+        if is_lost && self.options.find_missing && !wanted.may_be_absent() {
             namesakes = self.namesakes(wanted);
             if let [only] = namesakes.as_slice() {
                 is_guessed = true;
@@ -72,8 +81,7 @@ impl Search<'_> {
                 draft.remark(remark);
             }
         }
-        // Nothing is wrong where a file that may be absent is.
-        if !wanted.dependency.optional
+        if !wanted.may_be_absent()
             && let Some(mut remark) = shortfall(wanted, &found)
         {
             remark.namesakes = namesakes;

@@ -110,3 +110,15 @@ fn a_member_of_an_archive_is_packed_with_the_members_that_it_loads() {
     assert_eq!(moved.files_under("pack"), ["shots/a.blend", "tex/wood.png"]);
     assert_eq!(moved.audit("pack"), NOTHING);
 }
+
+#[test]
+fn a_path_that_the_program_refuses_is_named_and_can_be_mended() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p/sign.csv", object(r"C:\art\plate.png"));
+    sandbox.touch(&["p/plate.png"]);
+    let run = sandbox.run("pack p -n");
+    run.says(0, "Lacking, but not loaded\n  C:\\art\\plate.png");
+    let moved = sandbox.into_pack("p --find-missing");
+    assert_eq!(moved.stored_paths("pack/sign.csv"), ["plate.png"]);
+    assert_eq!(moved.audit("pack"), NOTHING);
+}
