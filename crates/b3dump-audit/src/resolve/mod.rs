@@ -15,7 +15,8 @@ mod tree;
 pub(crate) use finder::Finder;
 pub(crate) use found::{Found, Resolved, Shader};
 pub(crate) use game::{
-    Conflict, Content, GameFile, MapLocation, NeededPacks, Part, Rivals, Supply, file_names,
+    Conflict, Content, GameFile, MapLocation, NeededPacks, Part, Rivals, Standing, Supply,
+    file_names,
 };
 pub(crate) use neighbours::Around;
 pub(crate) use path::is_absolute;

@@ -8,12 +8,17 @@ use std::io::{self, Write};
 use flate2::Compression;
 use flate2::write::DeflateEncoder;
 use rawzip::path::{EntryPath, ZipFilePath};
+use rawzip::time::UtcDateTime;
 use rawzip::{CompressionMethod, DataDescriptorOutput, ZipArchiveWriter, ZipEntryWriter};
 
 use crate::OutputFile;
 
-const SAMPLE_SIZE: usize = 32 << 10;
-/// Deflating is worth its time if it leaves no more than this share of the sample.
+const SAMPLE_SIZE: usize = 64 << 10;
+/// Only the end of the sample is tried, as even a compressed file starts with plain tables.
+const TRIAL_SIZE: usize = 16 << 10;
+/// 2 January 1980, which a zip can hold in every time zone.
+const FIXED_TIME: i64 = 315_619_200;
+/// Deflating is worth its time if it leaves no more than this share.
 const MOST_PERCENT_LEFT: usize = 95;
 /// A plain file that all may read and its owner may write.
 const FILE_MODE: u32 = 0o100_644;
@@ -59,14 +64,14 @@ impl<'zip> MemberWriter<'zip> {
         Ok(self.size)
     }
 
-    /// Writes the header and the sample, unless that is done. Without a time, a member gets the
-    /// earliest that a zip can hold.
+    /// Writes the header and the sample, unless that is done.
     fn start(&mut self) -> io::Result<()> {
         let Some(archive) = self.archive.take() else {
             return Ok(());
         };
         let file = archive.new_file(entry_path(self.name)?);
         let file = file.unix_permissions(FILE_MODE);
+        let file = file.last_modified(UtcDateTime::from_unix(FIXED_TIME));
         let body = if shrinks(&self.sample)? {
             let file = file.compression_method(CompressionMethod::DEFLATE);
             let (entry, _) = file.start().map_err(to_io)?;
@@ -110,9 +115,10 @@ impl Write for MemberWriter<'_> {
 }
 
 fn shrinks(sample: &[u8]) -> io::Result<bool> {
+    let (_, trial) = sample.split_at(sample.len().saturating_sub(TRIAL_SIZE));
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(sample)?;
-    Ok(encoder.finish()?.len() * 100 <= sample.len() * MOST_PERCENT_LEFT)
+    encoder.write_all(trial)?;
+    Ok(encoder.finish()?.len() * 100 <= trial.len() * MOST_PERCENT_LEFT)
 }
 
 /// `rawzip` marks a name as UTF-8 only after it has tidied it, which drops all up to a colon.

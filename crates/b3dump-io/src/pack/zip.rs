@@ -13,8 +13,8 @@ use crate::OutputFile;
 const MOST_BYTES_IN_GAME: u64 = i32::MAX as u64;
 /// One more, and the count means "see the zip64 record".
 const MOST_FILES_IN_GAME: usize = u16::MAX as usize - 1;
-/// What the directory at the end takes for a file, beside its name.
-const DIRECTORY_ENTRY_SIZE: usize = 46;
+/// What the directory at the end takes for a file, beside its name: a header and a time.
+const DIRECTORY_ENTRY_SIZE: usize = 46 + 9;
 
 #[derive(Debug)]
 pub(super) struct ZipOutput {

@@ -58,6 +58,8 @@ fn an_archive_holds_its_files_and_is_the_same_each_time() {
 
     let bytes = fs::read(first).unwrap();
     assert_eq!(bytes, fs::read(second).unwrap());
+    let first_date = u16::from_le_bytes([bytes[12], bytes[13]]);
+    assert_eq!(first_date, 1 << 5 | 2, "2 January 1980");
     let archive = Archive::list(&bytes, &Limits::default()).unwrap();
     assert!(archive.damage.is_none() && !archive.needs_zip64);
     for ((name, expected), method) in files.iter().zip([DEFLATED, STORED, STORED]) {

@@ -153,11 +153,19 @@ fn a_maps_own_version_is_kept_even_if_it_loses() {
 #[test]
 fn a_script_that_wins_by_hiding_the_base_games_keeps_its_name() {
     let sandbox = mod_and_base();
-    let script = format!("{OTHER_ARCH}\n{SHADERS}");
+    let lava = |image| format!("textures/lava {{ {{ map textures/{image}.tga }} }}");
+    sandbox.write(
+        "base/scripts/room.shader",
+        format!("{SHADERS}{}", lava("old")),
+    );
+    sandbox.touch(&["mod/textures/new.tga"]);
+    let script = format!("{OTHER_ARCH}\n{SHADERS}{}", lava("new"));
     sandbox.write("mod/scripts/room.shader", &script);
     sandbox.touch(&["mod/textures/own/arch.tga"]);
     pack(&sandbox, "mod/maps/room.bsp --search-path base -o out");
     assert_eq!(sandbox.read_text("out/scripts/room.shader"), script);
+    // The base game's maps now get this script's lava.
+    assert!(sandbox.path("out/textures/new.tga").exists());
     let deps = sandbox.run("deps out/maps/room.bsp --search-path base");
     deps.says(0, "textures/own/arch.tga");
 }
@@ -293,5 +301,32 @@ fn darkplaces_gets_the_files_that_it_loads_by_their_names() {
     let names = pack(&sandbox, "game/maps/room.bsp -n");
     for name in extras {
         assert!(names.contains(&name.into()), "{name}");
+    }
+}
+
+#[test]
+fn an_own_image_that_the_base_games_shader_draws_is_no_loser() {
+    let sandbox = mod_and_base();
+    let script = "textures/room/floor { { map textures/room/floor.tga } }";
+    sandbox.write("base/scripts/floor.shader", script);
+    sandbox.touch(&["mod/textures/room/floor.tga"]);
+    let run = sandbox.run("pack mod/maps/room.bsp --search-path base -n --json");
+    assert_eq!(run.column("type"), ["file", "file", "summary"]);
+}
+
+#[test]
+fn a_name_that_the_engine_spells_in_other_bytes_is_remarked_on() {
+    let sandbox = game();
+    sandbox.touch(&["game/textures/café.tga"]);
+    for (name, is_remarked_on) in [(&b"caf\xE9"[..], true), ("café".as_bytes(), false)] {
+        let script = [
+            b"textures/room/floor { { map \"textures/",
+            name,
+            b".tga\" } }",
+        ];
+        sandbox.write("game/scripts/floor.shader", script.concat());
+        let run = sandbox.run("pack game/maps/room.bsp -n");
+        run.says(0, "textures/café.tga");
+        assert_eq!(run.out.contains("UTF-8"), is_remarked_on);
     }
 }

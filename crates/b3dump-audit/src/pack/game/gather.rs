@@ -10,7 +10,9 @@ use foldhash::HashSet;
 use crate::pack::plan::{Cause, Remark};
 use crate::pack::planner::PackOptions;
 use crate::pack::search::{Search, last_name};
-use crate::resolve::{Content, Finder, GameFile, Part, Rivals, Shader, Supply, file_names};
+use crate::resolve::{
+    Content, Finder, GameFile, Part, Rivals, Shader, Standing, Supply, file_names,
+};
 
 /// What one map needs beyond the base game.
 #[derive(Default)]
@@ -102,7 +104,7 @@ impl Gatherer<'_> {
             Vec::new()
         });
         if !want.is_namesake
-            && parts.iter().any(|part| part.is_used && !part.is_provided)
+            && parts.iter().any(|part| part.standing == Standing::Sent)
             && let Some(conflict) = self.rivals.over(lookup)
             && conflict.is_own_loss
         {
@@ -112,7 +114,7 @@ impl Gatherer<'_> {
                 &format!("that of {winner} is packed, as it wins over the map's own"),
             );
         }
-        if !want.is_required || parts.iter().any(|part| part.is_used) {
+        if !want.is_required || parts.iter().any(Part::is_used) {
             return parts;
         }
 
@@ -120,7 +122,10 @@ impl Gatherer<'_> {
         if let Some((name, namesakes)) = self.namesakes(lookup) {
             if let [only] = namesakes.as_slice() {
                 let path = only.clone();
-                parts.push(Part::of_used(GameFile { name, path }));
+                parts.push(Part {
+                    content: Content::File(GameFile { name, path }),
+                    standing: Standing::Sent,
+                });
                 remark.cause = Cause::Found;
             }
             remark.namesakes = namesakes;
@@ -148,7 +153,8 @@ impl Gatherer<'_> {
     }
 
     fn take(&self, part: Part, want: &Want, lookup: &GameLookup, gathered: &mut Gathered) {
-        let is_required = want.is_required && part.is_used;
+        let is_required = want.is_required && part.is_used();
+        let is_in_base_game = part.is_in_base_game();
         match part.content {
             Content::Shader(shader) => {
                 self.want(
@@ -157,7 +163,7 @@ impl Gatherer<'_> {
                     is_required,
                     gathered,
                 );
-                if !part.is_provided {
+                if !is_in_base_game {
                     gathered.shaders.push(shader);
                 }
             }
@@ -169,7 +175,7 @@ impl Gatherer<'_> {
                 }
                 let extras = self.extras.of_file(&file.name, kind);
                 self.want(&file.path, &extras, false, gathered);
-                if part.is_provided {
+                if is_in_base_game {
                     return;
                 }
                 if kind == DependencyKind::Script || needs.is_some_and(|needs| needs.is_empty()) {
@@ -181,16 +187,16 @@ impl Gatherer<'_> {
                 let has_odd_extension = has_odd_extension(&file.name, lookup);
                 gathered.need(file, want, is_required, has_odd_extension);
             }
-            Content::WholeScript(file) => {
+            Content::WholeScript { file, needs } => {
+                self.want(&file.path, &needs, false, gathered);
                 let detail = "it is packed whole, as it wins over the base game only by its name";
                 let script = self.finder.folders.absolute(&file.path);
                 let remark = Remark::on_file(Cause::Note, &script, None, detail);
                 gathered.remarks.push(remark);
                 gathered.need(file, want, want.is_required, false);
-                return;
             }
         }
-        if !part.is_used && !part.is_provided {
+        if part.standing == Standing::Beaten {
             gathered.note(
                 want,
                 "the map's own is packed, but the base game's wins over it",

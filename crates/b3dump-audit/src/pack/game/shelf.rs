@@ -78,15 +78,7 @@ impl<'own, 'run> Shelf<'own, 'run> {
         let file = self.folders.absolute(&needed.file.path);
         match self.admit(&file, needed) {
             Ok(admitted) => {
-                // A folder lets `a//b` and `./a` pass, but no file can be called so.
-                let parts = needed.file.name.split('/');
-                let parts: Vec<_> = parts.filter(|part| !matches!(*part, "" | ".")).collect();
-                let name = parts.join("/");
-                if name != needed.file.name {
-                    let detail = "an engine finds this name in a folder, but not in a pk3";
-                    let stored = &needed.file.name;
-                    self.remark(Remark::on_stored(Cause::Note, stored, &needed.user, detail));
-                }
+                let name = self.name_of(needed);
                 self.add(Entry::of_file(name, &file, admitted));
             }
             Err(Refusal { cause, reason }) => {
@@ -94,6 +86,36 @@ impl<'own, 'run> Shelf<'own, 'run> {
                 self.draft.lack(remark, needed.is_required);
             }
         }
+    }
+
+    /// The name of `needed` in the pack, with a remark if the engine may not find it by that.
+    fn name_of(&mut self, needed: &Needed) -> String {
+        let asked = &needed.file.name;
+        // A folder lets `a//b` and `./a` pass, but no file can be called so.
+        let mut parts = Vec::from_iter(asked.split('/'));
+        parts.retain(|part| !matches!(*part, "" | "."));
+        let name = parts.join("/");
+        let detail = if name != *asked {
+            "an engine finds this name in a folder, but not in a pk3"
+        } else if !self.is_stored_as_utf8(&name, &needed.user) {
+            "the pack has this name in UTF-8, and the engine asks for it in another encoding"
+        } else {
+            return name;
+        };
+        self.remark(Remark::on_stored(Cause::Note, asked, &needed.user, detail));
+        name
+    }
+
+    /// Whether `user` holds the first letter of `name` that is not ASCII, with the one before it.
+    fn is_stored_as_utf8(&self, name: &str, user: &Path) -> bool {
+        let Some((offset, letter)) = name.char_indices().find(|(_, letter)| !letter.is_ascii())
+        else {
+            return true;
+        };
+        let range = offset.saturating_sub(1)..offset + letter.len_utf8();
+        let telling = name.as_bytes().get(range).unwrap_or_default();
+        let user = self.folders.load(user);
+        user.is_none_or(|user| memchr::memmem::find(user.bytes(), telling).is_some())
     }
 
     /// What is in one of the game's archives is not private, and nor is a model or a bots' map. But

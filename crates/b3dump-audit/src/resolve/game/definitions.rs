@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use b3dump_core::{Definition, Scripts, WinningScript};
+use b3dump_core::{Definition, GameLookup, Scripts, WinningScript};
 use b3dump_io::{EntryKind, Folders, Memo, paths};
 use foldhash::{HashMap, HashSet};
 
@@ -28,6 +28,16 @@ pub(super) struct Script {
 pub(super) struct Defined {
     pub(super) script: Arc<Script>,
     pub(super) definition: Arc<Definition>,
+}
+
+impl Defined {
+    /// Whether it draws the image that is called like it.
+    pub(super) fn loads_its_own_name(&self) -> bool {
+        self.definition.needs.iter().any(|need| {
+            let stem = GameLookup::new(&need.path, &[]).stem;
+            stem.eq_ignore_ascii_case(&self.definition.name)
+        })
+    }
 }
 
 impl From<Defined> for Shader {

@@ -203,9 +203,5 @@ fn is_shader_for(winner: &Offer, loser: &Offer) -> bool {
     let (Offer::Shader(shader), Offer::File(_)) = (winner, loser) else {
         return false;
     };
-    let definition = &shader.definition;
-    definition.needs.iter().any(|need| {
-        let stem = GameLookup::new(&need.path, &[]).stem;
-        stem.eq_ignore_ascii_case(&definition.name)
-    })
+    shader.loads_its_own_name()
 }

@@ -4,7 +4,7 @@
 //! pack alone. What the whole game gives is supplied, unless the base game gives the same. In that
 //! case the map's own version, which loses here, is supplied if it differs.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use b3dump_core::{Dependency, GameLookup, NeededFile, Packs, Scripts, WinningScript};
@@ -13,44 +13,11 @@ use super::definitions::Defined;
 use super::location::MapLocation;
 use super::mounts::Mounts;
 use super::pack::PackFile;
+use super::part::{Content, GameFile, Part, Standing};
 use super::view::{Game, names_to_try};
-use crate::resolve::found::Shader;
 
 /// As much of a file as a loader needs to judge it.
 const HEADER_SIZE: usize = 4096;
-
-/// One thing that a name leads to.
-pub(crate) struct Part {
-    pub(crate) content: Content,
-    /// Whether the base game has it, so that only what it loads in turn may have to be sent.
-    pub(crate) is_provided: bool,
-    /// Whether the engine uses it here.
-    pub(crate) is_used: bool,
-}
-
-impl Part {
-    /// A file that the engine is to use, and that the base game lacks.
-    pub(crate) fn of_used(file: GameFile) -> Self {
-        Self {
-            content: Content::File(file),
-            is_provided: false,
-            is_used: true,
-        }
-    }
-}
-
-pub(crate) enum Content {
-    File(GameFile),
-    Shader(Shader),
-    /// A script that must keep its name, as that decides between it and the base game.
-    WholeScript(GameFile),
-}
-
-pub(crate) struct GameFile {
-    /// As the engine asks for it, which is the spelling that it finds in a folder too.
-    pub(crate) name: String,
-    pub(crate) path: PathBuf,
-}
 
 /// The three views of one map's game.
 pub(crate) struct Supply<'run> {
@@ -97,42 +64,43 @@ impl<'run> Supply<'run> {
         Some(self.name_in_pack(lookup, name))
     }
 
-    /// All that `lookup` leads to. If none of it is used, the name is missing.
+    /// All that `lookup` leads to. If none of it [is used](Part::is_used), the name is missing.
     pub(crate) fn parts(&self, lookup: &GameLookup) -> Vec<Part> {
         let used = self.definition(&self.whole, lookup);
         let provided = self.definition(&self.base, lookup);
         let mut parts = Vec::new();
-        let mut is_provided = false;
-        let mut used_file = None;
-
         if let Some(used) = &used {
-            is_provided = is_same(used, provided.as_ref());
-            parts.push(shader_part(used, is_provided, true));
+            let standing = Standing::of_used(is_same(used, provided.as_ref()));
+            parts.push(shader_part(used, standing));
         } else if let Some((name, file)) = self.file(&self.whole, lookup) {
-            is_provided = self.provides(&name, &file);
-            parts.push(self.file_part(lookup, &name, &file, is_provided, true));
-            used_file = Some(file.path);
+            let standing = Standing::of_used(self.provides(&name, &file));
+            parts.push(self.file_part(lookup, &name, &file, standing));
         }
-        if !is_provided {
+        if !parts.iter().any(|part| part.standing == Standing::Provided) {
             if let Some(provided) = &provided {
                 parts.extend(self.script_that_beats(provided, used.as_ref(), lookup));
-                parts.push(shader_part(provided, true, false));
+                parts.push(shader_part(provided, Standing::Replaced));
             }
             return parts;
         }
-
-        if let Some(own) = self.definition(&self.own, lookup) {
-            if !is_same(&own, used.as_ref()) && !self.own_is_base() {
-                parts.push(shader_part(&own, false, false));
-            }
-        } else if let Some((name, file)) = self.file(&self.own, lookup)
-            && used_file.as_ref() != Some(&file.path)
-            && !self.provides(&name, &file)
-            && !self.own_is_base()
-        {
-            parts.push(self.file_part(lookup, &name, &file, false, false));
+        if !self.own_is_base() {
+            parts.extend(self.own_loser(lookup, used.as_ref()));
         }
         parts
+    }
+
+    /// What the map's own pack has for a name that the base game wins, if that differs.
+    fn own_loser(&self, lookup: &GameLookup, used: Option<&Defined>) -> Option<Part> {
+        if let Some(own) = self.definition(&self.own, lookup) {
+            return (!is_same(&own, used)).then(|| shader_part(&own, Standing::Beaten));
+        }
+        // Such an image doesn't lose, and is looked up in its turn.
+        if used.is_some_and(Defined::loads_its_own_name) {
+            return None;
+        }
+        let (name, file) = self.file(&self.own, lookup)?;
+        let differs = !self.provides(&name, &file);
+        differs.then(|| self.file_part(lookup, &name, &file, Standing::Beaten))
     }
 
     /// The same for a name that is made of the map's. Its file is sent even if the base game has
@@ -154,7 +122,7 @@ impl<'run> Supply<'run> {
                         refusal.get_or_insert(misfit);
                         continue;
                     }
-                    parts.push(self.file_part(lookup, &name, &file, false, true));
+                    parts.push(self.file_part(lookup, &name, &file, Standing::Sent));
                     return Ok(parts);
                 }
             }
@@ -227,11 +195,29 @@ impl<'run> Supply<'run> {
             winner.path.clone_from(&used?.script.path);
         }
         let path = winner.path;
+        let needs = self.needs_of_replacements(&path, lookup.scripts?);
         Some(Part {
-            content: Content::WholeScript(GameFile { name, path }),
-            is_provided: false,
-            is_used: false,
+            content: Content::WholeScript {
+                file: GameFile { name, path },
+                needs,
+            },
+            standing: Standing::Sent,
         })
+    }
+
+    /// What those shaders of `script` load that take the place of the base game's, in its maps too.
+    fn needs_of_replacements(&self, script: &Path, scripts: &'static Scripts) -> Vec<Dependency> {
+        let Some(text) = self.mounts.folders.load(script) else {
+            return Vec::new();
+        };
+        let base = self.base.definitions(self.mounts.folders, scripts);
+        let mut needs = Vec::new();
+        for shader in (scripts.parse)(text.bytes()) {
+            if base.iter().any(|place| !place.of(&shader.name).is_empty()) {
+                needs.extend(shader.needs);
+            }
+        }
+        needs
     }
 
     fn file_part(
@@ -239,8 +225,7 @@ impl<'run> Supply<'run> {
         lookup: &GameLookup,
         name: &str,
         file: &PackFile,
-        is_provided: bool,
-        is_used: bool,
+        standing: Standing,
     ) -> Part {
         let file = GameFile {
             name: self.name_in_pack(lookup, name),
@@ -248,8 +233,7 @@ impl<'run> Supply<'run> {
         };
         Part {
             content: Content::File(file),
-            is_provided,
-            is_used,
+            standing,
         }
     }
 
@@ -274,10 +258,9 @@ fn is_same(defined: &Defined, other: Option<&Defined>) -> bool {
     other.is_some_and(|other| other.definition.fingerprint == defined.definition.fingerprint)
 }
 
-fn shader_part(defined: &Defined, is_provided: bool, is_used: bool) -> Part {
+fn shader_part(defined: &Defined, standing: Standing) -> Part {
     Part {
         content: Content::Shader(defined.clone().into()),
-        is_provided,
-        is_used,
+        standing,
     }
 }
