@@ -44,6 +44,7 @@ pub(super) struct Piece {
 pub(super) enum Role {
     MeshObject {
         mesh: u64,
+        mode: Option<Stored>,
     },
     ShapeKeys {
         owner: u64,
@@ -190,9 +191,13 @@ fn flag(id: Instance<'_>) -> Option<Stored> {
     if id.has_pointer("id.lib") {
         return None;
     }
+    number(id, "id.flag")
+}
+
+fn number(id: Instance<'_>, path: &str) -> Option<Stored> {
     Some(Stored {
-        value: id.int("id.flag")?.cast_unsigned(),
-        span: id.span_of("id.flag"),
+        value: id.int(path)?.cast_unsigned(),
+        span: id.span_of(path),
     })
 }
 
@@ -200,6 +205,7 @@ fn role(id: Instance<'_>) -> Role {
     match id.layout().name() {
         "Object" if id.int("type") == Some(OB_MESH) => Role::MeshObject {
             mesh: id.address("data"),
+            mode: number(id, "mode"),
         },
         "Key" => Role::ShapeKeys {
             owner: id.address("from"),

@@ -14,6 +14,7 @@ use crate::sdna::{Sdna, Struct};
 
 /// The bit of `ID.flag` that makes Blender save an ID without users.
 const ID_FLAG_FAKEUSER: u64 = 1 << 9;
+const OB_MODE_OBJECT: u64 = 0;
 /// Twice Blender 5's mesh. A forged SDNA could otherwise make the copy huge.
 const LARGEST_NEW_STRUCT: usize = 4 << 10;
 
@@ -136,8 +137,8 @@ impl<'file> Mender<'file> {
         }
     }
 
-    /// Blender turns an object without data into an empty, which can never take a mesh again, and
-    /// may crash on its modifiers. With an empty mesh it keeps them, and its vertex groups.
+    /// Blender turns an object without data into an empty, which can never take a mesh again.
+    /// With an empty mesh it stays what it was, and its modifiers stay of use.
     fn give_empty_meshes(&mut self, at: usize) {
         let (Some(layout), Some(name_field)) = (self.new_struct("Mesh"), self.sdna.id_name) else {
             return;
@@ -148,13 +149,17 @@ impl<'file> Mender<'file> {
         let mut free_names = names.filter(|name| !taken.contains(name));
         let mut made = HashSet::new();
         for piece in &self.pieces {
-            let Role::MeshObject { mesh } = piece.role else {
+            let Role::MeshObject { mesh, mode } = piece.role else {
                 continue;
             };
             if mesh == NULL || self.present.contains(&mesh) {
                 continue;
             }
             self.account.given_empty_mesh.push(piece.id.clone());
+            // Blender 3.4 crashes on sculpting an empty mesh with a Multires modifier.
+            if let Some(mode) = mode {
+                self.splices.set(mode, OB_MODE_OBJECT);
+            }
             // Objects that shared a mesh share its stand-in, which takes over its address.
             if made.insert(mesh) {
                 let name = free_names.next().unwrap_or_default();

@@ -235,3 +235,28 @@ bScreen: ID id, Scene *scene";
         assert_eq!(flag, Some(FAKE_USER | 1));
     }
 }
+
+#[test]
+fn an_object_with_an_empty_mesh_leaves_sculpt_mode() {
+    const OB_MESH: i64 = 1;
+    const OB_MODE_SCULPT: i64 = 2;
+    let mut file = Builder::new(
+        Layout::BIG_32,
+        "Object: ID id, void *data, int type, int mode",
+    );
+    let bust = [
+        ("id.name", Text("OBBust")),
+        ("data", Int(2)),
+        ("type", Int(OB_MESH)),
+        ("mode", Int(OB_MODE_SCULPT)),
+    ];
+    file.block("OB", "Object", 1, &bust);
+    file.block("ME", "Mesh", 2, &[("id.name", Text("MEClay"))]);
+    let whole = file.finish().bytes;
+
+    let (copy, _) = rescue(cut_in(&whole, "ME", "Clay"), &whole).unwrap();
+    let copy = parse(&copy);
+    let bust = copy.id("OB", "Bust").unwrap();
+    assert_eq!(bust.int("mode"), Some(0));
+    assert_eq!(bust.follow("data").unwrap().name().unwrap(), "lost.001");
+}
