@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use b3dump_core::{Claim, Format, Program, Rule, spelling};
+use b3dump_core::{Arrange, Claim, Format, Program, Rule, spelling};
 
 use crate::rules::{budget, dependencies, games, packs, reading};
 use crate::settings::SettingsError;
@@ -71,7 +71,7 @@ fn collect_rules() -> Vec<(&'static Rule, Option<&'static str>)> {
             rules.push((rule, Some(format.name())));
         }
     }
-    rules.sort_by_key(|(rule, _)| rule.name);
+    rules.arrange_by_key(|(rule, _)| rule.name);
     rules
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::convert::identity;
 
 use b3dump_core::units::{counted, grouped, share, shortened, size};
-use b3dump_core::{Path, Section, Table};
+use b3dump_core::{Arrange, Path, Section, Table};
 
 use crate::audit::{Carrier, Driver, SceneSettings, Script, SourceKind, Survey, Text};
 use crate::container::{Code, Compression, version_text};
@@ -174,7 +174,7 @@ impl Overview<'_> {
         for kind in kinds {
             largest.extend(&kind.entries);
         }
-        largest.sort_by_key(|entry| Reverse(entry.span.length));
+        largest.arrange_by_key(|entry| Reverse(entry.span.length));
         largest.truncate(self.limit(LARGEST_IDS));
         let columns = &["ID", ">size", ">share", ""];
         Table::section("Largest IDs", columns, self.rows, largest, |entry| {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use b3dump_core::scalar::I32;
 use b3dump_core::units::{grouped, share};
-use b3dump_core::{Section, StoredMesh, Table};
+use b3dump_core::{Arrange, Section, StoredMesh, Table};
 
 use crate::file::Map;
 use crate::lumps::Lump;
@@ -92,7 +92,7 @@ fn classes<'data>(map: &Map<'data>) -> Vec<Class<'data>> {
         .into_iter()
         .map(|(name, count)| Class { name, count })
         .collect();
-    classes.sort_by_key(|class| Reverse(class.count));
+    classes.arrange_by_key(|class| Reverse(class.count));
     classes
 }
 

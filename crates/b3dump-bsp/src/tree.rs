@@ -1,7 +1,7 @@
 //! The file as nodes: the header, then the lumps in file order.
 
 use b3dump_core::scalar::I32;
-use b3dump_core::{Elements, Field, FixedName, Node, Reader, Role, Source, Span, records};
+use b3dump_core::{Arrange, Elements, Field, FixedName, Node, Reader, Role, Source, Span, records};
 
 use crate::entities::{Entity, Pair};
 use crate::file::Map;
@@ -35,7 +35,7 @@ fn root_fields<'data>(map: &'data Map<'data>) -> Vec<Node<'data>> {
         fields.push(lump_node(map, lump));
     }
     // Compilers don't write the lumps in the order of the directory.
-    fields.sort_by_key(Node::span);
+    fields.arrange_by_key(Node::span);
     fields
 }
 

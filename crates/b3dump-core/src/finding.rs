@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::Range;
 
+use crate::arrange::Arrange;
 use crate::span::{Position, Span};
 
 /// How bad a finding is.
@@ -225,7 +226,7 @@ impl Findings {
     }
 
     pub(crate) fn sort(&mut self) {
-        self.kept.sort_by_key(|finding| finding.span.offset);
+        self.kept.arrange_by_key(|finding| finding.span.offset);
     }
 }
 

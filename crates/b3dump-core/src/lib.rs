@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod arrange;
 mod dependency;
 mod diff;
 mod embedded;
@@ -31,6 +32,7 @@ mod unchanged;
 pub mod units;
 mod value;
 
+pub use arrange::Arrange;
 pub use dependency::{
     Definition, Dependency, DependencyKind, Edits, FilePattern, Frames, GameLookup, LoadFault,
     Loader, Lookup, NeededFile, PathLookup, PathShape, ReadNeeds, Relink, RelinkError, Scripts,

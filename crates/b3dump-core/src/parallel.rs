@@ -3,6 +3,8 @@
 //! With the `parallel` feature the parts run on rayon's current pool. Without it, no thread is ever
 //! started.
 
+use std::sync::Mutex;
+
 use crate::finding::Findings;
 
 /// Bytes that are worth handing to another thread.
@@ -16,14 +18,43 @@ pub fn map<P: Send, T: Send>(
     parts: impl IntoIterator<Item = P>,
     work: impl Fn(P) -> T + Sync,
 ) -> Vec<T> {
-    let parts: Vec<_> = parts.into_iter().collect();
+    let mut jobs = Vec::new();
+    for part in parts {
+        jobs.push(Mutex::new(Job {
+            part: Some(part),
+            result: None,
+        }));
+    }
+    for_each_index(jobs.len(), &|index| {
+        if let Some(Ok(mut job)) = jobs.get(index).map(Mutex::lock) {
+            job.result = job.part.take().map(&work);
+        }
+    });
+
+    let mut results = Vec::with_capacity(jobs.len());
+    for job in jobs {
+        if let Ok(job) = job.into_inner() {
+            results.extend(job.result);
+        }
+    }
+    results
+}
+
+/// A part until its turn comes, and then what was made of it.
+struct Job<P, T> {
+    part: Option<P>,
+    result: Option<T>,
+}
+
+/// This is not generic, so that rayon's machinery is compiled once and not for each caller.
+fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
     #[cfg(feature = "parallel")]
-    if parts.len() > 1 {
+    if count > 1 {
         use rayon::prelude::*;
         // Each part is large already, so rayon should not batch them.
-        return parts.into_par_iter().with_max_len(1).map(&work).collect();
+        return (0..count).into_par_iter().with_max_len(1).for_each(work);
     }
-    parts.into_iter().map(work).collect()
+    (0..count).for_each(work);
 }
 
 /// Like [`map`], for checks of `size` bytes in all. A part may not see what the others have found.

@@ -1,5 +1,6 @@
 //! The pieces of a file that can be loaded without the rest.
 
+use crate::arrange::Arrange;
 use crate::span::Span;
 
 /// A piece of a file that other files can ask for by name, such as an object in a library.
@@ -59,7 +60,7 @@ impl Parts {
     /// `parts` must be in file order, and must not overlap.
     pub fn new(parts: Vec<Part>) -> Self {
         let mut by_name: Vec<usize> = (0..parts.len()).collect();
-        by_name.sort_by_key(|position| parts.get(*position).map(|part| &part.name));
+        by_name.arrange_by_key(|position| parts.get(*position).map(|part| &part.name));
         Self { parts, by_name }
     }
 

@@ -1,5 +1,6 @@
 //! What one pass over a file tells.
 
+use crate::arrange::Arrange;
 use crate::dependency::Dependency;
 use crate::finding::Findings;
 use crate::geometry::Bounds;
@@ -64,7 +65,7 @@ impl Report {
     pub fn sorted(mut self) -> Self {
         self.findings.sort();
         self.dependencies
-            .sort_by(|a, b| a.identity().cmp(&b.identity()));
+            .arrange_by(|a, b| a.identity().cmp(&b.identity()));
         self.dependencies.dedup_by(|repeat, first| {
             let is_same = repeat.identity() == first.identity();
             if is_same {

@@ -12,6 +12,8 @@
 //! assert_eq!(spelling::completion("prev", names), Some("preview"));
 //! ```
 
+use crate::arrange::Arrange;
+
 /// A word may have one slip, and one more for each run of this many letters.
 const LETTERS_PER_SLIP: usize = 6;
 /// A shorter word is the start of too many names to tell which one was meant.
@@ -52,7 +54,7 @@ pub(crate) fn by_nearness<'name>(
 ) -> Vec<&'name str> {
     let word = word.to_lowercase();
     let mut names: Vec<_> = names.into_iter().collect();
-    names.sort_by_cached_key(|name| {
+    names.arrange_by_key(|name| {
         let name = name.to_lowercase();
         let distance = strsim::osa_distance(&word, &name);
         let is_part = name.contains(&word) || (name.len() > 2 && word.contains(&name));

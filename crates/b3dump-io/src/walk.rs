@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs, io};
 
+use b3dump_core::Arrange;
 use b3dump_core::parallel;
 use foldhash::HashSet;
 
@@ -145,7 +146,7 @@ impl<'walk> Walk<'walk> {
     /// The inputs in the order of their paths, each once.
     pub fn finish(mut self) -> Vec<Input> {
         // Of two with one path, the named one comes first, and so is the one that is kept.
-        self.inputs.sort_by(|a, b| {
+        self.inputs.arrange_by(|a, b| {
             let by_path = paths::bytes(&a.path).cmp(paths::bytes(&b.path));
             by_path.then(b.is_named.cmp(&a.is_named))
         });

@@ -1,5 +1,6 @@
 //! A stored mesh as primitives: one for each material, with the vertices that its faces use.
 
+use b3dump_core::Arrange;
 use b3dump_core::scalar::floats;
 use b3dump_core::scene::Primitive;
 use foldhash::{HashMap, HashMapExt};
@@ -37,7 +38,7 @@ pub(super) fn primitives<'data>(
     let positions: Vec<Vec3> = stored.map(|it| transform.transform_point3(it)).collect();
     let is_mirrored = transform.matrix3.determinant() < 0.0;
     let mut faces = faces(mesh, &positions, is_mirrored);
-    faces.sort_by_key(|face| face.group);
+    faces.arrange_by_key(|face| face.group);
 
     let is_smooth = detail == Detail::Whole && faces.iter().any(|face| face.mask != 0);
     let vertices = Vertices {

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use b3dump_core::Arrange;
 use b3dump_io::paths;
 use foldhash::HashSet;
 
@@ -48,7 +49,7 @@ impl DuplicateGroup {
 /// The groups, with the most wasted bytes first.
 pub(super) fn arrange(mut twins: BTreeMap<Digest, Alike<'_>>) -> Vec<DuplicateGroup> {
     for alike in twins.values_mut() {
-        alike.sort_by_key(|item| {
+        alike.arrange_by_key(|item| {
             let position = item.packed().map(|packed| packed.position);
             (paths::bytes(item.input.path()), position)
         });
@@ -74,7 +75,7 @@ pub(super) fn arrange(mut twins: BTreeMap<Digest, Alike<'_>>) -> Vec<DuplicateGr
             });
         }
     }
-    groups.sort_by_cached_key(|group| {
+    groups.arrange_by_key(|group| {
         let first = group.files.first();
         let path = first.map(|file| paths::bytes(&file.path).to_vec());
         (Reverse(group.wasted()), path)

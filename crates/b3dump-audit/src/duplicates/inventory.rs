@@ -4,6 +4,7 @@ use std::fs::{self, Metadata};
 use std::io;
 use std::path::Path;
 
+use b3dump_core::Arrange;
 use b3dump_io::Input;
 use foldhash::HashSet;
 
@@ -52,7 +53,7 @@ fn distinct<'run>(
         }
     }
     // A file goes by its own name rather than by a link's.
-    all.sort_by_key(|(_, measured)| measured.is_link);
+    all.arrange_by_key(|(_, measured)| measured.is_link);
 
     let mut seen = HashSet::default();
     let mut items = Vec::new();

@@ -10,6 +10,7 @@ mod packed;
 mod search;
 mod sieve;
 
+use b3dump_core::Arrange;
 use b3dump_io::Input;
 
 pub use groups::{Duplicate, DuplicateGroup};
@@ -35,7 +36,7 @@ impl DuplicateSearch<'_> {
         let twins = sieve::twins(self, &items, &mut uncompared);
 
         // A damaged file may fail twice: when it is opened, and when it is hashed.
-        uncompared.sort_by(|a, b| a.input.path().cmp(b.input.path()));
+        uncompared.arrange_by(|a, b| a.input.path().cmp(b.input.path()));
         uncompared.dedup_by(|a, b| a.input.path() == b.input.path());
         Duplicates {
             groups: groups::arrange(twins),

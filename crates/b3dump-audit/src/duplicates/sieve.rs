@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use b3dump_core::{Document, Report};
+use b3dump_core::{Arrange, Document, Report};
 use b3dump_io::release_pages;
 use b3dump_media::{Content, FIRST_BYTES, Stub};
 use foldhash::HashMap;
@@ -94,7 +94,7 @@ fn by_digest<'run>(
     uncompared: &mut Vec<Uncompared>,
 ) -> BTreeMap<Digest, Alike<'run>> {
     // An asset is opened once for all its packed files, and an archive is read from its front.
-    items.sort_by_key(|item| (item.identity, item.packed().is_some()));
+    items.arrange_by_key(|item| (item.identity, item.packed().is_some()));
     let is_one_job = |a: &&Item<'_>, b: &&Item<'_>| {
         a.identity == b.identity && a.packed().is_some() && b.packed().is_some()
     };

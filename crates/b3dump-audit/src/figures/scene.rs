@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use b3dump_core::Scene;
 use b3dump_core::scene::{Alpha, Material, TextureSource};
+use b3dump_core::{Arrange, Scene};
 use serde::{Deserialize, Serialize};
 
 use super::texture::TextureFigures;
@@ -169,7 +169,7 @@ impl MeshFigures {
                 mesh.instances += 1;
             }
         }
-        all.sort_by_key(|mesh| Reverse(mesh.shown_triangles()));
+        all.arrange_by_key(|mesh| Reverse(mesh.shown_triangles()));
         all
     }
 

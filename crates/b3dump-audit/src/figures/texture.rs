@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use b3dump_core::scene::{Texture, TextureSource};
-use b3dump_core::{DependencyKind, Document};
+use b3dump_core::{Arrange, DependencyKind, Document};
 use b3dump_io::Folders;
 use b3dump_media::{Content, FIRST_BYTES, Image, ImageDetails, ImageFormat, identify};
 use serde::{Deserialize, Serialize};
@@ -74,7 +74,7 @@ impl TextureFigures {
 
     /// Puts those that take the most memory first.
     pub fn sort(all: &mut [Self]) {
-        all.sort_by_cached_key(|texture| (Reverse(texture.memory), texture.name.clone()));
+        all.arrange_by_key(|texture| (Reverse(texture.memory), texture.name.clone()));
     }
 
     /// The pixels along its longer side.

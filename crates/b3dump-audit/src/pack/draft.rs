@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use b3dump_core::Arrange;
+
 use super::boundary::{Admitted, Boundary};
 use super::plan::{Cause, Entry, Plan, Remark, Source};
 
@@ -74,7 +76,7 @@ impl<'run> Draft<'run> {
 
     pub(super) fn finish(mut self) -> Plan {
         self.remark_on_clashes();
-        self.remarks.sort();
+        self.remarks.arrange();
         self.remarks.dedup();
         Plan {
             entries: self.entries.into_values().collect(),

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Claim, Format};
+use b3dump_core::{Arrange, Claim, Format};
 use b3dump_io::{Folders, Input, paths};
 
 use super::boundary::{Admitted, Boundary, real_path};
@@ -163,7 +163,7 @@ impl<'run> Planner<'run> {
             },
         );
         // The order in which they were named must not change the pack.
-        all.sort_by(|one, other| one.file.cmp(&other.file));
+        all.arrange_by(|one, other| one.file.cmp(&other.file));
         all
     }
 
@@ -174,7 +174,7 @@ impl<'run> Planner<'run> {
                 plan.remarks.extend(self.refusal(relinked));
             }
         }
-        plan.remarks.sort();
+        plan.remarks.arrange();
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_core::{Dependency, DependencyKind, Lookup, PathLookup, PathShape, Span};
+use b3dump_core::{Arrange, Dependency, DependencyKind, Lookup, PathLookup, PathShape, Span};
 
 use super::boundary::{is_hidden, real_path};
 use super::draft::Draft;
@@ -173,7 +173,7 @@ impl Search<'_> {
                 files.push(file);
             }
         }
-        files.sort_by_cached_key(|file| (real_path(file), file.clone()));
+        files.arrange_by_key(|file| (real_path(file), file.clone()));
         files.dedup_by_key(|file| real_path(file));
         files
     }
@@ -210,7 +210,7 @@ impl Search<'_> {
         });
         // The walk doesn't enter a linked folder, but the program does.
         files.extend(opened);
-        files.sort();
+        files.arrange();
         files.dedup();
         Some(files)
     }

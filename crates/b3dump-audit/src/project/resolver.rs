@@ -6,7 +6,7 @@ use std::mem::take;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use b3dump_core::{DependencyKind, Report, Severity};
+use b3dump_core::{Arrange, DependencyKind, Report, Severity};
 use b3dump_io::{Folders, Input};
 use foldhash::{HashMap, HashSet};
 
@@ -446,7 +446,7 @@ fn is_library(dependency: &DependencyRecord) -> bool {
 fn add_findings(record: &mut Record, more: Vec<FindingRecord>, is_unpacked: bool) {
     let findings = record.findings.get_or_insert_default();
     findings.extend(more);
-    findings.sort_by_key(|finding| finding.offset);
+    findings.arrange_by_key(|finding| finding.offset);
     for finding in findings {
         finding.unpacked = is_unpacked && finding.offset.is_some();
     }

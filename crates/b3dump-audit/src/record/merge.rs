@@ -1,5 +1,7 @@
 //! Joining two records of one file, as when two parts of a split audit both load it.
 
+use b3dump_core::Arrange;
+
 use super::dependency::DependencyRecord;
 use super::file::Record;
 use super::finding::FindingRecord;
@@ -33,7 +35,7 @@ impl Record {
     /// Gives the lists one order, with nothing twice, whatever order they were added up in.
     pub(crate) fn put_in_order(&mut self) {
         let findings = self.findings.get_or_insert_default();
-        findings.sort_by(|a, b| finding_key(a).cmp(&finding_key(b)));
+        findings.arrange_by(|a, b| finding_key(a).cmp(&finding_key(b)));
         findings.dedup_by(|repeat, first| {
             let is_same = finding_key(repeat) == finding_key(first);
             if is_same && repeat.is_loaded() {
@@ -43,7 +45,7 @@ impl Record {
         });
 
         let dependencies = &mut self.dependencies;
-        dependencies.sort_by(|a, b| dependency_key(a).cmp(&dependency_key(b)));
+        dependencies.arrange_by(|a, b| dependency_key(a).cmp(&dependency_key(b)));
         dependencies.dedup_by(|repeat, first| {
             let is_same = dependency_key(repeat) == dependency_key(first);
             first.missing |= is_same && repeat.missing;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_core::Program;
+use b3dump_core::{Arrange, Program};
 
 use crate::overrides::Override;
 
@@ -73,5 +73,5 @@ impl PathMap {
 
 /// Puts longer starts first, so that the first map that fits a path is the most specific.
 pub(super) fn sort_longest_first(maps: &mut [PathMap]) {
-    maps.sort_by_key(|map| std::cmp::Reverse(map.from.len()));
+    maps.arrange_by_key(|map| std::cmp::Reverse(map.from.len()));
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use b3dump_core::Frames;
+use b3dump_core::{Arrange, Frames};
 
 /// A frame's name in three parts: `take2_0001.jp2` has `take2_`, four digits and `.jp2`.
 pub(super) struct NumberedName<'name> {
@@ -82,7 +82,7 @@ pub(super) fn coverage(used: &[Frames], files: &BTreeMap<u32, PathBuf>) -> Cover
 
 fn disjoint_runs(used: &[Frames]) -> Vec<RangeInclusive<u32>> {
     let mut sorted: Vec<_> = used.iter().filter(|run| run.first <= run.last).collect();
-    sorted.sort_by_key(|run| run.first);
+    sorted.arrange_by_key(|run| run.first);
     let mut runs: Vec<RangeInclusive<u32>> = Vec::new();
     for next in sorted {
         match runs.last_mut() {

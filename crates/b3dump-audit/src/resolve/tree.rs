@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use b3dump_core::Arrange;
 use b3dump_io::{EntryKind, Folders, Memo, paths};
 use foldhash::HashMap;
 
@@ -139,7 +140,7 @@ impl<'run> Tree<'run> {
             .map(|file| self.folders.absolute(file))
             .collect();
         // Messages quote the path, so a tie must not depend on the order of the walk.
-        files.sort_by_cached_key(|file| (file.components().count(), paths::bytes(file).to_vec()));
+        files.arrange_by_key(|file| (file.components().count(), paths::bytes(file).to_vec()));
         let mut by_folder = HashMap::default();
         for file in &files {
             for folder in file.ancestors().skip(1) {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use b3dump_core::Arrange;
+
 use super::catalog::Sdna;
 use super::structs::{Field, Struct};
 
@@ -54,7 +56,7 @@ impl Sdna {
     pub fn differences<'sdna>(&'sdna self, new: &'sdna Self) -> Vec<Difference<'sdna, Struct>> {
         let is_alike = |old: &Struct, new: &Struct| old.differences(new).is_empty();
         let mut all = differences(self.structs(), new.structs(), Struct::name, is_alike);
-        all.sort_by_key(|difference| difference.latest().name());
+        all.arrange_by_key(|difference| difference.latest().name());
         all
     }
 }

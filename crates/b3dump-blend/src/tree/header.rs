@@ -1,6 +1,6 @@
 //! The nodes of the file header and of a block header.
 
-use b3dump_core::{Node, Role, Span, Value};
+use b3dump_core::{Arrange, Node, Role, Span, Value};
 
 use crate::container::{Header, MAGIC, format_1, legacy};
 use crate::data::Located;
@@ -51,7 +51,7 @@ pub(super) fn of_block(located: Located<'_>) -> Node<'_> {
             integer("count", spans.count).with_value(block.count),
         ];
         // The layouts differ in their order.
-        fields.sort_by_key(|field| field.span().offset);
+        fields.arrange_by_key(|field| field.span().offset);
         fields
     })
 }

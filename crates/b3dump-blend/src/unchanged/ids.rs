@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use b3dump_core::Limits;
+use b3dump_core::{Arrange, Limits};
 use foldhash::{HashMap, HashSet};
 
 use super::Both;
@@ -64,7 +64,7 @@ pub(super) fn pair_up<'file>(
     let mut all_twins = namesakes(ids(files.old), ids(files.new));
     // What points at an ID may be labelled by it, and so changes if the ID is no longer readable.
     all_twins.retain(|twins| have_same_shape(&twins.old.head, &twins.new.head));
-    all_twins.sort_unstable_by_key(|twins| twins.old.span.offset);
+    all_twins.arrange_by_key(|twins| twins.old.span.offset);
     for &twins in &all_twins {
         let Both { old, new } = twins;
         counterparts

@@ -1,5 +1,6 @@
 //! The keys of all nodes as one clip.
 
+use b3dump_core::Arrange;
 use b3dump_core::scene::{Channel, Clip, Keys};
 use glam::{Quat, Vec3};
 
@@ -23,7 +24,7 @@ struct Timed<T> {
 pub(super) fn of(mut chunks: Vec<NodeKeys<'_>>, frames_per_second: Option<f32>) -> Option<Clip> {
     let rate = f64::from(frames_per_second.unwrap_or(DEFAULT_FRAMES_PER_SECOND));
     // A node may have several KEYS chunks, even on both sides of its children.
-    chunks.sort_by_key(|chunk| chunk.node);
+    chunks.arrange_by_key(|chunk| chunk.node);
 
     let mut channels = Vec::new();
     for of_node in chunks.chunk_by(|one, next| one.node == next.node) {
@@ -68,7 +69,7 @@ fn add_channels(channels: &mut Vec<Channel>, chunks: &[NodeKeys<'_>], rate: f64)
 fn in_order<T: Copy>(mut keys: Vec<Timed<T>>, mix: fn(T, T, f32) -> T) -> Vec<Timed<T>> {
     // As in Blitz3D, the last key of a frame wins. The sort is stable, so that one comes first.
     keys.reverse();
-    keys.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));
+    keys.arrange_by(|one, other| one.seconds.total_cmp(&other.seconds));
     keys.dedup_by_key(|key| key.seconds);
 
     // Keys before the first frame count only for the pose that they give at that frame.

@@ -2,7 +2,7 @@
 
 use b3dump_core::scalar::floats;
 use b3dump_core::scene::Primitive;
-use b3dump_core::{Budget, LimitExceeded};
+use b3dump_core::{Arrange, Budget, LimitExceeded};
 use foldhash::{HashMap, HashMapExt};
 use glam::{Vec2, Vec3, Vec4};
 
@@ -53,7 +53,7 @@ impl<'data> MeshReader<'_, 'data> {
             self.detail == Detail::Whole && self.mesh.vertices.iter().any(has_colours);
 
         let mut lists = self.mesh.triangles.clone();
-        lists.sort_by_key(|list| list.brush_id);
+        lists.arrange_by_key(|list| list.brush_id);
         for of_brush in lists.chunk_by(|one, next| one.brush_id == next.brush_id) {
             budget.spend(of_brush.iter().map(|list| list.triangles.len()).sum())?;
             let mut primitive = Primitive::default();

@@ -3,6 +3,7 @@
 //! A bone lists the vertices that it moves, and a skin needs the reverse. A model is stored at
 //! rest, so each joint is bound where its node stands.
 
+use b3dump_core::Arrange;
 use b3dump_core::scene::{Influences, Joint, Matrix};
 use foldhash::{HashMap, HashMapExt};
 use glam::Mat4;
@@ -116,7 +117,7 @@ fn inverse_bind(bone: usize, mesh: usize, worlds: &[Matrix]) -> Option<Matrix> {
 
 /// Leaves each joint once, the strongest first, with weights that add up to 1.
 fn normalise(pulls: &mut Vec<Pull>) {
-    pulls.sort_by_key(|pull| pull.joint);
+    pulls.arrange_by_key(|pull| pull.joint);
     pulls.dedup_by(|repeated, kept| {
         let is_repeated = repeated.joint == kept.joint;
         if is_repeated {
@@ -124,7 +125,7 @@ fn normalise(pulls: &mut Vec<Pull>) {
         }
         is_repeated
     });
-    pulls.sort_by(|one, other| other.weight.total_cmp(&one.weight));
+    pulls.arrange_by(|one, other| other.weight.total_cmp(&one.weight));
     pulls.truncate(MOST_JOINTS_OF_VERTEX);
 
     let total: f64 = pulls.iter().map(|pull| pull.weight).sum();

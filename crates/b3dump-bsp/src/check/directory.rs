@@ -1,8 +1,8 @@
 //! Whether the lumps are where the directory says.
 
-use b3dump_core::Span;
 use b3dump_core::rules::{BAD_LENGTH, COUNT_MISMATCH, INVALID_VALUE, TRAILING_BYTES, TRUNCATED};
 use b3dump_core::units::{counted, grouped};
+use b3dump_core::{Arrange, Span};
 
 use super::checker::Checker;
 use super::rules::{OVERLAPPING_LUMPS, REFUSED_VERSION};
@@ -108,7 +108,7 @@ impl Checker<'_, '_> {
                 None => self.report_negative_entry(lump, entry),
             }
         }
-        placed.sort_by_key(|placed| placed.span);
+        placed.arrange_by_key(|placed| placed.span);
         placed
     }
 

@@ -11,7 +11,7 @@ mod tint;
 mod vertices;
 
 use b3dump_core::scene::{NoFiles, Node, Scene, SceneFiles, Transform, Unevaluated};
-use b3dump_core::{Axes, Budget, Geometry, LimitExceeded, Limits, Viewpoint};
+use b3dump_core::{Arrange, Axes, Budget, Geometry, LimitExceeded, Limits, Viewpoint};
 
 use self::models::Models;
 use crate::entities::{Entity, model_number};
@@ -41,7 +41,7 @@ pub(crate) fn geometry(map: &Map<'_>) -> Geometry {
 fn build(map: &Map<'_>, mut models: Models<'_>) -> Scene {
     let mut scene = Scene::new(AXES, Viewpoint::Above);
     scene.cut_short = add_models(&mut scene, map, &mut models).err();
-    scene.unevaluated.sort();
+    scene.unevaluated.arrange();
     scene.unevaluated.dedup();
     scene
 }

@@ -1,7 +1,7 @@
 //! The faces of a model, as one primitive for each texture and source of light.
 
 use b3dump_core::scene::{Mesh, Primitive, Scene, SceneFiles, Unevaluated};
-use b3dump_core::{Budget, LimitExceeded};
+use b3dump_core::{Arrange, Budget, LimitExceeded};
 use glam::Vec3;
 
 use super::light::Lightmaps;
@@ -83,7 +83,7 @@ impl<'map> Models<'map> {
         triangles: &mut Budget,
     ) -> Result<(), LimitExceeded> {
         let mut faces = self.faces_of(model)?;
-        faces.sort_by_key(|face| face.texture);
+        faces.arrange_by_key(|face| face.texture);
         for of_texture in faces.chunk_by_mut(|a, b| a.texture == b.texture) {
             let first = of_texture.first();
             let texture = first.and_then(|face| at(self.map.textures(), face.texture));
@@ -95,7 +95,7 @@ impl<'map> Models<'map> {
                     face.lm_index = LIGHTMAP_NONE.into();
                 }
             }
-            of_texture.sort_by_key(|face| face.lm_index);
+            of_texture.arrange_by_key(|face| face.lm_index);
             for group in of_texture.chunk_by(|a, b| a.lm_index == b.lm_index) {
                 self.size.spend(PRIMITIVE_COST)?;
                 let mut filler = self.start_primitive(scene, &finish, group);

@@ -1,6 +1,6 @@
 //! From offsets to lines, columns and findings.
 
-use b3dump_core::{Excerpt, Finding, Findings, Position, Rule, Span};
+use b3dump_core::{Arrange, Excerpt, Finding, Findings, Position, Rule, Span};
 
 /// An excerpt has at most this many bytes before, of and after the fault.
 const CONTEXT: usize = 80;
@@ -46,7 +46,7 @@ impl<'data> Places<'data> {
 
     /// `faults` as findings about `subject`, in the order of the text.
     pub(super) fn findings(&mut self, mut faults: Vec<Fault>, subject: &str) -> Vec<Finding> {
-        faults.sort_by_key(|fault| fault.span.offset);
+        faults.arrange_by_key(|fault| fault.span.offset);
         let mut findings = Findings::new(faults.len());
         for fault in faults {
             let reported = findings.report(fault.rule, fault.span, fault.message);

@@ -8,6 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::comparison::Comparison;
 use super::likeness::Likeness;
 use super::pairing::{Counterparts, Pair};
+use crate::arrange::Arrange;
 use crate::limits::LimitExceeded;
 use crate::tree::{Match, Role};
 
@@ -120,7 +121,7 @@ fn best_pairs(likenesses: &Pair<Vec<Likeness>>) -> Vec<Pair<usize>> {
             }
         }
     }
-    scored.sort_by_key(|(score, _)| *score);
+    scored.arrange_by_key(|(score, _)| *score);
     scored.into_iter().map(|(_, pair)| pair).collect()
 }
 

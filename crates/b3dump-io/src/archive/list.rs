@@ -2,7 +2,7 @@
 
 use b3dump_core::rules::{BAD_LENGTH, LIMIT_EXCEEDED, TRUNCATED};
 use b3dump_core::units::{counted, grouped};
-use b3dump_core::{Encoding, Limits, Span};
+use b3dump_core::{Arrange, Encoding, Limits, Span};
 
 use super::damage::Damage;
 use super::directory::{self, DirectoryFault};
@@ -159,7 +159,7 @@ fn decode_names(members: &mut [Member], encoding: Option<Encoding>) {
 ///
 /// A zip bomb has many members point at the same data. Here only one of them gets it.
 fn set_extents(members: &mut [Member], archive_size: usize) {
-    members.sort_by_key(Member::offset);
+    members.arrange_by_key(Member::offset);
     let mut next = archive_size;
     for member in members.iter_mut().rev() {
         member.extent = Span::between(member.offset(), next);
@@ -208,6 +208,6 @@ fn keep_files_by_name(members: &mut Vec<Member>) {
     members.retain(|member| !member.name.ends_with(b"/"));
     // Of two with one name, the later one counts. Reversing puts it first, where `dedup` keeps it.
     members.reverse();
-    members.sort_by(|a, b| a.name.cmp(&b.name));
+    members.arrange_by(|a, b| a.name.cmp(&b.name));
     members.dedup_by(|a, b| a.name == b.name);
 }

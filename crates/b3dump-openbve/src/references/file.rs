@@ -1,6 +1,8 @@
 //! A file that is read only for its references, as a document.
 
-use b3dump_core::{Dependency, Document, Lookup, Node, Report, Role, Section, Span, Table};
+use b3dump_core::{
+    Arrange, Dependency, Document, Lookup, Node, Report, Role, Section, Span, Table,
+};
 
 /// The bytes of a file, and what was found in them.
 #[derive(Debug)]
@@ -22,7 +24,7 @@ impl<'data> ReferenceFile<'data> {
                 places.extend(dependency.places().map(|span| (span, dependency)));
             }
         }
-        places.sort_by_key(|(span, _)| *span);
+        places.arrange_by_key(|(span, _)| *span);
 
         let mut nodes = Vec::new();
         let mut covered = 0;

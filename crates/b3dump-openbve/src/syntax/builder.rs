@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use b3dump_core::Arrange;
+
 use super::statement::{Kind, Quirk, Statement, Syntax};
 use crate::commands::{self, Action, Definition};
 use crate::dialect::Dialect;
@@ -57,7 +59,7 @@ impl<'text> Builder<'text> {
         if self.has_columns {
             self.syntax
                 .statements
-                .sort_by_key(|statement| statement.column);
+                .arrange_by_key(|statement| statement.column);
         }
         self.syntax
     }

@@ -1,5 +1,6 @@
 //! Skins, and the joints and weights of vertices.
 
+use b3dump_core::Arrange;
 use b3dump_core::scene::{Primitive, Skin};
 use foldhash::HashSet;
 
@@ -110,7 +111,7 @@ fn gather(primitive: &Primitive, vertex: usize, joint_count: usize, shares: &mut
             }
         }
     }
-    shares.sort_by_key(|share| share.joint);
+    shares.arrange_by_key(|share| share.joint);
     shares.dedup_by(|later, earlier| {
         let is_same = later.joint == earlier.joint;
         if is_same {
@@ -118,7 +119,7 @@ fn gather(primitive: &Primitive, vertex: usize, joint_count: usize, shares: &mut
         }
         is_same
     });
-    shares.sort_by(|left, right| right.weight.total_cmp(&left.weight));
+    shares.arrange_by(|left, right| right.weight.total_cmp(&left.weight));
 }
 
 /// Makes the weights add up to 1. A vertex that has none follows the first joint.

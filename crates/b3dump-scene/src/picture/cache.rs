@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use b3dump_core::Limits;
 use b3dump_core::scene::{Texture, TextureSource};
+use b3dump_core::{Arrange, Limits};
 use foldhash::HashMap;
 use foldhash::quality::RandomState;
 
@@ -141,7 +141,7 @@ impl State {
 
     fn shrink_to(&mut self, size: usize) {
         let mut entries: Vec<_> = self.entries.drain().collect();
-        entries.sort_unstable_by_key(|(_, entry)| entry.last_use);
+        entries.arrange_by_key(|(_, entry)| entry.last_use);
         for (key, entry) in entries {
             let is_being_decoded = entry.size == 0;
             if self.size > size && !is_being_decoded {

@@ -1,5 +1,6 @@
 //! What a picture should frame: the scene without a huge ground and without far strays.
 
+use b3dump_core::Arrange;
 use b3dump_core::scene::Shown;
 use glam::{Mat3A, Vec3A};
 
@@ -194,7 +195,7 @@ fn drop_strays(samples: &mut Vec<Sample>) -> Option<bool> {
     );
     let centre = Extent::between(median, median);
     // The bits of a number that is not negative sort as the number does.
-    samples.sort_by_cached_key(|sample| centre.gap_to(&sample.extent).max(0.0).abs().to_bits());
+    samples.arrange_by_key(|sample| centre.gap_to(&sample.extent).max(0.0).abs().to_bits());
 
     let all_triangles: f32 = samples.iter().map(|sample| sample.triangles).sum();
     let all_area: f64 = samples.iter().map(|sample| sample.area).sum();

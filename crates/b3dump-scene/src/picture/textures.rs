@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use b3dump_core::scene::{Texture, TextureSource, Wrap};
-use b3dump_core::{Scene, parallel};
+use b3dump_core::{Arrange, Scene, parallel};
 use foldhash::HashMap;
 use glam::{Vec2, Vec4};
 
@@ -89,7 +89,9 @@ impl Textures {
                 Err(reason) => textures.leave_out(wanted, reason),
             }
         }
-        textures.left_out.sort_by_key(|left_out| left_out.texture);
+        textures
+            .left_out
+            .arrange_by_key(|left_out| left_out.texture);
         textures
     }
 
@@ -139,6 +141,6 @@ fn wanted_images<'scene>(scene: &'scene Scene, instances: &Instances<'_>) -> Vec
     }
     // Addresses differ from run to run, and which images the limit lets in must not.
     let mut all: Vec<_> = by_image.into_values().collect();
-    all.sort_by_key(|wanted| wanted.first);
+    all.arrange_by_key(|wanted| wanted.first);
     all
 }

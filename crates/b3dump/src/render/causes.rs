@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use b3dump_audit::{FindingRecord, Record, registry};
-use b3dump_core::Severity;
+use b3dump_core::{Arrange, Severity};
 use b3dump_io::paths;
 use foldhash::HashMap;
 
@@ -121,7 +121,7 @@ impl OfKind {
     /// The causes in the most files first, and otherwise as they came.
     pub(super) fn by_reach(&self) -> Vec<&Cause> {
         let mut causes: Vec<_> = self.causes.iter().collect();
-        causes.sort_by_key(|cause| Reverse(cause.file_count));
+        causes.arrange_by_key(|cause| Reverse(cause.file_count));
         causes
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use b3dump_core::Severity;
 use b3dump_core::units::{counted, grouped};
+use b3dump_core::{Arrange, Severity};
 
 use super::causes::{Cause, Causes, Kind, OfKind};
 use super::findings;
@@ -110,7 +110,7 @@ impl<'causes> Selection<'causes> {
 
     fn write_files(&self, out: &mut impl Write, look: Look, all: &Causes) -> io::Result<()> {
         let mut files: Vec<_> = self.by_file.iter().collect();
-        files.sort_by_key(|(_, listed)| {
+        files.arrange_by_key(|(_, listed)| {
             let worst = listed.first().map(|listed| listed.kind);
             worst.map(|kind| (kind.is_not_loaded, kind.severity))
         });
@@ -119,7 +119,7 @@ impl<'causes> Selection<'causes> {
                 findings::write_heading(out, look, file)?;
             }
             let mut listed: Vec<_> = listed.iter().collect();
-            listed.sort_by_key(|listed| (listed.kind.severity, listed.first_offset()));
+            listed.arrange_by_key(|listed| (listed.kind.severity, listed.first_offset()));
             for listed in listed {
                 listed.write(out, look, only_counted(all, *position, listed.kind))?;
             }
@@ -157,7 +157,7 @@ impl Listed<'_> {
                 writeln!(out, "{:INDENT$}{}", "", look.paint(DIM, remark))?;
             }
         }
-        own.sort_by_key(|finding| finding.offset);
+        own.arrange_by_key(|finding| finding.offset);
         findings::write_of_rule(out, look, &self.kind.rule, &own, only_counted)
     }
 }

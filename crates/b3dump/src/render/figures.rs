@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use b3dump_audit::{MaterialFigures, MeshFigures, SceneFigures, TextureFigures, TextureOrigin};
 use b3dump_core::units::{counted, grouped, size};
-use b3dump_core::{Section, StoredMesh, Table};
+use b3dump_core::{Arrange, Section, StoredMesh, Table};
 
 use super::sections;
 use crate::terminal::Look;
@@ -16,7 +16,7 @@ const ROWS: usize = 10;
 /// The meshes that have the most triangles.
 pub(crate) fn stored_meshes(title: &'static str, mut all: Vec<StoredMesh>, rows: usize) -> Section {
     all.retain(|mesh| mesh.triangles > 0);
-    all.sort_by_key(|mesh| Reverse(mesh.triangles));
+    all.arrange_by_key(|mesh| Reverse(mesh.triangles));
     let columns = &["name", ">triangles", ">vertices"];
     Table::section(title, columns, rows, all, |mesh| {
         [mesh.name, grouped(mesh.triangles), grouped(mesh.vertices)]

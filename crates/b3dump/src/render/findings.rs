@@ -7,7 +7,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use b3dump_audit::{FindingRecord, Record};
 use b3dump_core::units::grouped;
-use b3dump_core::{Excerpt, Severity};
+use b3dump_core::{Arrange, Excerpt, Severity};
 
 use crate::terminal::{DIM, GAP, Look, PATH, escaped};
 
@@ -96,7 +96,7 @@ fn by_rule(record: &Record) -> Vec<OfRule<'_>> {
             }),
         }
     }
-    groups.sort_by_key(|group| Reverse(group.severity));
+    groups.arrange_by_key(|group| Reverse(group.severity));
     groups
 }
 

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use b3dump_audit::{FindingRecord, Record, registry};
-use b3dump_core::Severity;
 use b3dump_core::units::{counted, grouped, shortened};
+use b3dump_core::{Arrange, Severity};
 use b3dump_io::paths;
 use foldhash::HashMap;
 use serde_json::{Value, json};
@@ -120,7 +120,7 @@ impl Sarif {
         writeln!(out, r#""invocations":[{invocation}],"#)?;
         writeln!(out, r#""columnKind":"unicodeCodePoints","results":["#)?;
         let mut results: Vec<_> = self.kept.values().flatten().collect();
-        results.sort_by_key(|kept| kept.position);
+        results.arrange_by_key(|kept| kept.position);
         let mut separator = "";
         for kept in results {
             writeln!(out, "{separator}{}", kept.result)?;

@@ -10,7 +10,7 @@ mod shelf;
 use std::path::{Path, PathBuf};
 
 use b3dump_bsp::{BspFormat, Extras};
-use b3dump_core::{Format, Lookup, Packs, Program};
+use b3dump_core::{Arrange, Format, Lookup, Packs, Program};
 use b3dump_io::{Folders, paths};
 
 use super::draft::Draft;
@@ -156,7 +156,7 @@ impl Packer<'_> {
         };
         let shaders = &mut gathered.shaders;
         shaders.retain(|shader| shelf.claim_shader(shader));
-        shaders.sort_by_key(|shader| (shader.script.clone(), shader.definition.span.offset));
+        shaders.arrange_by_key(|shader| (shader.script.clone(), shader.definition.span.offset));
         let writer = ScriptWriter {
             folders: self.finder.folders,
             scripts,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_core::DependencyKind;
+use b3dump_core::{Arrange, DependencyKind};
 
 use crate::project::Resolver;
 use crate::project::loading::dependencies_of_parts;
@@ -37,7 +37,7 @@ impl Ask {
         let library = resolved.library()?.to_owned();
         let imports = resolved.dependency.imports.iter();
         let mut names: Vec<_> = imports.map(|(name, _)| name.clone()).collect();
-        names.sort();
+        names.arrange();
         (!names.is_empty()).then_some(Self { library, names })
     }
 

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use b3dump_core::Arrange;
 use foldhash::{HashMap, HashSet};
 
 use super::ask::{Answer, Ask};
@@ -175,7 +176,7 @@ impl<'run> FollowFiltered<'run> {
                 });
             }
         }
-        jumps.sort_by_key(|jump| jump.distance);
+        jumps.arrange_by_key(|jump| jump.distance);
         let mut seen = HashSet::default();
         jumps.retain(|jump| seen.insert(jump.stop));
         Some(jumps)

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use b3dump_core::{Definition, GameLookup, Scripts, WinningScript};
+use b3dump_core::{Arrange, Definition, GameLookup, Scripts, WinningScript};
 use b3dump_io::{EntryKind, Folders, Memo, paths};
 use foldhash::{HashMap, HashSet};
 
@@ -86,10 +86,10 @@ impl Definitions {
         }
         match winning {
             WinningScript::LastListed => listed.reverse(),
-            WinningScript::FirstByName => listed.sort_by(|a, b| a.name.cmp(&b.name)),
+            WinningScript::FirstByName => listed.arrange_by(|a, b| a.name.cmp(&b.name)),
             _ => {}
         }
-        listed.sort_by_key(|script| script.is_hidden);
+        listed.arrange_by_key(|script| script.is_hidden);
 
         for script in listed {
             let key = (folders.absolute(&script.path), address(scripts));
@@ -130,7 +130,7 @@ pub(super) fn files_in(folders: &Folders, pack: &Pack, folder: &str) -> Vec<(Vec
             }
         }
         // The engine lists members in the order that they are stored in.
-        inside.sort_by_key(|(member, _)| member.offset());
+        inside.arrange_by_key(|(member, _)| member.offset());
         for (member, name) in inside {
             let path = paths::join_member(&pack.path, member.name());
             files.push((name.to_ascii_lowercase(), path));

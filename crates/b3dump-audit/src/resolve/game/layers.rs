@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use b3dump_core::Packs;
+use b3dump_core::{Arrange, Packs};
 use b3dump_io::{EntryKind, Folders, Memo, paths};
 use foldhash::HashMap;
 
@@ -62,9 +62,9 @@ impl Layers {
             }
         }
         if rules.sorts_in_lower_case {
-            packs.sort_by_cached_key(|entry| entry.name.to_ascii_lowercase());
+            packs.arrange_by_key(|entry| entry.name.to_ascii_lowercase());
         } else {
-            packs.sort_by_cached_key(|entry| entry.name.to_ascii_uppercase());
+            packs.arrange_by_key(|entry| entry.name.to_ascii_uppercase());
         }
         // The last one wins.
         for entry in packs.into_iter().rev() {

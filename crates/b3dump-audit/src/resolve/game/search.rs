@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
-use b3dump_core::{Dependency, DependencyKind, GameLookup, Lookup, Packs};
+use b3dump_core::{Arrange, Dependency, DependencyKind, GameLookup, Lookup, Packs};
 use foldhash::HashSet;
 
 use super::location::MapLocation;
@@ -116,7 +116,7 @@ impl<'run> GameSearch<'run> {
         let own: HashSet<_> = own.iter().map(path_and_kind).collect();
         let mut indirect = self.indirect;
         indirect.retain(|resolved| !own.contains(&path_and_kind(&resolved.dependency)));
-        indirect.sort_by(|a, b| a.dependency.path.cmp(&b.dependency.path));
+        indirect.arrange_by(|a, b| a.dependency.path.cmp(&b.dependency.path));
         indirect
     }
 }

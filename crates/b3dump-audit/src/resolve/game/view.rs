@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use b3dump_core::{GameLookup, Packs, Scripts, WinningScript};
+use b3dump_core::{Arrange, GameLookup, Packs, Scripts, WinningScript};
 use b3dump_io::Folders;
 
 use super::definitions::{Defined, Definitions, ParsedScripts, address};
@@ -94,7 +94,7 @@ impl Game {
         }
         let mut candidates = by_place.concat();
         if self.rules.winning_script == WinningScript::FirstByName {
-            candidates.sort_by_key(|defined| &defined.script.name);
+            candidates.arrange_by_key(|defined| &defined.script.name);
         }
 
         let is_refused = |defined: &&Defined| defined.definition.is_refused;

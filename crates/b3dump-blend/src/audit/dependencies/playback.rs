@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use b3dump_core::Arrange;
+
 pub(super) type Run = RangeInclusive<i64>;
 
 /// What is shown after the last file.
@@ -85,7 +87,7 @@ fn there_and_back(first: i64, last: i64, length: i64) -> Vec<Run> {
 
 /// The same numbers in order, with runs that touch joined.
 pub(super) fn joined(mut runs: Vec<Run>) -> Vec<Run> {
-    runs.sort_by_key(|run| *run.start());
+    runs.arrange_by_key(|run| *run.start());
     runs.dedup_by(|later, earlier| {
         let touches = *later.start() <= earlier.end() + 1;
         if touches {

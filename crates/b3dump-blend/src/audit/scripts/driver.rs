@@ -1,7 +1,7 @@
 //! The drivers that are Python expressions.
 
 use b3dump_core::units::shortened;
-use b3dump_core::{Findings, Span, Value};
+use b3dump_core::{Arrange, Findings, Span, Value};
 
 use super::arithmetic::Language;
 use super::autorun::{self, CONFINED_SCRIPT, EXCERPT_LENGTH, Fingerprint};
@@ -54,7 +54,7 @@ impl Driver {
     /// Keeps one driver for each expression, as a rig repeats them.
     pub(crate) fn drop_repeats(drivers: &mut Vec<Self>) {
         // The language depends on the variables too, so the least confined one is kept.
-        drivers.sort_by(|a, b| {
+        drivers.arrange_by(|a, b| {
             let by_expression = a.expression.cmp(&b.expression);
             by_expression.then(b.language.cmp(&a.language))
         });

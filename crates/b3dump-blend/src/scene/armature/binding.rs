@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use b3dump_core::Arrange;
 use b3dump_core::scene::Influences;
 use glam::{Affine3A, Vec3};
 
@@ -164,7 +165,7 @@ fn add_joint(joints: &mut Vec<(u16, f32)>, joint: u16, weight: f32) -> Option<()
 
 /// The strongest joints go first, since many programs read only four.
 fn store(lists: &mut Vec<Vec<Influences>>, joints: &mut [(u16, f32)], vertex: usize, count: usize) {
-    joints.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+    joints.arrange_by(|(_, one), (_, other)| other.total_cmp(one));
     let fours = joints.chunks(4);
     if lists.len() < fours.len() {
         lists.resize_with(fours.len(), || vec![Influences::default(); count]);

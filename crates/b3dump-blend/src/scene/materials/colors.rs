@@ -3,6 +3,7 @@
 //! Constants, images, the mesh's colours, and products of these come out exactly. A node that
 //! adjusts a colour counts as if it did not, and one that makes a pattern gives nothing.
 
+use b3dump_core::Arrange;
 use glam::Vec3;
 
 use super::images::of_node;
@@ -79,7 +80,7 @@ fn upstream<'a>(walk: &mut Walk<'_, 'a>, node: Node<'a>) -> Option<Color<'a>> {
     let mut inputs = walk.inputs(node);
     // A number is more often a mask than the picture, and a vector only tells a place.
     inputs.retain(|input| input.is_color() || input.is_number());
-    inputs.sort_by_key(|input| input.is_number());
+    inputs.arrange_by_key(|input| input.is_number());
     let mut first = None;
     for input in inputs {
         match color(walk, input) {

@@ -4,6 +4,7 @@
 //! merge, where to cut. So the vertices are moved to where they are shown, the keys' offsets go
 //! along as data, and the move is taken back at the end.
 
+use b3dump_core::Arrange;
 use glam::Vec3;
 
 use super::budget::Budget;
@@ -45,7 +46,7 @@ impl Stack {
         if zero_what_overflowed(&mut mesh) {
             run.unevaluated.push("modifier:overflow".into());
         }
-        run.unevaluated.sort();
+        run.unevaluated.arrange();
         run.unevaluated.dedup();
         Ok(Evaluated {
             polygons: mesh,

@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use b3dump_core::Arrange;
 use glam::Vec3;
 
 use super::lists::List;
@@ -159,7 +160,7 @@ fn kept_pieces(mut outline: Vec<Stop>) -> Vec<Vec<Stop>> {
     let arcs = arcs_of(&outline);
     let mut on_plane = outline;
     on_plane.retain(|stop| stop.height == 0.0);
-    on_plane.sort_by(|a, b| a.along.total_cmp(&b.along));
+    on_plane.arrange_by(|a, b| a.along.total_cmp(&b.along));
 
     let mut following = following_arcs(&arcs);
     let mut pieces = Vec::new();
@@ -240,7 +241,7 @@ fn following_arcs(arcs: &[Vec<Stop>]) -> Vec<Option<usize>> {
         for (number, arc) in arcs.iter().enumerate() {
             places.extend(end(arc).map(|stop| (stop.along, number)));
         }
-        places.sort_by(|a, b| a.0.total_cmp(&b.0));
+        places.arrange_by(|a, b| a.0.total_cmp(&b.0));
         places.into_iter().map(|(_, number)| number)
     };
     let mut following = vec![None; arcs.len()];

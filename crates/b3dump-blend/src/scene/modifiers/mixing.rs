@@ -3,6 +3,8 @@
 use std::iter::Sum;
 use std::ops::Mul;
 
+use b3dump_core::Arrange;
+
 use super::lists::List;
 use crate::scene::polygons::{CustomNormals, Polygons, Weight};
 
@@ -69,7 +71,7 @@ pub(super) fn mix_corner(new: &mut Polygons, corner: u32, old: &Polygons, shares
 
 /// One weight for each group.
 pub(super) fn summed_by_group(mut weights: Vec<Weight>) -> Vec<Weight> {
-    weights.sort_by_key(|weight| weight.group);
+    weights.arrange_by_key(|weight| weight.group);
     weights.dedup_by(|later, kept| {
         let is_same = later.group == kept.group;
         if is_same {

@@ -1,5 +1,7 @@
 //! The data that is not smoothed: it is copied, or blended straight across each face.
 
+use b3dump_core::Arrange;
+
 use super::cage::{Cage, Corner};
 use super::lists::{Value, at};
 use crate::scene::polygons::Weight;
@@ -84,7 +86,7 @@ fn mean_weights(all: &[Vec<Weight>], vertices: &[u32], gathered: &mut Vec<Weight
             gathered.extend(weights.iter().filter(|it| it.weight != 0.0));
         }
     }
-    gathered.sort_unstable_by_key(|it| it.group);
+    gathered.arrange_by_key(|it| it.group);
     gathered.dedup_by(|later, kept| {
         let is_same = later.group == kept.group;
         if is_same {

@@ -1,5 +1,7 @@
 //! The smoothed values of the next level.
 
+use b3dump_core::Arrange;
+
 use super::cage::{Cage, Corner};
 use super::lists::{Value, add, at, set};
 use super::rules::{Spoke, creased_vertex, edge_point, smooth_vertex};
@@ -40,7 +42,7 @@ impl<'a> Step<'a> {
                 note(vertex, vertex, 0.0);
             }
         }
-        sharp_edges.sort_unstable_by_key(|edge| edge.vertex);
+        sharp_edges.arrange_by_key(|edge| edge.vertex);
         Self {
             cage,
             face_counts: cage.face_counts(),

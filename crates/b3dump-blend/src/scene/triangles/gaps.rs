@@ -7,12 +7,14 @@
 //! from its first to its last. The whole face is the span of all corners, and a triangle splits its
 //! span into two. Where no ear has a span, a triangle is made for it.
 
+use b3dump_core::Arrange;
+
 /// Fills `triangles` with two fewer than the face has corners.
 pub(super) fn complete(corner_count: usize, ears: &mut [[u32; 3]], triangles: &mut Vec<[u32; 3]>) {
     for ear in ears.iter_mut() {
         ear.sort_unstable();
     }
-    ears.sort_unstable_by_key(|&[first, _, last]| [first, last]);
+    ears.arrange_by_key(|&[first, _, last]| [first, last]);
 
     triangles.clear();
     let mut spans = vec![[0, corner_count.saturating_sub(1) as u32]];

@@ -9,6 +9,7 @@ mod vertices;
 
 use std::borrow::Cow;
 
+use b3dump_core::Arrange;
 use b3dump_core::scene::{Influences, Mesh, MorphTarget, Primitive};
 use foldhash::HashMap;
 use glam::{Vec2, Vec3, Vec4};
@@ -113,7 +114,7 @@ fn parts(polygons: &Polygons, mut paint: impl FnMut(u16, u64) -> Paint) -> Vec<P
         (slot, item(&polygons.face_images, face as usize))
     };
     let mut faces: Vec<u32> = (0..polygons.face_count() as u32).collect();
-    faces.sort_by_key(look);
+    faces.arrange_by_key(look);
 
     let mut parts: Vec<Part> = Vec::new();
     let mut indices: HashMap<Paint, usize> = HashMap::default();

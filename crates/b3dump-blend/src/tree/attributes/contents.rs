@@ -1,6 +1,6 @@
 //! Sorting what is stored into attributes, weights and the rest.
 
-use b3dump_core::{Match, Node, Span, Value};
+use b3dump_core::{Arrange, Match, Node, Span, Value};
 use foldhash::HashSet;
 
 use super::array::{Array, Rows};
@@ -58,7 +58,7 @@ impl<'file> Contents<'file> {
     /// Each version stores attributes in another order. That of UV maps, and of colours of one
     /// type, is the user's.
     fn sort(&mut self) {
-        self.attributes.sort_by_cached_key(|attribute| {
+        self.attributes.arrange_by_key(|attribute| {
             let is_builtin = attribute.is_optional || attribute.name.starts_with('.');
             (
                 attribute.domain,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 
-use b3dump_core::{Elements, Node, Span, Value};
+use b3dump_core::{Arrange, Elements, Node, Span, Value};
 
 use super::array::push_value;
 use super::layers::{self, Layer};
@@ -95,7 +95,7 @@ impl<'file> Weights<'file> {
     fn sorted(&self, index: usize) -> RefMut<'_, Vec<Weight<'file>>> {
         let mut weights = self.buffer.borrow_mut();
         weights.extend(self.of_vertex(index));
-        weights.sort_by(|one, other| one.group.cmp(&other.group));
+        weights.arrange_by(|one, other| one.group.cmp(&other.group));
         weights
     }
 

@@ -9,6 +9,7 @@ use std::io::{self, Write};
 use std::ptr;
 
 use b3dump_audit::{Admission, Record, SceneFigures, SceneFinder, in_order};
+use b3dump_core::Arrange;
 use b3dump_io::Input;
 use clap::Args;
 
@@ -158,7 +159,7 @@ impl<'run> Run<'run> {
         }
         key.check(&names)?;
 
-        all.sort_by_key(|waiting| (Reverse(waiting.figure), waiting.input.path().as_os_str()));
+        all.arrange_by_key(|waiting| (Reverse(waiting.figure), waiting.input.path().as_os_str()));
         let mut exit = Exit::Fine;
         let mut needs_gap = false;
         for waiting in all {

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 use b3dump_audit::pack::{Cause, Entry, Remark, Source};
+use b3dump_core::Arrange;
 use b3dump_core::units::{counted, grouped, size};
 
 use super::records::subject_of;
@@ -138,7 +139,7 @@ impl Page<'_> {
         if files.is_empty() {
             return Ok(());
         }
-        files.sort();
+        files.arrange();
         files.dedup();
         self.heading(MARK, "From outside the tree")?;
         for file in files {

@@ -11,7 +11,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use b3dump_audit::{DependencyRecord, FindingRecord, Record, Summary, registry};
-use b3dump_core::Severity;
+use b3dump_core::{Arrange, Severity};
 use b3dump_io::paths;
 use serde_json::{Map, Value, json};
 
@@ -220,7 +220,7 @@ fn rule_bars(totals: &Summary) -> Vec<Value> {
     let mut bars = Vec::new();
     for (severity, rules) in totals.rules.iter().rev() {
         let mut rules = Vec::from_iter(rules);
-        rules.sort_by_key(|(_, tally)| Reverse(tally.findings));
+        rules.arrange_by_key(|(_, tally)| Reverse(tally.findings));
         for (name, tally) in rules {
             bars.push(json!([name, tally.findings, severity.name()]));
         }

@@ -9,8 +9,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use b3dump_audit::{Admission, Places, Record, SceneFinder, Status, in_order, registry};
-use b3dump_core::Severity;
 use b3dump_core::units::counted;
+use b3dump_core::{Arrange, Severity};
 use b3dump_io::paths;
 use b3dump_media::pixels::write_small_jpeg;
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -144,10 +144,10 @@ impl Pictures {
         }
 
         if chosen.len() > self.flags.most() {
-            chosen.sort_by_key(|candidate| Reverse(candidate.tallies));
+            chosen.arrange_by_key(|candidate| Reverse(candidate.tallies));
             chosen.truncate(self.flags.most());
             // Neighbours in a folder share textures, which are then still at hand.
-            chosen.sort_by_key(|candidate| candidate.asset);
+            chosen.arrange_by_key(|candidate| candidate.asset);
             index.notes.push(self.flags.note_on_number());
         }
         chosen

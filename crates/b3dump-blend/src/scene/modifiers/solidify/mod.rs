@@ -2,6 +2,7 @@
 
 mod distances;
 
+use b3dump_core::Arrange;
 use glam::Vec3;
 
 use super::budget::{Budget, size_of};
@@ -237,7 +238,7 @@ impl Solidify {
             rebuild.add_face(side.face, &[to, from, behind(from), behind(to)]);
         }
         creases.retain(|&(_, more)| more != 0.0);
-        creases.sort_by_key(|&(edge, _)| edge);
+        creases.arrange_by_key(|&(edge, _)| edge);
         creases.dedup_by_key(|&mut (edge, _)| edge);
         creases
     }
