@@ -12,6 +12,7 @@ mod geometry;
 mod json;
 mod limits;
 mod meaning;
+pub mod memory;
 mod neighbours;
 mod overview;
 mod packs;

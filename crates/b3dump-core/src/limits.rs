@@ -17,6 +17,8 @@ pub struct Limits {
     pub unpacked_size: u64,
     /// How many times its packed size a stream may unpack to, past [`Self::UNPACKED_AT_ANY_RATIO`].
     pub unpack_ratio: usize,
+    /// Bytes that are read from standard input or a pipe, all of which are held in memory.
+    pub piped_size: usize,
     /// Members of one archive.
     pub archive_members: usize,
     /// Steps on one file, besides [`Self::WORK_PER_BYTE`]. A step is about one index checked or
@@ -44,6 +46,8 @@ pub struct LimitSettings {
     pub unpacked_size: Option<&'static str>,
     /// Raises [`Limits::unpack_ratio`].
     pub unpack_ratio: Option<&'static str>,
+    /// Raises [`Limits::piped_size`].
+    pub piped_size: Option<&'static str>,
     /// Raises [`Limits::archive_members`].
     pub archive_members: Option<&'static str>,
     /// Raises [`Limits::work`].
@@ -63,6 +67,7 @@ impl LimitSettings {
     pub const NONE: Self = Self {
         unpacked_size: None,
         unpack_ratio: None,
+        piped_size: None,
         archive_members: None,
         work: None,
         generated_vertices: None,
@@ -77,6 +82,7 @@ impl Default for Limits {
         Self {
             unpacked_size: 64 << 30,
             unpack_ratio: 200,
+            piped_size: 2 << 30,
             archive_members: 500_000,
             work: 200_000_000,
             generated_vertices: 500_000,
@@ -186,6 +192,12 @@ impl Limits {
     pub fn pixels(&self) -> LimitExceeded {
         LimitExceeded::new("image", self.image_pixels, "pixels")
             .raised_by(self.settings.image_pixels)
+    }
+
+    /// The limit on what is read from standard input or a pipe.
+    pub fn piped(&self) -> LimitExceeded {
+        LimitExceeded::new("piped size", self.piped_size, "bytes")
+            .raised_by(self.settings.piped_size)
     }
 
     /// The limit on the members of an archive.

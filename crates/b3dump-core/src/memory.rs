@@ -1,0 +1,138 @@
+//! Running out of memory as the failure of one file, and not of the process.
+//!
+//! Rust aborts when an allocation fails. So code whose memory follows a file's size asks here first.
+//! If the system refuses, the stack is unwound to the nearest [`guard`], which frees what the file
+//! took. That keeps a `Result` out of every function that makes a list. No panic hook is run.
+//!
+//! ```
+//! use b3dump_core::memory;
+//!
+//! let refused = memory::guard(|| memory::with_capacity::<u8>(usize::MAX / 2, "a list"));
+//! assert!(refused.is_err());
+//! ```
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::{fmt, hint};
+
+use crate::units::grouped;
+
+/// Small requests are added up, and the system is asked once for each of this many bytes.
+const BYTES_BETWEEN_PROBES: usize = 1 << 20;
+/// What must stay free for the allocations that don't ask, on this thread and on the others.
+const HEADROOM: usize = 8 << 20;
+
+thread_local! {
+    static TAKEN_SINCE_PROBE: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Memory that the system refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OutOfMemory {
+    bytes: usize,
+    purpose: &'static str,
+}
+
+impl OutOfMemory {
+    /// `purpose` follows the word "for", as "the pixels of an image" does.
+    pub const fn new(bytes: usize, purpose: &'static str) -> Self {
+        Self { bytes, purpose }
+    }
+
+    #[cold]
+    fn unwind(self) -> ! {
+        panic::resume_unwind(Box::new(self))
+    }
+}
+
+impl fmt::Display for OutOfMemory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "over the memory limit of this process: no room for {} more bytes for {}",
+            grouped(self.bytes),
+            self.purpose
+        )
+    }
+}
+
+impl std::error::Error for OutOfMemory {}
+
+/// Runs the work on one file. A panic passes through.
+pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
+    // A small file never gets as far as a probe, so it isn't blamed for what a large one holds.
+    TAKEN_SINCE_PROBE.set(0);
+    match panic::catch_unwind(AssertUnwindSafe(work)) {
+        Ok(value) => Ok(value),
+        Err(payload) => match payload.downcast::<OutOfMemory>() {
+            Ok(refusal) => Err(*refusal),
+            Err(other) => panic::resume_unwind(other),
+        },
+    }
+}
+
+/// Unwinds unless about `bytes` can be had. For code that is about to take them in ways of its own.
+#[inline]
+pub fn claim(bytes: usize, purpose: &'static str) {
+    if is_probe_due(bytes) && !has_room(bytes) {
+        OutOfMemory::new(bytes, purpose).unwind();
+    }
+}
+
+/// Like [`Vec::reserve`], but it unwinds if there is no room.
+#[inline]
+pub fn reserve<T>(list: &mut Vec<T>, more: usize, purpose: &'static str) {
+    if list.capacity() - list.len() < more {
+        grow(list, more, purpose);
+    }
+}
+
+/// Like [`Vec::push`], but it unwinds if there is no room.
+#[inline]
+pub fn push<T>(list: &mut Vec<T>, item: T, purpose: &'static str) {
+    reserve(list, 1, purpose);
+    list.push(item);
+}
+
+/// Like [`Vec::with_capacity`], but it unwinds if there is no room.
+pub fn with_capacity<T>(capacity: usize, purpose: &'static str) -> Vec<T> {
+    let mut list = Vec::new();
+    reserve(&mut list, capacity, purpose);
+    list
+}
+
+/// Like `vec![item; count]`, but it unwinds if there is no room.
+pub fn filled<T: Clone>(item: T, count: usize, purpose: &'static str) -> Vec<T> {
+    // Only `vec!` gets zeros from the system without writing them.
+    claim(count.saturating_mul(size_of::<T>()), purpose);
+    vec![item; count]
+}
+
+/// Whether `bytes` can be had now, with some left over.
+pub fn has_room(bytes: usize) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve(bytes.saturating_add(HEADROOM)).is_ok();
+    // The compiler may drop an allocation that nothing uses. And glibc, once it has freed a large
+    // block, keeps later ones of that size to itself, so the block is made small first.
+    hint::black_box(&mut probe).shrink_to(1);
+    is_granted
+}
+
+#[cold]
+fn grow<T>(list: &mut Vec<T>, more: usize, purpose: &'static str) {
+    let before = list.capacity();
+    let is_granted = list.try_reserve(more).is_ok();
+    // A list at least doubles.
+    let added = more.max(before).saturating_mul(size_of::<T>());
+    if !is_granted || (is_probe_due(added) && !has_room(0)) {
+        OutOfMemory::new(added, purpose).unwind();
+    }
+}
+
+#[inline]
+fn is_probe_due(bytes: usize) -> bool {
+    let taken = TAKEN_SINCE_PROBE.get().saturating_add(bytes);
+    let is_due = taken >= BYTES_BETWEEN_PROBES;
+    TAKEN_SINCE_PROBE.set(if is_due { 0 } else { taken });
+    is_due
+}
