@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Write};
 use anstyle::{AnsiColor, Style};
 use b3dump_core::Severity;
 use b3dump_core::units::is_unprintable;
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub(crate) const PATH: Style = Style::new().bold();
 pub(crate) const DIM: Style = Style::new().dimmed();
@@ -16,6 +16,10 @@ pub(crate) const MARK: Style = AnsiColor::Yellow.on_default().bold();
 
 /// The spaces before a row and between its cells.
 pub(crate) const GAP: usize = 2;
+/// The spaces before the further lines of a title, which set them apart from the rows under it.
+pub(crate) const HANGING_INDENT: usize = 4;
+/// What ends a word in a sentence, a path, a selector or a list.
+pub(crate) const WORD_ENDS: [char; 5] = [' ', '/', '\\', ']', ','];
 
 /// How output should look.
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +87,53 @@ impl Look {
             Ok(())
         })
     }
+
+    /// Like [`Self::wrapped`], but a path or a selector that is too long for any line is broken
+    /// too. `text` must have no colours.
+    pub(crate) fn fitted(self, text: &str, start: usize, indent: usize) -> String {
+        let wrapped = self.wrapped(text, start, indent).to_string();
+        let Some(width) = self.width.filter(|width| *width > indent) else {
+            return wrapped;
+        };
+        let mut pieces = Vec::new();
+        let mut room = width.saturating_sub(start);
+        for line in wrapped.split('\n') {
+            let mut rest = if pieces.is_empty() {
+                line
+            } else {
+                line.trim_start()
+            };
+            loop {
+                let (piece, after) = rest.split_at(end_of_line(rest, room));
+                pieces.push(piece);
+                room = width - indent;
+                rest = after;
+                if rest.is_empty() {
+                    break;
+                }
+            }
+        }
+        pieces.join(&format!("\n{:indent$}", ""))
+    }
+}
+
+/// How many bytes of `text` go on a line of `room` columns. It takes at least one character.
+fn end_of_line(text: &str, room: usize) -> usize {
+    let mut columns = 0;
+    let mut last_joint = None;
+    for (index, character) in text.char_indices() {
+        if character == '.' && index > 0 {
+            last_joint = Some(index);
+        }
+        columns += character.width().unwrap_or(0);
+        if columns > room && index > 0 {
+            return last_joint.unwrap_or(index);
+        }
+        if WORD_ENDS.contains(&character) && index > 0 {
+            last_joint = Some(index + character.len_utf8());
+        }
+    }
+    text.len()
 }
 
 /// `text` with everything that a terminal would act on spelt out.
@@ -145,5 +196,25 @@ mod tests {
 
         look.width = None;
         assert_eq!(look.wrapped(text, 4, 2).to_string(), text);
+    }
+
+    #[test]
+    fn a_long_word_is_broken_between_its_parts_if_it_has_any() {
+        let look = Look {
+            has_color: false,
+            is_terminal: true,
+            width: Some(12),
+            all: false,
+        };
+        let cases = [
+            ("art/props/chairs/oak is", "art/props/\n  chairs/oak\n  is"),
+            ("root.mesh[1].matrix", "root.mesh[1]\n  .matrix"),
+            ("abcdefghijklmno", "abcdefghijkl\n  mno"),
+            ("電車電車電車電", "電車電車電車\n  電"),
+            ("", ""),
+        ];
+        for (text, lines) in cases {
+            assert_eq!(look.fitted(text, 0, 2), lines);
+        }
     }
 }

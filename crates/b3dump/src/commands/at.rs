@@ -14,7 +14,7 @@ use crate::outcome::{Exit, Outcome, complain};
 use crate::reading::with_document;
 use crate::render::node_record::{NodeOrigin, NodeRecord};
 use crate::render::{hex, json, sections, values};
-use crate::terminal::Look;
+use crate::terminal::{HANGING_INDENT, Look};
 
 /// Tell which field holds a byte
 #[derive(Debug, Args)]
@@ -107,7 +107,8 @@ impl Arguments {
             facts.push(("place", place));
         }
 
-        writeln!(out, "{}", look.heading(path))?;
+        let selector = look.fitted(&path.to_string(), 0, HANGING_INDENT);
+        writeln!(out, "{}", look.heading(selector))?;
         sections::facts(out, look, &facts)?;
         writeln!(out)?;
         hex::dump(out, look, origin.bytes, self.offset, span)

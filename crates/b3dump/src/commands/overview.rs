@@ -8,6 +8,7 @@ use b3dump_core::units::{counted, size};
 use b3dump_core::{Document, Report, Section, Table};
 use b3dump_io::{Input, IoMode};
 use clap::Args;
+use unicode_width::UnicodeWidthStr;
 
 use super::info;
 use crate::context::Context;
@@ -15,7 +16,7 @@ use crate::inputs::Paths;
 use crate::outcome::Outcome;
 use crate::reading::{Verdict, for_each};
 use crate::render::{figures, findings, sections};
-use crate::terminal::{BAD, DIM, Look, PATH, escaped};
+use crate::terminal::{BAD, DIM, HANGING_INDENT, Look, PATH, escaped};
 
 /// Rows of a table or an outline, unless all are asked for.
 const ROWS: usize = 24;
@@ -93,7 +94,15 @@ fn heaviest(
 /// `parts` is what the file's format has to say about it.
 fn write(out: &mut impl Write, look: Look, record: &Record, parts: &[Section]) -> io::Result<()> {
     write_title(out, look, record)?;
-    sections::facts(out, look, &facts(record, parts))?;
+    let facts = facts(record, parts);
+    if !record.findings().is_empty() {
+        write_findings(out, look, record)?;
+        // Without a heading, the facts would seem to belong to the last finding.
+        if !facts.is_empty() {
+            writeln!(out, "\n{}", look.heading("File"))?;
+        }
+    }
+    sections::facts(out, look, &facts)?;
     for part in parts {
         sections::write(out, look, part)?;
     }
@@ -104,26 +113,42 @@ fn write(out: &mut impl Write, look: Look, record: &Record, parts: &[Section]) -
         &record.dependencies,
         |needed| [needed.kind.to_string(), needed.path.clone()],
     );
-    sections::write(out, look, &needs)?;
-
-    if !record.findings().is_empty() {
-        let title = look.heading("Findings");
-        let hint = "(inside the file; `b3dump audit` also looks for its dependencies)";
-        writeln!(out, "\n{title} {}", look.paint(DIM, hint))?;
-        findings::write(out, look, record)?;
-    }
-    Ok(())
+    sections::write(out, look, &needs)
 }
 
+/// The path and what the file is: on one line if they fit, and otherwise one under the other.
 fn write_title(out: &mut impl Write, look: Look, record: &Record) -> io::Result<()> {
-    let path = look.paint(PATH, escaped(&record.path));
+    const DAMAGED: &str = "damaged";
+
+    let path = format!("{}:", escaped(&record.path));
     let description = escaped(record.description.as_deref().unwrap_or_default());
-    let size = size(record.size.unwrap_or(0));
-    write!(out, "{path}: {description}, {size}")?;
+    let mut about = format!("{description}, {}", size(record.size.unwrap_or(0)));
     if record.status == Status::Damaged {
-        write!(out, ", {}", look.paint(BAD, "damaged"))?;
+        about += &format!(", {DAMAGED}");
     }
-    writeln!(out)
+
+    let columns = path.width() + " ".len() + about.width();
+    let path = look.fitted(&path, 0, HANGING_INDENT);
+    write!(out, "{}", look.paint(PATH, path))?;
+    if look.width.is_some_and(|width| columns > width) {
+        write!(out, "\n{:HANGING_INDENT$}", "")?;
+    } else {
+        write!(out, " ")?;
+    }
+    let about = look.fitted(&about, HANGING_INDENT, HANGING_INDENT);
+    match about.strip_suffix(DAMAGED) {
+        Some(before) => writeln!(out, "{before}{}", look.paint(BAD, DAMAGED)),
+        None => writeln!(out, "{about}"),
+    }
+}
+
+fn write_findings(out: &mut impl Write, look: Look, record: &Record) -> io::Result<()> {
+    const TITLE: &str = "Findings ";
+    const HINT: &str = "(inside the file; `b3dump audit` also looks for its dependencies)";
+
+    let hint = look.paint(DIM, look.wrapped(HINT, TITLE.len(), TITLE.len()));
+    writeln!(out, "\n{}{hint}", look.heading(TITLE))?;
+    findings::write(out, look, record)
 }
 
 /// The facts of all parts in one list, so that they line up, and then the counts.

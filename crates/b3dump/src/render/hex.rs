@@ -10,12 +10,15 @@ use crate::terminal::{DIM, GAP, Look, MARK};
 
 /// Two digits and a space.
 pub(super) const COLUMNS_PER_BYTE: usize = 3;
-const BYTES_PER_ROW: usize = 16;
-/// Rows of a dump before and after the one that was asked for.
-const ROWS_AROUND: usize = 2;
+/// The bytes of a row: in a terminal that has room for a wide one, and anywhere else.
+const WIDE_ROW: usize = 16;
+const NARROW_ROW: usize = 8;
+/// Bytes of a dump before and after the row that was asked for.
+const BYTES_AROUND: usize = 32;
 const OFFSET_DIGITS: usize = 8;
 /// The columns of a row before its first byte.
 const MARGIN: usize = GAP + OFFSET_DIGITS + 1;
+const COLUMNS_OF_WIDE_ROW: usize = MARGIN + COLUMNS_PER_BYTE * WIDE_ROW + GAP + WIDE_ROW;
 const RADIX: u8 = 16;
 
 /// `4d 4d 00`
@@ -42,14 +45,18 @@ pub(crate) fn dump(
     offset: usize,
     field: Span,
 ) -> io::Result<()> {
-    let asked_row = offset / BYTES_PER_ROW;
-    let first_row = asked_row.saturating_sub(ROWS_AROUND);
-    let last_row = asked_row + ROWS_AROUND;
-    let rows = bytes.chunks(BYTES_PER_ROW).enumerate();
+    let has_room = look.width.is_some_and(|width| width >= COLUMNS_OF_WIDE_ROW);
+    let row_length = if has_room { WIDE_ROW } else { NARROW_ROW };
+    let rows_around = BYTES_AROUND / row_length;
+    let asked_row = offset / row_length;
+    let first_row = asked_row.saturating_sub(rows_around);
+    let last_row = asked_row + rows_around;
+    let rows = bytes.chunks(row_length).enumerate();
     for (index, bytes) in rows.take(last_row + 1).skip(first_row) {
         let row = Row {
-            start: index * BYTES_PER_ROW,
+            start: index * row_length,
             bytes,
+            full_length: row_length,
         };
         row.write(out, look, field)?;
         row.write_marks(out, look, offset, field)?;
@@ -61,6 +68,8 @@ struct Row<'file> {
     /// The offset of its first byte.
     start: usize,
     bytes: &'file [u8],
+    /// The file's last row may have fewer bytes than this.
+    full_length: usize,
 }
 
 impl Row<'_> {
@@ -77,8 +86,7 @@ impl Row<'_> {
             let is_printable = byte == b' ' || byte.is_ascii_graphic();
             text.push(if is_printable { byte.into() } else { '.' });
         }
-        // The file's last row may be short.
-        let padding = COLUMNS_PER_BYTE * (BYTES_PER_ROW - self.bytes.len());
+        let padding = COLUMNS_PER_BYTE * (self.full_length - self.bytes.len());
         writeln!(out, "{:padding$}  {}", "", look.paint(DIM, text))
     }
 

@@ -7,7 +7,7 @@ use b3dump_core::{Outline, OutlineRow, Section, Table};
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, presets};
 use unicode_width::UnicodeWidthStr;
 
-use crate::terminal::{DIM, GAP, Look, escaped, padded};
+use crate::terminal::{DIM, GAP, Look, WORD_ENDS, escaped, padded};
 
 /// The table library holds every row, so a long table is drawn in parts of this many.
 const ROWS_AT_ONCE: usize = 2000;
@@ -19,8 +19,6 @@ const DEEPEST_INDENT: usize = 24;
 const WIDEST_NAME: usize = 44;
 /// Characters of a word in a table that are shown, unless all are asked for.
 const LONGEST_WORD: usize = 66;
-/// What ends a word in a sentence, a path, a selector or a list.
-const WORD_ENDS: [char; 5] = [' ', '/', '\\', ']', ','];
 
 /// Captions with their values beside them.
 pub(crate) fn facts(out: &mut impl Write, look: Look, facts: &[(&str, String)]) -> io::Result<()> {
@@ -30,7 +28,7 @@ pub(crate) fn facts(out: &mut impl Write, look: Look, facts: &[(&str, String)]) 
     for (caption, value) in facts {
         let caption = look.paint(DIM, padded(caption, width));
         let value = escaped(value).to_string();
-        let value = look.wrapped(&value, value_column, value_column);
+        let value = look.fitted(&value, value_column, value_column);
         writeln!(out, "  {caption}  {value}")?;
     }
     Ok(())
@@ -70,7 +68,7 @@ fn write_outline(out: &mut impl Write, look: Look, outline: &Outline) -> io::Res
             continue;
         }
         let start = detail_column.max(GAP + name.width() + GAP);
-        let detail = look.paint(DIM, look.wrapped(&detail, start, detail_column));
+        let detail = look.paint(DIM, look.fitted(&detail, start, detail_column));
         writeln!(out, "  {}  {detail}", padded(&name, width))?;
     }
     write_omitted(out, look, outline.omitted)

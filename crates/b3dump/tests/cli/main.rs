@@ -28,6 +28,8 @@ mod limits;
 mod loaders;
 mod mistakes;
 mod mounts;
+#[cfg(target_os = "linux")]
+mod narrow;
 mod needed;
 mod outputs;
 mod packing;
