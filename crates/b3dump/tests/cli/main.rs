@@ -45,6 +45,8 @@ mod preview;
 mod preview_many;
 mod programs;
 mod promises;
+#[cfg(unix)]
+mod recipes;
 mod repository;
 mod rescue;
 mod sandbox;
