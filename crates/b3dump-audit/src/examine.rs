@@ -318,6 +318,9 @@ impl Examiner {
             let document = opened.format.open(opened.bytes, opened.options)?;
             let report = opened.complete(document.report());
             let value = browse(&*document, &report);
+            if let Some(failure) = document.failure() {
+                return Err(failure);
+            }
             Ok((report, value))
         })
     }

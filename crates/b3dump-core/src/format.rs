@@ -14,6 +14,7 @@ use crate::program::Program;
 use crate::report::Report;
 use crate::scene::{Scene, SceneFiles};
 use crate::span::Span;
+use crate::spill::Spill;
 use crate::tree::Node;
 use crate::unchanged::Unchanged;
 
@@ -42,6 +43,9 @@ pub struct Options<'name> {
     /// Is handed stretches of a large file that won't be needed soon, so that the pages of a mapped
     /// one can be given back. The bytes must read the same afterwards.
     pub release_pages: Option<fn(&[u8])>,
+    /// With this, a large compressed file is opened in bounded memory. Its parts are unpacked as
+    /// they are looked at, and if they are many, all of it goes here. See [`Document::failure`].
+    pub spill: Option<Spill>,
     /// A whole file of the same format, which lends the layout of its structs to one that has lost
     /// its own.
     pub donor: Option<&'static [u8]>,
@@ -68,6 +72,7 @@ impl<'name> Options<'name> {
             blender_version: None,
             program: None,
             release_pages: None,
+            spill: None,
             donor: None,
             rescue_command: None,
         }
@@ -264,6 +269,22 @@ pub type SharedDocument<'data> = Box<dyn Document + Send + Sync + 'data>;
 pub trait Document {
     /// The bytes that spans count in: the unpacked stream, if the file is compressed.
     fn bytes(&self) -> &[u8];
+
+    /// How many [bytes](Self::bytes) there are. Asking this unpacks none of them.
+    fn length(&self) -> usize {
+        self.bytes().len()
+    }
+
+    /// As much of `span` as the [bytes](Self::bytes) have. The others need not be unpacked for it.
+    fn bytes_at(&self, span: Span) -> &[u8] {
+        span.slice(self.bytes())
+    }
+
+    /// Why something that was looked at could not be unpacked, and so seemed empty. Only a file
+    /// that is opened with [`Options::spill`] can fail this late. Ask after using it.
+    fn failure(&self) -> Option<Unsupported> {
+        None
+    }
 
     /// The top of the tree.
     fn root(&self) -> Node<'_>;

@@ -70,7 +70,7 @@ impl Arguments {
         } else {
             "file"
         };
-        let size = origin.bytes.len();
+        let size = origin.document.length();
         let bytes = counted(size, "bytes");
         complain(format_args!(
             "{path}: offset {offset} is past the end: the {stream} has {bytes} ({size:#x})"
@@ -87,7 +87,7 @@ impl Arguments {
         let Match { path, node } = found;
         let span = node.span();
         let mut facts = vec![("type", node.type_name().to_owned())];
-        if let Some(value) = values::one_line(node, origin.bytes, look.all) {
+        if let Some(value) = values::one_line(node, origin.document, look.all) {
             facts.push(("value", value));
         }
 
@@ -111,6 +111,6 @@ impl Arguments {
         writeln!(out, "{}", look.heading(selector))?;
         sections::facts(out, look, &facts)?;
         writeln!(out)?;
-        hex::dump(out, look, origin.bytes, self.offset, span)
+        hex::dump(out, look, origin.document, self.offset, span)
     }
 }

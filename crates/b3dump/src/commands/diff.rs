@@ -211,6 +211,6 @@ fn write_change(
     if context.json {
         changes::write_record(out, change, context.look.all)
     } else {
-        changes::write_line(out, context.look, change, old.bytes(), new.bytes())
+        changes::write_line(out, context.look, change, old, new)
     }
 }

@@ -83,7 +83,7 @@ impl Arguments {
                     context,
                     out,
                     origin: NodeOrigin::new(input, document, report),
-                    budget: context.limits().work_budget(document.bytes().len()),
+                    budget: context.limits().work_budget(document.length()),
                     raw: self.raw,
                 };
                 answer.print_all(&selector, &document.root(), inputs.len() == 1)
@@ -211,7 +211,7 @@ impl<W: Write> Answer<'_, W> {
             .spend(span.length.saturating_mul(work_per_byte))?;
 
         if self.raw {
-            self.out.write_all(span.slice(self.origin.bytes))?;
+            self.out.write_all(self.origin.document.bytes_at(span))?;
         } else if self.context.json {
             let record = NodeRecord::new(&self.origin, path, node, Some(node));
             json::line(self.out, &record)?;
@@ -258,13 +258,13 @@ impl<W: Write> Answer<'_, W> {
     }
 
     fn one_line(&self, node: &Node<'_>) -> Option<String> {
-        values::one_line(node, self.origin.bytes, self.context.look.all)
+        values::one_line(node, self.origin.document, self.context.look.all)
     }
 
     fn print_tree(&mut self, found: &Match<'_>) -> Result<(), Cut> {
         let look = self.context.look;
         let shows_hex = false;
-        let file = self.origin.bytes;
+        let file = self.origin.document;
         let mut printer = Printer::new(self.out, look, file, shows_hex, &mut self.budget);
         printer.print(found, look.at_most(LEVELS_SHOWN))
     }

@@ -72,7 +72,7 @@ impl Arguments {
             // The run reports a failure of the output itself.
             write_title(out, context.look, &origin, report).ok()?;
         }
-        let mut budget = context.limits().work_budget(origin.bytes.len());
+        let mut budget = context.limits().work_budget(document.length());
         let root = document.root();
         let Some(selector) = &self.from else {
             let whole = Match {
@@ -115,7 +115,7 @@ impl Arguments {
             };
             printer.print(start, levels)
         } else {
-            let mut printer = tree::Printer::new(out, look, origin.bytes, self.hex, budget);
+            let mut printer = tree::Printer::new(out, look, origin.document, self.hex, budget);
             printer.print(start, levels)
         }
     }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use b3dump_audit::SCHEMA;
 use b3dump_core::units::{counted, grouped};
-use b3dump_core::{Change, ChangeKind, Node, Path, Role, Value};
+use b3dump_core::{Change, ChangeKind, Document, Node, Path, Role, Value};
 use serde::Serialize;
 use serde_json::json;
 
@@ -105,8 +105,8 @@ pub(crate) fn write_line(
     out: &mut impl Write,
     look: Look,
     change: &Change<'_>,
-    old_file: &[u8],
-    new_file: &[u8],
+    old_file: &dyn Document,
+    new_file: &dyn Document,
 ) -> io::Result<()> {
     let place = place(change);
     let old = text_value(change.old.as_ref(), old_file, look.all);
@@ -190,7 +190,7 @@ fn first_of(words: &[impl AsRef<str>], most: usize) -> String {
 }
 
 /// One side of a change, if it fits on a line.
-fn text_value(node: Option<&Node<'_>>, file: &[u8], all: bool) -> Option<String> {
+fn text_value(node: Option<&Node<'_>>, file: &dyn Document, all: bool) -> Option<String> {
     let node = node?;
     if !node.is_pointer() {
         return values::one_line(node, file, all);
@@ -205,7 +205,7 @@ fn text_value(node: Option<&Node<'_>>, file: &[u8], all: bool) -> Option<String>
 }
 
 /// What an item of a list or an element of an array is, in short.
-fn gist(node: &Node<'_>, file: &[u8]) -> Option<String> {
+fn gist(node: &Node<'_>, file: &dyn Document) -> Option<String> {
     let is_item = node.name().is_empty() || node.role() == Role::Pointee;
     if !is_item {
         return None;

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use anstyle::Style;
-use b3dump_core::Span;
+use b3dump_core::{Document, Span};
 
 use crate::terminal::{DIM, GAP, Look, MARK};
 
@@ -41,7 +41,7 @@ fn digit(value: u8) -> char {
 pub(crate) fn dump(
     out: &mut impl Write,
     look: Look,
-    bytes: &[u8],
+    file: &dyn Document,
     offset: usize,
     field: Span,
 ) -> io::Result<()> {
@@ -51,10 +51,10 @@ pub(crate) fn dump(
     let asked_row = offset / row_length;
     let first_row = asked_row.saturating_sub(rows_around);
     let last_row = asked_row + rows_around;
-    let rows = bytes.chunks(row_length).enumerate();
-    for (index, bytes) in rows.take(last_row + 1).skip(first_row) {
+    let shown = Span::between(first_row * row_length, (last_row + 1) * row_length);
+    for (index, bytes) in file.bytes_at(shown).chunks(row_length).enumerate() {
         let row = Row {
-            start: index * row_length,
+            start: shown.offset + index * row_length,
             bytes,
             full_length: row_length,
         };

@@ -13,7 +13,7 @@ use super::json;
 pub(crate) struct NodeOrigin<'file> {
     pub(crate) path: Cow<'file, str>,
     path_bytes: Option<Value<'file>>,
-    pub(crate) bytes: &'file [u8],
+    pub(crate) document: &'file dyn Document,
     pub(crate) is_unpacked: bool,
 }
 
@@ -22,7 +22,7 @@ impl<'file> NodeOrigin<'file> {
         Self {
             path: input.path().to_string_lossy(),
             path_bytes: json::path_bytes(input.path()),
-            bytes: document.bytes(),
+            document,
             is_unpacked: report.is_unpacked,
         }
     }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use b3dump_core::units::{counted, grouped, shortened};
-use b3dump_core::{Budget, Elements, Limits, Match, Node, Path, Role, Span};
+use b3dump_core::{Budget, Document, Elements, Limits, Match, Node, Path, Role, Span};
 
 use super::sections::indent;
 use super::traversal::{Cut, shown_views, stored_elements, take_if_before};
@@ -30,7 +30,7 @@ const BYTES_ROW: usize = 32;
 pub(crate) struct Printer<'run, W> {
     out: &'run mut W,
     look: Look,
-    file: &'run [u8],
+    file: &'run dyn Document,
     hex: bool,
     budget: &'run mut Budget,
     offset_width: usize,
@@ -76,7 +76,7 @@ impl<'run, W: Write> Printer<'run, W> {
     pub(crate) fn new(
         out: &'run mut W,
         look: Look,
-        file: &'run [u8],
+        file: &'run dyn Document,
         hex: bool,
         budget: &'run mut Budget,
     ) -> Self {
@@ -87,8 +87,8 @@ impl<'run, W: Write> Printer<'run, W> {
             hex,
             budget,
             // No offset or length is greater than the file's size.
-            offset_width: format!("{:#x}", file.len()).len(),
-            length_width: file.len().to_string().len(),
+            offset_width: format!("{:#x}", file.length()).len(),
+            length_width: file.length().to_string().len(),
         }
     }
 
@@ -141,9 +141,13 @@ impl<'run, W: Write> Printer<'run, W> {
         let is_open = matches!(shape, Shape::Open);
         let name_and_value = self.name_and_value(step, node, &shape);
         let description = self.look.paint(DIM, description(node, &shape));
-        // The bytes of an open node are shown beside its children.
+        // Only --hex shows bytes, and those of an open node beside its children.
         let span = node.span();
-        let bytes = if is_open { &[] } else { span.slice(self.file) };
+        let bytes = if self.hex && !is_open {
+            self.file.bytes_at(span)
+        } else {
+            &[]
+        };
         let text = format_args!("{name_and_value}  {description}");
         self.line(Some(span), bytes, level.depth, text)?;
 

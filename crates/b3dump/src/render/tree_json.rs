@@ -97,7 +97,7 @@ impl<W: Write> Printer<'_, W> {
         }
         // The bytes of any other node are in the records beneath it.
         if self.hex && (!node.has_children() || numbers.is_some()) {
-            let bytes = node.span().slice(self.origin.bytes);
+            let bytes = self.origin.document.bytes_at(node.span());
             record.hex = Some(Value::Bytes(self.shown_bytes(bytes)));
         }
         Ok(json::line(self.out, &record)?)

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use b3dump_core::units::{counted, shortened};
-use b3dump_core::{Elements, Match, Node, Role, Value};
+use b3dump_core::{Document, Elements, Match, Node, Role, Value};
 
 use super::hex;
 use crate::terminal::escaped;
@@ -19,14 +19,14 @@ const FEW_FIELDS: usize = 8;
 const SHORT_LINE: usize = 72;
 
 /// Whatever of a node fits on one line, if all of it does.
-pub(crate) fn one_line(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
+pub(crate) fn one_line(node: &Node<'_>, file: &dyn Document, all: bool) -> Option<String> {
     leaf(node, file, all)
         .or_else(|| own(node, file, all))
         .or_else(|| few_fields(node, file))
 }
 
 /// A plain value or a short array of them.
-pub(super) fn leaf(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
+pub(super) fn leaf(node: &Node<'_>, file: &dyn Document, all: bool) -> Option<String> {
     match node.elements() {
         Some(elements) => {
             let array = short_array(elements, SHORT_ARRAY, file)?;
@@ -38,7 +38,7 @@ pub(super) fn leaf(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
 }
 
 /// The value of a node that has one of its own, with its meaning or what it points at.
-pub(super) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
+pub(super) fn own(node: &Node<'_>, file: &dyn Document, all: bool) -> Option<String> {
     let mut line = match node.value() {
         Some(Value::Text(text)) => quoted(text, all),
         Some(Value::Bytes(bytes)) => bytes_line(bytes),
@@ -46,7 +46,7 @@ pub(super) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
         Some(value) => value.to_string(),
         None if node.has_children() => return None,
         // Nothing is known of it but its bytes.
-        None => bytes_line(node.span().slice(file)),
+        None => bytes_line(file.bytes_at(node.span())),
     };
     if let Some(meaning) = node.meaning() {
         _ = write!(line, " ({meaning})");
@@ -58,7 +58,7 @@ pub(super) fn own(node: &Node<'_>, file: &[u8], all: bool) -> Option<String> {
 }
 
 /// `x=1 y=2`, if the node is a few plain fields.
-pub(super) fn few_fields(node: &Node<'_>, file: &[u8]) -> Option<String> {
+pub(super) fn few_fields(node: &Node<'_>, file: &dyn Document) -> Option<String> {
     if node.elements().is_some() || node.value().is_some() {
         return None;
     }
@@ -81,13 +81,13 @@ pub(super) fn few_fields(node: &Node<'_>, file: &[u8]) -> Option<String> {
 }
 
 /// The first plain fields that are not zero, to tell what a record too long for a line is about.
-pub(super) fn gist(node: &Node<'_>, file: &[u8]) -> Option<String> {
+pub(super) fn gist(node: &Node<'_>, file: &dyn Document) -> Option<String> {
     let mut parts = Vec::new();
     let mut length = 0;
     for field in node.fields() {
         let is_content = matches!(field.role(), Role::Content | Role::View);
         let is_label = field.value().and_then(Value::as_text) == node.label();
-        let is_zero = field.span().slice(file).iter().all(|byte| *byte == 0);
+        let is_zero = file.bytes_at(field.span()).iter().all(|byte| *byte == 0);
         if !is_content || is_zero || (is_label && node.label().is_some()) {
             continue;
         }
@@ -119,10 +119,13 @@ pub(super) fn named_target(target: &Match<'_>) -> Option<String> {
 }
 
 /// Bytes that don't fit on a line. With `--all` they follow it, and are never held as text.
-pub(super) fn long_bytes<'node>(node: &'node Node<'_>, file: &'node [u8]) -> Option<&'node [u8]> {
+pub(super) fn long_bytes<'node>(
+    node: &'node Node<'_>,
+    file: &'node dyn Document,
+) -> Option<&'node [u8]> {
     let bytes = match node.value() {
         Some(Value::Bytes(bytes)) => bytes,
-        None if !node.has_children() => node.span().slice(file),
+        None if !node.has_children() => file.bytes_at(node.span()),
         _ => return None,
     };
     (bytes.len() > SHORT_BYTES).then_some(bytes)
@@ -160,7 +163,7 @@ fn bytes_line(bytes: &[u8]) -> String {
 }
 
 /// `[1, 2, 3]`, if the array holds at most `room` plain values in all.
-fn short_array(elements: &Elements<'_>, room: usize, file: &[u8]) -> Option<String> {
+fn short_array(elements: &Elements<'_>, room: usize, file: &dyn Document) -> Option<String> {
     // The rows of a matrix share the room.
     let room_for_each = room / elements.count().max(1);
     if room_for_each == 0 || elements.span().is_none() {
