@@ -16,7 +16,7 @@ const HOW_TO_WRITE: &str = "write a whole number, such as 5000, or one with a un
 type Field = fn(&mut ChosenLimits) -> &mut Option<usize>;
 
 /// The keys of `[limits]`, which are called as the flags are.
-const KEYS: [(&str, Field); 8] = [
+const KEYS: [(&str, Field); 9] = [
     ("max-unpacked", |chosen| &mut chosen.unpacked_size),
     ("max-ratio", |chosen| &mut chosen.unpack_ratio),
     ("max-members", |chosen| &mut chosen.archive_members),
@@ -25,6 +25,7 @@ const KEYS: [(&str, Field); 8] = [
     ("max-geometry", |chosen| &mut chosen.geometry),
     ("max-triangles", |chosen| &mut chosen.scene_triangles),
     ("max-pixels", |chosen| &mut chosen.image_pixels),
+    ("max-text", |chosen| &mut chosen.text_size),
 ];
 
 /// Values in place of some of the [`Limits`].
@@ -47,6 +48,8 @@ pub struct ChosenLimits {
     pub scene_triangles: Option<usize>,
     /// For [`Limits::image_pixels`].
     pub image_pixels: Option<usize>,
+    /// For [`Limits::text_size`].
+    pub text_size: Option<usize>,
 }
 
 impl ChosenLimits {
@@ -62,6 +65,7 @@ impl ChosenLimits {
         limits.geometry = self.geometry.unwrap_or(limits.geometry);
         limits.scene_triangles = self.scene_triangles.unwrap_or(limits.scene_triangles);
         limits.image_pixels = self.image_pixels.unwrap_or(limits.image_pixels);
+        limits.text_size = self.text_size.unwrap_or(limits.text_size);
     }
 }
 

@@ -8,6 +8,9 @@ use crate::units::grouped;
 const INDEX_AT_ANY_SIZE: usize = 48 << 20;
 /// Bytes that each byte of the file adds to that.
 const INDEX_PER_BYTE: usize = 32;
+/// The most that the limit on a text can be raised to. Decoding may triple a text, and its offsets
+/// must still fit 32 bits.
+const LARGEST_TEXT: usize = 1 << 30;
 
 /// How much an input may cost. The defaults suit untrusted files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +35,8 @@ pub struct Limits {
     pub scene_triangles: usize,
     /// Pixels of an image that is decoded.
     pub image_pixels: usize,
+    /// Bytes of a file of a text format. More than 1 GiB counts as 1 GiB.
+    pub text_size: usize,
     /// What a refusal tells the user to change.
     pub settings: &'static LimitSettings,
 }
@@ -60,6 +65,8 @@ pub struct LimitSettings {
     pub scene_triangles: Option<&'static str>,
     /// Raises [`Limits::image_pixels`].
     pub image_pixels: Option<&'static str>,
+    /// Raises [`Limits::text_size`].
+    pub text_size: Option<&'static str>,
 }
 
 impl LimitSettings {
@@ -74,6 +81,7 @@ impl LimitSettings {
         geometry: None,
         scene_triangles: None,
         image_pixels: None,
+        text_size: None,
     };
 }
 
@@ -89,6 +97,7 @@ impl Default for Limits {
             geometry: 2_000_000,
             scene_triangles: 50_000_000,
             image_pixels: 8192 * 8192,
+            text_size: Self::TEXT_SIZE,
             settings: &LimitSettings::NONE,
         }
     }
@@ -115,8 +124,8 @@ impl Limits {
     /// Findings of one rule that are kept for one file, even when all are asked for. The rest are
     /// counted.
     pub const FINDINGS: usize = 100_000;
-    /// Bytes of a text object.
-    pub const TEXT_SIZE: usize = 1 << 30;
+    /// The default of [`Self::text_size`].
+    pub const TEXT_SIZE: usize = 128 << 20;
     /// Bytes of the struct catalog that a file carries.
     pub const SCHEMA_SIZE: usize = 4 << 20;
     /// Nodes of a scene. Instances of instances multiply them, with or without triangles.
@@ -198,6 +207,23 @@ impl Limits {
     pub fn piped(&self) -> LimitExceeded {
         LimitExceeded::new("piped size", self.piped_size, "bytes")
             .raised_by(self.settings.piped_size)
+    }
+
+    /// The limit on the bytes of a text.
+    pub fn text(&self) -> LimitExceeded {
+        if self.text_size >= LARGEST_TEXT {
+            return LimitExceeded::new("text size", LARGEST_TEXT, "bytes");
+        }
+        LimitExceeded::new("text size", self.text_size, "bytes").raised_by(self.settings.text_size)
+    }
+
+    /// Refuses a text of `size` bytes, if that is more than [`Self::text`] allows.
+    pub fn check_text(&self, size: usize) -> Result<(), LimitExceeded> {
+        let limit = self.text();
+        if size > limit.amount {
+            return Err(limit);
+        }
+        Ok(())
     }
 
     /// The limit on the members of an archive.

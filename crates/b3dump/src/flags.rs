@@ -19,6 +19,7 @@ pub(crate) const LIMIT_FLAGS: LimitSettings = {
     flags.geometry = Some("--max-geometry");
     flags.scene_triangles = Some("--max-triangles");
     flags.image_pixels = Some("--max-pixels");
+    flags.text_size = Some("--max-text");
     flags
 };
 
@@ -85,6 +86,9 @@ pub(crate) struct LimitFlags {
     /// Pixels of an image that is decoded
     #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
     max_pixels: Option<usize>,
+    /// Bytes of a text object, a route, a train's file or a shader script, up to 1G
+    #[arg(long, value_name = "BYTES", global = true, hide_short_help = true, value_parser = amount)]
+    max_text: Option<usize>,
 }
 
 impl Global {
@@ -114,6 +118,7 @@ impl LimitFlags {
         chosen.geometry = self.max_geometry;
         chosen.scene_triangles = self.max_triangles;
         chosen.image_pixels = self.max_pixels;
+        chosen.text_size = self.max_text;
         chosen
     }
 }
