@@ -108,6 +108,7 @@ fn rows(binary: &Path, work: &Path, inputs: &Inputs) -> Vec<Row> {
     } = inputs;
     let info = Job::new(binary, "info", [big]);
     let get = Job::new(binary, "get SC.r.xsch", [big]);
+    let tree = Job::new(binary, "tree --all", [big]);
     let overview = Job::new(binary, "", [small]);
     let lib3ds = peers::c_library(work, "lib3ds", "-l3ds", studio);
     let assimp = peers::c_library(work, "assimp", "-lassimp", blitz3d);
@@ -115,6 +116,7 @@ fn rows(binary: &Path, work: &Path, inputs: &Inputs) -> Vec<Row> {
         Row::audit("big .blend", binary, big).peer("bat list", peers::bat(big)),
         Row::new("big .blend, info", info).floor("cat", cat(big)),
         Row::new("big .blend, get", get).floor("cat", cat(big)),
+        Row::new("big .blend, tree --all", tree).floor("cat", cat(big)),
         Row::new("big zstd .blend", Job::audit(binary, big_zstd))
             .floor("zstd -t", Job::new("zstd", "-tq", [big_zstd]))
             .peer("bat list", peers::bat(big_zstd)),
