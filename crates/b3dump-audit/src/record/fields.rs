@@ -1,5 +1,14 @@
 //! How the fields of a record that serde doesn't know are written and read.
 
+use serde::{Deserialize, Deserializer};
+
+/// Keeps a `null`, which serde would take for an absent key and not write again.
+pub(crate) fn null_or_value<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<serde_json::Value>, D::Error> {
+    serde_json::Value::deserialize(deserializer).map(Some)
+}
+
 /// Pairs as an object, in their order.
 pub(crate) mod entries {
     use std::borrow::Cow;

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::dependency::DependencyRecord;
-use super::fields::entries;
+use super::fields::{entries, null_or_value};
 use super::finding::FindingRecord;
 use crate::examine::Examined;
 use crate::failure::{Failure, Status};
@@ -50,6 +50,7 @@ pub struct Record {
     #[serde(default, with = "entries")]
     pub counts: Vec<(Cow<'static, str>, usize)>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(deserialize_with = "null_or_value")]
     bounds: Option<serde_json::Value>,
     /// The figures of what it shows, if they were asked for.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -9,7 +9,7 @@ use clap::Args;
 
 use crate::context::Context;
 use crate::inputs::{Paths, file_on_disk};
-use crate::outcome::{Exit, Outcome, Stop};
+use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::project::ProjectFlags;
 use crate::render::path_list::write_path;
 
@@ -41,6 +41,10 @@ impl Arguments {
             |input, _, _| (input, context.examiner.passes_over(input)),
             |(input, is_passed_over), out| {
                 if is_passed_over {
+                    // No part of a split audit sees this file, so only this command can name it.
+                    if context.look.all {
+                        complain(format_args!("passed over {}", input.path().display()));
+                    }
                     return Ok(());
                 }
                 let path = self.listed_path(input);

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use b3dump_audit::{Record, Resolver, decode_text, in_order};
+use b3dump_audit::{Record, Resolver, Status, decode_text, in_order};
 use b3dump_core::units::counted;
 use b3dump_io::{Folders, paths};
 use clap::Args;
-use foldhash::HashSet;
+use foldhash::HashMap;
 
 use super::judge::JudgeFlags;
 use super::tally::Tally;
@@ -36,17 +36,27 @@ pub(crate) struct Arguments {
 /// The records of the saved audits, by the bytes of their paths.
 #[derive(Default)]
 struct Saved {
-    /// Each input's line, which takes less memory than its record.
-    inputs: BTreeMap<Vec<u8>, Box<[u8]>>,
+    inputs: BTreeMap<Vec<u8>, SavedInput>,
     /// The files that inputs load. Each audit may know of other parts of one.
     needed: BTreeMap<Vec<u8>, Record>,
+}
+
+struct SavedInput {
+    /// It takes less memory than its record.
+    line: Box<[u8]>,
+    /// Whether it could be read as an asset, even a damaged one.
+    is_asset: bool,
 }
 
 impl Saved {
     fn add(&mut self, record: Record, line: &[u8]) {
         let key = paths::bytes(&record.exact_path()).to_vec();
         if !record.is_only_needed() {
-            self.inputs.insert(key, line.into());
+            let input = SavedInput {
+                line: line.into(),
+                is_asset: record.description.is_some(),
+            };
+            self.inputs.insert(key, input);
         } else if let Some(known) = self.needed.get_mut(&key) {
             known.merge(record);
         } else {
@@ -56,12 +66,20 @@ impl Saved {
 
     /// Takes out the needed files, less those that another audit had as an input.
     fn take_needed(&mut self, folders: &Folders) -> Vec<Record> {
-        let absolute = |path: &Vec<u8>| folders.absolute(&paths::from_bytes(path));
+        let absolute = |path: &[u8]| folders.absolute(&paths::from_bytes(path));
         let mut needed = std::mem::take(&mut self.needed);
-        if !needed.is_empty() {
-            let inputs: HashSet<_> = self.inputs.keys().map(absolute).collect();
-            needed.retain(|path, _| !inputs.contains(&absolute(path)));
+        if needed.is_empty() {
+            return Vec::new();
         }
+        let mut inputs = HashMap::default();
+        for (path, input) in &self.inputs {
+            inputs.insert(absolute(path), input);
+        }
+        needed.retain(|path, record| match inputs.get(&absolute(path)) {
+            // As in one run: what is no asset by itself may still be an image to its user.
+            Some(input) => !input.is_asset && record.status == Status::Ok,
+            None => true,
+        });
         needed.into_values().collect()
     }
 }
@@ -90,13 +108,13 @@ impl Arguments {
         }
 
         let needed = saved.take_needed(&context.folders);
-        let lines: Vec<_> = saved.inputs.into_values().collect();
+        let inputs: Vec<_> = saved.inputs.into_values().collect();
         let mut out = context.output();
         let run = in_order(
-            &lines,
+            &inputs,
             &mut out,
-            |line, _, _| {
-                let record = Record::parse(line).ok()?;
+            |input, _, _| {
+                let record = Record::parse(&input.line).ok()?;
                 Some(judge.judge(record))
             },
             |judged, out| match judged {

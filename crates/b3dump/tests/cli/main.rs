@@ -51,6 +51,8 @@ mod repository;
 mod rescue;
 mod sandbox;
 mod sarif;
+#[cfg(target_os = "linux")]
+mod splitting;
 mod trains;
 #[cfg(unix)]
 mod with_tools;
