@@ -119,10 +119,12 @@ impl Look {
 
 /// How many bytes of `text` go on a line of `room` columns. It takes at least one character.
 fn end_of_line(text: &str, room: usize) -> usize {
+    // A dot starts a step of a selector, but in a path it would part a name from its extension.
+    let is_path = text.contains(['/', '\\']);
     let mut columns = 0;
     let mut last_joint = None;
     for (index, character) in text.char_indices() {
-        if character == '.' && index > 0 {
+        if character == '.' && !is_path && index > 0 {
             last_joint = Some(index);
         }
         columns += character.width().unwrap_or(0);
@@ -209,6 +211,7 @@ mod tests {
         let cases = [
             ("art/props/chairs/oak is", "art/props/\n  chairs/oak\n  is"),
             ("root.mesh[1].matrix", "root.mesh[1]\n  .matrix"),
+            ("art/chair.3ds", "art/\n  chair.3ds"),
             ("abcdefghijklmno", "abcdefghijkl\n  mno"),
             ("電車電車電車電", "電車電車電車\n  電"),
             ("", ""),

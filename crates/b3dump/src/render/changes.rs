@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{json, values};
-use crate::terminal::{BAD, GOOD, Look, escaped};
+use crate::terminal::{BAD, GOOD, HANGING_INDENT, Look, escaped};
 
 /// A record has the value of a node of up to this many bytes, unless all is asked for.
 const LARGEST_VALUE: usize = 256;
@@ -115,15 +115,17 @@ pub(crate) fn write_line(
     if !change.also_at.is_empty() {
         repeats = format!("; the same in {} (--all)", other_places(&change.also_at));
     }
+    let mut write_signed = |style, text: String| {
+        let text = look.paint(style, look.wrapped(&text, 0, HANGING_INDENT));
+        writeln!(out, "{text}{repeats}")
+    };
     if change.kind == ChangeKind::Added {
         let new = new.or_else(|| gist(change.new.as_ref()?, new_file));
-        let line = look.paint(GOOD, signed('+', &place, new));
-        return writeln!(out, "{line}{repeats}");
+        return write_signed(GOOD, signed('+', &place, new));
     }
     if change.kind == ChangeKind::Removed {
         let old = old.or_else(|| gist(change.old.as_ref()?, old_file));
-        let line = look.paint(BAD, signed('-', &place, old));
-        return writeln!(out, "{line}{repeats}");
+        return write_signed(BAD, signed('-', &place, old));
     }
     let what = match (summary(change), old, new) {
         (Some(summary), ..) => escaped(&summary).to_string(),

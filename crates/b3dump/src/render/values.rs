@@ -92,6 +92,7 @@ pub(super) fn gist(node: &Node<'_>, file: &dyn Document) -> Option<String> {
             continue;
         }
         let value = match field.follow() {
+            Some(target) if is_named_in_label(node, &target.node) => None,
             Some(target) => named_target(&target),
             None if field.is_pointer() => None,
             None => leaf(&field, file, false),
@@ -107,6 +108,14 @@ pub(super) fn gist(node: &Node<'_>, file: &dyn Document) -> Option<String> {
         parts.push(part);
     }
     (!parts.is_empty()).then(|| parts.join(" "))
+}
+
+/// Whether the label of `node` says already what it points at, as that of a link does.
+fn is_named_in_label(node: &Node<'_>, target: &Node<'_>) -> bool {
+    match (node.label(), target.label()) {
+        (Some(label), Some(name)) => target.role() == Role::Pointee && label.contains(name),
+        _ => false,
+    }
 }
 
 /// The selector of a pointer's target, or its label if it is one of an ID's numbered blocks.
