@@ -194,7 +194,9 @@ impl Baseline {
         if findings.is_empty() && record.omitted.is_empty() {
             return;
         }
-        let Some(accepted) = self.accepted_in(Path::new(&record.path), resolver) else {
+        let path = Path::new(&record.path);
+        let by_old_path = || self.accepted_in(&outside_its_archive(path)?, resolver);
+        let Some(accepted) = self.accepted_in(path, resolver).or_else(by_old_path) else {
             return;
         };
 
@@ -271,6 +273,14 @@ impl Baseline {
         }
         out.write_all(b"\n]}\n")
     }
+}
+
+/// Where the baselines of 0.1.0 put a member whose name climbs out, as `maps/../../up.bsp` does.
+fn outside_its_archive(path: &Path) -> Option<PathBuf> {
+    let (archive, name) = paths::split_member(path)?;
+    let as_if_in_folder = paths::from_bytes(&[paths::bytes(&archive), b"/", name].concat());
+    let place = paths::normalized(&as_if_in_folder);
+    (!place.starts_with(paths::normalized(&archive))).then_some(place)
 }
 
 fn read_stored(path: &Path) -> Result<Stored, SettingsError> {

@@ -16,9 +16,10 @@ const HOW_TO_WRITE: &str = "write a whole number, such as 5000, or one with a un
 type Field = fn(&mut ChosenLimits) -> &mut Option<usize>;
 
 /// The keys of `[limits]`, which are called as the flags are.
-const KEYS: [(&str, Field); 9] = [
+const KEYS: [(&str, Field); 10] = [
     ("max-unpacked", |chosen| &mut chosen.unpacked_size),
     ("max-ratio", |chosen| &mut chosen.unpack_ratio),
+    ("max-piped", |chosen| &mut chosen.piped_size),
     ("max-members", |chosen| &mut chosen.archive_members),
     ("max-work", |chosen| &mut chosen.work),
     ("max-vertices", |chosen| &mut chosen.generated_vertices),
@@ -36,6 +37,8 @@ pub struct ChosenLimits {
     pub unpacked_size: Option<usize>,
     /// For [`Limits::unpack_ratio`].
     pub unpack_ratio: Option<usize>,
+    /// For [`Limits::piped_size`].
+    pub piped_size: Option<usize>,
     /// For [`Limits::archive_members`].
     pub archive_members: Option<usize>,
     /// For [`Limits::work`].
@@ -59,6 +62,7 @@ impl ChosenLimits {
             limits.unpacked_size = bytes as u64;
         }
         limits.unpack_ratio = self.unpack_ratio.unwrap_or(limits.unpack_ratio);
+        limits.piped_size = self.piped_size.unwrap_or(limits.piped_size);
         limits.archive_members = self.archive_members.unwrap_or(limits.archive_members);
         limits.work = self.work.unwrap_or(limits.work);
         limits.generated_vertices = self.generated_vertices.unwrap_or(limits.generated_vertices);

@@ -3,6 +3,8 @@
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
+use b3dump_core::memory::{self, OutOfMemory};
+use b3dump_core::rules::LIMIT_EXCEEDED;
 use b3dump_core::{
     Claim, Detection, Document, Format, Neighbours, Options, Program, Report, Span, Unsupported,
 };
@@ -82,6 +84,7 @@ impl<T> From<Obstacle> for Examined<T> {
             Obstacle::DamagedArchive { damage, .. } => Failure::damaged(&damage),
             Obstacle::Unsupported(reason) => Unsupported::new(reason).into(),
             Obstacle::Unreadable(reason) => Failure::unreadable(&UNREADABLE, reason),
+            Obstacle::TooLarge(reason) => Failure::unreadable(&LIMIT_EXCEEDED, reason),
             _ => Failure::unreadable(&SYMLINK_LOOP, "a symbolic link that leads round in a loop"),
         };
         Self {
@@ -224,8 +227,8 @@ impl Examiner {
             }
         };
         // A bug that one file brings out must not end the audit of all the others.
-        let outcome =
-            panic::catch_unwind(AssertUnwindSafe(|| self.read_loaded(input, &loaded, read)));
+        let work = || memory::guard(|| self.read_loaded(input, &loaded, read));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
 
         // Bytes that change under a reader can explain any outcome, even a panic.
         let result = if loaded.has_changed() {
@@ -233,7 +236,8 @@ impl Examiner {
             Err(Failure::unreadable(&CHANGED_WHILE_READ, reason))
         } else {
             match outcome {
-                Ok(result) => result?,
+                Ok(Ok(result)) => result?,
+                Ok(Err(refusal)) => Err(out_of_memory(refusal)),
                 Err(payload) => Err(internal_error(&*payload)),
             }
         };
@@ -362,6 +366,10 @@ fn unknown_format(
     } else {
         Unsupported::new(reason).into()
     }
+}
+
+fn out_of_memory(refusal: OutOfMemory) -> Failure {
+    Failure::unreadable(&LIMIT_EXCEEDED, refusal.to_string())
 }
 
 /// The failure for a panic with this payload.

@@ -4,6 +4,9 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::path::Path;
 
+use b3dump_core::Limits;
+use b3dump_io::Contents;
+
 /// A config file, a baseline or a flag's value that can't be used, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SettingsError(String);
@@ -50,7 +53,7 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, [u8]> {
 
 /// The text of a config file or a baseline.
 pub(crate) fn read(path: &Path) -> Result<String, SettingsError> {
-    let stored = std::fs::read(path)
+    let stored = Contents::read_named(path, Limits::default().piped())
         .map_err(|error| SettingsError::within(path, b3dump_io::paths::reason(&error)))?;
     let bytes = decode_text(&stored);
     match str::from_utf8(&bytes) {

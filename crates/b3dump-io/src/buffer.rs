@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::io;
 
+use b3dump_core::memory::{self, OutOfMemory};
+
 /// A larger buffer is given back to the system.
 const LARGEST_KEPT: usize = 16 << 20;
 /// A member takes two: one for its packed bytes and one for its own.
@@ -37,8 +39,12 @@ impl Buffer {
     pub(crate) fn room(&mut self, more: usize) -> io::Result<&mut [u8]> {
         let end = self.length.saturating_add(more);
         if end > self.storage.len() {
-            // Reserving first makes running out of memory an error, and not an abort.
-            self.storage.try_reserve_exact(end - self.storage.len())?;
+            let added = end - self.storage.len();
+            let is_granted = self.storage.try_reserve_exact(added).is_ok();
+            if !is_granted || (end > LARGEST_KEPT && !memory::has_room(0)) {
+                let refusal = OutOfMemory::new(added, "the contents of a file");
+                return Err(io::Error::new(io::ErrorKind::OutOfMemory, refusal));
+            }
             self.storage.resize(end, 0);
         }
         Ok(self.storage.get_mut(self.length..end).unwrap_or_default())

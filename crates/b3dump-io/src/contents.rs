@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Deref;
 use std::path::Path;
 
-use b3dump_core::Span;
+use b3dump_core::{LimitExceeded, Limits, Span};
 
 use crate::buffer::Buffer;
 use crate::mapping::Mapping;
@@ -15,6 +15,8 @@ const LEAST_MAPPED: usize = 1 << 20;
 /// A stream doesn't say how long it is, so the room for it doubles, by steps within these sizes.
 const FIRST_READ_OF_STREAM: usize = 64 << 10;
 const LARGEST_READ_OF_STREAM: usize = 16 << 20;
+
+const NOT_REGULAR: &str = "not a regular file";
 
 /// Whether files are mapped or read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,16 +66,16 @@ pub(crate) fn open_without_waiting(path: &Path) -> io::Result<File> {
 
 /// Reads a pipe that has a writer, as `<(command)` does. A device is refused: it may never end.
 #[cfg(unix)]
-fn read_special(file: &File, metadata: &Metadata) -> io::Result<Contents> {
+fn read_special(file: &File, metadata: &Metadata, limit: LimitExceeded) -> io::Result<Contents> {
     use std::os::fd::AsRawFd;
     use std::os::unix::fs::FileTypeExt;
     if !metadata.file_type().is_fifo() {
-        return Err(io::Error::other("not a regular file"));
+        return Err(io::Error::other(NOT_REGULAR));
     }
     // Reads should wait for the writer, so clear the O_NONBLOCK that the pipe was opened with.
     // SAFETY: the descriptor is open, and F_SETFL takes only flags.
     unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, 0) };
-    let contents = Contents::read_stream(file)?;
+    let contents = Contents::read_stream_within(file, limit)?;
     if contents.is_empty() {
         Err(io::Error::other("a named pipe with nothing to read"))
     } else {
@@ -82,8 +84,8 @@ fn read_special(file: &File, metadata: &Metadata) -> io::Result<Contents> {
 }
 
 #[cfg(not(unix))]
-fn read_special(_: &File, _: &Metadata) -> io::Result<Contents> {
-    Err(io::Error::other("not a regular file"))
+fn read_special(_: &File, _: &Metadata, _: LimitExceeded) -> io::Result<Contents> {
+    Err(io::Error::other(NOT_REGULAR))
 }
 
 /// Adds up to `most` bytes to `buffer`, and returns how many. 0 means that there are no more.
@@ -111,7 +113,17 @@ fn is_unchanged(file: &File, before: &Metadata) -> bool {
 impl Contents {
     /// All of the file at `path`.
     pub fn open(path: &Path, mode: IoMode) -> io::Result<Self> {
-        Self::open_part(path, Span::new(0, usize::MAX), mode)
+        Self::open_within(path, mode, Limits::default().piped())
+    }
+
+    /// Like [`open`](Self::open), with the `limit` for a path that turns out to be a pipe.
+    pub(crate) fn open_within(path: &Path, mode: IoMode, limit: LimitExceeded) -> io::Result<Self> {
+        let file = open_without_waiting(path)?;
+        let before = file.metadata()?;
+        if !before.is_file() {
+            return read_special(&file, &before, limit);
+        }
+        Self::of_file(file, before, Span::new(0, usize::MAX), mode)
     }
 
     /// As much of `part` as the file has.
@@ -119,8 +131,12 @@ impl Contents {
         let file = open_without_waiting(path)?;
         let before = file.metadata()?;
         if !before.is_file() {
-            return read_special(&file, &before);
+            return Err(io::Error::other(NOT_REGULAR));
         }
+        Self::of_file(file, before, part, mode)
+    }
+
+    fn of_file(file: File, before: Metadata, part: Span, mode: IoMode) -> io::Result<Self> {
         let size = usize::try_from(before.len()).map_err(|_| ErrorKind::FileTooLarge)?;
         let part = Span::between(part.offset, part.end().min(size));
         let should_map = match mode {
@@ -160,6 +176,15 @@ impl Contents {
         }))
     }
 
+    /// A copy of a list or of settings that the user named. A pipe or a device is read up to `limit`.
+    pub fn read_named(path: &Path, limit: LimitExceeded) -> io::Result<Self> {
+        let file = File::open(path)?;
+        if file.metadata()?.is_file() {
+            return Self::read_stream(file);
+        }
+        Self::read_stream_within(file, limit)
+    }
+
     /// Everything that `reader` gives.
     pub fn read_stream(mut reader: impl Read) -> io::Result<Self> {
         let mut buffer = Buffer::new();
@@ -179,6 +204,18 @@ impl Contents {
             buffer,
             has_changed: false,
         }))
+    }
+
+    /// Like [`read_stream`](Self::read_stream), for a reader that may never end.
+    ///
+    /// More than `limit` is an error of the kind `FileTooLarge`.
+    pub fn read_stream_within(reader: impl Read, limit: LimitExceeded) -> io::Result<Self> {
+        let one_too_many = (limit.amount() as u64).saturating_add(1);
+        let contents = Self::read_stream(reader.take(one_too_many))?;
+        if contents.len() > limit.amount() {
+            return Err(io::Error::new(ErrorKind::FileTooLarge, limit));
+        }
+        Ok(contents)
     }
 
     /// Whether the file was cut or written to since it was opened, so that the bytes may not be

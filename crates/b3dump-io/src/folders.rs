@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
 
-use b3dump_core::{Encoding, Limits};
+use b3dump_core::{Encoding, Limits, memory};
 use foldhash::HashMap;
 
 use crate::archive::Archive;
@@ -24,7 +24,7 @@ type ListedArchive = Result<Option<Arc<Archive>>, String>;
 #[derive(Debug)]
 pub struct Folders {
     pub(crate) mode: IoMode,
-    limits: Limits,
+    pub(crate) limits: Limits,
     encoding: Option<Encoding>,
     current: PathBuf,
     /// By absolute path.
@@ -106,8 +106,10 @@ impl Folders {
     }
 
     fn read_archive(&self, path: &Path) -> ListedArchive {
-        let contents = Contents::open(path, self.mode).map_err(|error| paths::reason(&error))?;
-        let archive = Archive::list_in(&contents, &self.limits, self.encoding);
+        let contents = Contents::open_within(path, self.mode, self.limits.piped())
+            .map_err(|error| paths::reason(&error))?;
+        let archive = memory::guard(|| Archive::list_in(&contents, &self.limits, self.encoding))
+            .map_err(|refusal| refusal.to_string())?;
         if contents.has_changed() {
             return Err("it changed while it was being read".into());
         }

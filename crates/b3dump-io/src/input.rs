@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use b3dump_core::Span;
+use b3dump_core::{LimitExceeded, Span};
 
 use crate::archive::{Archive, Damage, Member, Unpacked};
 use crate::contents::{Contents, IoMode};
@@ -23,7 +23,9 @@ pub struct Input {
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
     File,
-    Stdin,
+    Stdin(Box<LimitExceeded>),
+    /// A pipe or a device that the user named.
+    Special(Box<LimitExceeded>),
     Member {
         file: Arc<ArchiveFile>,
         /// Where the member is in the archive's list.
@@ -53,6 +55,8 @@ pub enum Obstacle {
     Unreadable(String),
     /// It is packed in a way that b3dump doesn't know.
     Unsupported(String),
+    /// It is larger than a limit allows, or than the memory that is left.
+    TooLarge(String),
     /// It is a link that leads back to itself, or to a folder that it is in.
     Loop,
     /// It stands for an archive whose list of members is damaged.
@@ -74,12 +78,14 @@ pub struct Loaded {
 
 impl From<io::Error> for Obstacle {
     fn from(error: io::Error) -> Self {
-        // The system has this kind of error too, but its own come with a number.
-        let is_ours = error.kind() == io::ErrorKind::Unsupported && error.raw_os_error().is_none();
-        if is_ours {
-            Self::Unsupported(error.to_string())
-        } else {
-            Self::Unreadable(paths::reason(&error))
+        // The system has these kinds of error too, but its own come with a number.
+        let is_ours = error.raw_os_error().is_none();
+        match error.kind() {
+            io::ErrorKind::Unsupported if is_ours => Self::Unsupported(error.to_string()),
+            io::ErrorKind::OutOfMemory | io::ErrorKind::FileTooLarge if is_ours => {
+                Self::TooLarge(error.to_string())
+            }
+            _ => Self::Unreadable(paths::reason(&error)),
         }
     }
 }
@@ -97,7 +103,7 @@ impl Input {
 
     /// Whether it is standard input.
     pub fn is_stdin(&self) -> bool {
-        matches!(self.origin, Origin::Stdin)
+        matches!(self.origin, Origin::Stdin(_))
     }
 
     /// Why it gives no bytes, if the walk has found that out already.
@@ -141,7 +147,8 @@ impl Input {
         }
         let contents = match &self.origin {
             Origin::Blocked(obstacle) => return Err((**obstacle).clone()),
-            Origin::Stdin => Contents::read_stream(io::stdin().lock())?,
+            Origin::Stdin(limit) => Contents::read_stream_within(io::stdin().lock(), **limit)?,
+            Origin::Special(limit) => Contents::open_within(&self.path, mode, **limit)?,
             _ => Contents::open(&self.path, mode)?,
         };
         let unpacked = Unpacked::in_place(Span::new(0, contents.len()));

@@ -114,14 +114,16 @@ impl<'walk> Walk<'walk> {
 
     /// Adds a file, a folder, an archive, `ARCHIVE!/MEMBER` or `-`.
     pub fn add(&mut self, path: &Path) {
+        let limit = || Box::new(self.folders.limits.piped());
         if path == Path::new("-") {
-            self.push(path, Reached::Named, Origin::Stdin);
+            self.push(path, Reached::Named, Origin::Stdin(limit()));
             return;
         }
         match fs::metadata(path) {
             Ok(metadata) if metadata.is_dir() => self.add_folder(path),
             Ok(_) if paths::is_archive(path) => self.add_archive(path, path, Reached::Named),
-            Ok(_) => self.push(path, Reached::Named, Origin::File),
+            Ok(metadata) if metadata.is_file() => self.push(path, Reached::Named, Origin::File),
+            Ok(_) => self.push(path, Reached::Named, Origin::Special(limit())),
             Err(error) => match paths::split_member(path) {
                 Some((archive, name)) => self.add_named_member(path, archive, name),
                 None => self.block(path, Reached::Named, why_missing(path, error)),

@@ -13,6 +13,7 @@ pub(crate) const LIMIT_FLAGS: LimitSettings = {
     let mut flags = LimitSettings::NONE;
     flags.unpacked_size = Some("--max-unpacked");
     flags.unpack_ratio = Some("--max-ratio");
+    flags.piped_size = Some("--max-piped");
     flags.archive_members = Some("--max-members");
     flags.work = Some("--max-work");
     flags.generated_vertices = Some("--max-vertices");
@@ -68,6 +69,9 @@ pub(crate) struct LimitFlags {
     /// Times its packed size that a stream may unpack to
     #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
     max_ratio: Option<usize>,
+    /// Bytes to read from standard input or a pipe
+    #[arg(long, value_name = "BYTES", global = true, hide_short_help = true, value_parser = amount)]
+    max_piped: Option<usize>,
     /// Members of one archive
     #[arg(long, value_name = "N", global = true, hide_short_help = true, value_parser = amount)]
     max_members: Option<usize>,
@@ -112,6 +116,7 @@ impl LimitFlags {
         let mut chosen = ChosenLimits::default();
         chosen.unpacked_size = self.max_unpacked;
         chosen.unpack_ratio = self.max_ratio;
+        chosen.piped_size = self.max_piped;
         chosen.archive_members = self.max_members;
         chosen.work = self.max_work;
         chosen.generated_vertices = self.max_vertices;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{env, io};
 
 use b3dump_audit::{Config, Selection, decode_text};
 use b3dump_io::{Contents, Filter, Input, Walk, paths};
@@ -61,7 +61,7 @@ impl Paths {
             walk.add(path);
         }
         if let Some(list) = &self.files_from {
-            self.read_list(list, |path| walk.add_listed(path))?;
+            self.read_list(context, list, |path| walk.add_listed(path))?;
         }
         Ok(walk.finish())
     }
@@ -83,8 +83,13 @@ impl Paths {
     }
 
     /// Hands each path in the file `list` to `take`.
-    fn read_list(&self, list: &Path, mut take: impl FnMut(&Path)) -> Outcome<()> {
-        let contents = read_named(list)?;
+    fn read_list(
+        &self,
+        context: &Context,
+        list: &Path,
+        mut take: impl FnMut(&Path),
+    ) -> Outcome<()> {
+        let contents = read_named(context, list)?;
         let text = if self.null {
             Cow::Borrowed(&*contents)
         } else {
@@ -119,11 +124,12 @@ fn nothing_named() -> Stop {
 }
 
 /// All of a file that the user named, or of standard input.
-pub(crate) fn read_named(path: &Path) -> Outcome<Contents> {
+pub(crate) fn read_named(context: &Context, path: &Path) -> Outcome<Contents> {
+    let limit = context.examiner.options.limits.piped();
     let contents = if path == Path::new("-") {
-        Contents::read_stream(io::stdin().lock())
+        Contents::read_stream_within(io::stdin().lock(), limit)
     } else {
-        fs::File::open(path).and_then(Contents::read_stream)
+        Contents::read_named(path, limit)
     };
     contents.map_err(|error| Stop::reading(path, &error))
 }

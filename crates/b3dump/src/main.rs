@@ -34,6 +34,8 @@ mod writing;
 use std::panic::{self, PanicHookInfo};
 use std::process::ExitCode;
 
+use b3dump_core::memory;
+
 use crate::args::Cli;
 use crate::outcome::{Stop, complain};
 
@@ -42,7 +44,11 @@ fn main() -> ExitCode {
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         panic::set_hook(Box::new(report_panic));
     }
-    let outcome = Cli::from_process().and_then(Cli::run);
+    // Each file has a guard of its own. This one is for what is made of all files together.
+    let outcome = match memory::guard(|| Cli::from_process().and_then(Cli::run)) {
+        Ok(outcome) => outcome,
+        Err(refusal) => Err(Stop::new(refusal)),
+    };
     outcome.unwrap_or_else(Stop::report).into()
 }
 

@@ -1,9 +1,10 @@
 //! What a mistyped path was meant to be.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use b3dump_core::spelling;
+use b3dump_io::paths;
 
 /// A long list of wrong paths must not read a huge folder once for each.
 const NEIGHBOURS_COMPARED: usize = 2000;
@@ -18,6 +19,10 @@ pub(crate) fn with_nearest_path(reason: &str, path: &Path) -> String {
 
 /// `path` with its first name that isn't there put right.
 fn nearest_path(path: &Path) -> Option<PathBuf> {
+    // Standard input and the members of an archive are not on disk, and no less there for that.
+    if path == Path::new("-") || paths::split_member(path).is_some() {
+        return None;
+    }
     let wrong = path.ancestors().take_while(is_missing).last()?;
     let wrong_name = wrong.file_name()?.to_str()?;
     let neighbours = names_in(wrong.parent()?)?;
@@ -29,7 +34,8 @@ fn nearest_path(path: &Path) -> Option<PathBuf> {
 }
 
 fn is_missing(path: &&Path) -> bool {
-    path.file_name().is_some() && fs::symlink_metadata(path).is_err()
+    let is_absent = |error: io::Error| error.kind() == io::ErrorKind::NotFound;
+    path.file_name().is_some() && fs::symlink_metadata(path).is_err_and(is_absent)
 }
 
 fn names_in(folder: &Path) -> Option<Vec<String>> {

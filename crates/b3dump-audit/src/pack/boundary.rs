@@ -173,7 +173,9 @@ pub(super) fn real_path(path: &Path) -> PathBuf {
 /// Why the bytes of a file can't be had, in a phrase.
 pub(super) fn reason_of(obstacle: Obstacle) -> String {
     match obstacle {
-        Obstacle::Unreadable(reason) | Obstacle::Unsupported(reason) => reason,
+        Obstacle::Unreadable(reason)
+        | Obstacle::Unsupported(reason)
+        | Obstacle::TooLarge(reason) => reason,
         Obstacle::DamagedArchive { damage, .. } => damage.message,
         _ => "a symbolic link that leads round in a loop".into(),
     }

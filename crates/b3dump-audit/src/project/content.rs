@@ -82,7 +82,11 @@ fn probe(folders: &Folders, file: &Path) -> Result<Probe, String> {
             size: usize::try_from(start.size).unwrap_or(usize::MAX),
             content: b3dump_media::identify(&start.bytes, start.size),
         }),
-        Err(Obstacle::Unreadable(reason) | Obstacle::Unsupported(reason)) => Err(reason),
+        Err(
+            Obstacle::Unreadable(reason)
+            | Obstacle::Unsupported(reason)
+            | Obstacle::TooLarge(reason),
+        ) => Err(reason),
         Err(Obstacle::DamagedArchive { damage, .. }) => Err(damage.message),
         Err(_) => Err("a symbolic link that leads round in a loop".into()),
     }

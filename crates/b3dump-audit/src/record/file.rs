@@ -241,6 +241,12 @@ impl Record {
         self.findings.as_deref().unwrap_or_default()
     }
 
+    /// Whether a limit, or the memory that was left, kept some of the file from being read.
+    pub fn is_over_a_limit(&self) -> bool {
+        let mut findings = self.findings().iter();
+        findings.any(|finding| finding.rule == b3dump_core::rules::LIMIT_EXCEEDED.name)
+    }
+
     /// The record as `info` prints it.
     #[must_use]
     pub fn without_findings(self) -> Self {

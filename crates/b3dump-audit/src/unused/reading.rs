@@ -112,7 +112,7 @@ fn read_file(folders: &Folders, file: &Path, take: &mut Take<'_>) -> Result<(), 
 
 fn unreadable(obstacle: Obstacle) -> Gap {
     match obstacle {
-        Obstacle::Unreadable(reason) => Gap::Unreadable(reason),
+        Obstacle::Unreadable(reason) | Obstacle::TooLarge(reason) => Gap::Unreadable(reason),
         _ => Gap::Packed,
     }
 }

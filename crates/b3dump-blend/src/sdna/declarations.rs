@@ -9,11 +9,16 @@ use super::name::bracketed;
 use super::structs::{Field, Struct};
 use super::types::{Kind, Type};
 
-/// Words that C, or a compiler's default macros, keep for themselves.
-const RESERVED: &str = "alignas alignof asm auto bool break case char const constexpr continue \
-    default do double else enum extern false float for goto i386 if inline int linux long nullptr \
-    register restrict return short signed sizeof static static_assert struct switch thread_local \
-    true typedef typeof union unix unsigned void volatile while";
+/// The keywords of C, up to C23 and with GNU's. Those with a leading `_` need no list.
+const KEYWORDS: &str = "alignas alignof asm auto bool break case char const constexpr continue \
+    default do double else enum extern false float for goto if inline int long nullptr register \
+    restrict return short signed sizeof static static_assert struct switch thread_local true \
+    typedef typeof typeof_unqual union unsigned void volatile while";
+/// The macros without a leading `_` that gcc and clang, or their headers, have on some system.
+const PLAIN_MACROS: &str = "AVR MIPSEB MIPSEL MSP430 NULL PPC WIN32 WIN64 WINNT i386 linux \
+    mc68000 mips powerpc sparc sun unix";
+/// How the names end that C keeps for the macros of `<stdint.h>`, such as `SIZE_MAX`.
+const MACRO_ENDINGS: [&str; 4] = ["_MAX", "_MIN", "_WIDTH", "_C"];
 
 /// How wide a field's declaration is padded, so that the comments after them line up.
 const DECLARATION_WIDTH: usize = 48;
@@ -72,7 +77,10 @@ impl Identifiers {
         if name.is_empty() || name.starts_with(|first: char| first.is_ascii_digit()) {
             name.insert(0, '_');
         }
-        if RESERVED.split(' ').any(|word| word == name) {
+        if is_kept_for_compilers(&name) {
+            // One more `_` at its end might make it another such name.
+            name.insert(0, 'x');
+        } else if is_keyword_or_macro(&name) {
             name.push('_');
         }
         while !self.taken.insert(name.clone()) {
@@ -80,6 +88,18 @@ impl Identifiers {
         }
         name
     }
+}
+
+/// C leaves every name such as `_Bool` or `__GNUC__` to the compiler and its library.
+fn is_kept_for_compilers(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'_', b'_' | b'A'..=b'Z', ..])
+}
+
+fn is_keyword_or_macro(name: &str) -> bool {
+    let is_listed = |list: &str| list.split(' ').any(|word| word == name);
+    let is_in_capitals = !name.contains(|letter: char| letter.is_ascii_lowercase());
+    let ends_like_macro = MACRO_ENDINGS.iter().any(|ending| name.ends_with(ending));
+    is_listed(KEYWORDS) || is_listed(PLAIN_MACROS) || (is_in_capitals && ends_like_macro)
 }
 
 #[derive(Default)]

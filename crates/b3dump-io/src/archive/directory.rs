@@ -4,7 +4,7 @@ use b3dump_core::Span;
 use rawzip::ZipArchive;
 
 use super::member::Member;
-use super::zip64;
+use super::zip64::{self, clamped};
 
 /// What the directory says.
 pub(super) struct Directory {
@@ -21,7 +21,10 @@ pub(super) enum DirectoryFault {
 }
 
 /// Up to one more than `most` members, so that the caller can tell that there are too many.
-pub(super) fn read(bytes: &[u8], most: usize) -> Result<Directory, DirectoryFault> {
+pub(super) fn read(file: &[u8], most: usize) -> Result<Directory, DirectoryFault> {
+    // `rawzip` allows for bytes before a plain zip, but not before a zip64.
+    let start = zip64::start(file);
+    let bytes = file.get(start..).unwrap_or_default();
     let Ok(archive) = ZipArchive::from_slice(bytes) else {
         return Err(DirectoryFault::Missing);
     };
@@ -32,15 +35,15 @@ pub(super) fn read(bytes: &[u8], most: usize) -> Result<Directory, DirectoryFaul
             Ok(Some(entry)) => entry,
             Ok(None) => break,
             Err(_) => {
-                let offset = clamped(archive.directory_offset()).min(bytes.len());
+                let offset = start + clamped(archive.directory_offset()).min(bytes.len());
                 return Err(DirectoryFault::Broken { offset });
             }
         };
         let entry_offset = clamped(entry.central_directory_offset());
         let header_offset = clamped(entry.local_header_offset());
-        members.push(Member {
+        let member = Member {
             name: entry.file_path().as_ref().into(),
-            extent: Span::new(header_offset, 0),
+            extent: Span::new(start.saturating_add(header_offset), 0),
             method: entry.compression_method().as_u16(),
             is_encrypted: entry.flags().is_encrypted(),
             crc: entry.crc32(),
@@ -48,15 +51,11 @@ pub(super) fn read(bytes: &[u8], most: usize) -> Result<Directory, DirectoryFaul
             size: clamped(entry.uncompressed_size_hint()),
             needs_zip64: zip64::is_marked(bytes, entry_offset, header_offset),
             refusal: None,
-        });
+        };
+        member.add_to(&mut members);
     }
     Ok(Directory {
         members,
         needs_zip64: zip64::has_end_records(bytes, clamped(archive.eocd_offset())),
     })
-}
-
-/// Zip64 has numbers that a 32-bit system can't hold.
-fn clamped(number: u64) -> usize {
-    usize::try_from(number).unwrap_or(usize::MAX)
 }

@@ -48,6 +48,7 @@ impl LocalHeader {
 pub(super) struct LocalMember<'data> {
     pub(super) header: &'data LocalHeader,
     pub(super) name: &'data [u8],
+    pub(super) extra: &'data [u8],
     /// Its data, and all the bytes that follow.
     pub(super) data: &'data [u8],
 }
@@ -65,10 +66,11 @@ impl<'data> LocalMember<'data> {
         if name.len() < name_length {
             return None;
         }
-        let _extra = reader.read_up_to::<u8>(header.extra_length.get().into());
+        let extra = reader.read_up_to::<u8>(header.extra_length.get().into());
         Some(Self {
             header,
             name,
+            extra,
             data: reader.rest(),
         })
     }

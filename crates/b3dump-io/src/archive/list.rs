@@ -82,15 +82,18 @@ impl Archive {
     }
 
     /// The position of the member of that name: exact if there is one, else in any letter case.
+    ///
+    /// A member with a name such as `/a/../b` also answers to `b`, which is how a path to it reads
+    /// once it is [normalized](crate::paths::normalized).
     pub fn position(&self, name: &[u8]) -> Option<usize> {
         let name = with_forward_slashes(name);
         let members = &self.members;
         if let Ok(exact) = members.binary_search_by(|member| member.name.cmp(&name)) {
             return Some(exact);
         }
-        members
-            .iter()
-            .position(|member| member.name.eq_ignore_ascii_case(&name))
+        let in_any_case = |member: &Member| member.name.eq_ignore_ascii_case(&name);
+        let found = members.iter().position(in_any_case);
+        found.or_else(|| members.iter().position(|member| member.leads_to(&name)))
     }
 
     /// The members under `folder`, at any depth.

@@ -1,6 +1,6 @@
 //! What an archive says about one of its files.
 
-use b3dump_core::{LimitExceeded, Span};
+use b3dump_core::{LimitExceeded, Span, memory};
 
 /// One file in an archive.
 #[derive(Clone, Debug)]
@@ -53,6 +53,30 @@ impl Member {
     /// Where it starts in the archive.
     pub fn offset(&self) -> usize {
         self.extent.offset
+    }
+
+    /// Whether its name is `plain_name` once `.`, `..` and spare separators are taken out.
+    pub(super) fn leads_to(&self, plain_name: &[u8]) -> bool {
+        let is_separator = |byte: &u8| *byte == b'/';
+        let file_name = plain_name.rsplit(is_separator).next().unwrap_or_default();
+        if file_name.is_empty() || !self.name.ends_with(file_name) {
+            return false;
+        }
+        let mut parts = Vec::new();
+        for part in self.name.split(is_separator) {
+            match part {
+                b"" | b"." => {}
+                b".." => _ = parts.pop(),
+                _ => parts.push(part),
+            }
+        }
+        plain_name.split(is_separator).eq(parts)
+    }
+
+    pub(super) fn add_to(self, members: &mut Vec<Self>) {
+        const PURPOSE: &str = "the list of an archive's members";
+        memory::claim(self.name.len(), PURPOSE);
+        memory::push(members, self, PURPOSE);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Telling what a reader that knows no zip64 can't read.
+//! Zip64's own records, and telling what a reader that knows none can't read.
 //!
 //! Zip64 leaves a mark in a field, and puts the number in an extra. Such a reader skips every
 //! extra, so one that only repeats the fields does it no harm.
@@ -14,9 +14,37 @@ const MARK: u32 = u32::MAX;
 const VERSION: u8 = 45;
 
 const LOCATOR_SIGNATURE: &[u8] = b"PK\x06\x07";
-const LOCATOR_SIZE: usize = 20;
+const LOCATOR_SIZE: usize = size_of::<Locator>();
+const END_SIGNATURE: &[u8] = b"PK\x06\x06";
+/// Of zip64's end record. Only PKWARE's encrypted directories make it longer.
+const END_SIZE: usize = 56;
+const PLAIN_END_SIGNATURE: &[u8] = b"PK\x05\x06";
+/// The plain end record with the longest comment.
+const LONGEST_PLAIN_END: usize = 22 + u16::MAX as usize;
+/// The ID of the extra that holds the numbers.
+const EXTRA_ID: u16 = 1;
+
+/// A number of 64 bits, as its low half and its high half.
+pub(super) type Wide = [U32; 2];
 
 record! {
+    struct Locator(20) {
+        signature: [u8; 4],
+        disk: U32,
+        end_offset: Wide,
+        disk_count: U32,
+    }
+
+    struct ExtraHeader(4) {
+        id: U16,
+        length: U16,
+    }
+
+    pub(super) struct WideSizes(16) {
+        unpacked: Wide,
+        packed: Wide,
+    }
+
     struct DirectoryEntry(46) {
         signature: [u8; 4],
         version_made_by: U16,
@@ -31,6 +59,48 @@ record! {
         attributes: [u8; 6],
         header_offset: U32,
     }
+}
+
+/// How many bytes stand before a zip64, as a program that unpacks it does. 0 for anything else.
+///
+/// Its offsets count from its own start. So that is where its end record is, less where it is said
+/// to be.
+pub(super) fn start(file: &[u8]) -> usize {
+    let find = || {
+        let tail_offset = file.len().saturating_sub(LONGEST_PLAIN_END);
+        let mut tail = from(file, tail_offset).windows(PLAIN_END_SIGNATURE.len());
+        let plain_end = tail_offset + tail.rposition(|bytes| bytes == PLAIN_END_SIGNATURE)?;
+        let locator_offset = plain_end.checked_sub(LOCATOR_SIZE)?;
+        let end_offset = locator_offset.checked_sub(END_SIZE)?;
+        let locator = Reader::new(from(file, locator_offset)).read::<Locator>()?;
+        let has_end = from(file, end_offset).starts_with(END_SIGNATURE);
+        if locator.signature != LOCATOR_SIGNATURE || !has_end {
+            return None;
+        }
+        end_offset.checked_sub(number(locator.end_offset))
+    };
+    find().unwrap_or(0)
+}
+
+/// The sizes in the extras of a member's own header, which has either both or none.
+pub(super) fn sizes_in(extras: &[u8]) -> Option<&WideSizes> {
+    let mut reader = Reader::new(extras);
+    loop {
+        let header = reader.read::<ExtraHeader>()?;
+        let data = reader.read_up_to::<u8>(header.length.get().into());
+        if header.id.get() == EXTRA_ID {
+            return Reader::new(data).read();
+        }
+    }
+}
+
+pub(super) fn number([low, high]: Wide) -> usize {
+    clamped(u64::from(high.get()) << u32::BITS | u64::from(low.get()))
+}
+
+/// Zip64 has numbers that a 32-bit system can't hold.
+pub(super) fn clamped(number: u64) -> usize {
+    usize::try_from(number).unwrap_or(usize::MAX)
 }
 
 /// Whether zip64's own end records stand before the plain one, which is at `end_offset`.
@@ -63,7 +133,7 @@ pub(super) fn is_marked(archive: &[u8], entry_offset: usize, header_offset: usiz
     has_mark(&local.header.sizes) && !local.header.has_descriptor()
 }
 
-fn has_mark(sizes: &Sizes) -> bool {
+pub(super) fn has_mark(sizes: &Sizes) -> bool {
     sizes.packed.get() == MARK || sizes.unpacked.get() == MARK
 }
 

@@ -1,4 +1,5 @@
-//! Removing half-written output when the user or the system ends the program.
+//! Removing half-written output when the user or the system ends the program, or it aborts, as
+//! it does when a small allocation fails.
 
 use std::ffi::CString;
 use std::io::{self, Read};
@@ -8,14 +9,18 @@ use std::path::Path;
 use std::sync::Once;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicI32, AtomicPtr};
-use std::{ptr, thread};
+use std::{hint, ptr, thread};
 
-use libc::{c_char, c_int};
+use libc::{c_char, c_int, c_uint};
 
 use super::action::{current_action, die_of, set_action};
 
-/// Files that can be looked after at once. An interrupt leaves any further ones behind.
-const SLOT_COUNT: usize = 8;
+/// Files that can be looked after at once, which is two for each of the most threads there can be.
+const SLOT_COUNT: usize = 2048;
+/// Kept for the thread that cleans up, which may have to work when there is no other memory.
+const CLEANER_MEMORY: usize = 1 << 20;
+/// How long an abort waits for that thread. It may be waiting for a lock that the aborting one has.
+const SECONDS_TO_CLEAN_UP: c_uint = 10;
 
 /// The files to remove, as C strings. Whoever swaps a path out of its slot owns it.
 static PATHS: [AtomicPtr<c_char>; SLOT_COUNT] =
@@ -37,9 +42,11 @@ pub(crate) fn clean_up_with(clean_up: fn()) {
         let Ok((mut reader, writer)) = io::pipe() else {
             return;
         };
+        let spare = hint::black_box(Vec::<u8>::with_capacity(CLEANER_MEMORY));
         let cleaner = thread::Builder::new().spawn(move || {
             let mut signal = [0];
             if reader.read_exact(&mut signal).is_ok() {
+                drop(spare);
                 clean_up();
                 remove_files_and_die(u8::from_ne_bytes(signal).into());
             }
@@ -87,7 +94,7 @@ impl Drop for Removal {
 
 fn install() {
     let handler: extern "C" fn(c_int) = handle;
-    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGABRT] {
         if has_default_action(signal) {
             // SAFETY: `handle` is a plain handler that uses only atomics and system calls.
             unsafe { set_action(signal, handler as usize, libc::SA_RESTART) };
@@ -111,7 +118,12 @@ extern "C" fn handle(signal: c_int) {
     let number = signal as u8;
     // SAFETY: the pipe is never closed, and `number` is the one byte that is written.
     if pipe != NO_PIPE && unsafe { libc::write(pipe, ptr::from_ref(&number).cast(), 1) } == 1 {
-        return;
+        if signal != libc::SIGABRT {
+            return;
+        }
+        // An abort goes on as soon as its handler returns.
+        // SAFETY: `sleep` is safe in a signal.
+        unsafe { libc::sleep(SECONDS_TO_CLEAN_UP) };
     }
     remove_files_and_die(signal);
 }

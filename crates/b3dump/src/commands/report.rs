@@ -102,7 +102,7 @@ impl Arguments {
         let mut saved = Saved::default();
         let mut exit = Exit::Fine;
         for path in results {
-            if let Err(stop) = load(path, &mut saved) {
+            if let Err(stop) = load(context, path, &mut saved) {
                 exit = exit.max(stop.report());
             }
         }
@@ -138,8 +138,8 @@ impl Arguments {
 }
 
 /// Adds the lines of one saved audit. The valid ones are kept even if some are not.
-fn load(path: &Path, saved: &mut Saved) -> Outcome<()> {
-    let contents = read_named(path)?;
+fn load(context: &Context, path: &Path, saved: &mut Saved) -> Outcome<()> {
+    let contents = read_named(context, path)?;
     // PowerShell's `>` saves a program's output as UTF-16.
     let text = decode_text(&contents);
     let mut first_problem = None;
