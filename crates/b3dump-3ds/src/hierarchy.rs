@@ -1,7 +1,7 @@
 //! The keyframer's flat list of nodes, linked up by parent ids.
 
 use b3dump_core::scalar::U16;
-use b3dump_core::{Reader, until_nul};
+use b3dump_core::{Reader, memory, until_nul};
 use foldhash::{HashMap, HashMapExt};
 
 use crate::chunk::Chunk;
@@ -100,7 +100,8 @@ pub(crate) fn nodes<'data>(
     let mut nodes = Vec::new();
     for chunk in chunks {
         if id::NODES.contains(&chunk.id()) {
-            nodes.push(KeyframerNode::read(nodes.len(), chunk));
+            let node = KeyframerNode::read(nodes.len(), chunk);
+            memory::push(&mut nodes, node, "the keyframer's nodes");
         }
     }
     // A flat scene needs no table of ids.

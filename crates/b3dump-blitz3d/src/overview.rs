@@ -1,7 +1,7 @@
 //! What a person wants to know first about a file.
 
 use b3dump_core::units::{counted, grouped, size};
-use b3dump_core::{Outline, Section, Source, StoredMesh, Table};
+use b3dump_core::{Outline, Section, Source, StoredMesh, Table, memory};
 
 use crate::brushes::Texture;
 use crate::chunk::{Chunk, Content};
@@ -73,7 +73,8 @@ pub(crate) fn meshes(model: &Model<'_>) -> Vec<StoredMesh> {
                 let name = model
                     .source
                     .quoted(names.last().copied().unwrap_or_default());
-                meshes.push(measured(chunk, name.to_string()));
+                let mesh = measured(chunk, name.to_string());
+                memory::push(&mut meshes, mesh, "the list of meshes");
             }
             _ => {}
         }

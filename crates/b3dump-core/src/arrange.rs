@@ -6,6 +6,11 @@
 
 use std::cmp::Ordering;
 
+use crate::memory;
+
+/// What the memory is for, if there is none.
+const PURPOSE: &str = "sorting";
+
 /// Stable sorts of a slice.
 pub trait Arrange<T> {
     /// Puts the items in the order of `compare`.
@@ -33,7 +38,7 @@ impl<T> Arrange<T> for [T] {
         if self.len() < 2 {
             return;
         }
-        let mut keys = Vec::with_capacity(self.len());
+        let mut keys = memory::with_capacity(self.len(), PURPOSE);
         for item in self.iter() {
             keys.push(key(item));
         }
@@ -58,6 +63,8 @@ fn sorted_positions(count: usize, compare: &mut dyn FnMut(usize, usize) -> Order
     if (1..count).all(|position| compare(position - 1, position).is_le()) {
         return Vec::new();
     }
+    // The sort takes as much again for itself.
+    memory::claim(2 * count * size_of::<usize>(), PURPOSE);
     let mut positions: Vec<_> = (0..count).collect();
     positions.sort_by(|one, other| compare(*one, *other));
     positions

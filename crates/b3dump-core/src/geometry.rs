@@ -1,6 +1,7 @@
 //! Triangles in world space, the same for every format.
 
 use crate::limits::{Budget, LimitExceeded};
+use crate::memory;
 
 /// A box along the axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -174,8 +175,9 @@ impl Geometry {
         let first = self.positions.len() as u32;
         for (position, uv) in vertices {
             self.budget.spend(1)?;
-            self.positions.push(self.stored_axes.turn(position));
-            self.uvs.push(uv);
+            let position = self.stored_axes.turn(position);
+            memory::push(&mut self.positions, position, "geometry");
+            memory::push(&mut self.uvs, uv, "geometry");
         }
         Ok(first)
     }
@@ -200,7 +202,7 @@ impl Geometry {
         if corners.iter().all(|corner| self.is_valid_corner(*corner))
             && let Some(surface) = self.surfaces.last_mut()
         {
-            surface.triangles.push(corners);
+            memory::push(&mut surface.triangles, corners, "geometry");
         }
         Ok(())
     }

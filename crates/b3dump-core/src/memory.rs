@@ -13,6 +13,8 @@
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::{fmt, hint};
 
 use crate::units::grouped;
@@ -21,6 +23,9 @@ use crate::units::grouped;
 const BYTES_BETWEEN_PROBES: usize = 1 << 20;
 /// What must stay free for the allocations that don't ask, on this thread and on the others.
 const HEADROOM: usize = 8 << 20;
+
+/// The bytes of all [`Room`]s.
+static PROMISED: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static TAKEN_SINCE_PROBE: Cell<usize> = const { Cell::new(0) };
@@ -71,11 +76,38 @@ pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
     }
 }
 
-/// Unwinds unless about `bytes` can be had. For code that is about to take them in ways of its own.
+/// Unwinds unless about `bytes` can be had. For code that takes them at once, in a way of its own.
 #[inline]
 pub fn claim(bytes: usize, purpose: &'static str) {
     if is_probe_due(bytes) && !has_room(bytes) {
         OutOfMemory::new(bytes, purpose).unwind();
+    }
+}
+
+/// Memory that a piece of work is still going to take. While it lives, no other is promised the same.
+#[derive(Debug, Default)]
+#[must_use = "the promise ends when this is dropped"]
+pub struct Room(usize);
+
+/// Like [`claim`], for work that takes the bytes bit by bit, while other threads do the like.
+pub fn room(bytes: usize, purpose: &'static str) -> Room {
+    if bytes < BYTES_BETWEEN_PROBES {
+        claim(bytes, purpose);
+        return Room::default();
+    }
+    let promised_to_others = PROMISED.fetch_add(bytes, Relaxed);
+    let room = Room(bytes);
+    if !has_room(bytes.saturating_add(promised_to_others)) {
+        OutOfMemory::new(bytes, purpose).unwind();
+    }
+    room
+}
+
+impl Drop for Room {
+    fn drop(&mut self) {
+        if self.0 > 0 {
+            PROMISED.fetch_sub(self.0, Relaxed);
+        }
     }
 }
 
@@ -96,16 +128,29 @@ pub fn push<T>(list: &mut Vec<T>, item: T, purpose: &'static str) {
 
 /// Like [`Vec::with_capacity`], but it unwinds if there is no room.
 pub fn with_capacity<T>(capacity: usize, purpose: &'static str) -> Vec<T> {
-    let mut list = Vec::new();
-    reserve(&mut list, capacity, purpose);
-    list
+    claim(capacity.saturating_mul(size_of::<T>()), purpose);
+    Vec::with_capacity(capacity)
 }
 
 /// Like `vec![item; count]`, but it unwinds if there is no room.
 pub fn filled<T: Clone>(item: T, count: usize, purpose: &'static str) -> Vec<T> {
-    // Only `vec!` gets zeros from the system without writing them.
     claim(count.saturating_mul(size_of::<T>()), purpose);
     vec![item; count]
+}
+
+/// Like `to_vec`, but it unwinds if there is no room.
+pub fn copy(bytes: &[u8], purpose: &'static str) -> Vec<u8> {
+    claim(bytes.len(), purpose);
+    bytes.to_vec()
+}
+
+/// Like [`Iterator::collect`], but it unwinds if there is no room.
+pub fn collect<T>(items: impl Iterator<Item = T>, purpose: &'static str) -> Vec<T> {
+    let mut list = with_capacity(items.size_hint().0, purpose);
+    for item in items {
+        push(&mut list, item, purpose);
+    }
+    list
 }
 
 /// Whether `bytes` can be had now, with some left over.

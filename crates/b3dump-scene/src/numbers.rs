@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use b3dump_core::memory;
 use glam::{DVec4, Vec3};
 
 /// How far the square of a normal's length may be from 1.
@@ -44,7 +45,7 @@ pub(crate) fn all_unit(normals: &[[f32; 3]]) -> Cow<'_, [f32]> {
     if holds_for_all(normals, is_unit) {
         return Cow::Borrowed(normals.as_flattened());
     }
-    let mut numbers = Vec::with_capacity(normals.len() * 3);
+    let mut numbers = memory::with_capacity(normals.len() * 3, "normals");
     for normal in normals {
         let unit = Vec3::from(*normal).as_dvec3().try_normalize();
         numbers.extend(unit.map_or(Vec3::Y, |unit| unit.as_vec3()).to_array());

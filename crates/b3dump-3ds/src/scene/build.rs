@@ -5,7 +5,7 @@
 //! that the keyframer can't place stays where it is stored.
 
 use b3dump_core::scene::{self, NoFiles, Node, SceneFiles, Transform};
-use b3dump_core::{Budget, Geometry, LimitExceeded, Limits, Viewpoint};
+use b3dump_core::{Budget, Geometry, LimitExceeded, Limits, Viewpoint, memory};
 use foldhash::{HashMap, HashMapExt};
 use glam::{Affine3A, Mat4, Vec3};
 
@@ -218,7 +218,8 @@ impl<'data> Builder<'_, 'data> {
             return None;
         }
         let name = name(self.file.source, object.name);
-        self.scene.meshes.push(scene::Mesh::new(name, primitives));
+        let mesh = scene::Mesh::new(name, primitives);
+        memory::push(&mut self.scene.meshes, mesh, "the meshes of a scene");
         Some(self.scene.meshes.len() - 1)
     }
 
@@ -227,7 +228,7 @@ impl<'data> Builder<'_, 'data> {
         if index >= Limits::SCENE_NODES {
             return Err(LimitExceeded::SCENE_NODES);
         }
-        self.scene.nodes.push(node);
+        memory::push(&mut self.scene.nodes, node, "the nodes of a scene");
         Ok(index)
     }
 

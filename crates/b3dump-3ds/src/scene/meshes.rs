@@ -1,8 +1,8 @@
 //! A stored mesh as primitives: one for each material, with the vertices that its faces use.
 
-use b3dump_core::Arrange;
 use b3dump_core::scalar::floats;
 use b3dump_core::scene::Primitive;
+use b3dump_core::{Arrange, memory};
 use foldhash::{HashMap, HashMapExt};
 use glam::{Affine3A, Vec2, Vec3};
 
@@ -10,6 +10,10 @@ use super::materials::{Look, Palette};
 use super::pose;
 use super::smoothing::{self, Face, SplitVertex};
 use crate::mesh::Mesh;
+
+/// About the memory that a mesh takes, and that each of its vertices and faces adds.
+const BYTES_PER_MESH: usize = 1024;
+const BYTES_PER_ELEMENT: usize = 64;
 
 /// How much of a file is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +38,8 @@ pub(super) fn primitives<'data>(
     palette: &mut Palette<'_, 'data>,
     detail: Detail,
 ) -> Vec<Primitive> {
+    let elements = mesh.vertices.len() + mesh.faces.len();
+    memory::claim(BYTES_PER_MESH + elements * BYTES_PER_ELEMENT, "a mesh");
     let stored = mesh.vertices.iter().map(pose::vector);
     let positions: Vec<Vec3> = stored.map(|it| transform.transform_point3(it)).collect();
     let is_mirrored = transform.matrix3.determinant() < 0.0;

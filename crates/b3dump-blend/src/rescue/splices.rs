@@ -1,6 +1,6 @@
 //! The changes that a copy gets: fields that are set, and blocks that are added or taken out.
 
-use b3dump_core::Span;
+use b3dump_core::{Span, memory};
 
 use super::census::{List, Stored};
 use crate::container::{Code, Endian, Header};
@@ -43,7 +43,7 @@ impl Splices {
 
     pub(super) fn set(&mut self, stored: Stored, value: u64) {
         let span = stored.span;
-        let mut bytes = vec![0; span.length];
+        let mut bytes = memory::filled(0, span.length, "the rescued copy");
         put_number(&mut bytes, Span::new(0, span.length), value, self.header);
         self.list.push(Splice { span, bytes });
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use b3dump_core::scene::{SceneFile, SceneFiles, SharedBytes, Unevaluated};
-use b3dump_core::{Dependency, DependencyKind, Lookup, Options, Span};
+use b3dump_core::{Dependency, DependencyKind, Lookup, Options, Span, memory};
 use foldhash::{HashMap, HashSet};
 
 use super::library::{Library, Origin};
@@ -110,7 +110,7 @@ impl<'a> Libraries<'a> {
 
         if let Some(content) = self.packed.get(&location) {
             let origin = Origin { path, file: None };
-            let copy = || SharedBytes::new(content.to_vec());
+            let copy = || SharedBytes::new(memory::copy(content, "a packed library"));
             return self.load(Place::Packed(location), origin, copy);
         }
         let found = self.read(&link, holder).ok_or(MISSING)?;

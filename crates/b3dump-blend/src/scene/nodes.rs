@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use b3dump_core::scene::{Node, Transform};
-use b3dump_core::{Axes, Budget, LimitExceeded, Limits};
+use b3dump_core::{Axes, Budget, LimitExceeded, Limits, memory};
 use foldhash::HashMap;
 use glam::{Mat4, Vec3};
 
@@ -14,6 +14,8 @@ use super::objects::Objects;
 use super::placement::{parent_of, vector};
 use super::visibility::{self, Member};
 
+/// About what is kept of the object of a node.
+const BYTES_PER_NODE: usize = 512;
 /// Instances within instances. Blender shows none that are deeper.
 const MOST_NESTED: usize = 7;
 
@@ -116,6 +118,8 @@ impl<'a> Nodes<'a> {
         }
         let name = object.name();
         self.work.spend(name.len())?;
+        memory::reserve(&mut self.nodes, 1, "the nodes of a scene");
+        memory::claim(name.len() + BYTES_PER_NODE, "the nodes of a scene");
         let mut transform = Transform::IDENTITY;
         if !matrix.is_finite() {
             self.objects.omit(object, "invalid-transform");

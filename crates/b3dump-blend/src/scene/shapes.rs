@@ -1,5 +1,6 @@
 //! The different meshes that a scene shows. Objects share one if they make the same of one `Mesh`.
 
+use b3dump_core::memory;
 use foldhash::HashMap;
 
 use super::ids::{Id, IdKey};
@@ -59,7 +60,10 @@ impl<'a> Shape<'a> {
 
     /// Reads the mesh and applies the modifiers, unless they would make too many triangles.
     pub(super) fn polygons(&self, most_triangles: usize) -> Result<Evaluated, TooMany> {
+        // As polygons, a mesh is no larger than it is stored.
+        let room = memory::room(self.stored_length(), "a mesh");
         let read = mesh::read(self.mesh, &self.request);
+        drop(room);
         let mut evaluated = self.stack.apply(read.polygons, most_triangles)?;
         let faults = read.unevaluated.into_iter().map(String::from);
         evaluated.unevaluated.extend(faults);

@@ -1,7 +1,7 @@
 //! Puts the scene together.
 
 use b3dump_core::scene::{Mesh, NoFiles, SceneFiles, Skin};
-use b3dump_core::{Geometry, Scene, Viewpoint};
+use b3dump_core::{Geometry, Scene, Viewpoint, memory};
 use glam::Mat4;
 
 use super::axes::AXES;
@@ -64,7 +64,8 @@ fn add_meshes<'data>(
 
         if !primitives.is_empty() {
             node.mesh = Some(scene.meshes.len());
-            scene.meshes.push(Mesh::new(&node.name, primitives));
+            let mesh = Mesh::new(&node.name, primitives);
+            memory::push(&mut scene.meshes, mesh, "the meshes of a scene");
             if let Some(skinning) = skinning {
                 node.skin = Some(scene.skins.len());
                 scene.skins.push(Skin::new(&node.name, skinning.joints));

@@ -2,7 +2,7 @@
 
 use b3dump_core::scalar::floats;
 use b3dump_core::scene::Primitive;
-use b3dump_core::{Arrange, Budget, LimitExceeded};
+use b3dump_core::{Arrange, Budget, LimitExceeded, memory};
 use foldhash::{HashMap, HashMapExt};
 use glam::{Vec2, Vec3, Vec4};
 
@@ -47,6 +47,7 @@ impl<'data> MeshReader<'_, 'data> {
         palette: &mut Palette<'_, 'data>,
         budget: &mut Budget,
     ) -> Result<(), LimitExceeded> {
+        let _room = memory::room(self.memory(), "a mesh");
         let corners = corners(&self.mesh.vertices);
         let has_colours = |list: &Vertices<'_>| has_flag(&list.layout.flags, HAS_COLOURS);
         let has_vertex_colours =
@@ -71,6 +72,17 @@ impl<'data> MeshReader<'_, 'data> {
             }
         }
         Ok(())
+    }
+
+    /// About what reading it takes.
+    fn memory(&self) -> usize {
+        const PER_MESH: usize = 1024;
+        const PER_VERTEX: usize = 160;
+        const PER_TRIANGLE: usize = 24;
+        let vertices: usize = self.mesh.vertices.iter().map(Vertices::len).sum();
+        let lists = self.mesh.triangles.iter();
+        let triangles: usize = lists.map(|list| list.triangles.len()).sum();
+        PER_MESH + vertices * PER_VERTEX + triangles * PER_TRIANGLE
     }
 
     /// Adds the triangles that have three good corners, and returns the stored vertices that they

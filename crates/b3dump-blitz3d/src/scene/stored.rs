@@ -1,7 +1,7 @@
 //! One walk over the chunks, which sorts them by the node or the mesh that they belong to.
 
 use b3dump_core::scene::{Node, Transform};
-use b3dump_core::{LimitExceeded, Limits, Source};
+use b3dump_core::{LimitExceeded, Limits, Source, memory};
 
 use super::axes;
 use crate::chunk::{Chunk, Content};
@@ -10,6 +10,9 @@ use crate::keys::Keys;
 use crate::loaders;
 use crate::records::{Triangle, Weight};
 use crate::vertices::Vertices;
+
+/// About what a node's lists of vertices, triangles and bones take.
+const BYTES_PER_NODE: usize = 256;
 
 /// A MESH chunk.
 pub(super) struct StoredMesh<'data> {
@@ -100,7 +103,8 @@ impl<'data> Stored<'data> {
                     }
                     has_mesh = true;
                     within.mesh = Some(self.meshes.len());
-                    self.meshes.push(read_mesh(chunk, node, brush_id.get()));
+                    let mesh = read_mesh(chunk, node, brush_id.get());
+                    memory::push(&mut self.meshes, mesh, "the meshes of a scene");
                 }
                 (Some(Content::Bone(weights)), Some(node)) => {
                     if let Some(mesh) = self.mesh_of_bone(model, within) {
@@ -130,7 +134,9 @@ impl<'data> Stored<'data> {
         if index >= Limits::SCENE_NODES {
             return Err(LimitExceeded::SCENE_NODES);
         }
-        self.nodes.push(Node::new(name, parent, transform));
+        memory::claim(name.len() + BYTES_PER_NODE, "the nodes of a scene");
+        let node = Node::new(name, parent, transform);
+        memory::push(&mut self.nodes, node, "the nodes of a scene");
         Ok(index)
     }
 

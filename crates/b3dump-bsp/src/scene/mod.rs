@@ -11,7 +11,7 @@ mod tint;
 mod vertices;
 
 use b3dump_core::scene::{NoFiles, Node, Scene, SceneFiles, Transform, Unevaluated};
-use b3dump_core::{Arrange, Axes, Budget, Geometry, LimitExceeded, Limits, Viewpoint};
+use b3dump_core::{Arrange, Axes, Budget, Geometry, LimitExceeded, Limits, Viewpoint, memory};
 
 use self::models::Models;
 use crate::entities::{Entity, model_number};
@@ -90,7 +90,7 @@ fn add_node(scene: &mut Scene, mut node: Node, mesh: usize) -> Result<(), LimitE
         return Err(LimitExceeded::SCENE_NODES);
     }
     node.mesh = Some(mesh);
-    scene.nodes.push(node);
+    memory::push(&mut scene.nodes, node, "the nodes of a scene");
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! The faces of a model, as one primitive for each texture and source of light.
 
 use b3dump_core::scene::{Mesh, Primitive, Scene, SceneFiles, Unevaluated};
-use b3dump_core::{Arrange, Budget, LimitExceeded};
+use b3dump_core::{Arrange, Budget, LimitExceeded, memory};
 use glam::Vec3;
 
 use super::light::Lightmaps;
@@ -98,6 +98,7 @@ impl<'map> Models<'map> {
             of_texture.arrange_by_key(|face| face.lm_index);
             for group in of_texture.chunk_by(|a, b| a.lm_index == b.lm_index) {
                 self.size.spend(PRIMITIVE_COST)?;
+                memory::reserve(&mut mesh.primitives, 1, "a mesh");
                 let mut filler = self.start_primitive(scene, &finish, group);
                 let outcome = group
                     .iter()
@@ -120,7 +121,8 @@ impl<'map> Models<'map> {
         let indices = claimed.start..claimed.end.min(all.len());
         self.size.spend(indices.len())?;
         let faces = indices.filter_map(|index| all.get(index));
-        Ok(faces.filter(|face| face.kind != FLARE).collect())
+        let surfaces = faces.filter(|face| face.kind != FLARE);
+        Ok(memory::collect(surfaces, "the faces of a model"))
     }
 
     /// The `faces` all have one texture and one lightmap.

@@ -1,5 +1,6 @@
 //! Copying the triangles of faces into a primitive.
 
+use b3dump_core::memory;
 use b3dump_core::scalar::floats;
 use b3dump_core::scene::{Primitive, linear_from_srgb};
 use glam::{Vec2, Vec3};
@@ -51,6 +52,7 @@ impl Filler<'_> {
             kept.push(triangle);
         }
 
+        self.make_room(mesh);
         let mut new_indices = Vec::with_capacity(sums.len());
         for (vertex, sum) in mesh.vertices.iter().zip(sums) {
             new_indices.push(self.primitive.positions.len() as u32);
@@ -63,6 +65,22 @@ impl Filler<'_> {
             self.primitive.triangles.push(triangle.map(new_index));
         }
         kept.len()
+    }
+
+    fn make_room(&mut self, mesh: &FaceMesh) {
+        const PURPOSE: &str = "a mesh";
+        let primitive = &mut self.primitive;
+        let vertices = mesh.vertices.len();
+        memory::reserve(&mut primitive.triangles, mesh.triangles.len(), PURPOSE);
+        memory::reserve(&mut primitive.positions, vertices, PURPOSE);
+        memory::reserve(&mut primitive.normals, vertices, PURPOSE);
+        memory::reserve(&mut primitive.uvs, vertices, PURPOSE);
+        if primitive.lightmap.is_some() {
+            memory::reserve(&mut primitive.lightmap_uvs, vertices, PURPOSE);
+        }
+        if !primitive.colors.is_empty() {
+            memory::reserve(&mut primitive.colors, vertices, PURPOSE);
+        }
     }
 
     fn add_vertex(&mut self, vertex: &Vertex, offset: Vec3, computed_normal: Vec3) {

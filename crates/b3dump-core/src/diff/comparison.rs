@@ -11,10 +11,15 @@ use super::shape;
 use super::upgrade::Upgrade;
 use crate::format::Document;
 use crate::limits::{Budget, LimitExceeded, Limits};
+use crate::memory;
 use crate::tree::{Match, Node, Path, Role};
 use crate::unchanged::Unchanged;
 use crate::value::Value;
 
+/// What the memory is for, if there is none.
+const PURPOSE: &str = "the comparison";
+/// About the bytes of a path.
+const PATH_SIZE: usize = 64;
 /// A level of a file can be two levels of the tree: an array, and its element.
 const DEEPEST: usize = 2 * Limits::DEPTH;
 /// The depth while the root's own children are compared.
@@ -248,10 +253,10 @@ impl<'data> Comparison<'_, 'data> {
     fn fields_that_count(&self, path: &Path, node: &Node<'data>) -> Vec<Match<'data>> {
         let children = if self.all {
             // Framing follows from the content, and a pointee is reached by its pointer.
-            let mut children: Vec<_> = node
+            let stored = node
                 .children_where(None, |field| field.role() != Role::Pointee)
-                .filter(|child| child.node.role() != Role::Framing)
-                .collect();
+                .filter(|child| child.node.role() != Role::Framing);
+            let mut children = memory::collect(stored, PURPOSE);
             children.extend(node.views());
             children
         } else {
@@ -259,8 +264,9 @@ impl<'data> Comparison<'_, 'data> {
             children.retain(|child| shape::is_meant(&child.node));
             children
         };
-        let mut fields = Vec::new();
+        let mut fields = memory::with_capacity(children.len(), PURPOSE);
         for child in children {
+            memory::claim(PATH_SIZE, PURPOSE);
             fields.push(Match {
                 path: path.child(&child),
                 node: child.node,

@@ -9,8 +9,11 @@ use super::comparison::{
 };
 use super::pairing::{Counterparts, Pair, namesakes, pair_by_place};
 use crate::limits::LimitExceeded;
+use crate::memory;
 use crate::tree::{Match, Node, Path, Role};
 
+/// About what the tables that pair items take for each.
+const BYTES_PER_ITEM: usize = 128;
 /// More namesakes than this are paired by their place, and not by what they hold.
 const MOST_ALIGNED: usize = 5000;
 /// Across versions, a list in which so many items came and went has them named on one line.
@@ -26,6 +29,7 @@ impl<'data> Comparison<'_, 'data> {
     ) -> Outcome {
         let count = items.old.len() + items.new.len();
         self.budget.spend(count.saturating_mul(WORK_PER_ITEM))?;
+        memory::claim(count.saturating_mul(BYTES_PER_ITEM), "the comparison");
         let mut counterparts = self.pair_namesakes(items)?;
 
         let is_list = membership == Membership::Elements;

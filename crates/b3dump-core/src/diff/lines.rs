@@ -3,9 +3,12 @@
 use super::alignment::hunks;
 use super::change::{Change, ChangeKind};
 use super::comparison::{Comparison, Nodes, Outcome, WORK_PER_ITEM};
+use crate::memory;
 use crate::tree::{Node, Path};
 use crate::value::Value;
 
+/// About what aligning takes for each line.
+const BYTES_PER_LINE: usize = 128;
 /// How many lines that came or went are shown of one text, unless all are asked for.
 const LINES_SHOWN: usize = 100;
 
@@ -14,6 +17,7 @@ impl<'data> Comparison<'_, 'data> {
         let old = lines_of(texts.old);
         let new = lines_of(texts.new);
         let count = old.len() + new.len();
+        memory::claim(count.saturating_mul(BYTES_PER_LINE), "the comparison");
         self.budget.spend(count.saturating_mul(WORK_PER_ITEM))?;
 
         let most_shown = if self.all { usize::MAX } else { LINES_SHOWN };

@@ -7,6 +7,7 @@ use super::material::{Material, Texture};
 use super::mesh::{Mesh, Primitive};
 use super::node::{Matrix, Node};
 use crate::geometry::Bounds;
+use crate::memory;
 
 /// One instance of a primitive, as it is shown.
 #[derive(Clone, Debug)]
@@ -47,7 +48,8 @@ impl Shown<'_> {
 impl Scene {
     /// The matrix from each node's own space into the world.
     pub fn world_matrices(&self) -> Vec<Matrix> {
-        let mut worlds: Vec<Matrix> = Vec::with_capacity(self.nodes.len());
+        let mut worlds: Vec<Matrix> =
+            memory::with_capacity(self.nodes.len(), "the nodes of a scene");
         for node in &self.nodes {
             let mut world = node.transform.matrix();
             if let Some(parent) = node.parent.and_then(|parent| worlds.get(parent)) {
@@ -77,6 +79,8 @@ impl Scene {
 
         let mut all = Vec::with_capacity(mesh.primitives.len());
         for primitive in &mesh.primitives {
+            let size = size_of::<Shown<'_>>() + 2 * size_of_val(&*primitive.positions);
+            memory::claim(size, "placing a mesh");
             let material = primitive.material.and_then(|at| self.materials.get(at));
             let texture = material.and_then(|material| self.textures.get(material.texture?));
             let mut shown = Shown {

@@ -115,6 +115,10 @@ impl Write for MemberWriter<'_> {
 }
 
 fn shrinks(sample: &[u8]) -> io::Result<bool> {
+    // Setting up an encoder is the main cost of a small file.
+    if sample.is_empty() {
+        return Ok(false);
+    }
     let (_, trial) = sample.split_at(sample.len().saturating_sub(TRIAL_SIZE));
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(trial)?;

@@ -1,12 +1,14 @@
 //! Room for the pixels of an image that is within the limit.
 
-use b3dump_core::Image as Pixels;
+use b3dump_core::{Image as Pixels, memory};
 
 use super::error::DecodeError;
 
 /// Red, green, blue and opacity.
 pub(super) type Pixel = [u8; 4];
 
+/// What the memory is for, if there is none.
+pub(super) const PURPOSE: &str = "the pixels of an image";
 pub(super) const OPAQUE: u8 = u8::MAX;
 pub(super) const BLACK: Pixel = [0, 0, 0, OPAQUE];
 
@@ -23,7 +25,7 @@ impl Canvas {
         Ok(Self {
             width: size[0] as usize,
             height: size[1] as usize,
-            pixels: vec![[0; 4]; count],
+            pixels: memory::filled([0; 4], count, PURPOSE),
         })
     }
 

@@ -3,14 +3,14 @@
 use std::io::Cursor;
 use std::num::NonZero;
 
-use b3dump_core::Image as Pixels;
+use b3dump_core::{Image as Pixels, memory};
 use image_webp::WebPDecoder;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::canvas::{Canvas, Pixel};
+use super::canvas::{Canvas, PURPOSE, Pixel};
 use super::error::DecodeError;
 
 pub(super) fn png(bytes: &[u8], most_pixels: usize) -> Result<Pixels, DecodeError> {
@@ -25,7 +25,7 @@ pub(super) fn png(bytes: &[u8], most_pixels: usize) -> Result<Pixels, DecodeErro
     let mut canvas = Canvas::new([header.width, header.height], most_pixels)?;
 
     let mut reader = decoder.read_info().map_err(DecodeError::new)?;
-    let mut samples = vec![0; reader.output_buffer_size().unwrap_or(0)];
+    let mut samples = memory::filled(0, reader.output_buffer_size().unwrap_or(0), PURPOSE);
     let frame = reader.next_frame(&mut samples).map_err(DecodeError::new)?;
     canvas.fill(&samples, frame.color_type.samples());
     Ok(canvas.finish())
@@ -46,6 +46,11 @@ pub(super) fn jpeg(bytes: &[u8], most_pixels: usize) -> Result<Pixels, DecodeErr
         _ => ColorSpace::RGB,
     };
     decoder.set_options(options.jpeg_set_out_colorspace(wanted));
+    // A progressive file takes two bytes more for each sample, until its last scan.
+    let is_progressive = decoder.info().is_some_and(|info| info.sof.is_progressive());
+    let bytes_per_sample = if is_progressive { 3 } else { 1 };
+    let sample_count = canvas.pixels.len() * wanted.num_components();
+    let _room = memory::room(sample_count * bytes_per_sample, PURPOSE);
     let samples = decoder.decode().map_err(DecodeError::new)?;
     canvas.fill(&samples, wanted.num_components());
     Ok(canvas.finish())
@@ -55,7 +60,9 @@ pub(super) fn webp(bytes: &[u8], most_pixels: usize) -> Result<Pixels, DecodeErr
     let mut decoder = WebPDecoder::new(Cursor::new(bytes)).map_err(DecodeError::new)?;
     let mut canvas = Canvas::new(decoder.dimensions().into(), most_pixels)?;
     decoder.set_memory_limit(most_pixels.saturating_mul(size_of::<Pixel>()));
-    let mut samples = vec![0; decoder.output_buffer_size().unwrap_or(0)];
+    let mut samples = memory::filled(0, decoder.output_buffer_size().unwrap_or(0), PURPOSE);
+    // The decoder has a copy of its own.
+    let _room = memory::room(size_of_val(&*canvas.pixels), PURPOSE);
     decoder.read_image(&mut samples).map_err(DecodeError::new)?;
     canvas.fill(&samples, if decoder.has_alpha() { 4 } else { 3 });
     Ok(canvas.finish())
@@ -73,6 +80,7 @@ pub(super) fn gif(bytes: &[u8], most_pixels: usize) -> Result<Pixels, DecodeErro
     let size = [decoder.width(), decoder.height()].map(u32::from);
     let mut canvas = Canvas::new(size, most_pixels)?;
 
+    let _room = memory::room(size_of_val(&*canvas.pixels), PURPOSE);
     let frame = decoder.read_next_frame().map_err(DecodeError::new)?;
     let frame = frame.ok_or_else(DecodeError::cut)?;
     let (pixels, _) = frame.buffer.as_chunks();

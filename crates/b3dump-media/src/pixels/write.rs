@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use b3dump_core::Image as Pixels;
+use b3dump_core::{Image as Pixels, memory};
 
 use super::canvas::OPAQUE;
 
@@ -16,6 +16,8 @@ pub fn write_png(out: &mut dyn Write, image: &Pixels) -> io::Result<()> {
     let mut encoder = png::Encoder::new(out, width, height);
     encoder.set_compression(png::Compression::Fast);
 
+    // For the pixels without their opacity, and for the encoder, which holds all that it makes.
+    let _room = memory::room(2 * image.rgba.len(), "encoding an image");
     let (pixels, _) = image.rgba.as_chunks::<4>();
     let mut rgb = Vec::new();
     let samples = if pixels.iter().all(|[.., opacity]| *opacity == OPAQUE) {

@@ -3,9 +3,13 @@
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
+use b3dump_core::memory;
 use zerocopy::IntoBytes;
 
 use super::json::{self, append};
+
+/// About what the small lists and names that go with a view take.
+const BYTES_PER_VIEW: usize = 256;
 
 // glTF takes these numbers from OpenGL.
 const UNSIGNED_SHORT: u32 = 5123;
@@ -84,7 +88,8 @@ impl<'scene> Buffer<'scene> {
             target,
         };
         self.length += piece.size().next_multiple_of(ALIGNMENT);
-        self.pieces.push(piece);
+        memory::claim(BYTES_PER_VIEW, json::PURPOSE);
+        memory::push(&mut self.pieces, piece, json::PURPOSE);
         append(&mut self.views, view)
     }
 

@@ -1,7 +1,12 @@
 //! The part of glTF's JSON that is written. glTF forbids empty lists, so they are left out.
 
+use std::io;
+
+use b3dump_core::memory;
 use serde::{Serialize, Serializer};
 
+/// What the memory is for, if there is none.
+pub(super) const PURPOSE: &str = "the JSON of a .glb";
 pub(super) const UNLIT_EXTENSION: &str = "KHR_materials_unlit";
 
 #[derive(Debug, Default, Serialize)]
@@ -257,6 +262,31 @@ pub(super) struct Buffer {
 
 /// Adds `item` to `list`, and gives its index.
 pub(super) fn append<T>(list: &mut Vec<T>, item: T) -> usize {
-    list.push(item);
+    memory::push(list, item, PURPOSE);
     list.len() - 1
+}
+
+impl Root<'_> {
+    /// The JSON as text.
+    pub(super) fn into_text(self) -> io::Result<Vec<u8>> {
+        let mut text = Text(Vec::new());
+        serde_json::to_writer(&mut text, &self)?;
+        Ok(text.0)
+    }
+}
+
+/// Text that asks for the memory as it grows.
+struct Text(Vec<u8>);
+
+impl io::Write for Text {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        memory::reserve(&mut self.0, bytes.len(), PURPOSE);
+        self.0.extend_from_slice(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

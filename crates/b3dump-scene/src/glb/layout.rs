@@ -1,5 +1,7 @@
 //! From a scene to glTF's JSON, and to the list of what its binary chunk holds.
 
+use std::mem;
+
 use b3dump_core::Scene;
 use b3dump_core::scene::Node;
 use foldhash::HashMap;
@@ -95,8 +97,8 @@ impl<'scene> Layout<'scene> {
     fn finish(mut self) -> (json::Root<'scene>, Buffer<'scene>) {
         self.nodes.finish(&mut self.root);
         self.materials.finish(&mut self.root, &mut self.buffer);
-        self.root.accessors.append(&mut self.buffer.accessors);
-        self.root.buffer_views.append(&mut self.buffer.views);
+        self.root.accessors = mem::take(&mut self.buffer.accessors);
+        self.root.buffer_views = mem::take(&mut self.buffer.views);
         let byte_length = self.buffer.length;
         if byte_length > 0 {
             self.root.buffers.push(json::Buffer { byte_length });

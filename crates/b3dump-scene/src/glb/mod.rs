@@ -35,8 +35,7 @@ const WRITE_SIZE: usize = 256 << 10;
 /// anything is written.
 pub fn write(out: &mut dyn Write, scene: &Scene, images: &Images<'_>) -> io::Result<()> {
     let (root, buffer) = layout::lay_out(scene, images);
-    let mut text = serde_json::to_vec(&root)?;
-    drop(root);
+    let mut text = root.into_text()?;
     text.resize(text.len().next_multiple_of(ALIGNMENT as usize), b' ');
 
     let mut size = HEADER_SIZE + CHUNK_HEADER_SIZE + text.len() as u64;

@@ -1,6 +1,6 @@
 //! The hierarchy. The scene's nodes keep their indices, and those that glTF needs besides follow.
 
-use b3dump_core::Scene;
+use b3dump_core::{Scene, memory};
 
 use super::json::{self, append};
 use super::placement;
@@ -23,7 +23,7 @@ struct Entry<'scene> {
 impl<'scene> Nodes<'scene> {
     pub(super) fn of(scene: &'scene Scene) -> Self {
         let mut nodes = Self {
-            entries: Vec::with_capacity(scene.nodes.len()),
+            entries: memory::with_capacity(scene.nodes.len(), json::PURPOSE),
             common_root: None,
         };
         let mut sheared = Vec::new();

@@ -1,7 +1,7 @@
 //! Skins, and the joints and weights of vertices.
 
-use b3dump_core::Arrange;
 use b3dump_core::scene::{Primitive, Skin};
+use b3dump_core::{Arrange, memory};
 use foldhash::HashSet;
 
 use super::buffer::{Buffer, Element, Piece};
@@ -68,8 +68,8 @@ pub(super) fn add_influences(
         normalize(&mut shares);
         while sets.len() * SET_SIZE < shares.len() {
             sets.push(Set {
-                joints: vec![[0; SET_SIZE]; vertices],
-                weights: vec![[0.0; SET_SIZE]; vertices],
+                joints: memory::filled([0; SET_SIZE], vertices, "a skin"),
+                weights: memory::filled([0.0; SET_SIZE], vertices, "a skin"),
             });
         }
         for (set, four) in sets.iter_mut().zip(shares.chunks(SET_SIZE)) {

@@ -1,7 +1,7 @@
 //! The pixels of a texture, within the limits.
 
 use b3dump_core::scene::TextureSource;
-use b3dump_core::{Image, Limits};
+use b3dump_core::{Image, Limits, memory};
 use b3dump_media::{Content, identify, pixels};
 
 use super::file::{LARGEST_IMAGES, Reason};
@@ -38,7 +38,10 @@ impl<'limits> Allowance<'limits> {
 /// The image has at least one pixel.
 pub(crate) fn decode(source: &TextureSource, limits: &Limits) -> Result<Image, Reason> {
     let image = match source {
-        TextureSource::Pixels(image) => image.clone(),
+        TextureSource::Pixels(image) => {
+            memory::claim(image.rgba.len(), "the pixels of an image");
+            image.clone()
+        }
         source => {
             let bytes = source.file_bytes().ok_or(Reason::Missing)?;
             pixels::decode(bytes, limits.image_pixels).map_err(undecodable)?

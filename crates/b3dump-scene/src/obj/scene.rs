@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use b3dump_core::scene::{Alpha, Material, Shown};
-use b3dump_core::{Budget, LimitExceeded, Scene};
+use b3dump_core::{Budget, LimitExceeded, Scene, memory};
 use foldhash::HashMap;
 
 use super::text::{file_name, word, write_header};
@@ -155,6 +155,9 @@ fn has_normals(shown: &Shown<'_>) -> bool {
 
 impl Faces {
     fn of(shown: &Shown<'_>) -> Self {
+        const BYTES_PER_ELEMENT: usize = 36;
+        let elements = shown.primitive.triangles.len() + shown.positions.len();
+        memory::claim(elements * BYTES_PER_ELEMENT, "the faces of an OBJ");
         let triangles: Vec<_> = shown.triangles().collect();
         let mut numbers = vec![None; shown.positions.len()];
         let mut vertices = Vec::new();

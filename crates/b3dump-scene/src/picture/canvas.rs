@@ -3,7 +3,7 @@
 //! Triangles wait in a queue of bounded size. Most scenes fit in it, and then the samples of a band
 //! exist only while it is drawn, which keeps them in the processor's cache.
 
-use b3dump_core::parallel;
+use b3dump_core::{memory, parallel};
 
 use super::color::{NOTHING, Packed};
 use super::pixel::Pixel;
@@ -68,7 +68,7 @@ impl<'images> Canvas<'images> {
     /// Draws what still waits, and gives the mean of each pixel's samples.
     pub(super) fn finish(self) -> Vec<Packed> {
         let side = self.side;
-        let mut means = vec![NOTHING; side * side];
+        let mut means = memory::filled(NOTHING, side * side, "a picture");
         let queues = by_band(&self.opaque, &self.transparent, self.bands.len());
         let work = self.bands.into_iter().zip(queues);
         parallel::map(
@@ -87,7 +87,7 @@ impl<'images> Canvas<'images> {
 impl Band {
     fn draw(&mut self, queue: &[&Triangle<'_>], side: usize) {
         if self.pixels.is_empty() && !queue.is_empty() {
-            self.pixels = vec![Pixel::EMPTY; self.rows * side];
+            self.pixels = memory::filled(Pixel::EMPTY, self.rows * side, "a picture");
         }
         for triangle in queue {
             triangle.fill(&mut self.pixels, self.first_row, side);

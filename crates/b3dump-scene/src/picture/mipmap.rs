@@ -1,7 +1,7 @@
 //! An image at every size down to one texel, and the colour at a point of it.
 
-use b3dump_core::Image;
 use b3dump_core::scene::Wrap;
+use b3dump_core::{Image, memory};
 use glam::{Vec2, Vec4};
 
 use super::color::{FULL, RGB, from_bytes, to_bytes};
@@ -139,7 +139,7 @@ impl Level {
     fn halved(&self) -> Self {
         let width = self.width.div_ceil(2);
         let height = self.height.div_ceil(2);
-        let mut texels: Vec<Texel> = Vec::with_capacity(width * height);
+        let mut texels: Vec<Texel> = memory::with_capacity(width * height, "a texture");
         for two_rows in self.texels().chunks(2 * self.width) {
             // The last row or column of an odd number stands for two.
             let (upper, lower) = two_rows.split_at(self.width);

@@ -1,7 +1,7 @@
 //! What a picture should frame: the scene without a huge ground and without far strays.
 
-use b3dump_core::Arrange;
 use b3dump_core::scene::Shown;
+use b3dump_core::{Arrange, memory};
 use glam::{Mat3A, Vec3A};
 
 use super::extent::Extent;
@@ -129,6 +129,7 @@ impl Subject {
         if !extent.is_empty() {
             extent = extent.turned(self.upright);
         }
+        memory::reserve(&mut self.parts, 1, "a picture");
         self.parts.push(Part {
             extent,
             triangles: shown.primitive.triangles.len(),

@@ -137,7 +137,10 @@ impl Arguments {
     /// A path from a list may have vanished since, but one on the command line was mistyped.
     fn complaint(&self, input: &Input, record: &Record) -> Option<String> {
         let was_opened = record.size.is_some() || record.status != Status::Unreadable;
-        if was_opened || record.is_over_a_limit() || !self.paths.named.iter().any(|path| path == input.path()) {
+        if was_opened
+            || record.is_over_a_limit()
+            || !self.paths.named.iter().any(|path| path == input.path())
+        {
             return None;
         }
         let reason = record.reason.as_deref().unwrap_or_default();

@@ -1,7 +1,7 @@
 //! Getting at an image: packed, in a file of its own, or generated.
 
 use b3dump_core::scene::{SharedBytes, Texture, TextureSource, Wrap};
-use b3dump_core::{Dependency, DependencyKind, Image, Lookup};
+use b3dump_core::{Dependency, DependencyKind, Image, Lookup, memory};
 use foldhash::HashMap;
 
 use super::look::{Sampled, unit};
@@ -61,7 +61,8 @@ impl Textures {
         }
         if let Some(bytes) = packed(image.data) {
             let copy = self.copies.entry(bytes.as_ptr().addr());
-            let copy = copy.or_insert_with(|| SharedBytes::new(bytes.to_vec()));
+            let copy =
+                copy.or_insert_with(|| SharedBytes::new(memory::copy(bytes, "a packed image")));
             return TextureSource::Packed(copy.clone());
         }
         if source != IMA_SRC_MOVIE

@@ -1,5 +1,9 @@
 //! Bounds on what a stack may make, and on the work that it may take.
 
+use std::cell::Cell;
+
+use b3dump_core::memory::{self, Room};
+
 use crate::scene::polygons::Polygons;
 use crate::scene::subdivision::TooMany;
 
@@ -9,6 +13,8 @@ const MOST_NUMBERED: usize = u32::MAX as usize / 4;
 const POINTS_PER_TRIANGLE: usize = 3;
 /// So many offsets of shape keys, or weights, take about the memory of a triangle.
 const VALUES_PER_TRIANGLE: usize = 8;
+/// About the memory that a modifier takes for each triangle of its result.
+const BYTES_PER_TRIANGLE: usize = 128;
 /// A stack may work as much as it takes to go over the largest mesh this often.
 const PASSES: usize = 4;
 /// The work of a modifier on the smallest mesh.
@@ -21,6 +27,8 @@ pub(super) struct Budget {
     most_triangles: usize,
     /// In triangles.
     work_left: usize,
+    /// The memory for the modifier that is at work.
+    room: Cell<Room>,
 }
 
 impl Budget {
@@ -31,6 +39,7 @@ impl Budget {
             work_left: most_triangles
                 .max(LEAST_WORK * LEAST_WORK)
                 .saturating_mul(PASSES),
+            room: Cell::default(),
         }
     }
 
@@ -43,11 +52,21 @@ impl Budget {
         if triangles > self.most_triangles {
             return Err(TooMany { triangles });
         }
+        self.make_room(triangles);
         Ok(())
     }
 
+    fn make_room(&self, triangles: usize) {
+        drop(self.room.take());
+        let bytes = triangles.saturating_mul(BYTES_PER_TRIANGLE);
+        self.room.set(memory::room(bytes, "a modifier"));
+    }
+
     pub(super) fn spend_on_pass(&mut self, mesh: &Polygons) -> Result<(), TooMany> {
-        self.spend(size_of(mesh).max(LEAST_WORK))
+        let triangles = size_of(mesh);
+        self.spend(triangles.max(LEAST_WORK))?;
+        self.make_room(triangles);
+        Ok(())
     }
 
     pub(super) fn spend_on_comparisons(&mut self, count: usize) -> Result<(), TooMany> {

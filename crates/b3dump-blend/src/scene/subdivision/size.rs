@@ -1,9 +1,13 @@
 //! How large a mesh would become, before anything is allocated for it.
 
+use b3dump_core::memory::{self, Room};
+
 use crate::scene::polygons::Polygons;
 
 /// Shape key offsets or weights that take about as much memory as a triangle.
 const VALUES_PER_TRIANGLE: usize = 8;
+/// About the memory that subdividing takes for each triangle of its result.
+const BYTES_PER_TRIANGLE: usize = 96;
 /// Corners and edges must still be numbered in 32 bits.
 const MOST_TRIANGLES: usize = u32::MAX as usize / 8;
 
@@ -14,8 +18,8 @@ pub(in crate::scene) struct TooMany {
     pub(in crate::scene) triangles: usize,
 }
 
-/// `levels` is 1 or more.
-pub(super) fn check(mesh: &Polygons, levels: u32, most_triangles: usize) -> Result<(), TooMany> {
+/// Gives the memory for the work. `levels` is 1 or more.
+pub(super) fn check(mesh: &Polygons, levels: u32, most_triangles: usize) -> Result<Room, TooMany> {
     let quads_of_a_corner = 4_usize.saturating_pow(levels - 1);
     let quads = mesh.corner_vertices.len().saturating_mul(quads_of_a_corner);
     let edge_pieces = mesh
@@ -33,7 +37,8 @@ pub(super) fn check(mesh: &Polygons, levels: u32, most_triangles: usize) -> Resu
     if triangles > most_triangles.min(MOST_TRIANGLES) {
         return Err(TooMany { triangles });
     }
-    Ok(())
+    let bytes = triangles.saturating_mul(BYTES_PER_TRIANGLE);
+    Ok(memory::room(bytes, "a subdivision"))
 }
 
 /// A new vertex is in the groups of all the vertices of its face or edge.

@@ -23,7 +23,7 @@ pub(in crate::scene) fn subdivide(
     if settings.levels == 0 || mesh.edges.is_empty() {
         return Ok(mesh.clone());
     }
-    size::check(mesh, settings.levels, most_triangles)?;
+    let _room = size::check(mesh, settings.levels, most_triangles)?;
     let (cage, joins) = cage_of(mesh, settings);
     let mut result = mesh.clone();
 

@@ -9,8 +9,8 @@ mod vertices;
 
 use std::borrow::Cow;
 
-use b3dump_core::Arrange;
 use b3dump_core::scene::{Influences, Mesh, MorphTarget, Primitive};
+use b3dump_core::{Arrange, memory};
 use foldhash::HashMap;
 use glam::{Vec2, Vec3, Vec4};
 
@@ -56,6 +56,7 @@ pub(super) fn mesh(
     posed: Option<&Polygons>,
     paint: impl FnMut(u16, u64) -> Paint,
 ) -> Mesh {
+    let _room = memory::room(memory_for(polygons, influences), "a mesh's triangles");
     // Morph targets don't move normals, so normals and diagonals are those of the shape as shown.
     let mut shown = Cow::Borrowed(polygons);
     if polygons.shape_keys.iter().any(|key| key.value != 0.0) {
@@ -105,6 +106,18 @@ pub(super) fn mesh(
         mesh.morph_targets.push(target);
     }
     mesh
+}
+
+/// About what [`mesh`] takes. At worst, each corner becomes a vertex.
+fn memory_for(polygons: &Polygons, influences: &[Vec<Influences>]) -> usize {
+    const BYTES_PER_CORNER: usize = 88;
+    let corners = polygons.corner_vertices.len();
+    let offsets = corners.saturating_mul(polygons.shape_keys.len());
+    let joints = influences.len() * size_of::<Influences>();
+    let keys = offsets.min(MOST_MORPH_OFFSETS) * size_of::<[f32; 3]>();
+    corners
+        .saturating_mul(BYTES_PER_CORNER + joints)
+        .saturating_add(keys)
 }
 
 /// The faces by paint, in the order of their slots.

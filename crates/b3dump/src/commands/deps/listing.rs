@@ -170,7 +170,7 @@ impl<'run> Listing<'run> {
             .complain(format_args!("{path}: {}: {reason}", record.status.name()));
 
         // A file without a size could not even be opened.
-        let is_bad_path = input.is_named() && record.size.is_none();
+        let is_bad_path = input.is_named() && record.size.is_none() && !record.is_over_a_limit();
         let exit = if is_bad_path {
             Exit::Trouble
         } else {
