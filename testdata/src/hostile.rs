@@ -150,13 +150,13 @@ pub fn flat_images(header: &[u8], sizes: &[usize], pack: fn(&[u8]) -> Vec<u8>) -
 fn text_objects() -> Vec<Hostile> {
     let cylinder = "[MeshBuilder]\nCylinder 2000000000\n";
     let cylinders = "Cylinder 100000,1,1,1\n".repeat(5000);
-    // Each rotation visits every vertex, and each face covers much of a picture.
-    let rotations = "Cylinder 200000,1,1,1\n".to_owned() + &"RotateAll 0,1,0,1\n".repeat(20_000);
+    // Each rotation is for every vertex, and each face covers much of a picture.
+    let rotations = "Cylinder 50000,1,1,1\n".to_owned() + &"RotateAll 0,1,0,1\n".repeat(20_000);
     let overdraw = "Cube 1,1,1\n".to_owned() + &"Face 0,1,2,3\n".repeat(30_000);
     vec![
         case("cylinder.b3d", cylinder, "generated vertices limit"),
         case("cylinders.b3d", cylinders, "generated vertices limit"),
-        case("all-commands.b3d", rotations, "work limit"),
+        case("all-commands.b3d", rotations, "100,000 vertices"),
         case("overdraw.b3d", overdraw, "work limit"),
     ]
 }

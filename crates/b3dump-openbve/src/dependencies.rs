@@ -14,26 +14,50 @@ use crate::token::Token;
 /// Stands between paths of which the first that is there counts. In an object, only 1.14 takes it.
 const OR_ELSE: &str = "??";
 
-/// The texture whose path is `token`. Faults of the path itself are reported here.
-pub(crate) fn texture(
-    diagnostics: &mut Diagnostics<'_>,
-    statement: &Statement,
-    token: Token,
-    is_nighttime: bool,
-) -> Dependency {
-    let text = diagnostics.text;
-    let path = token.of(&text.decoded);
-    let is_refused = report_refusal(diagnostics, statement, token, is_nighttime);
-    if !is_refused && !path.is_ascii() && !text.has_byte_order_mark() {
-        report_encoding(diagnostics, statement, token);
-    }
+/// How many of the latest textures a path is compared with. Most objects load a few again and
+/// again, and a repeat that is missed here is merged by the report.
+const RECENT: usize = 16;
 
-    let lookup = Lookup::Path(references::image(path));
-    let mut dependency = Dependency::new(path, DependencyKind::Image, text.span(token), lookup);
-    dependency.position = Some(statement.position(text, token));
-    // A refused path has its finding, and should not get a second one for being missing.
-    dependency.optional = is_refused;
-    dependency
+/// The textures so far.
+#[derive(Default)]
+pub(crate) struct Textures {
+    pub(crate) dependencies: Vec<Dependency>,
+}
+
+impl Textures {
+    /// Adds the texture whose path is `token`, and tells whether openBVE takes that path. Its faults
+    /// are reported here.
+    pub(crate) fn add(
+        &mut self,
+        diagnostics: &mut Diagnostics<'_>,
+        statement: &Statement,
+        token: Token,
+        is_nighttime: bool,
+    ) -> bool {
+        let text = diagnostics.text;
+        let path = token.of(&text.decoded);
+        let is_refused = report_refusal(diagnostics, statement, token, is_nighttime);
+        if !is_refused && !path.is_ascii() && !text.has_byte_order_mark() {
+            report_encoding(diagnostics, statement, token);
+        }
+
+        let span = text.span(token);
+        let position = statement.position(text, token);
+        for known in self.dependencies.iter_mut().rev().take(RECENT) {
+            if known.path == path && !is_refused && !known.optional {
+                known.repeats.push(span);
+                known.repeat_positions.push(position);
+                return true;
+            }
+        }
+        let lookup = Lookup::Path(references::image(path));
+        let mut dependency = Dependency::new(path, DependencyKind::Image, span, lookup);
+        dependency.position = Some(position);
+        // A refused path has its finding, and should not get a second one for being missing.
+        dependency.optional = is_refused;
+        self.dependencies.push(dependency);
+        !is_refused
+    }
 }
 
 /// Whether openBVE looks for no file by the path `token`. If so, that is reported.
@@ -44,7 +68,7 @@ fn report_refusal(
     is_nighttime: bool,
 ) -> bool {
     let path = token.of(&diagnostics.text.decoded);
-    if !path.ends_with('.') && !path.contains(references::is_illegal) {
+    if !path.ends_with('.') && !has_illegal_byte(path) {
         return false;
     }
     let shown = diagnostics.quoted(token);
@@ -78,6 +102,15 @@ fn report_refusal(
         diagnostics.report_difference_at(&REFUSED_PATH, statement, token, lead);
     }
     is_folder
+}
+
+/// Every illegal character is ASCII. With `|` and no early exit, this compiles to vector instructions.
+fn has_illegal_byte(path: &str) -> bool {
+    let mut found = false;
+    for byte in path.bytes() {
+        found |= references::is_illegal(char::from(byte));
+    }
+    found
 }
 
 /// Reports a path that is not ASCII, in a file without a byte order mark.

@@ -1,24 +1,27 @@
 //! An open object.
 
-use b3dump_core::rules::LIMIT_EXCEEDED;
+use std::sync::OnceLock;
+
 use b3dump_core::{
     Dependency, Findings, LimitExceeded, Limits, Options, Position, Span, Unsupported,
 };
 
-use crate::diagnostics::Diagnostics;
+use crate::detect;
 use crate::dialect::Dialect;
+use crate::evaluate::{self, Keep, Totals};
 use crate::mesh::Mesh;
 use crate::releases::Release;
 use crate::syntax::{self, Statement, Syntax};
-use crate::text::Text;
-use crate::{detect, evaluate};
+use crate::text::{self, Text};
 
 /// A text object, read and evaluated.
 #[derive(Clone, Debug)]
 pub struct Object<'data> {
     pub(crate) stored: &'data [u8],
     pub(crate) text: Text<'data>,
-    pub(crate) syntax: Syntax,
+    /// Only the tree and the list of commands need it.
+    syntax: OnceLock<Syntax>,
+    pub(crate) totals: Totals,
     pub(crate) findings: Findings,
     pub(crate) dependencies: Vec<Dependency>,
     pub(crate) limits: Limits,
@@ -44,39 +47,40 @@ impl<'data> Object<'data> {
     /// taken, so ask [`Format::detect`](b3dump_core::Format::detect) first if it may be a route or
     /// a spreadsheet.
     pub fn parse(bytes: &'data [u8], options: &Options<'_>) -> Result<Self, Unsupported> {
+        Self::read(bytes, options, Keep::Mesh)
+    }
+
+    pub(crate) fn read(
+        bytes: &'data [u8],
+        options: &Options<'_>,
+        keep: Keep,
+    ) -> Result<Self, Unsupported> {
         if let Some(encrypted) = detect::encrypted(bytes) {
             return Err(encrypted);
         }
         let dialect = detect::dialect(bytes, options);
-        let within_limit = bytes.get(..Limits::TEXT_SIZE).unwrap_or(bytes);
-        let text = Text::decode(within_limit, options.encoding);
-        let syntax = syntax::parse(&text.decoded, dialect);
-
-        let mut diagnostics = Diagnostics::new(&text, options);
-        let outcome = evaluate::run(&syntax, dialect, &options.limits, &mut diagnostics);
-        let mut findings = diagnostics.findings;
-        let mut cut_short = outcome.cut_short;
-        if bytes.len() > Limits::TEXT_SIZE {
-            cut_short = Some(LimitExceeded::TEXT_SIZE);
-            let rest = Span::between(Limits::TEXT_SIZE, bytes.len());
-            findings.report(
-                &LIMIT_EXCEEDED,
-                rest,
-                format_args!("the text is {}", LimitExceeded::TEXT_SIZE),
-            );
-        }
+        let text = Text::within_limit(bytes, options);
+        let outcome = evaluate::run(&text, dialect, options, keep);
+        let mut findings = outcome.findings;
+        let refusal = text::report_size(bytes, options, &mut findings).err();
         Ok(Self {
             stored: bytes,
             text,
-            syntax,
+            syntax: OnceLock::new(),
+            totals: outcome.totals,
             findings,
             dependencies: outcome.dependencies,
             limits: options.limits,
-            cut_short,
+            cut_short: refusal.or(outcome.cut_short),
             release: Release::of(options),
             dialect,
             mesh: outcome.mesh,
         })
+    }
+
+    pub(crate) fn syntax(&self) -> &Syntax {
+        let parse = || syntax::parse(&self.text.decoded, self.dialect);
+        self.syntax.get_or_init(parse)
     }
 
     /// The dialect that it was read in.
@@ -101,7 +105,7 @@ impl<'data> Object<'data> {
 
     /// The commands in the order that they run.
     pub fn commands(&self) -> impl Iterator<Item = Command<'_>> {
-        let statements = self.syntax.statements.iter();
+        let statements = self.syntax().statements.iter();
         statements.filter_map(|statement| {
             Some(Command {
                 object: self,
@@ -121,7 +125,7 @@ impl<'object> Command<'object> {
     /// The arguments as written, without the white space around them.
     pub fn arguments(&self) -> impl ExactSizeIterator<Item = &'object str> + use<'object> {
         let text = &*self.object.text.decoded;
-        let arguments = self.object.syntax.arguments(self.statement);
+        let arguments = self.object.syntax().arguments(self.statement);
         arguments.iter().map(|token| token.of(text))
     }
 
@@ -133,7 +137,7 @@ impl<'object> Command<'object> {
 
     /// Its bytes in the file as stored.
     pub fn span(&self) -> Span {
-        let extent = self.object.syntax.extent(self.statement);
+        let extent = self.object.syntax().extent(self.statement);
         self.object.text.span(extent)
     }
 }

@@ -9,6 +9,7 @@ use b3dump_core::{
 };
 
 use crate::dialect::Dialect;
+use crate::evaluate::Keep;
 use crate::file::Object;
 use crate::relink::{self, Spelling};
 use crate::{detect, overview, releases, rules, scene, tree};
@@ -63,7 +64,7 @@ impl Format for OpenBveFormat {
     }
 
     fn inspect(&self, bytes: &[u8], options: &Options<'_>) -> Result<Report, Unsupported> {
-        let mut object = Object::parse(bytes, options)?;
+        let mut object = Object::read(bytes, options, Keep::Vertices)?;
         // The object ends here, so its dependencies are moved to the report and not copied.
         let dependencies = std::mem::take(&mut object.dependencies);
         let mut report = object.report();
@@ -113,10 +114,10 @@ impl Document for Object<'_> {
             ("encoding_guessed", self.is_encoding_guessed().into()),
         ];
         report.counts = vec![
-            ("sections", mesh.sections().len()),
+            ("sections", self.totals.sections),
             ("vertices", mesh.vertices().len()),
-            ("faces", mesh.faces().len()),
-            ("triangles", mesh.triangle_count()),
+            ("faces", self.totals.faces),
+            ("triangles", self.totals.triangles),
         ];
         report.bounds = Some(mesh.bounds());
         report.dependencies.clone_from(&self.dependencies);

@@ -181,11 +181,6 @@ impl Mesh {
         Bounds::around(self.vertices.iter().map(|vertex| vertex.position))
     }
 
-    /// A two-sided face counts once.
-    pub(crate) fn triangle_count(&self) -> usize {
-        self.faces.iter().map(Face::triangle_count).sum()
-    }
-
     pub(crate) fn faces_of(&self, section: &MeshSection) -> &[Face] {
         self.faces.get(section.faces.clone()).unwrap_or_default()
     }
@@ -200,28 +195,17 @@ impl Mesh {
         let [first, second, third, ..] = corners else {
             return DVec3::Y;
         };
-        let origin = self.position(*first);
-        let to_second = self.position(*second) - origin;
-        let to_third = self.position(*third) - origin;
+        let origin = self.position(first.vertex);
+        let to_second = self.position(second.vertex) - origin;
+        let to_third = self.position(third.vertex) - origin;
         to_second.cross(to_third).normalize_or(DVec3::Y)
     }
 
     #[inline]
-    pub(crate) fn position(&self, corner: Corner) -> DVec3 {
-        match self.vertices.get(corner.vertex) {
+    pub(crate) fn position(&self, index: usize) -> DVec3 {
+        match self.vertices.get(index) {
             Some(vertex) => vertex.position.into(),
             None => DVec3::ZERO,
         }
-    }
-
-    /// Makes a face of the corners from `first_corner` on.
-    #[inline]
-    pub(crate) fn close_face(&mut self, first_corner: usize, is_two_sided: bool) {
-        self.faces.push(Face {
-            corners: first_corner..self.corners.len(),
-            is_two_sided,
-            color: WHITE,
-            emissive: None,
-        });
     }
 }

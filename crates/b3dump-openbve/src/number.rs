@@ -50,46 +50,66 @@ impl Width {
     }
 }
 
-/// A short decimal such as `-12.375`, which is what nearly every number is. Both its digits and its
-/// power of ten are exact as floats, so one division rounds it correctly.
+/// A short decimal such as `-12.375`, which is what nearly every number is.
 #[inline]
 pub(crate) fn plain_decimal(text: &[u8]) -> Option<f64> {
-    const POWERS: [f64; 16] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-    ];
-    let is_negative = text.first() == Some(&b'-');
-    let unsigned = text.get(usize::from(is_negative)..)?;
-    // With a digit at the end, `decimals` is 0 only until the point, so a second point is refused.
-    if unsigned.len() >= POWERS.len() || !unsigned.last().is_some_and(u8::is_ascii_digit) {
-        return None;
-    }
-    let mut digits = 0_i64;
-    let mut decimals = 0;
-    for (index, byte) in unsigned.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-            b'.' if decimals == 0 => decimals = unsigned.len() - index - 1,
-            _ => return None,
-        }
-    }
-    let size = digits as f64 / POWERS.get(decimals)?;
-    Some(if is_negative { -size } else { size })
+    let (value, rest) = leading_decimal(text)?;
+    rest.is_empty().then_some(value)
 }
 
 /// A few plain digits, which is what nearly every index is.
 #[inline]
 pub(crate) fn plain_integer(text: &[u8]) -> Option<i32> {
-    if !(1..=MOST_PLAIN_DIGITS).contains(&text.len()) {
+    let (value, rest) = leading_integer(text)?;
+    rest.is_empty().then_some(value)
+}
+
+/// The short decimal that `text` starts with, and what follows it. Both its digits and its power of
+/// ten are exact as floats, so one division rounds it correctly.
+#[inline(always)]
+pub(crate) fn leading_decimal(text: &[u8]) -> Option<(f64, &[u8])> {
+    const POWERS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
+    let is_negative = text.first() == Some(&b'-');
+    let unsigned = text.get(usize::from(is_negative)..)?;
+    let mut digits = 0;
+    let mut rest = add_digits(unsigned, &mut digits);
+    let whole_places = unsigned.len() - rest.len();
+    let mut decimals = 0;
+    if let [b'.', fraction @ ..] = rest {
+        rest = add_digits(fraction, &mut digits);
+        decimals = fraction.len() - rest.len();
+    }
+    if !(1..POWERS.len()).contains(&(whole_places + decimals)) {
         return None;
     }
+    let size = digits as f64 / POWERS.get(decimals)?;
+    // Signs come at random, so this sets the bit where an `if` would be mispredicted.
+    let sign = u64::from(is_negative) << (u64::BITS - 1);
+    Some((f64::from_bits(size.to_bits() | sign), rest))
+}
+
+/// The few plain digits that `text` starts with, and what follows them.
+#[inline(always)]
+pub(crate) fn leading_integer(text: &[u8]) -> Option<(i32, &[u8])> {
     let mut number = 0;
-    for byte in text {
-        if !byte.is_ascii_digit() {
-            return None;
-        }
-        number = number * 10 + i32::from(byte - b'0');
+    let rest = add_digits(text, &mut number);
+    let places = text.len() - rest.len();
+    let fits = (1..=MOST_PLAIN_DIGITS).contains(&places);
+    fits.then_some((number as i32, rest))
+}
+
+/// Appends the digits that `text` starts with to `number`, and returns what follows them. Too many
+/// of them wrap round, so the caller counts them.
+#[inline(always)]
+fn add_digits<'text>(mut text: &'text [u8], number: &mut i64) -> &'text [u8] {
+    while let [digit @ b'0'..=b'9', rest @ ..] = text {
+        let value = i64::from(digit - b'0');
+        *number = number.wrapping_mul(10).wrapping_add(value);
+        text = rest;
     }
-    Some(number)
+    text
 }
 
 /// The number that `text` starts with, if any.

@@ -26,7 +26,7 @@ pub(crate) fn root<'data>(object: &'data Object<'data>) -> Node<'data> {
 
 /// The comments and stray text before the first command, and then the sections.
 fn top_level<'data>(object: &'data Object<'data>) -> impl Iterator<Item = Node<'data>> {
-    let statements = object.syntax.statements.as_slice();
+    let statements = object.syntax().statements.as_slice();
     let first_command = statements
         .iter()
         .position(|statement| statement.definition().is_some());
@@ -49,7 +49,7 @@ fn section<'data>(
         if statement.name.start < first.name.start {
             first = statement;
         }
-        end = end.max(object.syntax.extent(statement).end);
+        end = end.max(object.syntax().extent(statement).end);
     }
     let extent = Token {
         start: first.name.start,
@@ -69,7 +69,7 @@ fn statement_nodes<'data>(
 }
 
 fn statement_node<'data>(object: &'data Object<'data>, statement: &'data Statement) -> Node<'data> {
-    let extent = object.syntax.extent(statement);
+    let extent = object.syntax().extent(statement);
     let text = &*object.text.decoded;
     match statement.kind {
         Kind::Command { definition, .. } => {
@@ -94,7 +94,7 @@ fn command_fields<'data>(
     let name = placed(object, statement, "name", "string", statement.name)
         .with_value(statement.name.of(&object.text.decoded))
         .with_role(Role::Framing);
-    let numbered = object.syntax.arguments(statement).iter().enumerate();
+    let numbered = object.syntax().arguments(statement).iter().enumerate();
     let arguments = numbered
         .filter(|(_, token)| !token.is_empty())
         .map(move |(index, token)| argument(object, statement, definition, index, *token));

@@ -1,8 +1,8 @@
 //! A shader script as a file of its own.
 
 use b3dump_core::{
-    Claim, Definition, Detection, Document, Finding, Format, JudgedBy, LimitExceeded, Limits, Node,
-    Options, Program, Report, Rule, Section, SharedDocument, Span, Table, Unsupported,
+    Claim, Definition, Detection, Document, Finding, Format, JudgedBy, Node, Options, Program,
+    Report, Rule, Section, SharedDocument, Span, Table, Unsupported,
 };
 
 use super::script::Script;
@@ -30,6 +30,9 @@ const OTHER_LANGUAGES: &[&str] = &[
     "struct",
 ];
 
+/// A script has a brace long before this many bytes.
+const LONGEST_LOOK: usize = 1 << 20;
+
 /// The `.shader` scripts of Quake 3 and its relatives.
 ///
 /// It claims no extension, so a walk passes over them: other programs use the name, and an engine
@@ -47,6 +50,11 @@ impl Format for ShaderFormat {
     }
 
     fn detect(&self, bytes: &[u8], options: &Options<'_>) -> Detection {
+        // The start is enough to tell what a text is that will be refused for its size.
+        let bytes = match options.limits.check_text(bytes.len()) {
+            Ok(()) => bytes,
+            Err(_) => bytes.get(..LONGEST_LOOK).unwrap_or(bytes),
+        };
         if options.extension() != "shader" || bytes.contains(&0) {
             return Detection::No;
         }
@@ -90,8 +98,10 @@ impl Format for ShaderFormat {
         bytes: &'data [u8],
         options: &Options<'_>,
     ) -> Result<SharedDocument<'data>, Unsupported> {
-        if bytes.len() > Limits::TEXT_SIZE {
-            return Err(Unsupported::new(LimitExceeded::TEXT_SIZE.to_string()));
+        if let Err(limit) = options.limits.check_text(bytes.len()) {
+            return Err(Unsupported::new(format!(
+                "the text is not read: it is {limit}"
+            )));
         }
         let (engine, reason) = choose_engine(options);
         Ok(Box::new(OpenScript {

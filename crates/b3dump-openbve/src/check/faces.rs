@@ -1,12 +1,10 @@
 //! Faces that openBVE takes but can't draw well.
 
+use b3dump_core::Rule;
 use b3dump_core::rules::DEGENERATE_FACE;
 use glam::DVec3;
 
-use crate::diagnostics::Diagnostics;
-use crate::mesh::{Corner, Mesh};
 use crate::rules::CONCAVE_FACE;
-use crate::syntax::Statement;
 
 /// The sine of the least backward turn that counts. Coordinates that were rounded to millimetres
 /// bend a straight edge a little.
@@ -14,42 +12,38 @@ const LEAST_TURN: f64 = 0.05;
 /// How many corners ahead a repeat of an index is looked for, so that a huge face stays quick.
 const REPEAT_REACH: usize = 16;
 
+/// A rule and its message.
+pub(crate) type Fault = (&'static Rule, &'static str);
+
+/// What is wrong with the face whose vertices have these `indices`.
 #[inline]
-pub(crate) fn check(
-    diagnostics: &mut Diagnostics<'_>,
-    statement: &Statement,
-    mesh: &Mesh,
-    corners: &[Corner],
-) {
-    let [first, second, rest @ ..] = corners else {
-        return;
+pub(crate) fn fault(indices: &[usize], position: impl Fn(usize) -> DVec3) -> Option<Fault> {
+    let [first, second, rest @ ..] = indices else {
+        return None;
     };
-    if repeats_a_vertex(corners) {
-        let message = "the face uses one vertex twice";
-        diagnostics.report_name(&DEGENERATE_FACE, statement, message);
-        return;
+    if repeats_a_vertex(indices) {
+        return Some((&DEGENERATE_FACE, "the face uses one vertex twice"));
     }
 
     // The face is a fan of triangles around its first corner. Their normals add up to the face's,
     // but can also cancel out, so having an area is a question of its own.
-    let origin = mesh.position(*first);
+    let origin = position(*first);
     let mut normal = DVec3::ZERO;
     let mut has_area = false;
-    let mut spoke = mesh.position(*second) - origin;
-    for corner in rest {
-        let next_spoke = mesh.position(*corner) - origin;
+    let mut spoke = position(*second) - origin;
+    for index in rest {
+        let next_spoke = position(*index) - origin;
         let area = spoke.cross(next_spoke);
         normal += area;
         has_area = has_area || area != DVec3::ZERO;
         spoke = next_spoke;
     }
     if !has_area {
-        diagnostics.report_name(&DEGENERATE_FACE, statement, "the face has no area");
-        return;
+        return Some((&DEGENERATE_FACE, "the face has no area"));
     }
     let is_triangle = rest.len() == 1;
     if is_triangle {
-        return;
+        return None;
     }
 
     // Around a convex face, every edge turns the same way. The walk starts on the edge that closes
@@ -57,8 +51,8 @@ pub(crate) fn check(
     let mut at = origin;
     let mut edge = -spoke;
     let mut is_convex = normal != DVec3::ZERO;
-    for corner in corners.iter().skip(1).chain([first]) {
-        let next_edge = mesh.position(*corner) - at;
+    for index in indices.iter().skip(1).chain([first]) {
+        let next_edge = position(*index) - at;
         if turns_back(edge, next_edge, normal) {
             is_convex = false;
             break;
@@ -66,18 +60,16 @@ pub(crate) fn check(
         at += next_edge;
         edge = next_edge;
     }
-    if !is_convex {
-        diagnostics.report_name(&CONCAVE_FACE, statement, "the face is not convex");
-    }
+    (!is_convex).then_some((&CONCAVE_FACE, "the face is not convex"))
 }
 
 #[inline]
-fn repeats_a_vertex(corners: &[Corner]) -> bool {
-    for (index, corner) in corners.iter().enumerate() {
-        let mut ahead = corners.iter().skip(index + 1).take(REPEAT_REACH);
-        if ahead.any(|later| later.vertex == corner.vertex) {
+fn repeats_a_vertex(mut indices: &[usize]) -> bool {
+    while let [index, later @ ..] = indices {
+        if later.iter().take(REPEAT_REACH).any(|other| other == index) {
             return true;
         }
+        indices = later;
     }
     false
 }

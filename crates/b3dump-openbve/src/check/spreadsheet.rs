@@ -59,6 +59,36 @@ impl Symptom<'_> {
     }
 }
 
+/// Tells whether [`check`] could find anything, to one who sees each line only once.
+#[derive(Default)]
+pub(crate) struct Suspicion {
+    has_habit: bool,
+    has_split_number: bool,
+    has_decimal_point: bool,
+}
+
+impl Suspicion {
+    #[inline]
+    pub(crate) fn add(&mut self, text: &str, syntax: &Syntax, statement: &Statement) {
+        if let Some(habit) = habit_of(text, syntax, statement) {
+            self.has_habit |= Symptom { statement, habit }.points_to_spreadsheet();
+        }
+        if statement.does(Action::Vertex) && !self.has_decimal_point {
+            self.has_decimal_point = syntax.extent(statement).of(text).contains('.');
+            self.has_split_number |= has_split_number(text, syntax, statement);
+        }
+    }
+
+    /// Whether it still needs to see the lines with vertices.
+    pub(crate) fn watches_vertices(&self) -> bool {
+        !self.has_decimal_point
+    }
+
+    pub(crate) fn is_raised(&self) -> bool {
+        self.has_habit || (self.has_split_number && !self.has_decimal_point)
+    }
+}
+
 /// Reports the file's habit, if it has one, and silences the other findings on the lines that show
 /// it. If most lines do, all other checks are turned off.
 pub(crate) fn check(diagnostics: &mut Diagnostics<'_>, syntax: &Syntax) {

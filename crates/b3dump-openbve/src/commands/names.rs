@@ -21,28 +21,17 @@ pub(crate) struct Found {
     pub(crate) is_foreign: bool,
 }
 
-/// Looks `name` up as openBVE does: in any letter case, with or without brackets, in both dialects.
+/// The names of Vertex, Coordinates, Face and Face2.
 #[inline(always)]
-pub(crate) fn find(name: &[u8], dialect: Dialect) -> Option<Found> {
-    // Most lines are one of these three. The match stays in the loop so that each comparison is
-    // with a constant, which the compiler does in place.
-    let [vertex, coordinates, face, ..] = &COMMANDS;
-    for definition in [vertex, coordinates, face] {
-        let is_named = match dialect {
-            Dialect::B3d => name == definition.b3d.as_bytes(),
-            Dialect::Csv => name == definition.csv.as_bytes(),
-        };
-        if is_named {
-            return Some(Found {
-                definition,
-                is_foreign: false,
-            });
-        }
+pub(crate) fn most_frequent(dialect: Dialect) -> [&'static str; 4] {
+    match dialect {
+        Dialect::B3d => ["Vertex", "Coordinates", "Face", "Face2"],
+        Dialect::Csv => ["AddVertex", "SetTextureCoordinates", "AddFace", "AddFace2"],
     }
-    search(name, dialect)
 }
 
-fn search(name: &[u8], dialect: Dialect) -> Option<Found> {
+/// Looks `name` up as openBVE does: in any letter case, with or without brackets, in both dialects.
+pub(crate) fn find(name: &[u8], dialect: Dialect) -> Option<Found> {
     let name = unbracketed(name);
     if let Some(definition) = named(name, dialect) {
         return Some(Found {

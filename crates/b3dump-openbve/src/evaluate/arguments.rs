@@ -41,10 +41,10 @@ impl Defaults {
     };
 }
 
-impl<'text> Evaluator<'_, 'text> {
+impl Evaluator<'_> {
     /// Reports the arguments that the command has no use for.
     #[inline]
-    pub(super) fn check_argument_count(&mut self, call: Call<'text>) {
+    pub(super) fn check_argument_count(&mut self, call: Call<'_>) {
         let most = match call.definition.action {
             Action::Face { .. } => return,
             Action::Coordinates if self.section.material.light_map.is_none() => PLAIN_COORDINATES,
@@ -66,7 +66,7 @@ impl<'text> Evaluator<'_, 'text> {
 
     /// `N` numbers from `first` on, each 0 by default.
     #[inline]
-    pub(super) fn numbers<const N: usize>(&mut self, call: Call<'text>, first: usize) -> [f64; N] {
+    pub(super) fn numbers<const N: usize>(&mut self, call: Call<'_>, first: usize) -> [f64; N] {
         let mut numbers = [0.0; N];
         for (offset, number) in numbers.iter_mut().enumerate() {
             *number = self.float(call, first + offset, Width::Double, Defaults::ZERO);
@@ -78,7 +78,7 @@ impl<'text> Evaluator<'_, 'text> {
     #[inline(always)]
     pub(super) fn float(
         &mut self,
-        call: Call<'text>,
+        call: Call<'_>,
         index: usize,
         width: Width,
         defaults: Defaults,
@@ -92,13 +92,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     #[inline(never)]
-    fn any_float(
-        &mut self,
-        call: Call<'text>,
-        index: usize,
-        width: Width,
-        defaults: Defaults,
-    ) -> f64 {
+    fn any_float(&mut self, call: Call<'_>, index: usize, width: Width, defaults: Defaults) -> f64 {
         match self.any_number(call, index, width) {
             Given::Value(value) => value,
             Given::Omitted => defaults.omitted,
@@ -112,7 +106,7 @@ impl<'text> Evaluator<'_, 'text> {
 
     /// The integer at `index`, or `default`.
     #[inline]
-    pub(super) fn integer(&mut self, call: Call<'text>, index: usize, default: i32) -> i32 {
+    pub(super) fn integer(&mut self, call: Call<'_>, index: usize, default: i32) -> i32 {
         match self.given_integer(call, index) {
             Given::Value(value) => value,
             Given::Omitted => default,
@@ -125,7 +119,7 @@ impl<'text> Evaluator<'_, 'text> {
 
     /// The integer at `index`. An invalid one is left to the caller to report.
     #[inline(always)]
-    pub(super) fn given_integer(&mut self, call: Call<'text>, index: usize) -> Given<i32> {
+    pub(super) fn given_integer(&mut self, call: Call<'_>, index: usize) -> Given<i32> {
         if let Some(token) = call.arguments.get(index)
             && let Some(value) = plain_integer(token.bytes(self.text))
         {
@@ -135,7 +129,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     #[inline(never)]
-    fn any_integer(&mut self, call: Call<'text>, index: usize) -> Given<i32> {
+    fn any_integer(&mut self, call: Call<'_>, index: usize) -> Given<i32> {
         // openBVE reads an integer as a float, and rounds it.
         let value = match self.any_number(call, index, Width::Integer) {
             Given::Value(value) => value,
@@ -161,7 +155,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     #[inline]
-    fn any_number(&mut self, call: Call<'text>, index: usize, width: Width) -> Given<f64> {
+    fn any_number(&mut self, call: Call<'_>, index: usize, width: Width) -> Given<f64> {
         let Some(token) = call.argument(index) else {
             return Given::Omitted;
         };
@@ -175,12 +169,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     /// The number at `index` as it is written, with no default and no finding.
-    pub(super) fn written_number(
-        &self,
-        call: Call<'text>,
-        index: usize,
-        width: Width,
-    ) -> Option<f64> {
+    pub(super) fn written_number(&self, call: Call<'_>, index: usize, width: Width) -> Option<f64> {
         let text = call.argument(index)?.of(self.text);
         Some(loose(text, width)?.value)
     }
@@ -188,7 +177,7 @@ impl<'text> Evaluator<'_, 'text> {
     /// What the word at `index` stands for, if it is one of `choices`.
     pub(super) fn word<T: Copy>(
         &mut self,
-        call: Call<'text>,
+        call: Call<'_>,
         index: usize,
         choices: &[(&str, T)],
     ) -> Option<T> {
@@ -209,7 +198,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     /// The only argument of a command that turns something on or off.
-    pub(super) fn switch(&mut self, call: Call<'text>) -> bool {
+    pub(super) fn switch(&mut self, call: Call<'_>) -> bool {
         let choices = [("true", true), ("false", false)];
         self.word(call, 0, &choices).unwrap_or(false)
     }
@@ -218,7 +207,7 @@ impl<'text> Evaluator<'_, 'text> {
     #[cold]
     pub(super) fn report_bad_number(
         &mut self,
-        call: Call<'text>,
+        call: Call<'_>,
         index: usize,
         outcome: impl Display,
     ) {
@@ -232,7 +221,7 @@ impl<'text> Evaluator<'_, 'text> {
 
     /// Reports a number that openBVE takes in silence, though it is hardly what was meant.
     #[cold]
-    fn report_odd_number(&mut self, call: Call<'text>, index: usize, token: Token, number: Loose) {
+    fn report_odd_number(&mut self, call: Call<'_>, index: usize, token: Token, number: Loose) {
         let name = call.name_of(index);
         let shown = self.diagnostics.quoted(token);
         if !number.value.is_finite() {

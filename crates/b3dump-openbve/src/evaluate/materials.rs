@@ -3,11 +3,10 @@
 //! A colour goes to the faces that exist so far. All other settings hold for the whole section, and
 //! the last one wins.
 
-use b3dump_core::LimitExceeded;
-
+use super::made::Keep;
+use super::pending::Change;
 use super::state::{Call, Coloring, Evaluator};
 use crate::commands::{Action, Scope};
-use crate::dependencies;
 use crate::mesh::{BlendMode, Glow, WHITE, Wrap};
 use crate::number::plain_integer;
 use crate::releases::{BARE_TEXT, BARE_TRANSPARENT};
@@ -36,43 +35,32 @@ const WRAP_MODES: [(&str, [Wrap; 2]); 4] = [
     ("RepeatRepeat", [Wrap::Repeat, Wrap::Repeat]),
 ];
 
-impl<'text> Evaluator<'_, 'text> {
+impl<'text> Evaluator<'text> {
     /// Runs Color or EmissiveColor.
-    pub(super) fn color_faces(
-        &mut self,
-        call: Call<'text>,
-        scope: Scope,
-    ) -> Result<(), LimitExceeded> {
+    pub(super) fn color_faces(&mut self, call: Call<'_>, scope: Scope) {
         let color = self.channels(call);
-        let first = self.start_of(scope).face;
-        let faces = self.mesh.faces.get_mut(first..).unwrap_or_default();
-        self.work.spend(faces.len())?;
+        let mut change = Change::default();
         if let Action::EmissiveColor(_) = call.definition.action {
-            for face in faces {
-                face.emissive = Some(color);
-            }
-            return Ok(());
+            change.emissive = Some(color);
+        } else {
+            change.color = Some(color);
+            // Faces that come later are white anyway, so the releases agree on that colour.
+            self.section.last_color = (color != WHITE).then_some(Coloring {
+                statement: *call.statement,
+                face_count: self.made.totals.faces,
+            });
         }
-        for face in faces {
-            face.color = color;
-        }
-        // Faces that come later are white anyway, so the releases agree on that colour.
-        let coloring = Coloring {
-            statement: call.statement,
-            face_count: self.mesh.faces.len(),
-        };
-        self.section.last_color = if color == WHITE { None } else { Some(coloring) };
-        Ok(())
+        self.change(scope, &change);
     }
 
-    pub(super) fn transparent(&mut self, call: Call<'text>) {
+    pub(super) fn transparent(&mut self, call: Call<'_>) {
         if call.arguments.is_empty() {
             self.report_difference(&BARE_TRANSPARENT, call);
         }
         self.material().transparent = Some(self.channels(call));
     }
 
-    pub(super) fn blend_mode(&mut self, call: Call<'text>) {
+    pub(super) fn blend_mode(&mut self, call: Call<'_>) {
         self.material().blend = self.word(call, 0, &BLEND_MODES).unwrap_or_default();
         let half_distance = self.ranged(call, 1, 0, FARTHEST_GLOW);
         let exponent = self.word(call, 2, &GLOW_EXPONENTS);
@@ -83,13 +71,17 @@ impl<'text> Evaluator<'_, 'text> {
         self.material().glow = (half_distance > 0).then_some(glow);
     }
 
-    pub(super) fn wrap_mode(&mut self, call: Call<'text>) {
+    pub(super) fn wrap_mode(&mut self, call: Call<'_>) {
         self.material().wrap = self.word(call, 0, &WRAP_MODES);
     }
 
-    pub(super) fn load(&mut self, call: Call<'text>) {
-        self.material().daytime_texture = self.texture(call, DAYTIME);
-        self.material().nighttime_texture = self.texture(call, NIGHTTIME);
+    pub(super) fn load(&mut self, call: Call<'_>) {
+        let daytime = self.texture(call, DAYTIME);
+        let nighttime = self.texture(call, NIGHTTIME);
+        if self.made.keep == Keep::Mesh {
+            self.material().daytime_texture = daytime.map(str::to_owned);
+            self.material().nighttime_texture = nighttime.map(str::to_owned);
+        }
         self.section.has_texture = true;
         if call.omits(DAYTIME) && !call.omits(NIGHTTIME) {
             let message = "a nighttime texture needs a daytime one before it";
@@ -97,23 +89,21 @@ impl<'text> Evaluator<'_, 'text> {
         }
     }
 
+    pub(super) fn light_map(&mut self, call: Call<'_>) {
+        self.material().light_map = self.texture(call, 0).map(str::to_owned);
+    }
+
     /// Records the path at `index` as a dependency, and returns it unless openBVE refuses it.
-    pub(super) fn texture(&mut self, call: Call<'text>, index: usize) -> Option<String> {
+    fn texture(&mut self, call: Call<'_>, index: usize) -> Option<&'text str> {
         let token = call.argument(index)?;
-        let dependency =
-            dependencies::texture(self.diagnostics, call.statement, token, index == NIGHTTIME);
-        let is_refused = dependency.optional;
-        let path = if is_refused {
-            None
-        } else {
-            Some(dependency.path.clone())
-        };
-        self.dependencies.push(dependency);
-        path
+        let is_nighttime = index == NIGHTTIME;
+        let textures = &mut self.textures;
+        let is_taken = textures.add(&mut self.diagnostics, call.statement, token, is_nighttime);
+        is_taken.then_some(token.of(self.text))
     }
 
     /// Runs one of the commands that describe a text to be drawn as the texture.
-    pub(super) fn label(&mut self, call: Call<'text>) {
+    pub(super) fn label(&mut self, call: Call<'_>) {
         let mut label = self.material().label.take().unwrap_or_default();
         match (call.definition.action, call.argument(0)) {
             (Action::Text, Some(text)) => label.text = text.of(self.text).to_owned(),
@@ -128,7 +118,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     /// Red, green, blue and, if `N` is 4, alpha.
-    fn channels<const N: usize>(&mut self, call: Call<'text>) -> [u8; N] {
+    fn channels<const N: usize>(&mut self, call: Call<'_>) -> [u8; N] {
         let mut channels = [0; N];
         for (index, channel) in channels.iter_mut().enumerate() {
             // The format's description has 255 for every omitted channel, but openBVE uses 0.
@@ -139,7 +129,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     /// Like [`Self::channels`], for the colours of text, which take plain digits only.
-    fn strict_channels(&mut self, call: Call<'text>) -> Option<[u8; 4]> {
+    fn strict_channels(&mut self, call: Call<'_>) -> Option<[u8; 4]> {
         for index in 0..=ALPHA {
             if let Some(token) = call.argument(index)
                 && plain_integer(token.bytes(self.text)).is_none()
@@ -155,7 +145,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     /// The integer at `index`. A negative one becomes `default`, and one above `most` becomes that.
-    fn ranged(&mut self, call: Call<'text>, index: usize, default: u8, most: u16) -> u16 {
+    fn ranged(&mut self, call: Call<'_>, index: usize, default: u8, most: u16) -> u16 {
         let value = self.integer(call, index, default.into());
         let used = if value < 0 {
             default.into()

@@ -14,7 +14,7 @@ use crate::releases::{
     LARGE_INDEX, NO_NORMAL_AFTER_SHAPE, Release, VERTEX_AFTER_TEXTURE, WRONG_NORMAL_AFTER_SHAPE,
 };
 use crate::rules::{BAD_ARGUMENT, BAD_FACE, MISSING_SECTION};
-use crate::syntax::Quirk;
+use crate::syntax::{Plain, Quirk};
 
 /// openBVE 1.13 refuses a face with a larger index, even if the section has that vertex.
 const LARGEST_INDEX: i32 = 65_535;
@@ -33,9 +33,9 @@ enum Index {
     DropsFace,
 }
 
-impl<'text> Evaluator<'_, 'text> {
+impl Evaluator<'_> {
     #[inline]
-    pub(super) fn vertex(&mut self, call: Call<'text>) {
+    pub(super) fn vertex(&mut self, call: Call<'_>) {
         if !self.section.has_header {
             let message = "the vertex comes before any section header";
             self.report_command(&MISSING_SECTION, call, message);
@@ -44,17 +44,56 @@ impl<'text> Evaluator<'_, 'text> {
             self.report_difference(&VERTEX_AFTER_TEXTURE, call);
         }
         let position = self.numbers(call, 0);
-        let normal = if call.arguments.len() > NORMAL_ARGUMENT {
-            let written = DVec3::from(self.numbers(call, NORMAL_ARGUMENT));
-            written.normalize_or_zero().into()
-        } else {
-            NO_NORMAL
+        let has_normal = call.arguments.len() > NORMAL_ARGUMENT;
+        let normal = has_normal.then(|| self.numbers(call, NORMAL_ARGUMENT));
+        self.add_written_vertex(position, normal);
+    }
+
+    /// Runs a plain line, unless there may be something to report of it. Tells whether it did.
+    #[inline(always)]
+    pub(super) fn try_plain(&mut self, line: Plain) -> bool {
+        let section = &self.section;
+        let count = self.normals.len();
+        match line {
+            Plain::Nothing => {}
+            Plain::Vertex { position, normal } => {
+                if !section.has_header || section.has_texture {
+                    return false;
+                }
+                self.add_written_vertex(position, normal);
+            }
+            Plain::Face { is_two_sided } => {
+                let end = count.min(LARGEST_INDEX as usize);
+                if self.indices.len() < FEWEST_CORNERS
+                    || self.indices.iter().any(|index| *index >= end)
+                    || self.follows_shape()
+                    || self.face_fault().is_some()
+                {
+                    return false;
+                }
+                self.add_written_face(is_two_sided);
+            }
+            Plain::Coordinates { index, uv } => {
+                if index >= count || section.material.light_map.is_some() {
+                    return false;
+                }
+                self.set_coordinates(index, uv, None);
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn add_written_vertex(&mut self, position: [f64; 3], normal: Option<[f64; 3]>) {
+        let normal = match normal {
+            Some(written) => DVec3::from(written).normalize_or_zero().into(),
+            None => NO_NORMAL,
         };
         self.add_vertex(position, Some(normal));
     }
 
     #[inline]
-    pub(super) fn face(&mut self, call: Call<'text>, is_two_sided: bool) {
+    pub(super) fn face(&mut self, call: Call<'_>, is_two_sided: bool) {
         // The comma that cost the face its indices has been reported.
         if call.statement.quirk == Quirk::Comma && call.arguments.is_empty() {
             return;
@@ -68,42 +107,59 @@ impl<'text> Evaluator<'_, 'text> {
             return;
         }
 
-        let first_corner = self.mesh.corners.len();
-        let mut follows_shape = false;
+        self.indices.clear();
         for argument in 0..count {
-            let index = match self.corner_index(call, argument) {
-                Index::Vertex(index) => index,
+            match self.corner_index(call, argument) {
+                Index::Vertex(index) => self.indices.push(index),
                 Index::EndsFace => break,
-                Index::DropsFace => {
-                    self.mesh.corners.truncate(first_corner);
-                    return;
-                }
-            };
-            // 1.13 lists normals only for Vertex commands, so a shape puts that list out of step.
-            let normal = self.normals.get(index).copied().flatten();
-            let shape_end = self.section.first_shape_end;
-            follows_shape |= normal.is_some() && shape_end.is_some_and(|end| index >= end);
-            self.mesh.corners.push(Corner {
-                vertex: self.section.start.vertex + index,
-                normal: normal.unwrap_or(NO_NORMAL),
-            });
+                Index::DropsFace => return,
+            }
         }
-        if follows_shape {
-            self.report_face_after_shape(call, first_corner);
+        if self.follows_shape() {
+            self.report_face_after_shape(call);
         }
-        if self.diagnostics.is_on {
-            let corners = self.mesh.corners.get(first_corner..).unwrap_or_default();
-            faces::check(self.diagnostics, call.statement, &self.mesh, corners);
+        if let Some((rule, message)) = self.face_fault() {
+            self.report_command(rule, call, message);
         }
-        self.mesh.close_face(first_corner, is_two_sided);
+        self.add_written_face(is_two_sided);
     }
 
-    /// Reports the face from `first_corner` on, whose normals 1.13 looks up in the wrong places.
+    /// Whether the face uses a Vertex that comes after a Cube or a Cylinder. 1.13 lists normals only
+    /// for Vertex commands, so a shape puts that list out of step.
+    #[inline]
+    fn follows_shape(&self) -> bool {
+        let Some(shape_end) = self.section.first_shape_end else {
+            return false;
+        };
+        let mut later = self.indices.iter().filter(|index| **index >= shape_end);
+        later.any(|index| matches!(self.normals.get(*index), Some(Some(_))))
+    }
+
+    fn face_fault(&self) -> Option<faces::Fault> {
+        if !self.diagnostics.is_on {
+            return None;
+        }
+        let first = self.section.start.vertex;
+        faces::fault(&self.indices, |index| self.made.position(first + index))
+    }
+
+    #[inline]
+    fn add_written_face(&mut self, is_two_sided: bool) {
+        let corners = self.indices.iter().map(|&index| {
+            let normal = self.normals.get(index).copied().flatten();
+            Corner {
+                vertex: self.section.start.vertex + index,
+                normal: normal.unwrap_or(NO_NORMAL),
+            }
+        });
+        self.made.add_face(corners, is_two_sided);
+    }
+
+    /// Reports the face, whose normals 1.13 looks up in the wrong places.
     #[cold]
-    fn report_face_after_shape(&mut self, call: Call<'text>, first_corner: usize) {
-        let listed_end = self.mesh.vertices.len() - self.section.shape_vertices;
-        let corners = self.mesh.corners.get(first_corner..).unwrap_or_default();
-        if corners.iter().any(|corner| corner.vertex >= listed_end) {
+    fn report_face_after_shape(&mut self, call: Call<'_>) {
+        let listed = self.normals.len() - self.section.shape_vertices;
+        if self.indices.iter().any(|index| *index >= listed) {
             self.report_difference(&NO_NORMAL_AFTER_SHAPE, call);
         } else {
             self.report_difference(&WRONG_NORMAL_AFTER_SHAPE, call);
@@ -111,7 +167,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     #[inline]
-    fn corner_index(&mut self, call: Call<'text>, argument: usize) -> Index {
+    fn corner_index(&mut self, call: Call<'_>, argument: usize) -> Index {
         let Given::Value(written) = self.given_integer(call, argument) else {
             return self.unreadable_index(call, argument);
         };
@@ -129,7 +185,7 @@ impl<'text> Evaluator<'_, 'text> {
 
     /// Reports an index that is blank or no number. 1.13 drops the face, and 1.14 ends it there.
     #[cold]
-    fn unreadable_index(&mut self, call: Call<'text>, argument: usize) -> Index {
+    fn unreadable_index(&mut self, call: Call<'_>, argument: usize) -> Index {
         let has_enough_corners = argument >= FEWEST_CORNERS;
         let place = argument + 1;
         let outcome = match self.diagnostics.release {
@@ -153,7 +209,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     #[inline]
-    pub(super) fn coordinates(&mut self, call: Call<'text>) {
+    pub(super) fn coordinates(&mut self, call: Call<'_>) {
         let index = self.integer(call, 0, 0);
         let uv = self.uv(call, 1);
         let lightmap_uv = if self.section.material.light_map.is_some() {
@@ -164,11 +220,13 @@ impl<'text> Evaluator<'_, 'text> {
         let Some(index) = self.existing_index(call, 0, index, "the coordinates are ignored") else {
             return;
         };
-        if let Some(vertex) = self
-            .mesh
-            .vertices
-            .get_mut(self.section.start.vertex + index)
-        {
+        self.set_coordinates(index, uv, lightmap_uv);
+    }
+
+    #[inline]
+    fn set_coordinates(&mut self, index: usize, uv: [f32; 2], lightmap_uv: Option<[f32; 2]>) {
+        let vertices = &mut self.made.mesh.vertices;
+        if let Some(vertex) = vertices.get_mut(self.section.start.vertex + index) {
             vertex.uv = uv;
             vertex.lightmap_uv = lightmap_uv.unwrap_or(vertex.lightmap_uv);
         }
@@ -176,7 +234,7 @@ impl<'text> Evaluator<'_, 'text> {
 
     /// The two texture coordinates from the argument `first` on.
     #[inline]
-    fn uv(&mut self, call: Call<'text>, first: usize) -> [f32; 2] {
+    fn uv(&mut self, call: Call<'_>, first: usize) -> [f32; 2] {
         let u = self.float(call, first, Width::Single, Defaults::ZERO);
         let v = self.float(call, first + 1, Width::Single, Defaults::ZERO);
         [u as f32, v as f32]
@@ -187,7 +245,7 @@ impl<'text> Evaluator<'_, 'text> {
     #[inline]
     fn existing_index(
         &mut self,
-        call: Call<'text>,
+        call: Call<'_>,
         argument: usize,
         index: i32,
         outcome: &str,
@@ -202,13 +260,7 @@ impl<'text> Evaluator<'_, 'text> {
     }
 
     #[cold]
-    fn report_absent_vertex(
-        &mut self,
-        call: Call<'text>,
-        argument: usize,
-        index: i32,
-        outcome: &str,
-    ) {
+    fn report_absent_vertex(&mut self, call: Call<'_>, argument: usize, index: i32, outcome: &str) {
         let count = self.normals.len();
         // An index just past the end suggests that the author counted from 1.
         let hint = if count > 0 && usize::try_from(index) == Ok(count) {

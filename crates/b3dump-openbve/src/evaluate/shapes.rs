@@ -57,8 +57,8 @@ struct Cylinder {
     height: f64,
 }
 
-impl<'text> Evaluator<'_, 'text> {
-    pub(super) fn cube(&mut self, call: Call<'text>) -> Result<(), LimitExceeded> {
+impl Evaluator<'_> {
+    pub(super) fn cube(&mut self, call: Call<'_>) -> Result<(), LimitExceeded> {
         let x = self.float(call, 0, Width::Double, SIZE_DEFAULTS);
         let like_x = Defaults {
             omitted: x,
@@ -73,18 +73,18 @@ impl<'text> Evaluator<'_, 'text> {
         }
 
         self.generated.spend(CUBE_CORNERS.len())?;
-        let first = self.mesh.vertices.len();
+        let first = self.made.mesh.vertices.len();
         for corner in CUBE_CORNERS {
             let position = DVec3::from(corner) * DVec3::new(x, y, z);
             self.add_vertex(position.into(), None);
         }
         for face in CUBE_FACES {
-            self.add_shape_face(face.map(|vertex| flat_corner(first + vertex)));
+            self.add_shape_face(face.iter().map(|vertex| flat_corner(first + vertex)));
         }
         Ok(())
     }
 
-    pub(super) fn cylinder(&mut self, call: Call<'text>) -> Result<(), LimitExceeded> {
+    pub(super) fn cylinder(&mut self, call: Call<'_>) -> Result<(), LimitExceeded> {
         let cylinder = Cylinder {
             sides: self.cylinder_sides(call) as usize,
             upper_radius: self.float(call, 1, Width::Double, SIZE_DEFAULTS),
@@ -99,13 +99,13 @@ impl<'text> Evaluator<'_, 'text> {
         }
 
         self.generated.spend(VERTICES_PER_EDGE * cylinder.sides)?;
-        let first = self.mesh.vertices.len();
+        let first = self.made.mesh.vertices.len();
         let normals = self.add_cylinder_edges(&cylinder);
         self.add_cylinder_faces(&cylinder, first, &normals);
         Ok(())
     }
 
-    fn cylinder_sides(&mut self, call: Call<'text>) -> i32 {
+    fn cylinder_sides(&mut self, call: Call<'_>) -> i32 {
         let sides = self.integer(call, 0, DEFAULT_SIDES);
         if sides < FEWEST_SIDES {
             let message = format_args!(
@@ -152,7 +152,7 @@ impl<'text> Evaluator<'_, 'text> {
     fn add_cylinder_faces(&mut self, cylinder: &Cylinder, first: usize, normals: &[[f64; 3]]) {
         let vertex_count = VERTICES_PER_EDGE * cylinder.sides;
         for side in 0..cylinder.sides {
-            self.add_shape_face(SIDE_CORNERS.map(|step| {
+            self.add_shape_face(SIDE_CORNERS.iter().map(|step| {
                 // The last side ends at the first edge.
                 let vertex = (VERTICES_PER_EDGE * side + step) % vertex_count;
                 let normal = normals.get(vertex / VERTICES_PER_EDGE);
@@ -174,10 +174,8 @@ impl<'text> Evaluator<'_, 'text> {
         }
     }
 
-    fn add_shape_face(&mut self, corners: impl IntoIterator<Item = Corner>) {
-        let first_corner = self.mesh.corners.len();
-        self.mesh.corners.extend(corners);
-        self.mesh.close_face(first_corner, false);
+    fn add_shape_face(&mut self, corners: impl ExactSizeIterator<Item = Corner>) {
+        self.made.add_face(corners, false);
         let vertex_count = self.normals.len();
         self.section.first_shape_end.get_or_insert(vertex_count);
     }

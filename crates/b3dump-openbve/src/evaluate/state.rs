@@ -4,49 +4,44 @@ use std::fmt::Display;
 
 use b3dump_core::rules::NO_GEOMETRY;
 use b3dump_core::units::counted;
-use b3dump_core::{Budget, Dependency, Limits, Rule};
+use b3dump_core::{Budget, LimitExceeded, Options, Rule};
 
+use super::made::{Keep, Made};
+use super::pending::{Change, Place};
 use crate::commands::{Definition, Scope};
+use crate::dependencies::Textures;
 use crate::diagnostics::Diagnostics;
 use crate::dialect::Dialect;
-use crate::mesh::{Material, Mesh, MeshSection, Vertex};
+use crate::mesh::{Material, MeshSection, Vertex};
 use crate::releases::{COLOR_BEFORE_FACES, Difference};
-use crate::syntax::{Statement, Syntax};
+use crate::syntax::Statement;
+use crate::text::Text;
 use crate::token::Token;
-
-/// An estimate, by which the lists of vertices and corners are sized ahead.
-const STATEMENTS_PER_VERTEX: usize = 2;
 
 /// One command as it is run.
 #[derive(Clone, Copy)]
-pub(super) struct Call<'text> {
-    pub(super) statement: &'text Statement,
+pub(super) struct Call<'line> {
+    pub(super) statement: &'line Statement,
     pub(super) definition: &'static Definition,
-    pub(super) arguments: &'text [Token],
-}
-
-/// A place in each of the mesh's lists.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Start {
-    pub(super) vertex: usize,
-    pub(super) face: usize,
-    pub(super) corner: usize,
+    pub(super) arguments: &'line [Token],
 }
 
 /// A Color command that has been run.
 #[derive(Clone, Copy)]
-pub(super) struct Coloring<'text> {
-    pub(super) statement: &'text Statement,
+pub(super) struct Coloring {
+    pub(super) statement: Statement,
     /// How many faces the mesh had then.
     pub(super) face_count: usize,
 }
 
 /// The section that is being built.
 #[derive(Default)]
-pub(super) struct OpenSection<'text> {
-    pub(super) start: Start,
+pub(super) struct OpenSection {
+    pub(super) start: Place,
+    /// How many faces there were before it.
+    pub(super) faces_before: usize,
     pub(super) material: Material,
-    pub(super) first_statement: Option<&'text Statement>,
+    pub(super) first_statement: Option<Statement>,
     pub(super) has_header: bool,
     pub(super) has_texture: bool,
     /// How many vertices it had after its first Cube or Cylinder.
@@ -54,22 +49,24 @@ pub(super) struct OpenSection<'text> {
     /// How many of its vertices a Cube or a Cylinder made.
     pub(super) shape_vertices: usize,
     /// Its last Color, unless that was white.
-    pub(super) last_color: Option<Coloring<'text>>,
+    pub(super) last_color: Option<Coloring>,
 }
 
 /// Runs the commands of one object.
-pub(super) struct Evaluator<'run, 'text> {
+pub(super) struct Evaluator<'text> {
     pub(super) text: &'text str,
     pub(super) dialect: Dialect,
-    pub(super) diagnostics: &'run mut Diagnostics<'text>,
-    pub(super) mesh: Mesh,
-    pub(super) section: OpenSection<'text>,
+    pub(super) diagnostics: Diagnostics<'text>,
+    pub(super) made: Made,
+    pub(super) section: OpenSection,
     /// One for each vertex of the section, or `None` if a Cube or a Cylinder made it. As in
     /// openBVE, transforms leave a normal alone until a face has taken it.
     pub(super) normals: Vec<Option<[f64; 3]>>,
-    pub(super) dependencies: Vec<Dependency>,
-    /// For transforms and colours, each of which can touch the whole mesh.
-    pub(super) work: Budget,
+    pub(super) textures: Textures,
+    /// The indices of the face that is being read, counted within the section.
+    pub(super) indices: Vec<usize>,
+    /// The first limit that kept a command out.
+    pub(super) cut_short: Option<LimitExceeded>,
     /// For the vertices of cubes and cylinders, of which one short line can ask for billions.
     pub(super) generated: Budget,
 }
@@ -96,28 +93,24 @@ impl Call<'_> {
     }
 }
 
-impl<'run, 'text> Evaluator<'run, 'text> {
+impl<'text> Evaluator<'text> {
     pub(super) fn new(
-        syntax: &Syntax,
+        text: &'text Text<'text>,
         dialect: Dialect,
-        limits: &Limits,
-        diagnostics: &'run mut Diagnostics<'text>,
+        options: &Options<'_>,
+        keep: Keep,
     ) -> Self {
-        let expected_vertices = syntax.statements.len() / STATEMENTS_PER_VERTEX;
-        let mut mesh = Mesh::default();
-        mesh.vertices.reserve(expected_vertices);
-        mesh.corners.reserve(expected_vertices);
-        let text = diagnostics.text;
         Self {
             text: &text.decoded,
             dialect,
-            diagnostics,
-            mesh,
+            diagnostics: Diagnostics::new(text, options),
+            made: Made::new(keep, text.decoded.len()),
             section: OpenSection::default(),
             normals: Vec::new(),
-            dependencies: Vec::new(),
-            work: limits.work_budget(text.stored.len()),
-            generated: limits.vertex_budget(),
+            textures: Textures::default(),
+            indices: Vec::new(),
+            cut_short: None,
+            generated: options.limits.vertex_budget(),
         }
     }
 
@@ -126,18 +119,15 @@ impl<'run, 'text> Evaluator<'run, 'text> {
         &mut self.section.material
     }
 
-    /// Where the part of the mesh that `scope` covers starts.
-    pub(super) fn start_of(&self, scope: Scope) -> Start {
-        match scope {
-            Scope::Section => self.section.start,
-            Scope::All => Start::default(),
-        }
+    /// Makes `change` to all that `scope` covers.
+    pub(super) fn change(&mut self, scope: Scope, change: &Change) {
+        self.made.change(self.section.start, scope, change);
     }
 
     /// `normal` is `None` for a vertex that a Cube or a Cylinder makes.
     #[inline]
     pub(super) fn add_vertex(&mut self, position: [f64; 3], normal: Option<[f64; 3]>) {
-        self.mesh.vertices.push(Vertex {
+        self.made.mesh.vertices.push(Vertex {
             position,
             ..Vertex::default()
         });
@@ -149,38 +139,40 @@ impl<'run, 'text> Evaluator<'run, 'text> {
 
     /// Adds the open section to the mesh, and opens the next.
     pub(super) fn close_section(&mut self) {
-        let next = Start {
-            vertex: self.mesh.vertices.len(),
-            face: self.mesh.faces.len(),
-            corner: self.mesh.corners.len(),
-        };
+        self.made.close_section();
+        let end = Place::end_of(&self.made.mesh);
         let section = std::mem::take(&mut self.section);
-        self.section.start = next;
+        self.section.start = end;
+        self.section.faces_before = self.made.totals.faces;
         // Before the first header there is a section only if a command stands there.
-        let Some(first) = section.first_statement else {
+        let Some(first) = &section.first_statement else {
             return;
         };
-        let closed = MeshSection {
-            line: first.line as usize,
-            vertices: section.start.vertex..next.vertex,
-            faces: section.start.face..next.face,
-            material: section.material,
-        };
-        if closed.faces.is_empty() && !closed.vertices.is_empty() {
-            let vertices = counted(closed.vertices.len(), "vertices");
+        let vertices = section.start.vertex..end.vertex;
+        let faces = section.faces_before..self.made.totals.faces;
+        if faces.is_empty() && !vertices.is_empty() {
+            let vertices = counted(vertices.len(), "vertices");
             let message =
                 format_args!("the section has no face, so openBVE discards its {vertices}");
             self.diagnostics.report_name(&NO_GEOMETRY, first, message);
         }
         // 1.13 colours the faces that exist so far, and 1.14 the whole section.
-        if let Some(color) = section.last_color
-            && color.face_count < next.face
+        if let Some(color) = &section.last_color
+            && color.face_count < faces.end
         {
             self.diagnostics
-                .report_difference(&COLOR_BEFORE_FACES, color.statement);
+                .report_difference(&COLOR_BEFORE_FACES, &color.statement);
         }
-        self.mesh.sections.push(closed);
         self.normals.clear();
+        self.made.totals.sections += 1;
+        if self.made.keep == Keep::Mesh {
+            self.made.mesh.sections.push(MeshSection {
+                line: first.line as usize,
+                vertices,
+                faces,
+                material: section.material,
+            });
+        }
     }
 
     /// Reports the argument at `index`, or the command's name if there is none.
@@ -188,7 +180,7 @@ impl<'run, 'text> Evaluator<'run, 'text> {
     pub(super) fn report_argument(
         &mut self,
         rule: &'static Rule,
-        call: Call<'text>,
+        call: Call<'_>,
         index: usize,
         message: impl Display,
     ) {
@@ -199,7 +191,7 @@ impl<'run, 'text> Evaluator<'run, 'text> {
 
     /// Reports the command as a whole, if `difference` matters to the release.
     #[cold]
-    pub(super) fn report_difference(&mut self, difference: &Difference, call: Call<'text>) {
+    pub(super) fn report_difference(&mut self, difference: &Difference, call: Call<'_>) {
         self.diagnostics
             .report_difference(difference, call.statement);
     }
@@ -209,7 +201,7 @@ impl<'run, 'text> Evaluator<'run, 'text> {
     pub(super) fn report_command(
         &mut self,
         rule: &'static Rule,
-        call: Call<'text>,
+        call: Call<'_>,
         message: impl Display,
     ) {
         self.diagnostics.report_name(rule, call.statement, message);

@@ -1,18 +1,15 @@
 //! The commands that move what was made so far.
 
-use b3dump_core::LimitExceeded;
-use glam::{DMat3, DVec3};
+use glam::{DAffine3, DMat3, DVec3};
 
 use super::arguments::Defaults;
+use super::pending::Change;
 use super::state::{Call, Evaluator};
 use crate::commands::Scope;
-use crate::mesh::NO_NORMAL;
 use crate::number::Width;
 use crate::releases::{LONG_SHEAR_VECTORS, OMITTED_FACTOR};
 use crate::rules::BAD_ARGUMENT;
 
-/// Turning a normal takes about this many steps of the work budget.
-const NORMAL_COST: usize = 4;
 /// How many arguments a vector takes.
 const AXES: usize = 3;
 /// A factor that is no number flattens the object, although a written 0 is refused.
@@ -23,17 +20,17 @@ const FACTOR_DEFAULTS: Defaults = Defaults {
 /// How far from 1 a length may be and still pass for it. People write 0.707 for the root of a half.
 const UNIT_TOLERANCE: f64 = 1e-3;
 
-impl<'text> Evaluator<'_, 'text> {
-    pub(super) fn translate(
-        &mut self,
-        call: Call<'text>,
-        scope: Scope,
-    ) -> Result<(), LimitExceeded> {
+impl Evaluator<'_> {
+    pub(super) fn translate(&mut self, call: Call<'_>, scope: Scope) {
         let offset = DVec3::from(self.numbers(call, 0));
-        self.move_vertices(scope, |point| point + offset)
+        let change = Change {
+            points: Some(DAffine3::from_translation(offset)),
+            ..Change::default()
+        };
+        self.change(scope, &change);
     }
 
-    pub(super) fn scale(&mut self, call: Call<'text>, scope: Scope) -> Result<(), LimitExceeded> {
+    pub(super) fn scale(&mut self, call: Call<'_>, scope: Scope) {
         let x = self.scale_factor(call, 0);
         let y = self.scale_factor(call, 1);
         let z = self.scale_factor(call, 2);
@@ -42,16 +39,10 @@ impl<'text> Evaluator<'_, 'text> {
         }
         let factors = DVec3::new(x, y, z);
         // A normal stays square to its face only if it is scaled the opposite way.
-        self.transform(
-            scope,
-            |point| point * factors,
-            |normal| (normal / factors).normalize_or_zero(),
-        )?;
-        self.reverse_faces_if_mirrored(scope, factors);
-        Ok(())
+        self.change(scope, &stretch(factors, factors.recip()));
     }
 
-    fn scale_factor(&mut self, call: Call<'text>, index: usize) -> f64 {
+    fn scale_factor(&mut self, call: Call<'_>, index: usize) -> f64 {
         let factor = self.float(call, index, Width::Double, FACTOR_DEFAULTS);
         let is_written_zero =
             factor == 0.0 && self.written_number(call, index, Width::Double).is_some();
@@ -64,7 +55,7 @@ impl<'text> Evaluator<'_, 'text> {
         1.0
     }
 
-    pub(super) fn rotate(&mut self, call: Call<'text>, scope: Scope) -> Result<(), LimitExceeded> {
+    pub(super) fn rotate(&mut self, call: Call<'_>, scope: Scope) {
         let [x, y, z, degrees] = self.numbers(call, 0);
         // In `Rotate 0, 90, 0` the angle is probably in the wrong place.
         if let Some(index) = [x, y, z].iter().position(|part| part.abs() > 1.0) {
@@ -77,11 +68,11 @@ impl<'text> Evaluator<'_, 'text> {
         // Without an axis, openBVE turns about X.
         let axis = DVec3::new(x, y, z).normalize_or(DVec3::X);
         let rotation = DMat3::from_axis_angle(axis, degrees.to_radians());
-        self.transform(scope, |point| rotation * point, |normal| rotation * normal)
+        self.change(scope, &linear(rotation, rotation));
     }
 
     /// Each point slides `along` one vector, by `ratio` times how far it lies `across` the other.
-    pub(super) fn shear(&mut self, call: Call<'text>, scope: Scope) -> Result<(), LimitExceeded> {
+    pub(super) fn shear(&mut self, call: Call<'_>, scope: Scope) {
         let across = DVec3::from(self.numbers(call, 0));
         let along = DVec3::from(self.numbers(call, AXES));
         let ratio = self.float(call, 2 * AXES, Width::Double, Defaults::ZERO);
@@ -92,14 +83,14 @@ impl<'text> Evaluator<'_, 'text> {
         }
         let across = across.normalize_or_zero();
         let along = along.normalize_or_zero();
-        self.transform(
-            scope,
-            |point| point + ratio * across.dot(point) * along,
-            |normal| (normal - ratio * along.dot(normal) * across).normalize_or_zero(),
-        )
+        let slide = ratio * along;
+        let sliding = DMat3::from_cols(slide * across.x, slide * across.y, slide * across.z);
+        let points = DMat3::IDENTITY + sliding;
+        let normals = DMat3::IDENTITY - sliding.transpose();
+        self.change(scope, &linear(points, normals));
     }
 
-    pub(super) fn mirror(&mut self, call: Call<'text>, scope: Scope) -> Result<(), LimitExceeded> {
+    pub(super) fn mirror(&mut self, call: Call<'_>, scope: Scope) {
         let point_signs = self.mirror_signs(call, 0);
         // Normals go with the points, unless they have flags of their own.
         let normal_signs = if call.arguments.len() > AXES {
@@ -107,65 +98,30 @@ impl<'text> Evaluator<'_, 'text> {
         } else {
             point_signs
         };
-        self.transform(
-            scope,
-            |point| point * point_signs,
-            |normal| normal * normal_signs,
-        )?;
-        self.reverse_faces_if_mirrored(scope, point_signs);
-        Ok(())
+        self.change(scope, &stretch(point_signs, normal_signs));
     }
 
     /// -1 for each axis whose flag is not zero, and 1 for the others.
-    fn mirror_signs(&mut self, call: Call<'text>, first: usize) -> DVec3 {
+    fn mirror_signs(&mut self, call: Call<'_>, first: usize) -> DVec3 {
         let flags = self.numbers(call, first);
         DVec3::from(flags.map(|flag| if flag == 0.0 { 1.0 } else { -1.0 }))
     }
+}
 
-    /// Moves the vertices and turns the normals. If the budget doesn't allow both, neither is done.
-    #[inline]
-    fn transform(
-        &mut self,
-        scope: Scope,
-        move_point: impl Fn(DVec3) -> DVec3,
-        turn_normal: impl Fn(DVec3) -> DVec3,
-    ) -> Result<(), LimitExceeded> {
-        let first = self.start_of(scope).corner;
-        let count = self.mesh.corners.len() - first;
-        self.work.spend(NORMAL_COST * count)?;
-        self.move_vertices(scope, move_point)?;
-        for corner in self.mesh.corners.get_mut(first..).unwrap_or_default() {
-            if corner.normal != NO_NORMAL {
-                corner.normal = turn_normal(corner.normal.into()).into();
-            }
-        }
-        Ok(())
+/// A change that leaves the origin where it is.
+fn linear(points: DMat3, normals: DMat3) -> Change {
+    Change {
+        points: Some(DAffine3::from_mat3(points)),
+        normals: Some(normals),
+        ..Change::default()
     }
+}
 
-    #[inline]
-    fn move_vertices(
-        &mut self,
-        scope: Scope,
-        move_point: impl Fn(DVec3) -> DVec3,
-    ) -> Result<(), LimitExceeded> {
-        let first = self.start_of(scope).vertex;
-        let vertices = self.mesh.vertices.get_mut(first..).unwrap_or_default();
-        self.work.spend(vertices.len())?;
-        for vertex in vertices {
-            vertex.position = move_point(vertex.position.into()).into();
-        }
-        Ok(())
-    }
-
-    /// An odd number of negative `factors` turns the faces inside out, which this undoes.
-    fn reverse_faces_if_mirrored(&mut self, scope: Scope, factors: DVec3) {
-        if factors.element_product() < 0.0 {
-            let first = self.start_of(scope).face;
-            for face in self.mesh.faces.iter().skip(first) {
-                if let Some(corners) = self.mesh.corners.get_mut(face.corners.clone()) {
-                    corners.reverse();
-                }
-            }
-        }
+/// A change by a factor for each axis.
+fn stretch(points: DVec3, normals: DVec3) -> Change {
+    Change {
+        // An odd number of negative factors turns the faces inside out, which this undoes.
+        reverses_faces: points.element_product() < 0.0,
+        ..linear(DMat3::from_diagonal(points), DMat3::from_diagonal(normals))
     }
 }

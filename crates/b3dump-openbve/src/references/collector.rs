@@ -2,26 +2,18 @@
 
 use std::fmt::Display;
 
-use b3dump_core::rules::LIMIT_EXCEEDED;
 use b3dump_core::units::shortened;
 use b3dump_core::{
-    Dependency, DependencyKind, LimitExceeded, Limits, Lookup, Options, PathLookup, Position,
-    Report, Rule, Span,
+    Dependency, DependencyKind, Lookup, Options, PathLookup, Position, Report, Rule,
 };
 
 use super::paths::illegal_character;
 use crate::rules::ILLEGAL_PATH;
-use crate::text::Text;
+use crate::text::{self, Text};
 use crate::token::Token;
 
 /// Characters of a path that a message quotes.
 const LONGEST_QUOTE: usize = 100;
-
-/// As much of `bytes` as the limit on a text allows, decoded.
-pub(crate) fn decode<'data>(bytes: &'data [u8], options: &Options<'_>) -> Text<'data> {
-    let within_limit = bytes.get(..Limits::TEXT_SIZE).unwrap_or(bytes);
-    Text::decode(within_limit, options.encoding)
-}
 
 /// The report of one text, in the making. A `place` is always a slice of that text.
 pub(crate) struct Collector<'text> {
@@ -39,21 +31,18 @@ impl Collector<'_> {
         options: &Options<'_>,
         find: impl FnOnce(&str, &mut Collector<'_>),
     ) -> Report {
-        let text = decode(bytes, options);
+        let text = Text::within_limit(bytes, options);
         let mut collector = Collector {
             text: &text,
             line_starts: line_starts(text.decoded.as_bytes()),
             checks: options.checks,
             report: Report::new(description, options.findings()),
         };
-        find(&text.decoded, &mut collector);
+        if text::report_size(bytes, options, &mut collector.report.findings).is_ok() {
+            find(&text.decoded, &mut collector);
+        }
 
         let mut report = collector.report.sorted();
-        if bytes.len() > Limits::TEXT_SIZE {
-            let rest = Span::between(Limits::TEXT_SIZE, bytes.len());
-            let message = format_args!("the text is {}", LimitExceeded::TEXT_SIZE);
-            report.findings.report(&LIMIT_EXCEEDED, rest, message);
-        }
         report.counts = vec![("references", report.dependencies.len())];
         report
     }

@@ -9,7 +9,6 @@ use quick_xml::escape::partial_escape;
 
 use self::names::lookup_of;
 pub(crate) use self::names::{Spelling, new_name};
-use crate::references;
 use crate::text::Text;
 
 /// Reads a text for its references.
@@ -30,7 +29,7 @@ pub(crate) fn text(
     spelling: Spelling,
     read: Read<'_>,
 ) -> Result<Vec<u8>, RelinkError> {
-    let text = references::decode(bytes, options);
+    let text = Text::within_limit(bytes, options);
     let mut names = Vec::new();
     for change in changes {
         let dependency = change.dependency;
@@ -72,7 +71,7 @@ pub(crate) fn route(
     changes: &[Relink<'_>],
     spelling: Spelling,
 ) -> Result<Vec<u8>, RelinkError> {
-    let text = references::decode(bytes, options);
+    let text = Text::within_limit(bytes, options);
     let mut names = Vec::new();
     for change in changes {
         for place in change.dependency.places() {
@@ -156,7 +155,7 @@ fn copy_with(
     edits.write(bytes, &mut copy)?;
 
     // A code page is only guessed, and other names may lead to another guess.
-    let new_text = references::decode(&copy, options);
+    let new_text = Text::within_limit(&copy, options);
     if new_text.encoding_name() != text.encoding_name()
         && let Some(name) = names.iter().find(|name| !name.name.is_ascii())
     {

@@ -2,10 +2,9 @@
 
 use std::io::Write;
 
-use b3dump_core::rules::LIMIT_EXCEEDED;
 use b3dump_core::{
-    Claim, Detection, Document, Format, LimitExceeded, Limits, Neighbours, Options, Relink,
-    RelinkError, Report, Rule, SharedDocument, Span, Unsupported,
+    Claim, Detection, Document, Format, Neighbours, Options, Relink, RelinkError, Report, Rule,
+    SharedDocument, Span, Unsupported,
 };
 
 use super::dependencies::Surroundings;
@@ -14,8 +13,9 @@ use super::expressions::Syntax;
 use super::reader::{self, Route};
 use super::rules::{NO_RAILWAY_FOLDER, RULES};
 use super::{detect, railway};
-use crate::references::{self, ReferenceFile};
+use crate::references::ReferenceFile;
 use crate::relink::{self, Spelling};
+use crate::text::{self, Text};
 
 /// The way to `Railway` from a route in `Railway/Route`, for when no folder can be asked for.
 const USUAL_RAILWAY: &str = "../";
@@ -96,13 +96,9 @@ impl Format for RouteFormat {
 
 fn report(bytes: &[u8], options: &Options<'_>, neighbours: Option<&dyn Neighbours>) -> Report {
     let syntax = Syntax::of_extension(&options.extension()).unwrap_or(Syntax::Csv);
-    let text = references::decode(bytes, options);
+    let text = Text::within_limit(bytes, options);
     let mut route = reader::read(&text, syntax, options, neighbours);
-    if bytes.len() > Limits::TEXT_SIZE {
-        let rest = Span::between(Limits::TEXT_SIZE, bytes.len());
-        let message = format_args!("the text is {}", LimitExceeded::TEXT_SIZE);
-        route.findings.report(&LIMIT_EXCEEDED, rest, message);
-    }
+    text::report_size(bytes, options, &mut route.findings).ok();
     let railway = match neighbours {
         Some(neighbours) => railway::find(neighbours),
         None => Some(USUAL_RAILWAY.to_owned()),

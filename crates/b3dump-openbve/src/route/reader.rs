@@ -261,6 +261,8 @@ impl Reader<'_> {
             }
         } else if self.open_files.len() > DEEPEST_INCLUDE {
             self.stop(&format!("includes nest over {DEEPEST_INCLUDE} levels deep"));
+        } else if let Err(limit) = self.options.limits.check_text(bytes.len()) {
+            self.stop(&format!("`{name}` is {limit}"));
         } else if self.spend(bytes.len()) {
             self.open_files.push(key);
             let text = Text::decode(&bytes, self.options.encoding);

@@ -60,11 +60,14 @@ fn key(mesh: &Mesh, corner: Corner, purpose: Purpose) -> Option<Key> {
         Purpose::Showing => DVec3::from(corner.normal).normalize_or(DVec3::Y).as_vec3(),
         Purpose::Geometry => Vec3::ZERO,
     };
-    mesh.position(corner).as_vec3().is_finite().then_some(Key {
-        vertex: corner.vertex,
-        // Adding 0 turns -0 into 0, so that equal normals have equal bits.
-        normal_bits: normal.to_array().map(|axis| (axis + 0.0).to_bits()),
-    })
+    mesh.position(corner.vertex)
+        .as_vec3()
+        .is_finite()
+        .then_some(Key {
+            vertex: corner.vertex,
+            // Adding 0 turns -0 into 0, so that equal normals have equal bits.
+            normal_bits: normal.to_array().map(|axis| (axis + 0.0).to_bits()),
+        })
 }
 
 /// Cuts each face as openBVE draws it, concave or not: as a fan from its first corner.

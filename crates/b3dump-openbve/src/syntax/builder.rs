@@ -39,19 +39,33 @@ struct Head {
 
 impl<'text> Builder<'text> {
     pub(super) fn new(text: &'text str, dialect: Dialect) -> Self {
-        let syntax = Syntax {
-            statements: Vec::with_capacity(text.len() / BYTES_PER_STATEMENT),
-            cells: Vec::with_capacity(text.len() / BYTES_PER_CELL),
-        };
         Self {
             text,
             dialect,
-            syntax,
+            syntax: Syntax::default(),
             line: 0,
             line_start: 0,
             first_cell: 0,
             has_columns: false,
         }
+    }
+
+    /// Makes room for the whole text.
+    pub(super) fn reserve(&mut self) {
+        let size = self.text.len();
+        self.syntax.statements.reserve(size / BYTES_PER_STATEMENT);
+        self.syntax.cells.reserve(size / BYTES_PER_CELL);
+    }
+
+    /// Forgets the statements so far.
+    pub(super) fn clear(&mut self) {
+        self.syntax.statements.clear();
+        self.syntax.cells.clear();
+    }
+
+    /// The statements so far, in the order of their lines.
+    pub(super) fn syntax(&self) -> &Syntax {
+        &self.syntax
     }
 
     pub(super) fn finish(mut self) -> Syntax {

@@ -18,10 +18,11 @@ pub(super) struct Delimiters<'text> {
 }
 
 impl<'text> Delimiters<'text> {
-    pub(super) fn new(text: &'text [u8]) -> Self {
+    /// Those of `text` from the offset `start` on.
+    pub(super) fn new(text: &'text [u8], start: usize) -> Self {
         Self {
-            rest: text,
-            next_block: 0,
+            rest: text.get(start..).unwrap_or_default(),
+            next_block: start,
             bits: 0,
         }
     }
@@ -94,11 +95,11 @@ mod tests {
     fn every_delimiter_is_found_at_every_offset() {
         let all_bytes: Vec<u8> = (0..=255).cycle().step_by(7).take(1000).collect();
         for start in 0..70 {
-            let text = &all_bytes[start..];
-            let expected: Vec<usize> = (0..text.len())
+            let text = &all_bytes;
+            let expected: Vec<usize> = (start..text.len())
                 .filter(|offset| b",;/\r\n".contains(&text[*offset]))
                 .collect();
-            let found: Vec<usize> = Delimiters::new(text).collect();
+            let found: Vec<usize> = Delimiters::new(text, start).collect();
             assert_eq!(found, expected);
         }
     }

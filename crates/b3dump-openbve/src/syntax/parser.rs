@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::delimiters::Delimiters;
+use super::plain::{self, Plain};
 use super::statement::{Quirk, Syntax};
 use crate::dialect::Dialect;
 use crate::token::Token;
@@ -11,29 +12,69 @@ const IMAGE_ENDINGS: [&str; 5] = [".bmp", ".gif", ".jpg", ".jpeg", ".png"];
 const BLOCK_OPEN: &str = "/*";
 const BLOCK_CLOSE: &str = "*/";
 
-struct Parser<'text> {
+/// Goes through a text, one line at a time.
+pub(crate) struct Parser<'text> {
     text: &'text str,
+    dialect: Dialect,
     builder: Builder<'text>,
+    /// Where the next line starts.
+    offset: usize,
     /// Whether a `/*` comment is open.
     is_in_block: bool,
 }
 
 /// Never fails: what is no command becomes a statement that says so.
 pub(crate) fn parse(text: &str, dialect: Dialect) -> Syntax {
-    let mut parser = Parser {
-        text,
-        builder: Builder::new(text, dialect),
-        is_in_block: false,
-    };
-    let mut delimiters = Delimiters::new(text.as_bytes());
-    let mut line_start = 0;
-    while line_start < text.len() {
-        line_start = parser.line(line_start, &mut delimiters);
+    let mut parser = Parser::new(text, dialect);
+    parser.builder.reserve();
+    let mut delimiters = Delimiters::new(text.as_bytes(), 0);
+    while !parser.is_done() {
+        parser.offset = parser.line(parser.offset, &mut delimiters);
     }
     parser.builder.finish()
 }
 
 impl<'text> Parser<'text> {
+    pub(crate) fn new(text: &'text str, dialect: Dialect) -> Self {
+        Self {
+            text,
+            dialect,
+            builder: Builder::new(text, dialect),
+            offset: 0,
+            is_in_block: false,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_done(&self) -> bool {
+        self.offset >= self.text.len()
+    }
+
+    /// The next line and its length, if it is plain. A face's indices are put in `indices`.
+    #[inline(always)]
+    pub(crate) fn peek_plain(&self, indices: &mut Vec<usize>) -> Option<(Plain, usize)> {
+        if self.is_in_block {
+            return None;
+        }
+        let rest = self.text.as_bytes().get(self.offset..)?;
+        plain::read(rest, self.dialect, indices)
+    }
+
+    /// Moves past a line whose `length` is known.
+    #[inline]
+    pub(crate) fn skip_line(&mut self, length: usize) {
+        self.builder.start_line(self.offset);
+        self.offset += length;
+    }
+
+    /// The statements of the next line alone.
+    pub(crate) fn next_line(&mut self) -> &Syntax {
+        self.builder.clear();
+        let mut delimiters = Delimiters::new(self.text.as_bytes(), self.offset);
+        self.offset = self.line(self.offset, &mut delimiters);
+        self.builder.syntax()
+    }
+
     /// Reads the line at `start`, and returns where the next one starts.
     #[inline]
     fn line(&mut self, start: usize, delimiters: &mut Delimiters<'_>) -> usize {

@@ -6,7 +6,8 @@ mod transcode;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use b3dump_core::{Encoding, Span};
+use b3dump_core::rules::LIMIT_EXCEEDED;
+use b3dump_core::{Encoding, Findings, LimitExceeded, Options, Span};
 
 use self::scheme::{Scheme, UTF_8, strip_mark};
 use self::transcode::{Anchor, transcode};
@@ -43,7 +44,29 @@ pub(crate) fn searchable(stored: &[u8], chosen: Option<Encoding>) -> Cow<'_, [u8
     }
 }
 
+/// Reports `stored` if it is over the limit on a text, so that [`Text::within_limit`] has none of it.
+pub(crate) fn report_size(
+    stored: &[u8],
+    options: &Options<'_>,
+    findings: &mut Findings,
+) -> Result<(), LimitExceeded> {
+    let checked = options.limits.check_text(stored.len());
+    if let Err(limit) = checked {
+        let message = format_args!("the text is not read: it is {limit}");
+        findings.report(&LIMIT_EXCEEDED, Span::new(0, stored.len()), message);
+    }
+    checked
+}
+
 impl<'data> Text<'data> {
+    /// All of `stored`, or none of it if it is over the limit on a text.
+    pub(crate) fn within_limit(stored: &'data [u8], options: &Options<'_>) -> Self {
+        match options.limits.check_text(stored.len()) {
+            Ok(()) => Self::decode(stored, options.encoding),
+            Err(_) => Self::decode(&[], options.encoding),
+        }
+    }
+
     /// A byte order mark decides. Without one `chosen` does, then the zeros of UTF-16, then whether
     /// the bytes are valid UTF-8. The last resort is to guess a code page.
     pub(crate) fn decode(stored: &'data [u8], chosen: Option<Encoding>) -> Self {

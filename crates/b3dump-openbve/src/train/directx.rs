@@ -2,7 +2,7 @@
 
 use b3dump_core::rules::{BROKEN_STREAM, INVALID_VALUE, LIMIT_EXCEEDED, TRUNCATED};
 use b3dump_core::{
-    Dependency, DependencyKind, Encoding, LimitExceeded, Lookup, Options, PathLookup, Report, Span,
+    Dependency, DependencyKind, Encoding, Lookup, Options, PathLookup, Report, Span,
 };
 
 use super::mszip::{self, Stop};
@@ -46,7 +46,7 @@ fn compressed(
 ) -> Report {
     let (header, body) = bytes.split_at(HEADER_SIZE.min(bytes.len()));
     let mut unpacked = header.to_vec();
-    let outcome = mszip::unpack(body, &mut unpacked);
+    let outcome = mszip::unpack(body, &mut unpacked, &options.limits);
     let mut report = read(&unpacked, options);
 
     // No stored bytes spell a name, so each is placed at the packed data as a whole.
@@ -63,8 +63,8 @@ fn compressed(
             let message = "a block can't be unpacked, so later texture names were not read";
             report.findings.report(&BROKEN_STREAM, packed, message);
         }
-        Err(Stop::TooLarge) => {
-            let message = format_args!("the unpacked object is {}", LimitExceeded::TEXT_SIZE);
+        Err(Stop::TooLarge(limit)) => {
+            let message = format_args!("the unpacked object is {limit}");
             report.findings.report(&LIMIT_EXCEEDED, packed, message);
         }
     }

@@ -4,7 +4,7 @@ use b3dump_core::{Dependency, Lookup, Neighbours, Options, Report, Span};
 
 use super::target::Target;
 use super::{config, xml};
-use crate::references;
+use crate::text::Text;
 
 /// The file that makes a folder a train.
 pub(super) const TRAIN_FILE: &str = "train.dat";
@@ -33,7 +33,7 @@ pub(super) fn base_name(options: &Options<'_>) -> String {
 /// Whether a `train.dat` is a train's. Data sets for machine learning often have that name too.
 pub(super) fn is_train(bytes: &[u8], options: &Options<'_>) -> bool {
     let start = bytes.get(..LONGEST_LOOK).unwrap_or(bytes);
-    let text = references::decode(start, options);
+    let text = Text::decode(start, options.encoding);
     config::lines(&text.decoded).any(|line| {
         let line = line.to_ascii_lowercase();
         TELLING_LINES.iter().any(|start| line.starts_with(start))
@@ -97,7 +97,7 @@ impl Folder<'_> {
     /// The elements just below the root of an XML file, unless it is malformed.
     fn top_elements(&self, name: &str) -> Option<Vec<String>> {
         let bytes = self.neighbours.read(name)?;
-        xml::top_elements(&references::decode(&bytes, self.options).decoded)
+        xml::top_elements(&Text::within_limit(&bytes, self.options).decoded)
     }
 
     /// Takes the XML file `name`, and tells whether openBVE can use it.

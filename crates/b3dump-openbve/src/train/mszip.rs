@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use b3dump_core::Limits;
+use b3dump_core::{LimitExceeded, Limits};
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
@@ -13,11 +13,11 @@ const SIGNATURE: &[u8] = b"CK";
 /// Why unpacking ended early.
 pub(super) enum Stop {
     Broken,
-    TooLarge,
+    TooLarge(LimitExceeded),
 }
 
 /// Unpacks `body`, which follows the file's header, onto `unpacked`.
-pub(super) fn unpack(body: &[u8], unpacked: &mut Vec<u8>) -> Result<(), Stop> {
+pub(super) fn unpack(body: &[u8], unpacked: &mut Vec<u8>, limits: &Limits) -> Result<(), Stop> {
     // The total size comes first, and is not needed.
     let mut rest = body.get(size_of::<u32>()..).ok_or(Stop::Broken)?;
     let mut inflater = Decompress::new(false);
@@ -25,15 +25,14 @@ pub(super) fn unpack(body: &[u8], unpacked: &mut Vec<u8>) -> Result<(), Stop> {
         let packed_size = usize::from(u16::from_le_bytes([*low, *high]));
         let (block, next) = after.split_at_checked(packed_size).ok_or(Stop::Broken)?;
         let deflated = block.strip_prefix(SIGNATURE).ok_or(Stop::Broken)?;
-        if unpacked.len() + WINDOW > Limits::TEXT_SIZE {
-            return Err(Stop::TooLarge);
-        }
 
         inflater.reset(false);
         let (_, window) = unpacked.split_at(unpacked.len().saturating_sub(WINDOW));
         inflater.set_dictionary(window).map_err(|_| Stop::Broken)?;
         let mut output = Vec::with_capacity(2 * WINDOW);
         let status = inflater.decompress_vec(deflated, &mut output, FlushDecompress::Finish);
+        let size = unpacked.len() + output.len();
+        limits.check_text(size).map_err(Stop::TooLarge)?;
         unpacked.append(&mut output);
         if !matches!(status, Ok(Status::StreamEnd)) {
             return Err(Stop::Broken);

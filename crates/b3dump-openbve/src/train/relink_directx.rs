@@ -63,7 +63,7 @@ fn compressed(
     let (header, body) = bytes.split_at(HEADER_SIZE.min(bytes.len()));
     let packed = Span::between(header.len(), bytes.len());
     let mut plain = header.to_vec();
-    if mszip::unpack(body, &mut plain).is_err() {
+    if mszip::unpack(body, &mut plain, &options.limits).is_err() {
         let reason = "its paths can't be changed, as it doesn't unpack to its end";
         return Err(RelinkError::refused(packed, reason));
     }

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod commands;
+mod large;
 mod lines;
 mod materials;
 mod numbers;
@@ -11,4 +12,5 @@ mod relink;
 mod saved_files;
 mod scene;
 mod shapes;
+mod short_cuts;
 mod transforms;

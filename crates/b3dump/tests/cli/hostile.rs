@@ -97,13 +97,13 @@ fn a_huge_block_of_bytes_is_printed_whole_without_being_held() {
 #[test]
 fn each_flag_moves_its_limit() {
     let sandbox = Sandbox::with(&["scene.blend", "baseq3/pak0.pk3", "hut.b3d"]);
-    let moves = "TranslateAll 1,1,1\n".repeat(9);
-    sandbox.write("all.b3d", format!("Cylinder 100000,1,1,1\n{moves}"));
+    sandbox.write("all.b3d", "Cylinder 1000,1,1,1\n");
     let cases = [
         ("info scene.blend", "--max-unpacked 100K"),
         ("audit baseq3/pak0.pk3", "--max-members 2"),
         ("info hut.b3d", "--max-vertices 9"),
-        ("info all.b3d", "--max-work 0"),
+        ("info hut.b3d", "--max-text 99"),
+        ("preview all.b3d -o a.png", "--max-work 0"),
         ("extract all.b3d -o . --force", "--max-geometry 0"),
     ];
     for (command, limit) in cases {

@@ -59,12 +59,12 @@ fn the_nearest_config_sets_limits_and_a_flag_wins() {
 #[test]
 fn each_key_sets_the_limit_of_its_flag() {
     let sandbox = Sandbox::with(&["baseq3/pak0.pk3", "hut.b3d"]);
-    let moves = "TranslateAll 1,1,1\n".repeat(9);
-    sandbox.write("all.b3d", format!("Cylinder 100000,1,1,1\n{moves}"));
+    sandbox.write("all.b3d", "Cylinder 1000,1,1,1\n");
     for (command, key, amount) in [
         ("info baseq3/pak0.pk3", "max-members", 2),
         ("info hut.b3d", "max-vertices", 9),
-        ("info all.b3d", "max-work", 0),
+        ("info hut.b3d", "max-text", 99),
+        ("preview all.b3d -o a.png", "max-work", 0),
         ("extract all.b3d -o . --force", "max-geometry", 0),
     ] {
         sandbox.write("b3dump.toml", format!("limits.{key} = {amount}"));
