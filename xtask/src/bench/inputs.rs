@@ -156,6 +156,8 @@ struct Copies {
     amount: Amount,
     /// Whether a file of the corpus is of this kind.
     takes: fn(&Sample) -> bool,
+    /// The smallest of those are left out until the rest average this many bytes.
+    least_average: usize,
     /// Makes the file that stands in when there is no corpus.
     build: fn() -> Vec<u8>,
     built_extension: &'static str,
@@ -165,6 +167,7 @@ const SMALL_SCENE: Copies = Copies {
     name: "small",
     amount: Amount::Files(1),
     takes: is_small_scene,
+    least_average: 0,
     build: || blend::sized(1200),
     built_extension: "blend",
 };
@@ -173,6 +176,7 @@ const STUDIO: Copies = Copies {
     name: "3ds",
     amount: Amount::Bytes(55 * MB),
     takes: |sample| sample.extension == "3ds",
+    least_average: 0,
     build: || studio::sized(150),
     built_extension: "3ds",
 };
@@ -181,15 +185,18 @@ const BLITZ3D: Copies = Copies {
     name: "blitz3d",
     amount: Amount::Bytes(80 * MB),
     takes: |sample| sample.bytes.starts_with(b"BB3D"),
+    least_average: 0,
     build: || blitz3d::sized(400),
     built_extension: "b3d",
 };
 
+/// As many objects as a few real trains have, and as large.
 const OPENBVE: Copies = Copies {
-    name: "openbve",
-    amount: Amount::Files(5000),
-    takes: is_csv_object,
-    build: || openbve::sized(20, 0).into(),
+    name: "train-objects",
+    amount: Amount::Files(1950),
+    takes: is_text_object,
+    least_average: 10_000,
+    build: || openbve::sized(34, 0).into(),
     built_extension: "csv",
 };
 
@@ -201,12 +208,19 @@ fn is_small_scene(sample: &Sample) -> bool {
         && sample.bytes.len().abs_diff(MB / 2) < TOLERANCE
 }
 
-fn is_csv_object(sample: &Sample) -> bool {
-    /// Without the smallest, real objects average the 6 kB that the row is meant to have.
-    const SMALLEST: usize = 700;
+fn is_text_object(sample: &Sample) -> bool {
     const COMMAND: &[u8] = b"MeshBuilder";
     let mut words = sample.bytes.windows(COMMAND.len());
-    sample.extension == "csv" && sample.bytes.len() >= SMALLEST && words.any(|word| word == COMMAND)
+    matches!(&*sample.extension, "csv" | "b3d") && words.any(|word| word == COMMAND)
+}
+
+/// Leaves out the smallest `samples` until the rest average `least` bytes, or none is left.
+fn raise_average(samples: &mut Vec<Sample>, least: usize) {
+    let size = |sample: &Sample| sample.bytes.len();
+    while samples.iter().map(size).sum::<usize>() < least * samples.len() {
+        let smallest = samples.iter().map(size).min();
+        samples.retain(|sample| Some(size(sample)) != smallest);
+    }
 }
 
 impl Copies {
@@ -232,9 +246,11 @@ impl Copies {
                 samples.push(sample);
             }
         }
+        raise_average(&mut samples, self.least_average);
         if samples.is_empty() {
             let extension = self.built_extension;
-            return Err(format!("{} has no .{extension} files", corpus.display()).into());
+            let corpus = corpus.display();
+            return Err(format!("{corpus} has no .{extension} files of the size wanted").into());
         }
         Ok(samples)
     }
