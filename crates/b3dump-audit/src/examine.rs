@@ -208,6 +208,16 @@ impl Examiner {
         Err(unknown_format(bytes, options, related_format))
     }
 
+    /// The bytes of `input`. A text over its limit is refused before it is copied or unpacked.
+    fn load(&self, input: &Input) -> Result<Loaded, Obstacle> {
+        let is_text = |start: &[u8]| {
+            let name = input.path().to_string_lossy();
+            let detected = self.detect(start, &self.options.renamed(&name));
+            detected.is_ok_and(|detected| detected.format.is_text() && !detected.is_blank)
+        };
+        input.load_within(self.io, self.options.limits.text(), &is_text)
+    }
+
     /// Hands the bytes of `input` to `read`. Gives nothing for a file that a walk passes over.
     pub fn read<T>(
         &self,
@@ -216,7 +226,7 @@ impl Examiner {
         read: impl FnOnce(Opened<'_>) -> Result<(Report, T), Unsupported>,
     ) -> Option<Examined<T>> {
         admission.reserve(input.memory());
-        let loaded = match input.load(self.io) {
+        let loaded = match self.load(input) {
             Ok(loaded) => loaded,
             Err(obstacle) => {
                 let mut examined = Examined::from(obstacle);
@@ -295,7 +305,7 @@ impl Examiner {
             return false;
         }
         // A file that can't be loaded is kept, so that the failure gets reported.
-        let Ok(loaded) = input.load(self.io) else {
+        let Ok(loaded) = self.load(input) else {
             return false;
         };
         !is_known_by_content(&self.detect(loaded.bytes(), &options))

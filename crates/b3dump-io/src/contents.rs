@@ -18,6 +18,8 @@ const LARGEST_READ_OF_STREAM: usize = 16 << 20;
 
 const NOT_REGULAR: &str = "not a regular file";
 
+type ReadPipe<'a> = dyn Fn(&File) -> io::Result<Contents> + 'a;
+
 /// Whether files are mapped or read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -66,7 +68,11 @@ pub(crate) fn open_without_waiting(path: &Path) -> io::Result<File> {
 
 /// Reads a pipe that has a writer, as `<(command)` does. A device is refused: it may never end.
 #[cfg(unix)]
-fn read_special(file: &File, metadata: &Metadata, limit: LimitExceeded) -> io::Result<Contents> {
+fn read_special(
+    file: &File,
+    metadata: &Metadata,
+    read_pipe: &ReadPipe<'_>,
+) -> io::Result<Contents> {
     use std::os::fd::AsRawFd;
     use std::os::unix::fs::FileTypeExt;
     if !metadata.file_type().is_fifo() {
@@ -75,7 +81,7 @@ fn read_special(file: &File, metadata: &Metadata, limit: LimitExceeded) -> io::R
     // Reads should wait for the writer, so clear the O_NONBLOCK that the pipe was opened with.
     // SAFETY: the descriptor is open, and F_SETFL takes only flags.
     unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETFL, 0) };
-    let contents = Contents::read_stream_within(file, limit)?;
+    let contents = read_pipe(file)?;
     if contents.is_empty() {
         Err(io::Error::other("a named pipe with nothing to read"))
     } else {
@@ -84,7 +90,7 @@ fn read_special(file: &File, metadata: &Metadata, limit: LimitExceeded) -> io::R
 }
 
 #[cfg(not(unix))]
-fn read_special(_: &File, _: &Metadata, _: LimitExceeded) -> io::Result<Contents> {
+fn read_special(_: &File, _: &Metadata, _: &ReadPipe<'_>) -> io::Result<Contents> {
     Err(io::Error::other(NOT_REGULAR))
 }
 
@@ -118,10 +124,19 @@ impl Contents {
 
     /// Like [`open`](Self::open), with the `limit` for a path that turns out to be a pipe.
     pub(crate) fn open_within(path: &Path, mode: IoMode, limit: LimitExceeded) -> io::Result<Self> {
+        Self::open_or_stream(path, mode, &|pipe| Self::read_stream_within(pipe, limit))
+    }
+
+    /// Like [`open`](Self::open), with a way to read a path that turns out to be a pipe.
+    pub(crate) fn open_or_stream(
+        path: &Path,
+        mode: IoMode,
+        read_pipe: &ReadPipe<'_>,
+    ) -> io::Result<Self> {
         let file = open_without_waiting(path)?;
         let before = file.metadata()?;
         if !before.is_file() {
-            return read_special(&file, &before, limit);
+            return read_special(&file, &before, read_pipe);
         }
         Self::of_file(file, before, Span::new(0, usize::MAX), mode)
     }

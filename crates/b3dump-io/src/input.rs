@@ -1,6 +1,6 @@
 //! One thing to examine: a file, a member of an archive, or standard input.
 
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,6 +10,9 @@ use crate::archive::{Archive, Damage, Member, Unpacked};
 use crate::contents::{Contents, IoMode};
 use crate::folders::Folders;
 use crate::paths;
+
+/// Reads standard input or a pipe, given the limit that holds for any of those.
+type ReadStream<'a> = dyn Fn(&mut dyn Read, LimitExceeded) -> io::Result<Contents> + 'a;
 
 /// Something that a [`Walk`](crate::Walk) found.
 #[derive(Clone, Debug)]
@@ -137,6 +140,16 @@ impl Input {
 
     /// Gets its bytes. Nothing is written to disk.
     pub fn load(&self, mode: IoMode) -> Result<Loaded, Obstacle> {
+        self.load_with(mode, &|stream, limit| {
+            Contents::read_stream_within(stream, limit)
+        })
+    }
+
+    pub(crate) fn load_with(
+        &self,
+        mode: IoMode,
+        read_stream: &ReadStream<'_>,
+    ) -> Result<Loaded, Obstacle> {
         if let Some(archive) = self.archive()
             && let Some(member) = self.member()
         {
@@ -147,8 +160,10 @@ impl Input {
         }
         let contents = match &self.origin {
             Origin::Blocked(obstacle) => return Err((**obstacle).clone()),
-            Origin::Stdin(limit) => Contents::read_stream_within(io::stdin().lock(), **limit)?,
-            Origin::Special(limit) => Contents::open_within(&self.path, mode, **limit)?,
+            Origin::Stdin(limit) => read_stream(&mut io::stdin().lock(), **limit)?,
+            Origin::Special(limit) => Contents::open_or_stream(&self.path, mode, &|mut pipe| {
+                read_stream(&mut pipe, **limit)
+            })?,
             _ => Contents::open(&self.path, mode)?,
         };
         let unpacked = Unpacked::in_place(Span::new(0, contents.len()));

@@ -12,6 +12,7 @@ mod output;
 mod pack;
 pub mod paths;
 mod scratch;
+mod screen;
 #[cfg(unix)]
 mod signals;
 mod start;

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+use crate::archive::Member;
 use crate::contents::open_without_waiting;
 use crate::folders::Folders;
 use crate::input::{Obstacle, Origin};
@@ -26,11 +27,7 @@ impl Folders {
         if let Some(Origin::Member { file, position }) = self.member_at(path)
             && let Some(member) = file.archive.members.get(position)
         {
-            let (archive, _) = open_regular(&file.path)?;
-            return Ok(Start {
-                bytes: member.peek(archive, most)?,
-                size: member.size() as u64,
-            });
+            return Ok(start_of_member(&file.path, member, most)?);
         }
         Ok(start_of_file(path, most)?)
     }
@@ -49,7 +46,15 @@ fn open_regular(path: &Path) -> io::Result<(File, u64)> {
     Ok((file, metadata.len()))
 }
 
-fn start_of_file(path: &Path, most: usize) -> io::Result<Start> {
+pub(crate) fn start_of_member(archive: &Path, member: &Member, most: usize) -> io::Result<Start> {
+    let (archive, _) = open_regular(archive)?;
+    Ok(Start {
+        bytes: member.peek(archive, most)?,
+        size: member.size() as u64,
+    })
+}
+
+pub(crate) fn start_of_file(path: &Path, most: usize) -> io::Result<Start> {
     let (mut file, size) = open_regular(path)?;
     // Asking for just what is there spares the read that would find the end.
     let wanted = usize::try_from(size).unwrap_or(usize::MAX).min(most);

@@ -100,3 +100,28 @@ fn a_wrong_limit_stops_an_audit_but_not_a_look_into_a_file() {
     sandbox.write("b3dump.toml", "ignor = []\nlimits.max-vertices = 9");
     sandbox.run("info hut.b3d").says(1, "vertices limit of 9");
 }
+
+#[test]
+fn a_long_text_is_refused_before_it_is_read_whole() {
+    let sandbox = Sandbox::with(&["scene.blend"]);
+    // The member is 48 MB, and the stream never ends.
+    let object = "CreateMeshBuilder\n".repeat(2_700_000).into_bytes();
+    sandbox.write("a.csv", &object);
+    let archive = pack::zip(&[("a.csv", object)], pack::Method::Deflated);
+    sandbox.write("a.zip", archive);
+    for command in [
+        "b3dump info a.csv",
+        "b3dump info a.csv --io read",
+        "b3dump info a.zip",
+        "yes CreateMeshBuilder | b3dump info -",
+        "yes CreateMeshBuilder | b3dump info /dev/stdin",
+    ] {
+        let run = sandbox.shell(&format!("ulimit -d 40000\n{command} -j 1 --max-text 5M"));
+        run.says(
+            1,
+            "text size limit of 5,242,880 bytes (--max-text raises it)",
+        );
+    }
+    let binary = sandbox.run("info scene.blend --io read --max-text 1");
+    binary.exits_with(0);
+}
