@@ -92,7 +92,7 @@ pub(super) fn gist(node: &Node<'_>, file: &dyn Document) -> Option<String> {
             continue;
         }
         let value = match field.follow() {
-            Some(target) if is_named_in_label(node, &target.node) => None,
+            Some(target) if is_named_after(node, &target.node) => None,
             Some(target) => named_target(&target),
             None if field.is_pointer() => None,
             None => leaf(&field, file, false),
@@ -110,12 +110,14 @@ pub(super) fn gist(node: &Node<'_>, file: &dyn Document) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join(" "))
 }
 
-/// Whether the label of `node` says already what it points at, as that of a link does.
-fn is_named_in_label(node: &Node<'_>, target: &Node<'_>) -> bool {
-    match (node.label(), target.label()) {
-        (Some(label), Some(name)) => target.role() == Role::Pointee && label.contains(name),
-        _ => false,
-    }
+/// Whether `node` goes by the name of `target`, as a link goes by those of its ends.
+fn is_named_after(node: &Node<'_>, target: &Node<'_>) -> bool {
+    let (Some(label), Some(name)) = (node.label(), target.label()) else {
+        return false;
+    };
+    // `Bone.001` has a name of its own, which only happens to hold that of its parent.
+    let is_own_name = |field: Node<'_>| field.value().and_then(Value::as_text) == Some(label);
+    target.role() == Role::Pointee && label.contains(name) && !node.fields().any(is_own_name)
 }
 
 /// The selector of a pointer's target, or its label if it is one of an ID's numbered blocks.

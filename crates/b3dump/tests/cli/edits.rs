@@ -283,3 +283,40 @@ fn a_step_that_matches_nothing_offers_the_nearest_names() {
         .run("get OB[Cube].propertis scene.blend")
         .says(1, "did you mean `properties`?");
 }
+
+/// Two nodes, and if `has_more` a link between them and a node within the first.
+fn node_tree(has_more: bool) -> Vec<u8> {
+    const NODE_STRUCTS: &str = "\
+bNode: bNode *next, bNode *prev, char name[24], bNode *parent
+bNodeLink: bNodeLink *next, bNodeLink *prev, bNode *fromnode, bNode *tonode, int flag, int pad
+bNodeTree: ID id, ListBase nodes, ListBase links";
+    let more = |address| Int(if has_more { address } else { 0 });
+    let mut file = Builder::new(Layout::LITTLE_64, NODE_STRUCTS);
+    let tree = [
+        ("id.name", Text("NTTree")),
+        ("nodes.first", Int(10)),
+        ("links.first", more(20)),
+    ];
+    file.block("NT", "bNodeTree", 100, &tree);
+    let noise = [("name", Text("Noise")), ("next", Int(11))];
+    file.block("DATA", "bNode", 10, &noise);
+    let mix = [("name", Text("Mix")), ("next", more(12))];
+    file.block("DATA", "bNode", 11, &mix);
+    if has_more {
+        let inner = [("name", Text("Noise.001")), ("parent", Int(10))];
+        file.block("DATA", "bNode", 12, &inner);
+        let link = [("fromnode", Int(10)), ("tonode", Int(11)), ("flag", Int(2))];
+        file.block("DATA", "bNodeLink", 20, &link);
+    }
+    file.finish().bytes
+}
+
+#[test]
+fn an_added_link_names_its_ends_once() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.blend", node_tree(false));
+    sandbox.write("new.blend", node_tree(true));
+    let run = sandbox.run("diff old.blend new.blend");
+    run.says(1, "links[\"Noise -> Mix\"]: bNodeLink flag=2\n");
+    run.says(1, "bNode parent=\"Noise\"\n");
+}
