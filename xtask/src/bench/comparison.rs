@@ -5,7 +5,7 @@ use std::path::Path;
 use super::inputs::{Inputs, files};
 use super::measure::{Job, race};
 use super::pairs::PAIRS;
-use super::peers;
+use super::{cold, peers};
 use crate::shell::{self, Result};
 
 /// A program that b3dump is timed against.
@@ -70,10 +70,24 @@ impl Row {
             None => String::new(),
         };
         let memory = self.own.peak_memory();
+        let cold = self.cold_cell(runs);
         println!(
-            "| {name} | {time:.1} ms | {floor} | {to_floor} | {peer} | {to_peer} | {memory} |"
+            "| {name} | {time:.1} ms | {floor} | {to_floor} | {peer} | {to_peer} | {memory} | {cold} |"
         );
         Ok(())
+    }
+
+    /// b3dump and the floor, each with the row's files on the disk alone.
+    fn cold_cell(&self, runs: usize) -> String {
+        let jobs = [Some(&self.own), job_of(&self.floor)];
+        match cold::race(jobs, &self.own.paths, runs) {
+            [None, _] => "absent".into(),
+            [Some(time), None] => format!("{time:.0} ms"),
+            [Some(time), Some(floor_time)] => {
+                let ratio = time / floor_time;
+                format!("{time:.0} ms ÷ {floor_time:.0} ms = {ratio:.2}")
+            }
+        }
     }
 }
 
@@ -158,8 +172,10 @@ fn export_row(name: &'static str, binary: &Path, work: &Path, scene: &Path) -> R
 
 /// Prints the rows whose names hold `filter`.
 pub fn run(binary: &Path, work: &Path, inputs: &Inputs, filter: &str, runs: usize) -> Result {
-    println!("| input | b3dump | floor | b3dump ÷ floor | peer | peer ÷ b3dump | peak memory |");
-    println!("|---|--:|---|--:|---|--:|--:|");
+    println!(
+        "| input | b3dump | floor | b3dump ÷ floor | peer | peer ÷ b3dump | peak memory | cold: b3dump ÷ floor |"
+    );
+    println!("|---|--:|---|--:|---|--:|--:|--:|");
     for row in rows(binary, work, inputs) {
         if row.name.contains(filter) {
             row.run(runs)?;

@@ -1,7 +1,7 @@
 //! Timing processes.
 
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -23,6 +23,8 @@ pub fn milliseconds_since(start: Instant) -> f64 {
 pub struct Job {
     program: OsString,
     arguments: Vec<OsString>,
+    /// The files and folders among the arguments.
+    pub paths: Vec<PathBuf>,
 }
 
 impl Timed for Job {
@@ -48,12 +50,12 @@ impl Job {
         paths: impl IntoIterator<Item = impl AsRef<OsStr>>,
     ) -> Self {
         let mut arguments: Vec<_> = words.split_whitespace().map(OsString::from).collect();
-        for path in paths {
-            arguments.push(path.as_ref().to_owned());
-        }
+        let paths: Vec<_> = paths.into_iter().map(|path| PathBuf::from(&path)).collect();
+        arguments.extend(paths.iter().map(OsString::from));
         Self {
             program: program.as_ref().to_owned(),
             arguments,
+            paths,
         }
     }
 

@@ -1,5 +1,6 @@
-//! `cargo xtask bench`: whole processes, timed in turn with a warm cache.
+//! `cargo xtask bench`: whole processes, timed in turn with a warm cache and with a cold one.
 
+mod cold;
 mod comparison;
 mod inputs;
 mod measure;
