@@ -16,7 +16,7 @@ const PIXEL_SIZE: usize = 4;
 pub(crate) fn thumbnail(file: &OpenFile<'_>) -> Option<Image> {
     let mut entries = file.entries().iter();
     let entry = entries.find(|entry| entry.head.code == Code::TEST)?;
-    let data = entry.head.data.slice(&file.bytes);
+    let data = file.stream.at(entry.head.data);
     let (width, rest) = data.split_first_chunk()?;
     let (height, pixels) = rest.split_first_chunk()?;
     let width = side(width, file.header().endian)?;
@@ -41,11 +41,9 @@ pub(crate) fn each(file: &OpenFile<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
     if let Some(thumbnail) = thumbnail(file) {
         take(Embedded::image("", "thumbnail.png", thumbnail));
     }
-    for entry in file.entries() {
-        if !entry.head.code.is_id() {
-            continue;
-        }
-        let scope = file.scope(entry);
+    let entries = file.entries().iter();
+    let mut ids = entries.filter(|entry| entry.head.code.is_id());
+    file.pass_over(&mut ids, &mut |entry, scope| {
         if entry.head.code == "TX"
             && let Some(text) = scope.head().and_then(Located::instance)
         {
@@ -53,7 +51,7 @@ pub(crate) fn each(file: &OpenFile<'_>, take: &mut dyn FnMut(Embedded<'_>)) {
             take(Embedded::bytes("texts", name, text_content(text)));
         }
         packed_files(scope, take);
-    }
+    });
 }
 
 pub(crate) fn packed_files(scope: Scope<'_>, take: &mut dyn FnMut(Embedded<'_>)) {

@@ -9,13 +9,16 @@ use b3dump_core::{
 };
 
 use crate::audit::{Driver, Inspection, Survey, Text};
-use crate::container::{Block, Compression, Consumer, Header, Whole, packed};
-use crate::data::{Instance, OpenFile, Request, Walked, release_pages};
+use crate::container::{
+    Block, Compression, Consumer, Header, Pages, Store, Unpacked, Whole, packed,
+};
+use crate::data::{Instance, OpenFile, Request, Walked};
 use crate::rescue::{Donor, Remains};
 use crate::sdna::Sdna;
 use crate::{embedded, overview, scene, tree, unchanged, weights};
 
-/// A `.blend` file. It borrows plain bytes, and unpacks compressed ones into memory.
+/// A `.blend` file. It borrows plain bytes, and unpacks compressed ones into memory. With
+/// [`Options::spill`], it holds only part of a large one.
 #[derive(Debug)]
 pub struct Blend<'data> {
     file: OpenFile<'data>,
@@ -29,22 +32,18 @@ pub struct Blend<'data> {
 impl<'data> Blend<'data> {
     /// Walks the block headers. Damage is no error: see [`Document::report`].
     pub fn parse(stored: &'data [u8], options: &Options<'_>) -> Result<Self, Unsupported> {
-        let stream = match Compression::of(stored) {
-            Compression::None => Whole::intact(stored),
-            _ => packed::unpack(stored, &options.limits)?,
-        };
         let request = Request {
             options,
             stored,
             keeps_index: true,
         };
-        let walked: Walked<Survey> = match lent_sdna(stored, options)? {
-            Some(sdna) => request.consume_with(&stream, &sdna)?,
-            None => request.consume(&stream)?,
+        let (stream, walked) = match walk_without_keeping(stored, &request) {
+            Some(found) => found,
+            None => unpack_and_walk(stored, &request)?,
         };
-        release_pages(options, stored, Span::new(0, stored.len()));
+        Pages::of(options).release_all(stored);
         Ok(Self {
-            file: OpenFile::new(stream.bytes, walked.outline, options.encoding),
+            file: OpenFile::new(stream, walked.outline, options.encoding),
             survey: walked.visitor,
             stored,
             options: options.renamed(""),
@@ -97,6 +96,39 @@ impl<'data> Blend<'data> {
     }
 }
 
+/// Walks a large and intact stream that can be unpacked again in parts, if the options ask for that.
+fn walk_without_keeping<'data>(
+    stored: &'data [u8],
+    request: &Request<'_>,
+) -> Option<(Store<'data>, Walked<Survey>)> {
+    if Compression::of(stored) != Compression::Zstd {
+        return None;
+    }
+    let (stream, walked): (_, Walked<Survey>) =
+        packed::on_demand(stored, request.options, request)?;
+    let is_intact = walked.outline.covers_stream() && walked.outline.sdna().is_some();
+    is_intact.then_some((stream, walked))
+}
+
+fn unpack_and_walk<'data>(
+    stored: &'data [u8],
+    request: &Request<'_>,
+) -> Result<(Store<'data>, Walked<Survey>), Unsupported> {
+    let Unpacked { store, fault } = match Compression::of(stored) {
+        Compression::None => Whole::intact(stored).into(),
+        _ => packed::keep(stored, request.options)?,
+    };
+    let stream = Whole {
+        bytes: store.whole().into(),
+        fault,
+    };
+    let walked = match lent_sdna(stored, request.options)? {
+        Some(sdna) => request.consume_with(&stream, &sdna)?,
+        None => request.consume(&stream)?,
+    };
+    Ok((store, walked))
+}
+
 /// The SDNA of the options' donor, if there is one and the file needs it.
 fn lent_sdna(stored: &[u8], options: &Options<'_>) -> Result<Option<Arc<Sdna>>, Unsupported> {
     let Some(donor) = options.donor else {
@@ -114,7 +146,19 @@ fn lent_sdna(stored: &[u8], options: &Options<'_>) -> Result<Option<Arc<Sdna>>, 
 
 impl Document for Blend<'_> {
     fn bytes(&self) -> &[u8] {
-        &self.file.bytes
+        self.file.stream.whole()
+    }
+
+    fn length(&self) -> usize {
+        self.file.stream.length()
+    }
+
+    fn bytes_at(&self, span: Span) -> &[u8] {
+        self.file.stream.at(span)
+    }
+
+    fn failure(&self) -> Option<Unsupported> {
+        self.file.stream.failure()
     }
 
     fn root(&self) -> Node<'_> {
@@ -127,8 +171,7 @@ impl Document for Blend<'_> {
             stored: self.stored,
             keeps_index: false,
         });
-        let stream = Whole::intact(&*self.file.bytes);
-        inspection.report(&self.file.outline, &self.survey, &stream)
+        inspection.report(&self.file.outline, &self.survey, &self.file.stream)
     }
 
     fn overview(&self, rows: usize) -> Vec<Section> {
@@ -150,7 +193,7 @@ impl Document for Blend<'_> {
     }
 
     fn geometry(&self) -> Option<Geometry> {
-        let budget = self.options.limits.geometry_budget(self.file.bytes.len());
+        let budget = self.options.limits.geometry_budget(self.length());
         Some(Geometry::from_scene(&self.scene(&NoFiles)?, budget))
     }
 

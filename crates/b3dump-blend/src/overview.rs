@@ -6,10 +6,11 @@ use std::convert::identity;
 
 use b3dump_core::units::{counted, grouped, share, shortened, size};
 use b3dump_core::{Arrange, Path, Section, Table};
+use foldhash::HashMap;
 
 use crate::audit::{Carrier, Driver, SceneSettings, Script, SourceKind, Survey, Text};
 use crate::container::{Code, Compression, version_text};
-use crate::data::{Entry, Located, Mesh, OpenFile, spelt_as_selector};
+use crate::data::{Entry, Located, Mesh, OpenFile, Scope, spelt_as_selector};
 
 // How much is shown unless all is asked for.
 const NAMES_IN_ROW: usize = 3;
@@ -132,7 +133,7 @@ impl Overview<'_> {
         let storage = match self.file.outline.compression {
             Compression::None => "not compressed".into(),
             compression => {
-                let unpacked = size(self.file.bytes.len());
+                let unpacked = size(self.file.stream.length());
                 format!("{}, {unpacked} unpacked", compression.name())
             }
         };
@@ -176,39 +177,34 @@ impl Overview<'_> {
         }
         largest.arrange_by_key(|entry| Reverse(entry.span.length));
         largest.truncate(self.limit(LARGEST_IDS));
+        let reasons = self.reasons_for_size(largest.clone());
         let columns = &["ID", ">size", ">share", ""];
         Table::section("Largest IDs", columns, self.rows, largest, |entry| {
-            self.largest_row(entry)
+            self.largest_row(entry, reasons.get(&entry.span.offset))
         })
     }
 
-    fn largest_row(&self, entry: &Entry) -> [String; 4] {
+    fn largest_row(&self, entry: &Entry, reason: Option<&String>) -> [String; 4] {
         let name = self.file.name_of(entry);
         let selector = Path::root().name(&entry.head.code.text()).label(&name);
         [
             selector.to_string(),
             size(entry.span.length),
-            share(entry.span.length, self.file.bytes.len()),
-            self.reason_for_size(entry),
+            share(entry.span.length, self.file.stream.length()),
+            reason.cloned().unwrap_or_default(),
         ]
     }
 
-    /// Why an ID is as large as it is, where that is known.
-    fn reason_for_size(&self, entry: &Entry) -> String {
-        let scope = self.file.scope(entry);
-        if let Some(head) = scope.head()
-            && let Some(mesh) = head.instance().and_then(Mesh::new)
-        {
-            let vertices = counted(mesh.vertex_count(), "vertices");
-            let faces = counted(mesh.face_count(), "faces");
-            return format!("{vertices}, {faces}");
-        }
-        let instances = scope.blocks().filter_map(Located::instance);
-        let packed = instances.filter(|instance| instance.layout().name() == "PackedFile");
-        match packed.count() {
-            0 => String::new(),
-            files => counted(files, "packed files").to_string(),
-        }
+    /// By the offset of each entry.
+    fn reasons_for_size(&self, mut entries: Vec<&Entry>) -> HashMap<usize, String> {
+        entries.arrange_by_key(|entry| entry.span.offset);
+        let is_mesh = |entry: &Entry| entry.head.code == "ME";
+        let mut reasons = HashMap::default();
+        self.file
+            .pass_over_some(&mut entries.into_iter(), &is_mesh, &mut |entry, scope| {
+                reasons.insert(entry.span.offset, reason_for_size(scope));
+            });
+        reasons
     }
 
     fn linked(&self) -> Section {
@@ -300,6 +296,23 @@ impl Overview<'_> {
             runs.into(),
             expression.to_string(),
         ]
+    }
+}
+
+/// Why an ID is as large as it is, where that is known.
+fn reason_for_size(scope: Scope<'_>) -> String {
+    if let Some(head) = scope.head()
+        && let Some(mesh) = head.instance().and_then(Mesh::new)
+    {
+        let vertices = counted(mesh.vertex_count(), "vertices");
+        let faces = counted(mesh.face_count(), "faces");
+        return format!("{vertices}, {faces}");
+    }
+    let instances = scope.blocks().filter_map(Located::instance);
+    let packed = instances.filter(|instance| instance.layout().name() == "PackedFile");
+    match packed.count() {
+        0 => String::new(),
+        files => counted(files, "packed files").to_string(),
     }
 }
 

@@ -22,8 +22,7 @@ pub(crate) fn meshes(file: &OpenFile<'_>, survey: &Survey) -> Vec<StoredMesh> {
 /// An image goes by the name that Blender shows, which no other has. Each of its tiles or views
 /// adds the name of its file.
 pub(crate) fn packed_images(file: &OpenFile<'_>, take: &mut dyn FnMut(&str, &[u8])) {
-    for entry in file.entries_with("IM") {
-        let scope = file.scope(entry);
+    file.pass_over(&mut file.entries_with("IM"), &mut |entry, scope| {
         let mut count = 0;
         packed_files(scope, &mut |_| count += 1);
 
@@ -38,5 +37,5 @@ pub(crate) fn packed_images(file: &OpenFile<'_>, take: &mut dyn FnMut(&str, &[u8
                 take(&format!("{image} ({})", packed.name), bytes);
             }
         });
-    }
+    });
 }

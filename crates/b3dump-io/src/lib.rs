@@ -15,6 +15,7 @@ mod scratch;
 mod screen;
 #[cfg(unix)]
 mod signals;
+mod spill;
 mod start;
 mod walk;
 
@@ -27,5 +28,6 @@ pub use mapping::release_pages;
 pub use memo::Memo;
 pub use output::OutputFile;
 pub use pack::PackOutput;
+pub use spill::spill;
 pub use start::Start;
 pub use walk::{Filter, Walk};

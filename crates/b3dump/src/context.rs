@@ -71,9 +71,21 @@ impl Context {
         examiner
     }
 
+    /// For commands that look at parts of a file, and show no findings but damage.
+    pub(crate) fn for_browsing(&self) -> Examiner {
+        in_bounded_memory(self.without_checks())
+    }
+
     pub(crate) fn output(&self) -> Output {
         Output::new(self.look.is_terminal)
     }
+}
+
+/// The same, but a large file is not held in memory whole.
+pub(crate) fn in_bounded_memory(mut examiner: Examiner) -> Examiner {
+    examiner.options.spill = Some(b3dump_io::spill);
+    examiner.options.release_pages = Some(b3dump_io::release_pages);
+    examiner
 }
 
 fn examiner(global: &Global) -> Examiner {

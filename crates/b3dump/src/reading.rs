@@ -136,7 +136,7 @@ pub(crate) fn with_document(
     input: &Input,
     work: impl FnOnce(&dyn Document, &Report) -> Outcome,
 ) -> Outcome {
-    let examiner = context.without_checks();
+    let examiner = context.for_browsing();
     conclude(input, examiner.open(input, &Admission::unlimited(), work))
 }
 
@@ -146,7 +146,7 @@ pub(crate) fn with_bytes(
     input: &Input,
     work: impl FnOnce(Opened<'_>) -> Result<(Report, Outcome), Unsupported>,
 ) -> Outcome {
-    let examiner = context.without_checks();
+    let examiner = context.for_browsing();
     conclude(input, examiner.read(input, &Admission::unlimited(), work))
 }
 

@@ -9,8 +9,11 @@ mod header;
 // Without the feature, a module with the same functions refuses compressed files.
 #[cfg_attr(not(feature = "compression"), path = "refused.rs")]
 pub(crate) mod packed;
+mod pages;
 mod records;
+mod store;
 mod stream;
+mod stretch;
 
 pub use block::Block;
 pub(crate) use block::End;
@@ -19,4 +22,7 @@ pub use compression::Compression;
 pub use endian::Endian;
 pub use header::Header;
 pub(crate) use header::{MAGIC, format_1, legacy, version_text};
+pub(crate) use pages::Pages;
+pub(crate) use store::{Store, Unpacked};
 pub(crate) use stream::{Consumer, Extent, Fault, Stream, Whole, Window};
+pub(crate) use stretch::Stretch;

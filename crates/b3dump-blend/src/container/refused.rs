@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use b3dump_core::{Edits, Limits, Span, Unsupported};
+use b3dump_core::{Edits, Limits, Options, Span, Unsupported};
 
 use super::compression::Compression;
+use super::store::{Store, Unpacked};
 use super::stream::{Consumer, Whole, Window};
 
 fn refusal() -> Unsupported {
@@ -19,6 +20,21 @@ pub(crate) fn start(_packed: &[u8]) -> Vec<u8> {
 
 pub(crate) fn unpack(_packed: &[u8], _limits: &Limits) -> Result<Whole<'static>, Unsupported> {
     Err(refusal())
+}
+
+pub(crate) fn keep(
+    _packed: &[u8],
+    _options: &Options<'_>,
+) -> Result<Unpacked<'static>, Unsupported> {
+    Err(refusal())
+}
+
+pub(crate) fn on_demand<'data, T>(
+    _packed: &'data [u8],
+    _options: &Options<'_>,
+    _consumer: &impl Consumer<T>,
+) -> Option<(Store<'data>, T)> {
+    None
 }
 
 pub(crate) fn feed<T>(

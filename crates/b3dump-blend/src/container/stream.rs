@@ -40,6 +40,11 @@ pub(crate) trait Stream: Sync {
     fn seekable_length(&self) -> Option<usize>;
 
     fn window(&self, from: usize) -> impl Window;
+
+    /// All of it, if it is in memory or mapped.
+    fn at_hand(&self) -> Option<&[u8]> {
+        None
+    }
 }
 
 /// Makes a `T` of a stream of any kind. A closure would do, if closures could be generic.
@@ -80,6 +85,10 @@ impl Stream for Whole<'_> {
             bytes: &self.bytes,
             fault: self.fault.as_ref(),
         }
+    }
+
+    fn at_hand(&self) -> Option<&[u8]> {
+        Some(&self.bytes)
     }
 }
 

@@ -1,7 +1,7 @@
-//! A file that is all in memory, with an index that leads to any of its groups.
+//! An open file, with an index that leads to any of its groups.
 
 use std::borrow::Cow;
-use std::iter::once;
+use std::iter::{once, successors};
 use std::sync::OnceLock;
 
 use b3dump_core::{Encoding, Path};
@@ -11,13 +11,12 @@ use super::geometry::MeshFields;
 use super::group::Group;
 use super::names::without_code;
 use super::outline::{Entry, Outline};
-use crate::container::{Block, Code, Header};
+use crate::container::{Block, Code, Header, Store, Stretch};
 use crate::sdna::Sdna;
 
 #[derive(Debug)]
 pub(crate) struct OpenFile<'data> {
-    /// The whole stream, unpacked.
-    pub(crate) bytes: Cow<'data, [u8]>,
+    pub(crate) stream: Store<'data>,
     pub(crate) outline: Outline,
     pub(super) encoding: Option<Encoding>,
     /// By address. It is made when a pointer first leads out of its group.
@@ -41,14 +40,10 @@ pub(super) struct IdPlace {
 }
 
 impl<'data> OpenFile<'data> {
-    /// `outline` is from a walk over `bytes` that kept its index.
-    pub(crate) fn new(
-        bytes: Cow<'data, [u8]>,
-        outline: Outline,
-        encoding: Option<Encoding>,
-    ) -> Self {
+    /// `outline` is from a walk over `stream` that kept its index.
+    pub(crate) fn new(stream: Store<'data>, outline: Outline, encoding: Option<Encoding>) -> Self {
         Self {
-            bytes,
+            stream,
             outline,
             encoding,
             ids: OnceLock::new(),
@@ -88,29 +83,30 @@ impl<'data> OpenFile<'data> {
 
     /// The blocks of an entry, read from their headers again.
     pub(crate) fn blocks_of(&self, entry: &Entry) -> impl Iterator<Item = Block> {
-        // No header is read before its block is asked for, as it may lie on another page.
+        // No header is read before its block is asked for, as it may have to be unpacked.
+        let header = self.header();
+        let mut stretch = None;
         let mut last = entry.head;
         let later = (1..entry.block_count).map_while(move |_| {
-            last = self.block_after(&last)?;
+            let stretch = stretch.get_or_insert_with(|| self.stream.around(entry.span));
+            last = block_after(&last, header, *stretch)?;
             Some(last)
         });
         once(entry.head).chain(later)
     }
 
-    fn block_after(&self, block: &Block) -> Option<Block> {
-        let start = block.data.end();
-        let rest = self.bytes.get(start..)?;
-        self.header().next_block(rest, start).ok()
-    }
-
-    pub(super) fn group<'file>(&self, entry: &'file Entry) -> &'file Group {
-        entry.group.get_or_init(|| {
-            let mut group = Box::new(Group::default());
-            group.blocks.reserve_exact(entry.block_count);
-            group.blocks.extend(self.blocks_of(entry));
-            group.sort_addresses();
-            group
-        })
+    /// The first `count` blocks of an entry in `stretch`, or none if its bytes could not be had.
+    pub(super) fn read_group(&self, entry: &Entry, count: usize, stretch: Stretch<'_>) -> Group {
+        let mut group = Group::default();
+        if stretch.rest(entry.span.offset).is_empty() {
+            return group;
+        }
+        let header = self.header();
+        let blocks = successors(Some(entry.head), |last| block_after(last, header, stretch));
+        group.blocks.reserve_exact(count);
+        group.blocks.extend(blocks.take(count));
+        group.sort_addresses();
+        group
     }
 
     /// The ID or the placeholder at `address`.
@@ -140,4 +136,9 @@ impl<'data> OpenFile<'data> {
         }
         ids
     }
+}
+
+fn block_after(block: &Block, header: Header, stretch: Stretch<'_>) -> Option<Block> {
+    let start = block.data.end();
+    header.next_block(stretch.rest(start), start).ok()
 }

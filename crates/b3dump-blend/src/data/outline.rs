@@ -47,6 +47,11 @@ impl Outline {
     pub(crate) fn sdna(&self) -> Option<&Sdna> {
         self.schema.as_ref()?.sdna()
     }
+
+    /// Whether the walk has been through every byte of the stream.
+    pub(crate) fn covers_stream(&self) -> bool {
+        matches!(self.end, End::Complete { end } if end == self.stream.length)
+    }
 }
 
 impl Schema {

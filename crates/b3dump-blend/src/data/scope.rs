@@ -9,7 +9,7 @@ use super::chains::{self, Chain};
 use super::group::{Group, NULL};
 use super::open::OpenFile;
 use super::outline::Entry;
-use crate::container::{Block, Code, Header};
+use crate::container::{Block, Code, Header, Stream, Stretch, Window};
 use crate::sdna::{Sdna, Struct};
 
 /// A group with all that is needed to decode it.
@@ -37,13 +37,50 @@ pub(crate) struct Located<'file> {
 
 impl OpenFile<'_> {
     pub(crate) fn scope<'file>(&'file self, entry: &'file Entry) -> Scope<'file> {
+        let stretch = self.stream.around(entry.span);
+        let read = || Box::new(self.read_group(entry, entry.block_count, stretch));
+        self.scope_of(entry.group.get_or_init(read), stretch)
+    }
+
+    /// Shows each of `entries` to `visit`, and keeps nothing of them. They come in file order.
+    pub(crate) fn pass_over(
+        &self,
+        entries: &mut dyn Iterator<Item = &Entry>,
+        visit: &mut dyn FnMut(&Entry, Scope<'_>),
+    ) {
+        self.pass_over_some(entries, &|_| false, visit);
+    }
+
+    /// Like [`Self::pass_over`], but of some entries, which may be huge, only the head is read.
+    pub(crate) fn pass_over_some(
+        &self,
+        entries: &mut dyn Iterator<Item = &Entry>,
+        is_head_enough: &dyn Fn(&Entry) -> bool,
+        visit: &mut dyn FnMut(&Entry, Scope<'_>),
+    ) {
+        let mut window = self.stream.window(0);
+        for entry in entries {
+            let base = entry.span.offset;
+            let (end, block_count) = if is_head_enough(entry) {
+                (entry.head.data.end(), 1)
+            } else {
+                (entry.span.end(), entry.block_count)
+            };
+            let bytes = window.fill(base, end);
+            let stretch = Stretch { base, bytes };
+            let group = self.read_group(entry, block_count, stretch);
+            visit(entry, self.scope_of(&group, stretch));
+        }
+    }
+
+    fn scope_of<'file>(&'file self, group: &'file Group, stretch: Stretch<'file>) -> Scope<'file> {
         Scope {
             header: self.header(),
             sdna: self.sdna(),
             encoding: self.encoding,
-            bytes: &self.bytes,
-            base: 0,
-            group: self.group(entry),
+            bytes: stretch.bytes,
+            base: stretch.base,
+            group,
             file: Some(self),
         }
     }

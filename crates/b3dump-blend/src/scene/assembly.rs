@@ -32,7 +32,7 @@ pub(crate) fn read(
             shown,
             view_layer,
             &options.limits,
-            &file.bytes,
+            file.stream.whole(),
             files,
         );
     }

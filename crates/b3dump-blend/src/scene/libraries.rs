@@ -160,7 +160,7 @@ impl<'a> Libraries<'a> {
         let slot = self.opened.get(position).ok_or(TOO_MANY)?;
         known.count += 1;
         known.stored += library.stored_length();
-        known.unpacked += library.file().bytes.len();
+        known.unpacked += library.file().stream.length();
         if library.is_damaged() {
             known
                 .failures

@@ -5,7 +5,7 @@ use b3dump_core::{Options, Unsupported, until_nul};
 use foldhash::HashMap;
 use self_cell::self_cell;
 
-use crate::container::{Compression, Consumer, MAGIC, Whole, packed};
+use crate::container::{Compression, Consumer, MAGIC, Store, Whole, packed};
 use crate::data::{Context, Instance, Memory, OpenFile, Request, Scope, Visitor, Walked};
 use crate::sdna::Sdna;
 
@@ -47,7 +47,7 @@ impl Library {
         let mut ids = HashMap::default();
         for (position, entry) in file.entries().iter().enumerate() {
             if entry.head.code.is_id() {
-                let name = until_nul(name_field.slice(entry.head.data.slice(&file.bytes)));
+                let name = until_nul(name_field.slice(file.stream.at(entry.head.data)));
                 // The file's own IDs come before the linked ones that are packed into it.
                 ids.entry(name.to_vec()).or_insert(position);
             }
@@ -106,7 +106,7 @@ fn index<'data>(
     };
     let walked: Walked<OnlyIndex> = request.consume(&stream)?;
     Ok(OpenFile::new(
-        stream.bytes,
+        Store::Memory(stream.bytes),
         walked.outline,
         options.encoding,
     ))

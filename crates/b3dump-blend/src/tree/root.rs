@@ -1,6 +1,6 @@
 //! The top of the tree: a node for each group, and the selector of whatever a pointer leads to.
 
-use b3dump_core::{Match, Node, Path, Role, Source, Span};
+use b3dump_core::{Match, Node, Path, Role, Span};
 use foldhash::HashMap;
 
 use super::links::Links;
@@ -10,8 +10,7 @@ use crate::data::{Entry, Instance, Located, OpenFile, Scope};
 use crate::sdna::Struct;
 
 pub(crate) fn root<'file>(file: &'file OpenFile<'file>) -> Node<'file> {
-    Source::new(&file.bytes, None)
-        .root()
+    Node::new("", "file", Span::new(0, file.stream.length()))
         .written_by_version(u16::try_from(file.header().version).unwrap_or(u16::MAX))
         .holding_pointers(true)
         .with_shortcut(move |name| ids_with(file, name))

@@ -16,8 +16,8 @@ impl<'file> Files<'file> {
 
     pub(super) fn data(&self, blocks: &Both<Block>) -> Both<&'file [u8]> {
         Both {
-            old: blocks.old.data.slice(&self.open.old.bytes),
-            new: blocks.new.data.slice(&self.open.new.bytes),
+            old: self.open.old.stream.at(blocks.old.data),
+            new: self.open.new.stream.at(blocks.new.data),
         }
     }
 }
@@ -47,8 +47,8 @@ impl Both<&[u8]> {
 /// Whether the groups have the same blocks in the same order, and the typed ones the same values.
 pub(super) fn have_same_values(files: &Files<'_>, twins: Twins<'_>) -> bool {
     // One sweep is faster than going from header to header, and it warms the cache for that.
-    let old = twins.old.span.slice(&files.open.old.bytes);
-    let new = twins.new.span.slice(&files.open.new.bytes);
+    let old = files.open.old.stream.at(twins.old.span);
+    let new = files.open.new.stream.at(twins.new.span);
     if old == new {
         return true;
     }

@@ -58,7 +58,7 @@ pub(crate) fn find(
 fn schema_bytes<'file>(file: &'file OpenFile<'_>) -> Option<&'file [u8]> {
     let schema = file.outline.schema.as_ref()?;
     let is_whole = file.outline.end.is_complete() && schema.span.length > 0;
-    is_whole.then(|| schema.span.slice(&file.bytes))
+    is_whole.then(|| file.stream.at(schema.span))
 }
 
 /// Cuts the IDs into runs that are worth handing to a thread.
@@ -87,8 +87,8 @@ impl Files<'_> {
         }
         let old_span = around(part.iter().map(|twins| twins.old.span));
         let new_span = around(part.iter().map(|twins| twins.new.span));
-        release_pages(options, &self.open.old.bytes, old_span);
-        release_pages(options, &self.open.new.bytes, new_span);
+        release_pages(options, self.open.old.stream.whole(), old_span);
+        release_pages(options, self.open.new.stream.whole(), new_span);
         equal
     }
 }

@@ -169,7 +169,8 @@ fn compare_files(context: &Context, old_path: &Path, new_path: &Path) -> Outcome
 /// Opens a file so that it doesn't stay resident: most of a large one is only passed over.
 fn open(file: Opened<'_>) -> Result<Box<dyn Document + '_>, Unsupported> {
     let mut options = *file.options;
-    options.release_pages = Some(b3dump_io::release_pages);
+    // All of it is compared, for which memory is quicker than a temporary file.
+    options.spill = None;
     file.format.open(file.bytes, &options)
 }
 

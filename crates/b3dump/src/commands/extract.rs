@@ -104,7 +104,7 @@ impl Extraction<'_> {
         });
         outcome?;
         if let Some(scene) = document.scene(files) {
-            self.write_scene(&scene, document.bytes().len())?;
+            self.write_scene(&scene, document.length())?;
         }
         Ok(())
     }

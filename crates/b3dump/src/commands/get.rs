@@ -70,7 +70,7 @@ impl Arguments {
             ));
         }
         let inputs = self.paths.gather_some(context)?;
-        let examiner = context.without_checks();
+        let examiner = context.for_browsing();
         let mut selector = self.selector;
         if self.raw {
             selector = selector.keeping_arrays_whole();

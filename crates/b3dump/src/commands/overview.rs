@@ -11,7 +11,7 @@ use clap::Args;
 use unicode_width::UnicodeWidthStr;
 
 use super::info;
-use crate::context::Context;
+use crate::context::{Context, in_bounded_memory};
 use crate::inputs::Paths;
 use crate::outcome::Outcome;
 use crate::reading::{Verdict, for_each};
@@ -41,7 +41,7 @@ impl Arguments {
         }
         let look = context.look;
         let finder = SceneFinder::new(&context.folders, &context.examiner, Places::default());
-        let mut examiner = context.examiner;
+        let mut examiner = in_bounded_memory(context.examiner);
         // Reading beats mapping only when the buffer is used again for the next file.
         if inputs.len() == 1 && examiner.io == IoMode::Auto {
             examiner.io = IoMode::Mmap;

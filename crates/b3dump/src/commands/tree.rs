@@ -43,7 +43,7 @@ impl Arguments {
     pub(crate) fn run(self, context: &Context) -> Outcome {
         let context = &self.donor.apply(context)?;
         let inputs = self.paths.gather_some(context)?;
-        let examiner = context.without_checks();
+        let examiner = context.for_browsing();
         for_each(context, &inputs, |input, admission, out| {
             let examined = examiner.open(input, admission, |document, report| {
                 self.print(context, out, input, document, report)

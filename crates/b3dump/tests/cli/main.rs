@@ -8,6 +8,7 @@ mod browsing;
 mod budgets;
 mod causes;
 mod chains;
+mod compressed;
 mod dependencies;
 mod diff;
 mod diff_memory;

@@ -12,6 +12,11 @@ pub(super) trait Unpacker {
 
     /// The length of the stream, if it is known without reading on.
     fn known_length(&self) -> Option<usize>;
+
+    /// The most that may be held at once. A window that needs more ends as if out of memory.
+    fn widest(&self) -> usize {
+        usize::MAX
+    }
 }
 
 /// The part of a stream that has been unpacked and is still needed.
@@ -82,6 +87,9 @@ impl<U: Unpacker> Buffer<U> {
 
     fn step(&mut self, wanted: usize) -> Result<usize, Fault> {
         let needed = self.filled + self.unpacker.room(wanted);
+        if needed > self.unpacker.widest() {
+            return Err(Fault::OutOfMemory);
+        }
         if needed > self.bytes.capacity() {
             // Growing by a quarter keeps the copying linear and wastes less than doubling.
             let more = needed - self.bytes.len() + self.bytes.len() / 4;

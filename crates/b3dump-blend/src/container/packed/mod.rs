@@ -1,20 +1,29 @@
 //! Choosing how to get at a compressed file.
 
+mod bounded;
 mod buffer;
 mod frames;
 mod media;
+mod on_demand;
+mod paged;
 mod seek_table;
 mod sequential;
 mod write;
 
 use std::io;
 
-use b3dump_core::{LimitExceeded, Limits, Unsupported};
+use b3dump_core::{LimitExceeded, Limits, Options, Unsupported};
 
 use super::compression::Compression;
 use super::header::Header;
-use super::stream::{Consumer, Whole, Window};
+use super::pages::Pages;
+use super::store::Unpacked;
+use super::stream::{Consumer, Fault, Whole, Window};
+pub(crate) use bounded::on_demand;
 use frames::Frames;
+pub(super) use frames::Piece;
+pub(super) use on_demand::OnDemand;
+pub(super) use paged::Paged;
 use sequential::Sequential;
 pub(crate) use write::{write, write_edited};
 
@@ -48,6 +57,21 @@ impl<T> Attempt<T> {
 pub(crate) fn unpack(packed: &[u8], limits: &Limits) -> Result<Whole<'static>, Unsupported> {
     Ok(read_within(packed, limits, |limit| {
         unpack_up_to(packed, limit)
+    }))
+}
+
+/// Like [`unpack`], but a large stream is kept outside memory if the options offer that.
+pub(crate) fn keep(packed: &[u8], options: &Options<'_>) -> Result<Unpacked<'static>, Unsupported> {
+    Ok(read_within(packed, &options.limits, |limit| {
+        let spilled = options
+            .spill
+            .and_then(|spill| bounded::spill_up_to(packed, limit, spill, Pages::of(options)));
+        let value = spilled.unwrap_or_else(|| unpack_up_to(packed, limit).value.into());
+        let is_over_limit = matches!(value.fault, Some(Fault::Limit(_)));
+        Attempt {
+            value,
+            is_over_limit,
+        }
     }))
 }
 

@@ -19,8 +19,11 @@ const FOOTER_SIZE: usize = 9;
 const LARGEST_FRAME: usize = 16 << 20;
 
 /// A part of the file that unpacks on its own.
+#[derive(Debug)]
 pub(super) struct Frame<'data> {
     pub(super) packed: &'data [u8],
+    /// Where `packed` starts in the file.
+    pub(super) start: usize,
     /// Its place in the stream, if the table is right.
     pub(super) unpacked: Span,
 }
@@ -53,6 +56,7 @@ pub(super) fn frames(file: &[u8]) -> Option<Vec<Frame<'_>>> {
             return None;
         }
         frames.push(Frame {
+            start: table_start - content.len(),
             packed: content.split_off(..packed_size.get() as usize)?,
             unpacked: Span::new(offset, length),
         });

@@ -94,7 +94,7 @@ impl Request<'_> {
         let context = Context {
             options: self.options,
             plan: V::plan(sdna),
-            stored: self.stored,
+            stored: stream.at_hand().unwrap_or_default(),
             header,
             schema,
             sdna,

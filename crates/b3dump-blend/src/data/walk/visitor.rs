@@ -30,7 +30,7 @@ pub(crate) trait Visitor: Send {
 pub(crate) struct Context<'walk, Plan> {
     pub(crate) options: &'walk Options<'walk>,
     pub(crate) plan: Plan,
-    /// The file before unpacking.
+    /// The stream, if it is read in place.
     pub(super) stored: &'walk [u8],
     pub(super) header: Header,
     pub(super) schema: Option<&'walk Schema>,
