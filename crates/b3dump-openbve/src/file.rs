@@ -62,7 +62,7 @@ impl<'data> Object<'data> {
         let text = Text::within_limit(bytes, options);
         let outcome = evaluate::run(&text, dialect, options, keep);
         let mut findings = outcome.findings;
-        let refusal = text::report_size(bytes, options, &mut findings).err();
+        let refusal = text::report_size(bytes, options, &mut findings);
         Ok(Self {
             stored: bytes,
             text,

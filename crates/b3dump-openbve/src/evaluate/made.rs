@@ -1,16 +1,19 @@
 //! The mesh as it grows, or as much of it as is wanted.
 
+use b3dump_core::memory;
 use glam::DVec3;
 
 use super::pending::{Change, Pending, Place};
 use crate::commands::Scope;
-use crate::mesh::{Corner, Face, Mesh, WHITE};
+use crate::mesh::{Corner, Face, Mesh, Vertex, WHITE};
 
 /// An estimate, by which the list of vertices is sized ahead.
 const BYTES_PER_VERTEX: usize = 64;
 /// Transforms and colours are applied one by one, and so round as in openBVE, until they have gone
 /// over this many vertices, faces and corners. Real objects stay far below it.
 const STEPS_AT_ONCE: usize = 1 << 20;
+/// What memory is asked for.
+pub(super) const THE_MESH: &str = "the mesh of an object";
 
 /// How much of the mesh is kept.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +46,7 @@ impl Made {
     /// For a text of `size` bytes.
     pub(super) fn new(keep: Keep, size: usize) -> Self {
         let mut mesh = Mesh::default();
-        mesh.vertices.reserve(size / BYTES_PER_VERTEX);
+        memory::reserve(&mut mesh.vertices, size / BYTES_PER_VERTEX, THE_MESH);
         Self {
             mesh,
             keep,
@@ -51,6 +54,15 @@ impl Made {
             pending: Pending::default(),
             steps: 0,
         }
+    }
+
+    #[inline]
+    pub(super) fn add_vertex(&mut self, position: [f64; 3]) {
+        let vertex = Vertex {
+            position,
+            ..Vertex::default()
+        };
+        memory::push(&mut self.mesh.vertices, vertex, THE_MESH);
     }
 
     #[inline]
@@ -65,6 +77,8 @@ impl Made {
             return;
         }
         let first_corner = self.mesh.corners.len();
+        memory::reserve(&mut self.mesh.corners, corners.len(), THE_MESH);
+        memory::reserve(&mut self.mesh.faces, 1, THE_MESH);
         self.mesh.corners.extend(corners);
         self.mesh.faces.push(Face {
             corners: first_corner..self.mesh.corners.len(),

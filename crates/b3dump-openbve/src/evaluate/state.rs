@@ -4,15 +4,15 @@ use std::fmt::Display;
 
 use b3dump_core::rules::NO_GEOMETRY;
 use b3dump_core::units::counted;
-use b3dump_core::{Budget, LimitExceeded, Options, Rule};
+use b3dump_core::{Budget, LimitExceeded, Options, Rule, memory};
 
-use super::made::{Keep, Made};
+use super::made::{Keep, Made, THE_MESH};
 use super::pending::{Change, Place};
 use crate::commands::{Definition, Scope};
 use crate::dependencies::Textures;
 use crate::diagnostics::Diagnostics;
 use crate::dialect::Dialect;
-use crate::mesh::{Material, MeshSection, Vertex};
+use crate::mesh::{Material, MeshSection};
 use crate::releases::{COLOR_BEFORE_FACES, Difference};
 use crate::syntax::Statement;
 use crate::text::Text;
@@ -127,11 +127,8 @@ impl<'text> Evaluator<'text> {
     /// `normal` is `None` for a vertex that a Cube or a Cylinder makes.
     #[inline]
     pub(super) fn add_vertex(&mut self, position: [f64; 3], normal: Option<[f64; 3]>) {
-        self.made.mesh.vertices.push(Vertex {
-            position,
-            ..Vertex::default()
-        });
-        self.normals.push(normal);
+        self.made.add_vertex(position);
+        memory::push(&mut self.normals, normal, THE_MESH);
         if normal.is_none() {
             self.section.shape_vertices += 1;
         }
@@ -166,6 +163,7 @@ impl<'text> Evaluator<'text> {
         self.normals.clear();
         self.made.totals.sections += 1;
         if self.made.keep == Keep::Mesh {
+            memory::reserve(&mut self.made.mesh.sections, 1, THE_MESH);
             self.made.mesh.sections.push(MeshSection {
                 line: first.line as usize,
                 vertices,

@@ -38,7 +38,7 @@ impl Collector<'_> {
             checks: options.checks,
             report: Report::new(description, options.findings()),
         };
-        if text::report_size(bytes, options, &mut collector.report.findings).is_ok() {
+        if text::report_size(bytes, options, &mut collector.report.findings).is_none() {
             find(&text.decoded, &mut collector);
         }
 

@@ -98,7 +98,7 @@ fn report(bytes: &[u8], options: &Options<'_>, neighbours: Option<&dyn Neighbour
     let syntax = Syntax::of_extension(&options.extension()).unwrap_or(Syntax::Csv);
     let text = Text::within_limit(bytes, options);
     let mut route = reader::read(&text, syntax, options, neighbours);
-    text::report_size(bytes, options, &mut route.findings).ok();
+    text::report_size(bytes, options, &mut route.findings);
     let railway = match neighbours {
         Some(neighbours) => railway::find(neighbours),
         None => Some(USUAL_RAILWAY.to_owned()),

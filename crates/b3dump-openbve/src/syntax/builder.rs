@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use b3dump_core::Arrange;
+use b3dump_core::{Arrange, memory};
 
 use super::statement::{Kind, Quirk, Statement, Syntax};
 use crate::commands::{self, Action, Definition};
@@ -14,6 +14,8 @@ const MOST_COLUMNS: u8 = 64;
 /// Estimates, by which the lists are sized ahead so that they seldom grow.
 const BYTES_PER_STATEMENT: usize = 24;
 const BYTES_PER_CELL: usize = 5;
+/// What memory is asked for.
+const THE_LINES: &str = "the lines of an object";
 
 /// Collects the statements of a text, one line at a time.
 pub(super) struct Builder<'text> {
@@ -52,9 +54,10 @@ impl<'text> Builder<'text> {
 
     /// Makes room for the whole text.
     pub(super) fn reserve(&mut self) {
-        let size = self.text.len();
-        self.syntax.statements.reserve(size / BYTES_PER_STATEMENT);
-        self.syntax.cells.reserve(size / BYTES_PER_CELL);
+        let statements = self.text.len() / BYTES_PER_STATEMENT;
+        let cells = self.text.len() / BYTES_PER_CELL;
+        memory::reserve(&mut self.syntax.statements, statements, THE_LINES);
+        memory::reserve(&mut self.syntax.cells, cells, THE_LINES);
     }
 
     /// Forgets the statements so far.
@@ -88,7 +91,7 @@ impl<'text> Builder<'text> {
     #[inline]
     pub(super) fn add_cell(&mut self, token: Token) {
         let cell = self.trimmed(token);
-        self.syntax.cells.push(cell);
+        memory::push(&mut self.syntax.cells, cell, THE_LINES);
     }
 
     /// Whether this line has any cells.
@@ -271,6 +274,7 @@ impl<'text> Builder<'text> {
             Some(last) => last as u32 + 1,
             None => 0,
         };
+        memory::reserve(&mut self.syntax.statements, 1, THE_LINES);
         self.syntax.statements.push_mut(Statement {
             kind,
             quirk: Quirk::None,

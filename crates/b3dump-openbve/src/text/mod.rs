@@ -44,18 +44,16 @@ pub(crate) fn searchable(stored: &[u8], chosen: Option<Encoding>) -> Cow<'_, [u8
     }
 }
 
-/// Reports `stored` if it is over the limit on a text, so that [`Text::within_limit`] has none of it.
+/// Reports `stored` if it is over the limit on a text, and then returns that limit.
 pub(crate) fn report_size(
     stored: &[u8],
     options: &Options<'_>,
     findings: &mut Findings,
-) -> Result<(), LimitExceeded> {
-    let checked = options.limits.check_text(stored.len());
-    if let Err(limit) = checked {
-        let message = format_args!("the text is not read: it is {limit}");
-        findings.report(&LIMIT_EXCEEDED, Span::new(0, stored.len()), message);
-    }
-    checked
+) -> Option<LimitExceeded> {
+    let limit = options.limits.check_text(stored.len()).err()?;
+    let message = format_args!("the text is not read: it is {limit}");
+    findings.report(&LIMIT_EXCEEDED, Span::new(0, stored.len()), message);
+    Some(limit)
 }
 
 impl<'data> Text<'data> {
