@@ -1,5 +1,6 @@
 //! Every format and every rule that b3dump knows.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use b3dump_core::{Arrange, Claim, Format, Program, Rule, spelling};
@@ -39,6 +40,12 @@ pub fn claim(extension: &str) -> Option<Claim> {
         }
     }
     strongest
+}
+
+/// The extension of `file` as a format is asked about it: in lower case, and empty if it has none.
+pub(crate) fn extension_of(file: &Path) -> String {
+    let extension = file.extension().unwrap_or_default();
+    extension.to_string_lossy().to_ascii_lowercase()
 }
 
 /// Whether any format claims this whole file name, given in lower case.

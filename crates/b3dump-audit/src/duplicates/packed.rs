@@ -11,7 +11,7 @@ use super::item::{Packed, fingerprint};
 use super::search::DuplicateSearch;
 use crate::admission::Admission;
 use crate::failure::{Failure, Status};
-use crate::registry::{self, FORMATS};
+use crate::registry::{self, FORMATS, extension_of};
 
 /// What could be read of an asset's packed files.
 #[derive(Default)]
@@ -21,13 +21,8 @@ pub(super) struct Contents {
     pub(super) failure: Option<Failure>,
 }
 
-fn extension(path: &Path) -> String {
-    let extension = path.extension().unwrap_or_default();
-    extension.to_string_lossy().to_ascii_lowercase()
-}
-
 fn is_named_like_holder(path: &Path) -> bool {
-    let extension = extension(path);
+    let extension = extension_of(path);
     let claims = |format: &&dyn Format| format.packs_images() && format.claim(&extension).is_some();
     FORMATS.iter().any(claims)
 }
@@ -35,7 +30,7 @@ fn is_named_like_holder(path: &Path) -> bool {
 /// Whether `input` must be opened to tell. A file that the user names may have any extension.
 pub(super) fn may_have_any(search: &DuplicateSearch<'_>, input: &Input) -> bool {
     let path = input.path();
-    let is_unknown = || !(search.is_media)(path) && registry::claim(&extension(path)).is_none();
+    let is_unknown = || !(search.is_media)(path) && registry::claim(&extension_of(path)).is_none();
     is_named_like_holder(path) || (input.is_named() && is_unknown())
 }
 

@@ -5,19 +5,12 @@
 
 use std::path::{Path, PathBuf};
 
-use b3dump_core::Detection;
-use b3dump_io::{Folders, Obstacle, paths};
+use b3dump_io::{Folders, Loaded, Memo, Obstacle, paths};
 use b3dump_media::{Content, FIRST_BYTES, Stub};
 
+use super::content;
 use super::plan::Cause;
 use crate::examine::Examiner;
-use crate::registry::FORMATS;
-
-/// The words that tell an asset among the other kinds that `b3dump-media` knows. Archives,
-/// documents and programs have none of them.
-const ASSET_WORDS: [&str; 8] = [
-    "image", "icon", "sound", "MIDI", "movie", "font", "FBX", "glTF",
-];
 
 /// The edge of the tree.
 pub(super) struct Boundary<'run> {
@@ -26,6 +19,8 @@ pub(super) struct Boundary<'run> {
     /// The folders of the tree, with links followed.
     real_roots: Vec<PathBuf>,
     allows_unknown: bool,
+    /// By absolute path. One texture may be named by thousands of objects.
+    seen: Memo<PathBuf, Result<Seen, String>>,
 }
 
 /// A file that may be packed.
@@ -33,6 +28,17 @@ pub(super) struct Boundary<'run> {
 pub(super) struct Admitted {
     pub(super) size: u64,
     pub(super) is_outside: bool,
+    /// Whether nobody named it, and its content is no asset's.
+    pub(super) is_unknown: bool,
+}
+
+/// What a file is.
+#[derive(Clone)]
+struct Seen {
+    size: u64,
+    content: Content,
+    is_asset: bool,
+    side: Side,
 }
 
 /// Why a file is not packed.
@@ -62,19 +68,22 @@ impl<'run> Boundary<'run> {
             examiner,
             real_roots: roots.iter().map(|root| real_path(root)).collect(),
             allows_unknown,
+            seen: Memo::default(),
         }
     }
 
     /// Whether the absolute `path` lies outside the tree, once links are followed.
     pub(super) fn is_outside(&self, path: &Path) -> bool {
-        self.side_of(path) == Side::Outside
+        self.side_of(&real_path(path)) == Side::Outside
     }
 
     /// Judges the absolute `file` as one that the user named, whatever it holds.
     pub(super) fn admit_input(&self, file: &Path) -> Result<Admitted, Refusal> {
+        let seen = self.see(file)?;
         Ok(Admitted {
-            size: self.folders.start(file, 0)?.size,
-            is_outside: self.is_outside(file),
+            size: seen.size,
+            is_outside: seen.side == Side::Outside,
+            is_unknown: false,
         })
     }
 
@@ -89,18 +98,15 @@ impl<'run> Boundary<'run> {
     }
 
     fn judge(&self, file: &Path, trusts_tree: bool) -> Result<Admitted, Refusal> {
-        let start = self.folders.start(file, FIRST_BYTES)?;
-        let content = b3dump_media::identify(&start.bytes, start.size);
-        if content == Content::Stub(Stub::LfsPointer) {
-            return Err(Refusal {
-                cause: Cause::Unreadable,
-                reason: format!("it is {content}; run `git lfs pull`"),
-            });
+        let seen = self.see(file)?;
+        let content = &seen.content;
+        if *content == Content::Stub(Stub::LfsPointer) {
+            let reason = format!("it is {content}; run `git lfs pull`");
+            return Err(Refusal::unreadable(reason));
         }
-        let side = self.side_of(file);
-        let is_trusted = (trusts_tree && side == Side::Inside) || self.allows_unknown;
-        if !is_trusted && !is_media(&content) && !self.has_known_format(file) {
-            let place = match side {
+        let is_trusted = (trusts_tree && seen.side == Side::Inside) || self.allows_unknown;
+        if !is_trusted && !seen.is_asset {
+            let place = match seen.side {
                 Side::Hidden => "in a hidden place",
                 Side::Outside => "outside the tree",
                 Side::Inside => "which the game has no use for",
@@ -111,13 +117,37 @@ impl<'run> Boundary<'run> {
             });
         }
         Ok(Admitted {
-            size: start.size,
-            is_outside: side == Side::Outside,
+            size: seen.size,
+            is_outside: seen.side == Side::Outside,
+            is_unknown: !seen.is_asset,
         })
     }
 
-    fn side_of(&self, path: &Path) -> Side {
-        let real = real_path(path);
+    fn see(&self, file: &Path) -> Result<Seen, Refusal> {
+        let seen = self.seen.get(file.to_owned(), || self.read(file));
+        (*seen).clone().map_err(Refusal::unreadable)
+    }
+
+    fn read(&self, file: &Path) -> Result<Seen, String> {
+        let start = self.folders.start(file, FIRST_BYTES).map_err(reason_of)?;
+        // Damage to a member shows only once all of it is unpacked.
+        if paths::split_member(file).is_some() {
+            load_whole(self.folders, self.examiner, file)?;
+        }
+        let real = real_path(file);
+        let content = content::identify(&start.bytes, start.size, &real);
+        let is_asset = content::is_media(&content)
+            || content::has_known_format(self.folders, &self.examiner.options, &real);
+        Ok(Seen {
+            size: start.size,
+            content,
+            is_asset,
+            side: self.side_of(&real),
+        })
+    }
+
+    /// `real` has all its links followed.
+    fn side_of(&self, real: &Path) -> Side {
         let mut side = Side::Outside;
         for root in &self.real_roots {
             let Ok(inner) = real.strip_prefix(root) else {
@@ -130,31 +160,12 @@ impl<'run> Boundary<'run> {
         }
         side
     }
-
-    fn has_known_format(&self, file: &Path) -> bool {
-        let Some(loaded) = self.folders.load(file) else {
-            return false;
-        };
-        // The real name counts, or a link could lend any file the name of an asset.
-        let name = real_path(file).to_string_lossy().into_owned();
-        let options = self.examiner.options.renamed(&name);
-        let mut formats = FORMATS.iter();
-        formats.any(|format| matches!(format.detect(loaded.bytes(), &options), Detection::Yes))
-    }
 }
 
 /// Whether any name in the relative `path` starts with a dot.
 pub(super) fn is_hidden(path: &Path) -> bool {
     let mut names = path.iter();
     names.any(|name| name.as_encoded_bytes().starts_with(b"."))
-}
-
-fn is_media(content: &Content) -> bool {
-    match content {
-        Content::Image(_) | Content::Sound(_) => true,
-        Content::Other(kind) => kind.split(' ').any(|word| ASSET_WORDS.contains(&word)),
-        _ => false,
-    }
 }
 
 /// The absolute `path` with all links followed, also on the way to a member's archive.
@@ -170,8 +181,20 @@ pub(super) fn real_path(path: &Path) -> PathBuf {
     path.to_owned()
 }
 
-/// Why the bytes of a file can't be had, in a phrase.
-pub(super) fn reason_of(obstacle: Obstacle) -> String {
+/// All the bytes of `file`, or why they can't be had.
+pub(super) fn load_whole(
+    folders: &Folders,
+    examiner: &Examiner,
+    file: &Path,
+) -> Result<Loaded, String> {
+    let loaded = folders.input(file).load(examiner.io).map_err(reason_of)?;
+    match loaded.damage() {
+        Some(damage) => Err(damage.message.clone()),
+        None => Ok(loaded),
+    }
+}
+
+fn reason_of(obstacle: Obstacle) -> String {
     match obstacle {
         Obstacle::Unreadable(reason)
         | Obstacle::Unsupported(reason)
@@ -181,11 +204,17 @@ pub(super) fn reason_of(obstacle: Obstacle) -> String {
     }
 }
 
-impl From<Obstacle> for Refusal {
-    fn from(obstacle: Obstacle) -> Self {
+impl Refusal {
+    fn unreadable(reason: impl ToString) -> Self {
         Self {
             cause: Cause::Unreadable,
-            reason: reason_of(obstacle),
+            reason: reason.to_string(),
         }
+    }
+}
+
+impl From<Obstacle> for Refusal {
+    fn from(obstacle: Obstacle) -> Self {
+        Self::unreadable(reason_of(obstacle))
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use b3dump_core::{Relink, RelinkError};
 use b3dump_io::{Loaded, paths};
 
-use super::boundary::reason_of;
+use super::boundary::load_whole;
 use super::plan::{Cause, Entry, Relinked, Remark, Source};
 use super::planner::Planner;
 
@@ -82,7 +82,7 @@ impl Planner<'_> {
         for new in &relinked.paths {
             changes.push(Relink::new(&new.dependency, &new.path));
         }
-        let name = relinked.file.to_string_lossy();
+        let name = relinked.read_by.to_string_lossy();
         let mut options = self.examiner.options.renamed(&name);
         options.program = relinked.program;
         let format = relinked.format;
@@ -90,12 +90,7 @@ impl Planner<'_> {
     }
 
     fn load(&self, file: &Path) -> io::Result<Loaded> {
-        let loaded = self.folders.input(file).load(self.examiner.io);
-        let loaded = loaded.map_err(|obstacle| error_of(file, &reason_of(obstacle)))?;
-        match loaded.damage() {
-            Some(damage) => Err(error_of(file, &damage.message)),
-            None => Ok(loaded),
-        }
+        load_whole(self.folders, self.examiner, file).map_err(|reason| error_of(file, &reason))
     }
 }
 

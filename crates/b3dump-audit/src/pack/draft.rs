@@ -107,6 +107,7 @@ impl Entry {
             size: admitted.size,
             is_input: false,
             is_outside: admitted.is_outside,
+            is_unknown: admitted.is_unknown,
         }
     }
 }

@@ -228,6 +228,7 @@ impl<'run> Layout<'run> {
             let name = names::way(&self.top, &place);
             let mut entry = Entry::of_file(name, &placed.file, placed.admitted);
             entry.is_input = placed.is_input;
+            entry.is_unknown &= !placed.is_input;
             if let Some(relinked) = placed.relinked {
                 entry.source = Source::Relinked(relinked);
             }

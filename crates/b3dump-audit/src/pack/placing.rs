@@ -20,8 +20,6 @@ use crate::resolve::{Tree, is_absolute};
 pub(super) struct User<'file> {
     /// The place of its folder.
     pub(super) folder: &'file Path,
-    /// Whether it is text, where other files and the program count on each path as it is.
-    pub(super) is_text: bool,
     /// Whether the user has said where the tree ends, so that the top doesn't rise above it.
     pub(super) has_fixed_top: bool,
 }
@@ -105,7 +103,7 @@ impl Placing<'_> {
 
     /// Whether the program builds the path by rules of its own, which a new one would upset.
     fn is_fixed(&self) -> bool {
-        self.user.is_text || !self.lookup().alternatives.is_empty()
+        self.wanted.is_in_text || !self.lookup().alternatives.is_empty()
     }
 
     /// The places that the stored path leads to from the copy, if the files can have them.
@@ -125,8 +123,10 @@ impl Placing<'_> {
 
         let mut pairs = places.iter().zip(&self.located.files);
         let may_keep = if self.is_fixed() && followed.is_some() {
-            // The path works as it is and can't change, so only a taken place rules it out.
-            !pairs.any(|(place, file)| layout.has_other(place, file))
+            // The path works as it is, so only a taken place or a long climb rules it out. The
+            // paths in an included file may count from that file, so it can't be moved.
+            let may_climb = layout.is_near(&route.summit) || self.wanted.may_be_included();
+            may_climb && !pairs.any(|(place, file)| layout.has_other(place, file))
         } else {
             self.is_within_reach(&route, layout)
                 && pairs.all(|(place, file)| self.suits(place, file, layout))

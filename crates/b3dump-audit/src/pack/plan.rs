@@ -28,6 +28,8 @@ pub struct Entry {
     pub is_input: bool,
     /// Whether its source lies outside the tree.
     pub is_outside: bool,
+    /// Whether it is not known for an asset, and is there only since another file names it.
+    pub is_unknown: bool,
 }
 
 /// Where the bytes of an entry come from.
@@ -50,6 +52,8 @@ pub struct Relinked {
     pub file: PathBuf,
     /// In the order of the file's dependencies.
     pub paths: Vec<NewPath>,
+    /// The file itself, or the one that includes it.
+    pub(super) read_by: PathBuf,
     pub(super) format: &'static dyn Format,
     pub(super) program: Option<&'static Program>,
 }
@@ -60,7 +64,7 @@ pub struct Relinked {
 pub struct NewPath {
     /// The dependency as the original has it.
     pub dependency: Dependency,
-    /// From the folder of the copy, with `/` separators.
+    /// From the folder of the copy, or of the file that includes it, with `/` separators.
     pub path: String,
 }
 
@@ -88,6 +92,8 @@ pub enum Subject {
     Stored(String),
     /// A file or a folder on this machine.
     File(PathBuf),
+    /// The stored path of a library that is there, but lacks data that is linked from it.
+    Library(String),
 }
 
 /// The kinds of remark, the gravest first.
@@ -96,7 +102,7 @@ pub enum Subject {
 pub enum Cause {
     /// A file can't hold the path that it needs in the pack. Such a pack can't be written.
     Unfit,
-    /// A file is not there.
+    /// A file is not there, or linked data is not in its library.
     Missing,
     /// A file can't be read, or not all of it.
     Unreadable,

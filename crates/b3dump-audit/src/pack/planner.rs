@@ -17,7 +17,7 @@ use crate::examine::Examiner;
 use crate::failure::{Failure, Status};
 use crate::ordered::in_order;
 use crate::project::{Named, Resolver};
-use crate::registry::{self, FORMATS};
+use crate::registry::{self, FORMATS, extension_of};
 use crate::resolve::Places;
 
 /// The choices that a user has about a pack.
@@ -231,9 +231,4 @@ fn project_folder<'path>(file: &'path Path, format: &dyn Format) -> Option<&'pat
 
 fn may_be_of(file: &Path, format: &dyn Format) -> bool {
     format.claim(&extension_of(file)).is_some()
-}
-
-fn extension_of(file: &Path) -> String {
-    let extension = file.extension().unwrap_or_default();
-    extension.to_string_lossy().to_ascii_lowercase()
 }

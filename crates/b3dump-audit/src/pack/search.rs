@@ -14,8 +14,12 @@ use crate::resolve::{Finder, Found, for_each_file_under};
 /// One path that a file stores.
 #[derive(Clone, Copy)]
 pub(super) struct Wanted<'file> {
-    /// The absolute path of that file.
+    /// The absolute path of the file that it counts from.
     pub(super) user: &'file Path,
+    /// The file that it stands in: `user`, or one which that includes.
+    pub(super) holder: &'file Path,
+    /// Whether that is text, where other files and the program count on each path as it is.
+    pub(super) is_in_text: bool,
     pub(super) dependency: &'file Dependency,
     pub(super) lookup: &'file PathLookup,
     /// The dependency as far as the inputs load it, if they do. Linked data may use fewer frames.
@@ -53,8 +57,14 @@ impl Wanted<'_> {
         self.dependency.kind == DependencyKind::Library
     }
 
-    fn remark(&self, cause: Cause, detail: impl ToString) -> Remark {
-        Remark::on_stored(cause, &self.dependency.path, self.user, detail)
+    /// Whether its file may be read as a part of its user, and name files that are known only then.
+    pub(super) fn may_be_included(&self) -> bool {
+        let is_other = self.dependency.kind == DependencyKind::Other;
+        self.is_in_text && is_other && self.lookup.read_as.is_empty()
+    }
+
+    pub(super) fn remark(&self, cause: Cause, detail: impl ToString) -> Remark {
+        Remark::on_stored(cause, &self.dependency.path, self.holder, detail)
     }
 }
 
@@ -73,7 +83,9 @@ impl Search<'_> {
         let is_lost = found.files.is_empty() && found.obstacle.is_none();
         if is_lost && self.options.find_missing && !wanted.may_be_absent() {
             namesakes = self.namesakes(wanted);
-            if let [only] = namesakes.as_slice() {
+            if let [only] = namesakes.as_slice()
+                && !wanted.may_be_included()
+            {
                 is_guessed = true;
                 found = self.find_at(only, asked);
                 let mut remark = wanted.remark(Cause::Found, "");
@@ -109,11 +121,12 @@ impl Search<'_> {
     }
 
     fn find(&self, user: &Path, dependency: &Dependency) -> Found {
+        let Lookup::Path(lookup) = &dependency.lookup else {
+            return Found::default();
+        };
         // A path that counts from wherever its program was started is most likely meant to count
         // from its file. Trying that first gives the same pack from any folder.
-        if let Lookup::Path(lookup) = &dependency.lookup
-            && lookup.from_working_directory
-        {
+        if lookup.from_working_directory {
             let mut beside = lookup.clone();
             beside.from_working_directory = false;
             let found = self.finder.find_path(user, &beside);
@@ -121,10 +134,7 @@ impl Search<'_> {
                 return found;
             }
         }
-        match &dependency.lookup {
-            Lookup::Path(lookup) => self.finder.find_path(user, lookup),
-            _ => Found::default(),
-        }
+        self.finder.find_path(user, lookup)
     }
 
     /// Looks for `dependency` as if its path led to `namesake`.

@@ -8,15 +8,17 @@ use b3dump_core::{Dependency, Lookup};
 use foldhash::HashMap;
 
 use super::boundary::Admitted;
+use super::changes::{self, Change};
 use super::draft::Draft;
 use super::layout::Layout;
 use super::names::{self, folder_of};
 use super::placing::{Placing, User};
-use super::plan::{Cause, NewPath, Relinked, Remark};
+use super::plan::{Cause, NewPath, Remark, Subject};
 use super::planner::PackOptions;
 use super::queue::{Queue, Role, Visit};
 use super::search::{Search, Wanted};
 use crate::project::{Link, Named, Resolver};
+use crate::resolve::Around;
 
 /// An input.
 struct Start {
@@ -37,6 +39,7 @@ pub(super) struct Walk<'run> {
     /// What the linked data needs, for each library.
     linked_needs: HashMap<Arc<Path>, Vec<Dependency>>,
     queue: Queue,
+    changes: Vec<Change>,
 }
 
 impl<'run> Walk<'run> {
@@ -55,6 +58,7 @@ impl<'run> Walk<'run> {
             linking: BTreeSet::new(),
             linked_needs: HashMap::default(),
             queue: Queue::default(),
+            changes: Vec::new(),
         }
     }
 
@@ -88,7 +92,9 @@ impl<'run> Walk<'run> {
             draft.keep_remarks(earlier_remarks);
             self.layout.clear();
             self.queue = Queue::default();
+            self.changes.clear();
         }
+        changes::apply(self.changes, &mut self.layout);
         self.layout.finish(draft);
     }
 
@@ -164,13 +170,19 @@ impl<'run> Walk<'run> {
         for dependency in loaded {
             loaded_by_key.insert(key_of(dependency), dependency);
         }
-        let mut paths = Vec::new();
+        let around = Around {
+            folders: self.resolver.folders(),
+            file,
+        };
         for dependency in &named.dependencies {
             let Lookup::Path(lookup) = &dependency.lookup else {
                 continue;
             };
+            let included = lookup.named_in.as_ref().and_then(|path| around.find(path));
             let wanted = Wanted {
                 user: file,
+                holder: included.as_deref().unwrap_or(file),
+                is_in_text: named.format.is_text(),
                 dependency,
                 lookup,
                 loaded: loaded_by_key.get(&key_of(dependency)).copied(),
@@ -180,18 +192,15 @@ impl<'run> Walk<'run> {
             }
             if let Some(path) = self.follow(wanted, place, named, draft) {
                 let dependency = dependency.clone();
-                paths.push(NewPath { dependency, path });
+                self.changes.push(Change {
+                    holder: wanted.holder.to_owned(),
+                    place: included.is_none().then(|| place.to_owned()),
+                    new: NewPath { dependency, path },
+                    read_by: file.to_owned(),
+                    format: named.format,
+                    program: named.program,
+                });
             }
-        }
-        if !paths.is_empty()
-            && let Some(placed) = self.layout.at(place)
-        {
-            placed.relinked = Some(Relinked {
-                file: file.to_owned(),
-                paths,
-                format: named.format,
-                program: named.program,
-            });
         }
     }
 
@@ -208,7 +217,7 @@ impl<'run> Walk<'run> {
         let mut located = Search { finder, options }.locate(wanted, draft)?;
         let mut admissions = Vec::new();
         located.files.retain(|file| {
-            let admitted = draft.admit(file, wanted.user, wanted.is_needed());
+            let admitted = draft.admit(file, wanted.holder, wanted.is_needed());
             admissions.extend(admitted);
             admitted.is_some()
         });
@@ -221,7 +230,6 @@ impl<'run> Walk<'run> {
             located: &located,
             user: User {
                 folder: folder_of(user_place),
-                is_text: named.format.is_text(),
                 has_fixed_top: self.has_fixed_top,
             },
             tree: &finder.tree,
@@ -234,9 +242,26 @@ impl<'run> Walk<'run> {
             if located.is_guessed && wanted.is_library() && wanted.is_needed() {
                 self.linking.insert(file.as_path().into());
             }
+            if wanted.is_library() {
+                self.check_imports(wanted, &file, draft);
+            }
             self.add_visit(wanted, named, file, place);
         }
         placement.new_path
+    }
+
+    /// Remarks on the data that the inputs link from `library`, and that it no longer holds.
+    fn check_imports(&self, wanted: Wanted<'_>, library: &Path, draft: &mut Draft<'_>) {
+        let Some(loaded) = wanted.loaded else { return };
+        let lost = self.resolver.lost_imports(library, loaded);
+        let detail = match lost.as_slice() {
+            [] => return,
+            [only] => format!("it no longer holds {only}"),
+            [first, rest @ ..] => format!("it no longer holds {first} and {} more", rest.len()),
+        };
+        let mut remark = wanted.remark(Cause::Missing, detail);
+        remark.subject = Subject::Library(loaded.path.clone());
+        draft.lack(remark, wanted.is_needed());
     }
 
     /// Has `file` visited, if it is one that loads further ones.
@@ -250,7 +275,7 @@ impl<'run> Walk<'run> {
             Link::to(&file, wanted.lookup)
         };
         let Some(link) = link else { return };
-        let user = wanted.user.to_owned();
+        let user = wanted.holder.to_owned();
         self.queue.push(Visit {
             file,
             place,

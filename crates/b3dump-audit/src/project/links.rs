@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use b3dump_core::Dependency;
 use b3dump_core::rules::MISSING_LINKED_DATA;
+use b3dump_core::{Dependency, Span};
 
 use super::files::{Files, Node};
 use super::findings::{file_name, finding, quoted};
@@ -21,16 +21,9 @@ pub(super) fn check_imports(
     resolved: &Resolved<'_>,
     findings: &mut Vec<FindingRecord>,
 ) {
-    let Dependency { path, imports, .. } = &*resolved.dependency;
-    for (name, span) in imports {
-        if library.parts.find(name).is_some() {
-            continue;
-        }
-        let selector = match name.split_at_checked(TYPE_CODE_LENGTH) {
-            Some((code, name)) => format!("{code}[{name}]"),
-            None => name.clone(),
-        };
-        let message = format!("{} no longer holds {selector}", quoted(path));
+    for (selector, span) in lost_imports(library, &resolved.dependency) {
+        let path = quoted(&resolved.dependency.path);
+        let message = format!("{path} no longer holds {selector}");
         // The fault is in the link, not in the library's path.
         findings.push(FindingRecord {
             offset: Some(span.offset),
@@ -39,6 +32,22 @@ pub(super) fn check_imports(
             ..finding(&MISSING_LINKED_DATA, resolved, message)
         });
     }
+}
+
+/// The selector and the place of each data-block that `dependency` links, and `library` lacks.
+pub(super) fn lost_imports(library: &Node, dependency: &Dependency) -> Vec<(String, Span)> {
+    let mut lost = Vec::new();
+    for (name, span) in &dependency.imports {
+        if library.parts.find(name).is_some() {
+            continue;
+        }
+        let selector = match name.split_at_checked(TYPE_CODE_LENGTH) {
+            Some((code, name)) => format!("{code}[{name}]"),
+            None => name.clone(),
+        };
+        lost.push((selector, *span));
+    }
+    lost
 }
 
 /// Reports each library of `file` through which the linked data leads back to `file`.

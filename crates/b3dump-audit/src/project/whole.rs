@@ -8,6 +8,7 @@ use b3dump_io::Input;
 use foldhash::{HashMap, HashSet};
 
 use super::chains::Link;
+use super::links;
 use super::loading::Loading;
 use super::resolver::Resolver;
 use crate::admission::Admission;
@@ -85,6 +86,17 @@ impl Resolver<'_> {
             Some(Err(failure)) => Named::nothing(link.format, Some(failure.reason.clone())),
             None => Named::nothing(link.format, None),
         }
+    }
+
+    /// The selectors of what `dependency` links from `library`, and that is no longer in it.
+    pub(crate) fn lost_imports(&self, library: &Path, dependency: &Dependency) -> Vec<String> {
+        let library = self.files.node(&self.finder, library);
+        // Nothing is known of what a damaged library holds.
+        if library.fault.is_some() {
+            return Vec::new();
+        }
+        let lost = links::lost_imports(&library, dependency).into_iter();
+        lost.map(|(selector, _)| selector).collect()
     }
 
     /// For each library that `starts` link from at any depth, what the linked data needs. All paths

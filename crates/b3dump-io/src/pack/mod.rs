@@ -52,6 +52,12 @@ impl PackOutput {
         })
     }
 
+    /// The error that a pack at `path` would give for one of these `names`, with nothing written.
+    pub fn check_names(path: &Path, names: &[&str]) -> io::Result<()> {
+        let mut taken = Names::new(paths::is_pack(path));
+        names.iter().try_for_each(|name| taken.claim(name))
+    }
+
     /// Adds a file whose bytes are what `write` writes. Folders in `name` end with `/`.
     ///
     /// A name that leads out of the pack or is taken is an error of the kind `InvalidInput`.

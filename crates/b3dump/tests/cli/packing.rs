@@ -114,6 +114,30 @@ fn a_path_that_climbs_far_does_not_show_the_folders_above() {
 }
 
 #[test]
+fn data_that_its_library_no_longer_holds_is_missing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.blend", blend(&[], &["//b.blend"]));
+    sandbox.write("b.blend", blend(&[], &[]));
+    sandbox.run("pack a.blend -n").exits_with(0);
+
+    sandbox.write("b.blend", needing(&[]));
+    let run = sandbox.run("pack a.blend -o out");
+    run.says(1, "named in a.blend: it no longer holds OB[Thing]");
+    assert!(!run.err.contains("--find-missing"));
+    assert!(!sandbox.path("out").exists());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_terminal_shows_a_missing_file_once() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.blend", needing(&["//wood.png"]));
+    let run = sandbox.shell("script -qec 'b3dump pack a.blend -n' /dev/null");
+    assert_eq!(run.out.matches("wood.png").count(), 1);
+    assert!(sandbox.run("pack a.blend -n").err.contains("wood.png"));
+}
+
+#[test]
 fn every_spelling_of_a_file_leads_to_one_copy() {
     let sandbox = Sandbox::new();
     let absolute = sandbox.absolute("p/tex/wood.png");

@@ -98,6 +98,69 @@ fn a_route_keeps_its_railway_folder() {
 }
 
 #[test]
+fn a_name_is_rewritten_in_the_file_that_routes_include() {
+    let sandbox = Sandbox::new();
+    let text = "With Structure\n$Include(parts/all.txt)\nWith Track\n0, .FreeObj 0;0\n";
+    sandbox.write("Railway/Route/day.csv", text);
+    sandbox.write("Railway/Route/night.csv", text);
+    let included = "Railway/Route/parts/all.txt";
+    sandbox.write(included, ".FreeObj(0) C:\\x\\hut.csv\n");
+    sandbox.write("Railway/Object/line/hut.csv", object("hut.png"));
+    sandbox.touch(&["Railway/Object/line/hut.png"]);
+    let run = sandbox.run("pack Railway/Route -n --find-missing");
+    run.says(0, &format!("named in {included}\n"));
+
+    let moved = sandbox.into_pack("Railway/Route --find-missing");
+    let copy = moved.read_text(&format!("pack/{included}"));
+    assert_eq!(copy, ".FreeObj(0) line\\hut.csv\n");
+    assert_eq!(moved.read_text("pack/Railway/Route/day.csv"), text);
+}
+
+#[test]
+fn a_lost_include_is_not_guessed_as_its_own_files_would_be_left_out() {
+    let sandbox = Sandbox::new();
+    let text = "With Structure\n$Include(all.txt)\nWith Track\n0, .FreeObj 0;0\n";
+    sandbox.write("Railway/Route/day.csv", text);
+    sandbox.write("Railway/Route/old/all.txt", ".FreeObj(0) hut.csv\n");
+    sandbox.write("Railway/Object/hut.csv", object("hut.png"));
+    let run = sandbox.run("pack Railway/Route/day.csv -n --find-missing");
+    run.says(1, "it may be Railway/Route/old/all.txt");
+}
+
+#[test]
+fn an_object_whose_path_climbs_far_does_not_show_the_folders_above() {
+    let sandbox = Sandbox::new();
+    let sign = "me/work/client/line/sign.csv";
+    sandbox.write(sign, object("../../../../stock/plate.png"));
+    sandbox.touch(&["stock/plate.png"]);
+    let moved = sandbox.into_pack(sign);
+    let names = ["_outside/stock/plate.png", "sign.csv"];
+    assert_eq!(moved.files_under("pack"), names);
+    assert_eq!(moved.audit("pack"), NOTHING);
+}
+
+#[test]
+fn a_dry_run_finds_what_would_stop_the_writing() {
+    let sandbox = Sandbox::new();
+    let image = [png(1, 1), vec![7; 100_000], b"the end".to_vec()].concat();
+    let members = [("a.blend", needing(&["//wood.png"])), ("wood.png", image)];
+    let mut archive = zip(&members, Method::Stored);
+    let last = archive.windows(7).position(|bytes| bytes == b"the end");
+    archive[last.unwrap()] = 0;
+    sandbox.write("all.zip", archive);
+    for flags in ["-n", "-o out", "-o out --allow-missing"] {
+        let run = sandbox.run(&format!("pack all.zip!/a.blend {flags}"));
+        run.says(1, "Damaged or unreadable\n  all.zip!/wood.png");
+    }
+    assert_eq!(sandbox.files_under("out"), ["a.blend"]);
+
+    let long = format!("p/{0}/{0}/a.blend", "n".repeat(130));
+    sandbox.write(&long, needing(&[]));
+    let run = sandbox.run("pack p -o out.pk3 -n");
+    run.says(2, "is longer than an engine reads");
+}
+
+#[test]
 fn a_member_of_an_archive_is_packed_with_the_members_that_it_loads() {
     let sandbox = Sandbox::new();
     let members = [

@@ -39,6 +39,59 @@ fn only_assets_are_taken_from_outside_and_from_hidden_places() {
     assert_eq!(sandbox.files_under("all").len(), 5);
 }
 
+#[test]
+fn a_text_does_not_pass_for_an_asset_by_a_word_in_it() {
+    let sandbox = Sandbox::new();
+    let object = "ssh me@work\nCreateMeshBuilder\n";
+    let texts = [
+        ("history", object),
+        ("todo.txt", "glTF export\n"),
+        ("memo", "the moov atom\n"),
+        ("seats", "P1 4 4 Ann\n"),
+        ("hut.csv", object),
+        ("hut.x", "xof 0303txt 0032\n"),
+        ("logo.svg", "<svg></svg>"),
+    ];
+    let mut paths = Vec::new();
+    for (name, text) in texts {
+        sandbox.write(&format!("home/{name}"), text);
+        paths.push(format!("//../home/{name}"));
+    }
+    let paths = Vec::from_iter(paths.iter().map(String::as_str));
+    sandbox.write("p/a.blend", needing(&paths));
+    let run = sandbox.run("pack p -o out --allow-missing");
+    run.says(1, "home/todo.txt\n    named in p/a.blend: it is some text,");
+    let names = ["hut.csv", "hut.x", "logo.svg"];
+    assert_eq!(sandbox.files_under("out/_outside/home"), names);
+}
+
+#[test]
+fn caches_are_known_by_their_first_bytes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("far/a.abc", b"Ogawa\xFF\0\x01");
+    sandbox.write("far/b.vdb", b" BDV\0\0\0\0\xE0\0");
+    sandbox.write("far/c.usdc", b"PXR-USDC\0\x08");
+    let paths = ["//../far/a.abc", "//../far/b.vdb", "//../far/c.usdc"];
+    sandbox.write("p/a.blend", needing(&paths));
+    assert_eq!(sandbox.into_pack("p").files_under("pack").len(), 4);
+}
+
+#[test]
+fn what_is_no_asset_is_listed_even_from_the_tree() {
+    let sandbox = Sandbox::new();
+    let paths = ["//tax.pdf", "//wood.png"];
+    sandbox.write("downloads/a.blend", needing(&paths));
+    sandbox.write("downloads/sea.blend", ocean("//bake"));
+    sandbox.write("downloads/tax.pdf", "%PDF-1.7\n");
+    sandbox.touch(&["downloads/wood.png"]);
+    for frame in 1..=12 {
+        sandbox.write(&format!("downloads/bake/disp_{frame}.exr"), [1, 2, 3]);
+    }
+    let run = sandbox.run("pack downloads/a.blend downloads/sea.blend -o out");
+    let list = "not known as assets\n  downloads/tax.pdf\n  downloads/bake/*.exr (12 files)\n\n";
+    run.says(0, list);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_link_counts_as_the_file_that_it_leads_to() {

@@ -127,8 +127,11 @@ impl<'own, 'run> Shelf<'own, 'run> {
         } else {
             boundary.admit(file)
         };
-        if let Err(refusal) = &verdict
-            && refusal.cause == Cause::Withheld
+        let is_unknown = match &verdict {
+            Ok(admitted) => admitted.is_unknown,
+            Err(refusal) => refusal.cause == Cause::Withheld,
+        };
+        if is_unknown
             && (paths::split_member(file).is_some()
                 || Extras::is_game_asset(&self.folders.start(file, MAGIC_SIZE)?.bytes))
         {
@@ -144,6 +147,7 @@ impl<'own, 'run> Shelf<'own, 'run> {
             source: Source::Generated(text.bytes),
             is_input: false,
             is_outside: false,
+            is_unknown: false,
         });
     }
 

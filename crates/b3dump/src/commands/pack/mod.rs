@@ -1,10 +1,12 @@
 //! `b3dump pack`
 
+mod advice;
+mod meter;
 mod records;
 mod target;
 mod text;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use b3dump_audit::pack::{PackOptions, Plan, Planner};
@@ -16,6 +18,7 @@ use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain, ignore_closed_pipe};
 use crate::progress::{advance, progress_bar};
 use crate::project::{PlaceFlags, ProjectFlags};
+use meter::Meter;
 use target::Target;
 
 /// Copy files with all that they load into a folder, a .zip or a .pk3
@@ -146,13 +149,17 @@ impl Arguments {
 
     fn write(&self, planner: &Planner<'_>, plan: &Plan, path: &Path) -> io::Result<()> {
         let mut output = PackOutput::create(path, self.force)?;
-        with_progress(plan.entries.len(), |step| {
-            for entry in &plan.entries {
-                output.add(&entry.name, &mut |out| planner.copy(entry, out))?;
-                step();
-            }
-            output.finish()
-        })
+        let meter = Meter::new(plan.size());
+        let mut done = 0;
+        for entry in &plan.entries {
+            output.add(&entry.name, &mut |out| {
+                planner.copy(entry, &mut meter.counting(out))
+            })?;
+            // A copy with new paths differs a little from the size of its source.
+            done += entry.size;
+            meter.set(done);
+        }
+        output.finish()
     }
 
     fn report(&self, context: &Context, plan: &Plan, fate: Fate) -> io::Result<()> {
@@ -169,8 +176,13 @@ impl Arguments {
             text::write(&mut out, context.look, &packed)
         };
         ignore_closed_pipe(printed.and_then(|()| out.flush()))?;
-        for line in text::complaints(&packed) {
-            complain(line);
+        // On a terminal, the gaps stand just above.
+        let are_gaps_shown = !context.json && io::stdout().is_terminal();
+        if !are_gaps_shown && let Some(gap) = advice::first_gap(&packed) {
+            complain(gap);
+        }
+        for remedy in advice::remedies(&packed) {
+            complain(remedy);
         }
         Ok(())
     }

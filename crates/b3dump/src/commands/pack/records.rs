@@ -50,6 +50,7 @@ fn entry_record(packed: &Packed<'_>, entry: &Entry) -> Value {
         "size": entry.size,
         "input": entry.is_input,
         "outside": entry.is_outside,
+        "unknown": entry.is_unknown,
         "rewritten": rewritten,
     })
 }
@@ -70,7 +71,7 @@ fn remark_record(packed: &Packed<'_>, remark: &Remark) -> Value {
 pub(super) fn subject_of(packed: &Packed<'_>, remark: &Remark) -> String {
     match &remark.subject {
         Subject::File(file) => text_of(packed, file),
-        Subject::Stored(path) => path.clone(),
+        Subject::Stored(path) | Subject::Library(path) => path.clone(),
         _ => String::new(),
     }
 }

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use b3dump_audit::pack::{PackOptions, Plan};
-use b3dump_io::{Input, paths};
+use b3dump_io::{Input, PackOutput, paths};
 
 use crate::context::Context;
 use crate::outcome::{Outcome, Stop};
@@ -93,7 +93,8 @@ impl<'run> Target<'run> {
             let error = io::Error::new(io::ErrorKind::AlreadyExists, "it is there already");
             return Err(Stop::writing(self.path, &error));
         }
-        Ok(())
+        let names = Vec::from_iter(plan.entries.iter().map(|entry| entry.name.as_str()));
+        PackOutput::check_names(self.path, &names).map_err(|error| Stop::writing(self.path, &error))
     }
 
     fn is_taken(&self) -> bool {

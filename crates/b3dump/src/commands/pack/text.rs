@@ -1,6 +1,7 @@
 //! A pack's plan for people.
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use anstyle::Style;
 use b3dump_audit::pack::{Cause, Entry, Remark, Source};
@@ -13,6 +14,8 @@ use crate::terminal::{BAD, DIM, GOOD, Look, MARK, escaped};
 
 /// How many rows a list has that is there only to give an idea.
 const USUAL_ROWS: usize = 10;
+/// So many files of one folder and extension, as a cache has, share a row.
+const FEWEST_IN_ONE_ROW: usize = 10;
 /// The columns before a row, and before what is said about it.
 const ROW_INDENT: usize = 2;
 const NOTE_INDENT: usize = 4;
@@ -26,6 +29,7 @@ pub(super) fn write(out: &mut dyn Write, look: Look, packed: &Packed<'_>) -> io:
     } else if packed.fate == Fate::Written {
         page.inputs()?;
     }
+    page.unknown()?;
     page.outside()?;
     // The gravest come last, where they are seen.
     let remarks = &packed.plan.remarks;
@@ -36,36 +40,6 @@ pub(super) fn write(out: &mut dyn Write, look: Look, packed: &Packed<'_>) -> io:
         page.remarks(group)?;
     }
     page.summary()
-}
-
-/// What goes to standard error if the pack is not whole: that it isn't, and what can be done.
-pub(super) fn complaints(packed: &Packed<'_>) -> Vec<String> {
-    let remarks = &packed.plan.remarks;
-    let has = |cause| remarks.iter().any(|remark| remark.cause == cause);
-    let mut lines = Vec::new();
-    let Some(first) = remarks.first().filter(|remark| remark.cause.is_gap()) else {
-        return lines;
-    };
-    let mut line = format!("{}: {}", first.cause.name(), subject_of(packed, first));
-    let mut gaps: Vec<_> = remarks.iter().filter(|gap| gap.cause.is_gap()).collect();
-    gaps.dedup_by_key(|gap| &gap.subject);
-    if gaps.len() > 1 {
-        line += &format!(", and {} more", grouped(gaps.len() - 1));
-    }
-    lines.push(line);
-
-    if has(Cause::Missing) && !packed.arguments.find_missing {
-        lines.push("--find-missing looks for lost files in the tree".into());
-    }
-    if has(Cause::Withheld) {
-        lines.push("--root widens the tree, and --allow-unknown takes any file".into());
-    }
-    if has(Cause::Unfit) {
-        lines.push("nothing is written, as the pack would not open".into());
-    } else if packed.fate == Fate::Refused {
-        lines.push("nothing is written; --allow-missing packs the rest".into());
-    }
-    lines
 }
 
 struct Page<'run> {
@@ -129,18 +103,39 @@ impl Page<'_> {
         self.end_list(inputs.len(), shown)
     }
 
-    /// This list is never cut short: nothing may leave the machine unseen.
-    fn outside(&mut self) -> io::Result<()> {
+    /// The tree may be a folder of downloads, and a stranger's file can name anything in it.
+    fn unknown(&mut self) -> io::Result<()> {
         let packed = self.packed;
-        let mut files = Vec::new();
-        for entry in packed.plan.entries.iter().filter(|entry| entry.is_outside) {
-            files.extend(entry.source.file());
-        }
+        let mut files = sources(packed, |entry| entry.is_unknown && !entry.is_outside);
         if files.is_empty() {
             return Ok(());
         }
-        files.arrange();
-        files.dedup();
+        files.arrange_by_key(|file| pattern_of(file));
+        self.heading(MARK, "From the tree, and not known as assets")?;
+        for alike in files.chunk_by(|one, other| pattern_of(one) == pattern_of(other)) {
+            match alike {
+                [first, ..] if alike.len() >= FEWEST_IN_ONE_ROW => {
+                    let pattern = pattern_of(packed.shown(first));
+                    let count = counted(alike.len(), "files");
+                    self.row(&format!("{} ({count})", pattern.display()))?;
+                }
+                _ => {
+                    for file in alike {
+                        self.row(&packed.shown(file).to_string_lossy())?;
+                    }
+                }
+            }
+        }
+        writeln!(self.out)
+    }
+
+    /// This list is never cut short: nothing may leave the machine unseen.
+    fn outside(&mut self) -> io::Result<()> {
+        let packed = self.packed;
+        let files = sources(packed, |entry| entry.is_outside);
+        if files.is_empty() {
+            return Ok(());
+        }
         self.heading(MARK, "From outside the tree")?;
         for file in files {
             self.row(&packed.shown(file).to_string_lossy())?;
@@ -164,7 +159,10 @@ impl Page<'_> {
             Cause::Spare => self.look.at_most(USUAL_ROWS),
             _ => usize::MAX,
         };
-        let subjects = Vec::from_iter(group.chunk_by(|one, other| one.subject == other.subject));
+        let are_alike = |one: &Remark, other: &Remark| {
+            one.subject == other.subject && one.detail == other.detail
+        };
+        let subjects = Vec::from_iter(group.chunk_by(are_alike));
         for same in subjects.iter().take(shown) {
             self.subject(same)?;
         }
@@ -226,6 +224,23 @@ impl Page<'_> {
         let lead = self.look.paint(style.bold(), escaped(&lead));
         writeln!(self.out, "{lead}: {line}")
     }
+}
+
+/// The different files that the entries that are wanted come from, sorted.
+fn sources<'run>(packed: &Packed<'run>, is_wanted: fn(&Entry) -> bool) -> Vec<&'run Path> {
+    let mut files = Vec::new();
+    for entry in packed.plan.entries.iter().filter(|entry| is_wanted(entry)) {
+        files.extend(entry.source.file());
+    }
+    files.arrange();
+    files.dedup();
+    files
+}
+
+/// `cache/*.uni` for `cache/data_0001.uni`.
+fn pattern_of(file: &Path) -> PathBuf {
+    let extension = file.extension().unwrap_or_default();
+    file.with_file_name("*").with_extension(extension)
 }
 
 fn heading_of(cause: Cause) -> &'static str {
