@@ -72,16 +72,32 @@ impl Job {
     /// The largest resident size, as a table shows it. It counts the pages of mapped files, which
     /// the system can drop.
     pub fn peak_memory(&self) -> String {
-        match self.peak_kibibytes() {
+        match self.ask_gnu_time("%M") {
             Some(kibibytes) => format!("{:.0} MB", kibibytes * 1024.0 / 1e6),
             None => "absent".into(),
         }
     }
 
-    /// Asks GNU time, whose answer follows the program's own complaints.
-    fn peak_kibibytes(&self) -> Option<f64> {
+    /// Runs it until it finds its input in the cache.
+    ///
+    /// One run is not enough for a great many files on a system that drops idle pages, as many
+    /// virtual machines do: some pages go while the others are being read.
+    pub fn warm_up(&self) {
+        const MOST_RUNS: usize = 6;
+        /// Blocks of 512 bytes that take no time worth speaking of.
+        const FEW_BLOCKS: f64 = 256.0;
+        for _ in 0..MOST_RUNS {
+            let blocks_read = self.ask_gnu_time("%I");
+            if blocks_read.is_none_or(|blocks| blocks <= FEW_BLOCKS) {
+                return;
+            }
+        }
+    }
+
+    /// One `figure` of a run. GNU time's answer follows the program's own complaints.
+    fn ask_gnu_time(&self, figure: &str) -> Option<f64> {
         let mut time = Command::new("time");
-        time.args(["-f", "%M"]);
+        time.args(["-f", figure]);
         time.arg(&self.program).args(&self.arguments);
         let output = time.stdout(Stdio::null()).output().ok()?;
         let complaints = String::from_utf8_lossy(&output.stderr);

@@ -85,6 +85,7 @@ pub fn run(binary: &Path, work: &Path, runs: usize) -> Result {
         let large_folder = input.prepare(work, 10)?;
         let small = Job::audit(binary, &small_folder);
         let large = Job::audit(binary, &large_folder);
+        large.warm_up();
         let [Some(time), Some(longer)] = race([Some(&small), Some(&large)], runs) else {
             return Err(format!("b3dump failed on {name}").into());
         };
