@@ -38,13 +38,18 @@ impl Progress {
         while !is_ready() && !self.is_turn_of(job) && !self.has_stopped() {
             // The job that is due may be a large file that was split into parts. Helping with
             // those ends the wait sooner than blocking would.
-            if rayon::yield_now() != Some(rayon::Yield::Executed) {
-                std::thread::sleep(NAP);
-            }
+            help_or_nap();
         }
     }
 
     pub(crate) fn wait_for_turn(&self, job: usize) {
         self.wait(job, || false);
+    }
+}
+
+/// Does a part of what another thread has split up, or sleeps a little if there is none.
+pub(crate) fn help_or_nap() {
+    if rayon::yield_now() != Some(rayon::Yield::Executed) {
+        std::thread::sleep(NAP);
     }
 }

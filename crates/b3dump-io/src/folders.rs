@@ -14,6 +14,7 @@ use crate::contents::{Contents, IoMode};
 use crate::listing::{Entry, EntryKind, Listing, is_loop};
 use crate::memo::Memo;
 use crate::paths;
+use crate::real::RealFolders;
 
 /// `Ok(None)` is a file that is no archive, and `Err` says why a file can't be read.
 type ListedArchive = Result<Option<Arc<Archive>>, String>;
@@ -33,6 +34,7 @@ pub struct Folders {
     by_spelling: RwLock<HashMap<OsString, Arc<Listing>>>,
     /// By absolute path.
     archives: Memo<OsString, ListedArchive>,
+    pub(crate) real_folders: RealFolders,
 }
 
 impl Folders {
@@ -46,6 +48,7 @@ impl Folders {
             listings: Memo::default(),
             by_spelling: RwLock::default(),
             archives: Memo::default(),
+            real_folders: Memo::default(),
         }
     }
 
@@ -57,7 +60,14 @@ impl Folders {
 
     /// `path` from the root, without following links.
     pub fn absolute(&self, path: &Path) -> PathBuf {
-        paths::normalized(&self.current.join(path))
+        let length = self.current.as_os_str().len() + 1 + path.as_os_str().len();
+        let mut whole = PathBuf::with_capacity(length);
+        whole.push(&self.current);
+        whole.push(path);
+        if paths::is_normalized(&whole) {
+            return whole;
+        }
+        paths::normalized(&whole)
     }
 
     /// The names in `folder`. One that can't be listed has none, and an [error](Listing::error).

@@ -11,6 +11,7 @@ mod memo;
 mod output;
 mod pack;
 pub mod paths;
+mod real;
 mod scratch;
 mod screen;
 #[cfg(unix)]

@@ -157,16 +157,20 @@ impl Listing {
 
     /// The entry of that name: exact if there is one, else in any letter case.
     pub fn find(&self, name: &str) -> Option<&Entry> {
-        let exact = self
-            .entries
-            .binary_search_by(|entry| entry.name.as_os_str().cmp(OsStr::new(name)));
-        if let Ok(position) = exact {
-            return self.entries.get(position);
+        if let Some(entry) = self.exact(OsStr::new(name)) {
+            return Some(entry);
         }
         // A name sorts before all the longer ones that start with it.
         let wanted = name.to_lowercase();
         let (folded, entry) = self.starting_with(&wanted).next()?;
         (folded == wanted).then_some(entry)
+    }
+
+    pub(crate) fn exact(&self, name: &OsStr) -> Option<&Entry> {
+        let position = self
+            .entries
+            .binary_search_by(|entry| entry.name.as_os_str().cmp(name));
+        self.entries.get(position.ok()?)
     }
 
     /// The entries whose names in lower case start with `prefix`, each with that form of its name.

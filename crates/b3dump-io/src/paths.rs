@@ -42,6 +42,9 @@ pub const PACK_EXTENSIONS: &[&str] = &["pk3", "dpk"];
 /// assert_eq!(normalized(Path::new("a/b.pk3!/c/../..")), Path::new("a"));
 /// ```
 pub fn normalized(path: &Path) -> PathBuf {
+    if is_normalized(path) {
+        return path.to_owned();
+    }
     let mut plain = PathBuf::with_capacity(path.as_os_str().len());
     for part in path.components() {
         match part {
@@ -61,6 +64,21 @@ pub fn normalized(path: &Path) -> PathBuf {
         }
     }
     plain
+}
+
+/// A quick look that clears most paths: no name is empty or starts with a dot.
+pub(crate) fn is_normalized(path: &Path) -> bool {
+    let path = bytes(path);
+    // Other systems have more separators than one, and prefixes.
+    if !cfg!(unix) || path.starts_with(b".") || path.ends_with(b"/") {
+        return false;
+    }
+    // The loop has no early exit, so that it is vectorised.
+    let mut is_odd = false;
+    for (&byte, &next) in path.iter().zip(path.iter().skip(1)) {
+        is_odd |= (byte == b'/') & ((next == b'/') | (next == b'.'));
+    }
+    !is_odd
 }
 
 /// Whether one name of a path stands for the inside of an archive, as `pak0.pk3!` does.

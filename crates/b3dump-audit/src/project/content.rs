@@ -1,6 +1,7 @@
 //! Whether a file that is there is what it is needed as.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::Path;
 
 use b3dump_core::{DependencyKind, Lookup};
 use b3dump_io::{Folders, Memo, Obstacle, paths};
@@ -29,7 +30,7 @@ struct Probe {
 #[derive(Default)]
 pub(super) struct Contents {
     /// An error is why the system would not give the bytes.
-    by_absolute_path: Memo<PathBuf, Result<Probe, String>>,
+    by_absolute_path: Memo<OsString, Result<Probe, String>>,
     loaders: Loaders,
 }
 
@@ -62,7 +63,7 @@ impl Contents {
             }
             let probe = self
                 .by_absolute_path
-                .get(folders.absolute(file), || probe(folders, file));
+                .get(folders.absolute(file).into(), || probe(folders, file));
             let (size, reason) = match &*probe {
                 Err(refusal) => (None, format!("it can't be read: {refusal}")),
                 Ok(probe) => match fault(&probe.content, kind, file) {

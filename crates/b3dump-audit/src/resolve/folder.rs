@@ -66,6 +66,9 @@ impl<'run> Folder<'run> {
             };
             differs_in_case |= entry.name != name;
             path.push(entry.name);
+            if entry.is_link {
+                path = folders.without_detour(path);
+            }
         }
         Ok(Self {
             folders,

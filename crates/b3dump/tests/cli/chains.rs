@@ -133,3 +133,17 @@ fn a_walk_passes_over_a_file_that_only_shares_a_claimed_name() {
     sandbox.write("model/train.dat", "1 3:0.5 7:0.25\n");
     assert!(sandbox.audit("model").is_empty());
 }
+
+#[cfg(unix)]
+#[test]
+fn links_that_loop_give_a_file_few_spellings() {
+    let sandbox = Sandbox::new();
+    sandbox.write("x.animated", "[Include]\na/x.animated\nb/x.animated\n");
+    for link in ["a", "b"] {
+        std::os::unix::fs::symlink(".", sandbox.path(link)).unwrap();
+    }
+    // Each spelling through up to four links needs two files.
+    let dependencies = sandbox.run("deps --json x.animated").records();
+    assert_eq!(dependencies.len(), 2 * (1 + 2 + 4 + 8 + 16));
+    sandbox.run("audit x.animated").exits_with(0);
+}
