@@ -162,6 +162,20 @@ impl<'file> Opened<'file> {
         report
     }
 
+    /// The complete report of `document`, and what `look` makes of the two.
+    fn browse<T>(
+        &self,
+        document: &dyn Document,
+        look: impl FnOnce(&Report) -> T,
+    ) -> Result<(Report, T), Unsupported> {
+        let report = self.complete(document.report());
+        let value = look(&report);
+        match document.failure() {
+            Some(failure) => Err(failure),
+            None => Ok((report, value)),
+        }
+    }
+
     fn belongs_to_another_format(&self, extension: &str) -> bool {
         self.format.claim(extension).is_none() && registry::claim(extension).is_some()
     }
@@ -330,12 +344,21 @@ impl Examiner {
         self.read(input, admission, |opened| {
             admission.reserve(opened.format.memory_to_open(opened.bytes));
             let document = opened.format.open(opened.bytes, opened.options)?;
-            let report = opened.complete(document.report());
-            let value = browse(&*document, &report);
-            if let Some(failure) = document.failure() {
-                return Err(failure);
-            }
-            Ok((report, value))
+            opened.browse(&*document, |report| browse(&*document, report))
+        })
+    }
+
+    /// Like [`open`](Self::open), for a document that threads may share.
+    pub fn open_shared<T>(
+        &self,
+        input: &Input,
+        admission: &Admission<'_>,
+        browse: impl FnOnce(&(dyn Document + Sync), &Report) -> T,
+    ) -> Option<Examined<T>> {
+        self.read(input, admission, |opened| {
+            admission.reserve(opened.format.memory_to_open(opened.bytes));
+            let document = opened.format.open_shared(opened.bytes, opened.options)?;
+            opened.browse(&*document, |report| browse(&*document, report))
         })
     }
 }

@@ -184,7 +184,7 @@ fn vertex_array<'data>(source: Source<'data>, vertices: Vertices<'data>) -> Node
         Some(node.with_fields(move || vertex_fields(source, vertex, set_size)))
     });
     let type_name = format!("Vertex[{}]", vertices.len());
-    Node::new("vertices", type_name, span).with_elements(elements)
+    Node::new("vertices", type_name, span).with_elements(elements.with_stride(vertices.stride))
 }
 
 fn vertex_fields<'data>(
@@ -229,7 +229,8 @@ fn tex_coord_array<'data>(
         Some(source.array("", set))
     });
     let type_name = format!("f32[{sets}][{set_size}]");
-    Node::new("tex_coords", type_name, span).with_elements(elements)
+    let stride = set_size * size_of::<F32>();
+    Node::new("tex_coords", type_name, span).with_elements(elements.with_stride(stride))
 }
 
 fn key_array<'data>(source: Source<'data>, keys: Keys<'data>) -> Node<'data> {
@@ -240,7 +241,7 @@ fn key_array<'data>(source: Source<'data>, keys: Keys<'data>) -> Node<'data> {
         Some(node.with_fields(move || key_fields(source, key)))
     });
     let type_name = format!("Key[{}]", keys.len());
-    Node::new("keys", type_name, span).with_elements(elements)
+    Node::new("keys", type_name, span).with_elements(elements.with_stride(keys.stride))
 }
 
 fn key_fields<'data>(source: Source<'data>, key: Key<'data>) -> impl Iterator<Item = Node<'data>> {

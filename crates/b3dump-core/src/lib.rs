@@ -59,6 +59,6 @@ pub use scene::Scene;
 pub use selector::{SearchError, Selector, SelectorError};
 pub use span::{Position, Span};
 pub use spill::{Spill, Spilled, SpilledBytes};
-pub use tree::{Child, Elements, Match, Node, Path, Role, locate};
+pub use tree::{Child, Elements, Match, Node, Path, Role, Storage, locate};
 pub use unchanged::Unchanged;
 pub use value::Value;

@@ -8,7 +8,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use crate::encoding::Encoding;
 use crate::reader::until_nul;
 use crate::span::Span;
-use crate::tree::{Elements, Node, Role};
+use crate::tree::{Elements, Node, Role, Storage};
 use crate::units::shortened;
 use crate::value::Value;
 
@@ -93,9 +93,8 @@ impl<'data> Source<'data> {
 
     /// A run of records as the elements of some node.
     pub fn elements<T: Field>(self, views: &'data [T]) -> Elements<'data> {
-        Elements::new(views.len(), self.span_of(views), move |index| {
-            Some(self.field("", views.get(index)?))
-        })
+        let make = move |index| Some(self.field("", views.get(index)?));
+        Elements::new(views.len(), self.span_of(views), make).with_stride(size_of::<T>())
     }
 
     /// The node of a string, given with its NUL.
@@ -149,26 +148,26 @@ pub trait Field: FromBytes + IntoBytes + KnownLayout + Immutable + Unaligned {
 }
 
 macro_rules! scalar_fields {
-    ($($stored:ty => $native:ty),*) => {$(
+    ($($stored:ty => $native:ty, $storage:ident);*) => {$(
         impl Field for $stored {
             fn type_name() -> Cow<'static, str> {
                 Cow::Borrowed(stringify!($native))
             }
 
             fn fill<'data>(&'data self, node: Node<'data>, _: Source<'data>) -> Node<'data> {
-                node.with_value(<$native>::from(*self))
+                node.with_value(<$native>::from(*self)).stored_as(Storage::$storage)
             }
         }
     )*};
 }
 
 scalar_fields! {
-    u8 => u8,
-    scalar::I16 => i16,
-    scalar::U16 => u16,
-    scalar::I32 => i32,
-    scalar::U32 => u32,
-    scalar::F32 => f32
+    u8 => u8, Unsigned;
+    scalar::I16 => i16, Signed;
+    scalar::U16 => u16, Unsigned;
+    scalar::I32 => i32, Signed;
+    scalar::U32 => u32, Unsigned;
+    scalar::F32 => f32, Float
 }
 
 impl<T: Field, const N: usize> Field for [T; N] {

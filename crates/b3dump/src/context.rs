@@ -1,6 +1,7 @@
 //! The flags that all commands share, resolved once.
 
 use std::io::{self, IsTerminal};
+use std::thread;
 
 use b3dump_audit::{ChosenLimits, Config, Examiner};
 use b3dump_core::Limits;
@@ -18,6 +19,8 @@ pub(crate) struct Context {
     pub(crate) folders: Folders,
     pub(crate) look: Look,
     pub(crate) json: bool,
+    /// What `-j` set.
+    jobs: Option<usize>,
     /// What the `--max-*` flags set.
     flagged_limits: ChosenLimits,
 }
@@ -39,6 +42,7 @@ impl Context {
                 .with_encoding(examiner.options.encoding),
             look: look(global),
             json: global.json,
+            jobs: global.jobs.map(usize::from),
             flagged_limits: global.limits.chosen(),
         })
     }
@@ -56,6 +60,7 @@ impl Context {
                 .with_encoding(examiner.options.encoding),
             look: self.look,
             json: self.json,
+            jobs: self.jobs,
             flagged_limits: self.flagged_limits,
         }
     }
@@ -74,6 +79,14 @@ impl Context {
     /// For commands that look at parts of a file, and show no findings but damage.
     pub(crate) fn for_browsing(&self) -> Examiner {
         in_bounded_memory(self.without_checks())
+    }
+
+    /// How many threads may work at once.
+    pub(crate) fn threads(&self) -> usize {
+        match self.jobs {
+            Some(jobs) => jobs,
+            None => thread::available_parallelism().map_or(1, usize::from),
+        }
     }
 
     pub(crate) fn output(&self) -> Output {

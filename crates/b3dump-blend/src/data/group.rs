@@ -9,7 +9,7 @@
 //! each group once it has passed it.
 
 use std::ops::Deref;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use b3dump_core::Path;
 
@@ -30,7 +30,7 @@ pub(crate) struct Group {
     pub(super) chains: OnceLock<Vec<Chain>>,
     /// For each block, what the pointer that leads to it says it is. A reader that needs to know
     /// fills this in.
-    pub(crate) shapes: OnceLock<Vec<Option<Shape>>>,
+    pub(crate) shapes: OnceLock<Vec<Option<Arc<Shape>>>>,
     /// For each block, the selector that leads to it by names. The tree fills this in.
     pub(crate) routes: OnceLock<Vec<Option<Path>>>,
 }
@@ -49,6 +49,11 @@ impl Group {
         self.chains.take();
         self.shapes.take();
         self.routes.take();
+    }
+
+    /// Gives back the spare room of a group that is kept.
+    pub(crate) fn shrink(&mut self) {
+        self.by_address.0.shrink_to_fit();
     }
 
     /// Call once all blocks are in.

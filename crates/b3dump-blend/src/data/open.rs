@@ -106,6 +106,7 @@ impl<'data> OpenFile<'data> {
         group.blocks.reserve_exact(count);
         group.blocks.extend(blocks.take(count));
         group.sort_addresses();
+        group.shrink();
         group
     }
 

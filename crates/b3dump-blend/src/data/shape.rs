@@ -1,8 +1,18 @@
 //! The type of the elements of a block.
 
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::sdna::{Kind, Sdna, Struct, Type};
+
+/// How many shapes a thread remembers. One ID seldom has more different ones.
+const RECENT_SHAPES: usize = 32;
+
+thread_local! {
+    /// The newest first.
+    static RECENT: RefCell<VecDeque<Arc<Shape>>> = const { RefCell::new(VecDeque::new()) };
+}
 
 /// What the elements of a block are, as the pointer that leads to it tells.
 #[derive(Clone, Debug)]
@@ -33,6 +43,26 @@ impl Shape {
             row: &[],
             plural: None,
         }
+    }
+
+    /// It, or an equal one that other blocks have. A file may have millions, and few that differ.
+    pub(crate) fn shared(self) -> Arc<Self> {
+        RECENT.with_borrow_mut(|recent| {
+            if let Some(known) = recent.iter().find(|known| known.is_same_as(&self)) {
+                return Arc::clone(known);
+            }
+            let shape = Arc::new(self);
+            recent.truncate(RECENT_SHAPES - 1);
+            recent.push_front(Arc::clone(&shape));
+            shape
+        })
+    }
+
+    fn is_same_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.ty, &other.ty)
+            && self.pointer_depth == other.pointer_depth
+            && self.row == other.row
+            && self.plural == other.plural
     }
 
     pub(crate) fn view(&self) -> ShapeView<'_> {

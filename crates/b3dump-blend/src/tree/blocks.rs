@@ -101,9 +101,9 @@ fn array_node<'file, L: Links>(located: Located<'file>, contents: Contents<'file
         dimensions: shape.row,
         is_name: false,
     };
-    let mut elements = Elements::new(count, Span::new(start, count * stride), move |index| {
-        Some(slot.element::<L>(Span::new(start + index * stride, stride)))
-    });
+    let make = move |index| Some(slot.element::<L>(Span::new(start + index * stride, stride)));
+    let mut elements =
+        Elements::new(count, Span::new(start, count * stride), make).with_stride(stride);
     if let Some(plural) = shape.plural {
         elements = elements.called(plural);
     }

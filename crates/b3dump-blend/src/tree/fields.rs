@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::iter::once_with;
 
-use b3dump_core::{Elements, Node, Span, Value};
+use b3dump_core::{Elements, Node, Span, Storage, Value};
 
 use super::links::{Links, list_items};
 use super::{labels, meanings, renames, text, transient, views};
+use crate::container::Endian;
 use crate::data::{Instance, Member, Scope, path_fields};
 use crate::sdna::{Kind, Struct, Type, bracketed};
 
@@ -107,7 +108,24 @@ impl<'file> Slot<'file> {
             return fill_struct::<L>(node, Instance::new(scope, layout, span.offset));
         }
         let number = self.ty.kind.number(stored, scope.header.endian);
-        node.with_value(number.unwrap_or(Value::Bytes(stored)))
+        let node = node.with_value(number.unwrap_or(Value::Bytes(stored)));
+        match self.storage(stored.len()) {
+            Some(storage) => node.stored_as(storage),
+            None => node,
+        }
+    }
+
+    /// How a number of `width` bytes is stored, if the tree has a name for that.
+    fn storage(self, width: usize) -> Option<Storage> {
+        if self.scope.header.endian != Endian::Little {
+            return None;
+        }
+        match (self.ty.kind, width) {
+            (Kind::Signed, 1..=8) => Some(Storage::Signed),
+            (Kind::Char | Kind::Unsigned, 1..=8) => Some(Storage::Unsigned),
+            (Kind::Float, 4 | 8) => Some(Storage::Float),
+            _ => None,
+        }
     }
 
     fn holds_text(self, span: Span, stored: &[u8]) -> bool {
@@ -123,9 +141,14 @@ impl<'file> Slot<'file> {
     fn fill_array<L: Links>(self, node: Node<'file>, count: usize) -> Node<'file> {
         let span = node.span();
         let stride = span.length / count.max(1);
-        let elements = Elements::new(count, span, move |index| {
+        let mut elements = Elements::new(count, span, move |index| {
             Some(self.element::<L>(Span::new(span.offset + index * stride, stride)))
         });
+        // The same field of another struct may be text, and so no array at all.
+        let may_be_text = self.ty.kind == Kind::Char && span.length > LONGEST_FLAG_ARRAY;
+        if !may_be_text {
+            elements = elements.with_stride(stride);
+        }
         let holds_pointers =
             self.pointer_depth > 0 || self.layout().is_some_and(|layout| layout.holds_pointers);
         node.holding_pointers(holds_pointers)

@@ -1,6 +1,6 @@
 //! The nodes of the file header and of a block header.
 
-use b3dump_core::{Arrange, Node, Role, Span, Value};
+use b3dump_core::{Node, Role, Span, Value};
 
 use crate::container::{Header, MAGIC, format_1, legacy};
 use crate::data::Located;
@@ -50,8 +50,8 @@ pub(super) fn of_block(located: Located<'_>) -> Node<'_> {
             integer("sdna", spans.sdna).with_value(block.sdna.cast_signed()),
             integer("count", spans.count).with_value(block.count),
         ];
-        // The layouts differ in their order.
-        fields.arrange_by_key(|field| field.span().offset);
+        // The layouts differ in their order. Every block comes by here, so this sorts in place.
+        fields.sort_unstable_by_key(|field| field.span().offset);
         fields
     })
 }

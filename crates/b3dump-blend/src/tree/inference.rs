@@ -102,10 +102,10 @@ fn shape_of(located: Located<'_>) -> Option<ShapeView<'_>> {
 fn inferred(located: Located<'_>) -> Option<&Shape> {
     let scope = located.scope;
     let shapes = scope.group.shapes.get_or_init(|| infer(scope));
-    shapes.get(located.index)?.as_ref()
+    shapes.get(located.index)?.as_deref()
 }
 
-fn infer(scope: Scope<'_>) -> Vec<Option<Shape>> {
+fn infer(scope: Scope<'_>) -> Vec<Option<Arc<Shape>>> {
     let mut inference = Inference {
         scope,
         shapes: vec![None; scope.group.blocks.len()],
@@ -130,14 +130,14 @@ fn infer(scope: Scope<'_>) -> Vec<Option<Shape>> {
 struct Inference<'file> {
     scope: Scope<'file>,
     /// One for each block. It is set only once, so the work ends.
-    shapes: Vec<Option<Shape>>,
+    shapes: Vec<Option<Arc<Shape>>>,
     unscanned: Vec<Unscanned>,
 }
 
 /// An untyped block that has just got a type, and may hold pointers itself.
 struct Unscanned {
     index: usize,
-    shape: Shape,
+    shape: Arc<Shape>,
 }
 
 impl Inference<'_> {
@@ -150,11 +150,11 @@ impl Inference<'_> {
         let Some(slot @ None) = self.shapes.get_mut(index) else {
             return;
         };
-        let shape = slot.insert(make_shape());
+        let shape = slot.insert(make_shape().shared());
         if let Some(block) = group.blocks.get(index)
             && !block.is_typed()
         {
-            let shape = shape.clone();
+            let shape = Arc::clone(shape);
             self.unscanned.push(Unscanned { index, shape });
         }
     }

@@ -1,16 +1,19 @@
 //! Telling a field from its siblings, so that a path can name exactly it.
 
 use std::borrow::Cow;
+use std::vec;
 
 use foldhash::HashMap;
 
 use super::fields::GAP;
 use super::node::{Match, Node, Role};
-use super::path::Path;
+use super::path::{Path, is_plain_name};
 use crate::limits::Limits;
 
 /// Up to this many fields are held while their names are counted. More are made twice instead.
 const HELD_FIELDS: usize = 1024;
+/// There is room for so many from the start.
+const USUAL_FIELDS: usize = 8;
 
 /// A field, with what a [`Path`] needs to tell it from its siblings.
 #[derive(Clone, Debug)]
@@ -25,6 +28,13 @@ pub struct Child<'data> {
 }
 
 impl Child<'_> {
+    /// Its name, if no more is needed for the [step](Path::child) to it but an array's `[]`.
+    pub fn bare_name(&self) -> Option<&str> {
+        let name = self.node.name();
+        let is_bare = self.is_sole() && self.node.label().is_none() && is_plain_name(name);
+        is_bare.then_some(name)
+    }
+
     /// Whether its name alone stands for it. Pointees are numbered even when there is only one.
     pub(crate) fn is_sole(&self) -> bool {
         self.namesakes == 1 && self.node.role() != Role::Pointee
@@ -71,6 +81,22 @@ impl<'data> Node<'data> {
         self.children_where(None, |_| true)
     }
 
+    /// The [views](Self::views) and the [children](Self::children), for the cost of one of them.
+    pub fn views_and_children(
+        &self,
+    ) -> (
+        Vec<Child<'data>>,
+        impl Iterator<Item = Child<'data>> + use<'data>,
+    ) {
+        let mut census = Census::default();
+        let mut fields = self.fields_with_gaps();
+        let held = census.count_all(&mut fields);
+        (
+            placed(fields.views),
+            census.place_all(held, || self.fields()),
+        )
+    }
+
     /// The children that `wanted` takes. It must take all of a name or none, and if `only` is
     /// given, no other name than that.
     pub(crate) fn children_where<F: FnMut(&Self) -> bool>(
@@ -89,13 +115,7 @@ impl<'data> Node<'data> {
             }
             None => census.count_all(self.fields().filter(&mut wanted)),
         };
-        let made_again = match held {
-            Some(_) => None,
-            None => Some(self.fields().filter(wanted)),
-        };
-        let fields = held.unwrap_or_default().into_iter();
-        let fields = fields.chain(made_again.into_iter().flatten());
-        fields.map(move |field| census.place(field))
+        census.place_all(held, || self.fields().filter(wanted))
     }
 
     /// Some fields that include all those called `name`, if the format has a quick way to them.
@@ -112,6 +132,9 @@ impl<'data> Node<'data> {
 
 /// Gives each of `siblings` its place among them.
 pub(super) fn placed(siblings: Vec<Node<'_>>) -> Vec<Child<'_>> {
+    if siblings.is_empty() {
+        return Vec::new();
+    }
     let mut census = Census::default();
     for sibling in &siblings {
         census.count(sibling);
@@ -120,9 +143,29 @@ pub(super) fn placed(siblings: Vec<Node<'_>>) -> Vec<Child<'_>> {
     siblings.map(|sibling| census.place(sibling)).collect()
 }
 
+/// Counted fields, each with its place.
+struct Placed<'data, I> {
+    census: Census<'data>,
+    held: vec::IntoIter<Node<'data>>,
+    made_again: Option<I>,
+}
+
+impl<'data, I: Iterator<Item = Node<'data>>> Iterator for Placed<'data, I> {
+    type Item = Child<'data>;
+
+    fn next(&mut self) -> Option<Child<'data>> {
+        let field = match &mut self.made_again {
+            Some(fields) => fields.next()?,
+            None => self.held.next()?,
+        };
+        Some(self.census.place(field))
+    }
+}
+
 /// How often each name and each label occurs among some siblings.
 #[derive(Default)]
 struct Census<'data> {
+    fields: usize,
     names: HashMap<Cow<'data, str>, Namesakes>,
     labels: HashMap<NameAndLabel<'data>, usize>,
 }
@@ -151,6 +194,7 @@ impl<'data> NameAndLabel<'data> {
 
 impl<'data> Census<'data> {
     fn count(&mut self, field: &Node<'data>) {
+        self.fields += 1;
         self.names.entry(field.name.clone()).or_default().total += 1;
         if let Some(key) = NameAndLabel::of(field) {
             *self.labels.entry(key).or_default() += 1;
@@ -158,19 +202,40 @@ impl<'data> Census<'data> {
     }
 
     /// Counts `fields`, and gives them back unless they are too many to hold.
-    fn count_all(&mut self, fields: impl Iterator<Item = Node<'data>>) -> Option<Vec<Node<'data>>> {
-        let mut held = Some(Vec::new());
+    fn count_all(
+        &mut self,
+        mut fields: impl Iterator<Item = Node<'data>>,
+    ) -> Option<Vec<Node<'data>>> {
+        let mut held = Vec::with_capacity(USUAL_FIELDS);
+        held.extend(fields.by_ref().take(HELD_FIELDS + 1));
+        self.names.reserve(held.len());
+        for field in &held {
+            self.count(field);
+        }
+        if held.len() <= HELD_FIELDS {
+            return Some(held);
+        }
         for field in fields {
             self.count(&field);
-            match &mut held {
-                Some(fields) if fields.len() < HELD_FIELDS => fields.push(field),
-                _ => held = None,
-            }
         }
-        held
+        None
+    }
+
+    /// Gives the counted fields their places. If they were not `held`, they are made again.
+    fn place_all<I: Iterator<Item = Node<'data>>>(
+        self,
+        held: Option<Vec<Node<'data>>>,
+        make_again: impl FnOnce() -> I,
+    ) -> Placed<'data, I> {
+        Placed {
+            census: self,
+            made_again: held.is_none().then(make_again),
+            held: held.unwrap_or_default().into_iter(),
+        }
     }
 
     /// Gives the next of the counted fields its place.
+    #[inline]
     fn place(&mut self, node: Node<'data>) -> Child<'data> {
         let mut child = Child {
             node,
@@ -178,6 +243,11 @@ impl<'data> Census<'data> {
             namesakes: 1,
             has_unique_label: false,
         };
+        // Most siblings are the fields of a struct, which need no looking up.
+        if self.names.len() == self.fields {
+            child.has_unique_label = child.node.label.is_some();
+            return child;
+        }
         if let Some(namesakes) = self.names.get_mut(&child.node.name) {
             child.index = namesakes.placed;
             child.namesakes = namesakes.total;

@@ -7,6 +7,7 @@ mod locate;
 mod node;
 mod path;
 mod significance;
+mod storage;
 mod views;
 
 pub use children::Child;
@@ -14,3 +15,4 @@ pub use locate::locate;
 pub use node::{Elements, Match, Node, Role};
 pub use path::Path;
 pub(crate) use path::is_word_character;
+pub use storage::Storage;

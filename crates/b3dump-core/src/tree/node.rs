@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::columns::WriteContent;
 use super::path::Path;
+use super::storage::Storage;
 use crate::meaning::Meaning;
 use crate::span::{Position, Span};
 use crate::value::Value;
@@ -52,7 +53,8 @@ pub struct Node<'data> {
     span: Span,
     value: Option<Value<'data>>,
     position: Option<Position>,
-    meaning: Option<&'static Meaning>,
+    pub(super) storage: Option<Storage>,
+    pub(super) meaning: Option<&'static Meaning>,
     id: Option<u32>,
     role: Role,
     pub(crate) gap_role: Role,
@@ -79,6 +81,7 @@ pub struct Node<'data> {
 pub struct Elements<'data> {
     count: usize,
     span: Option<Span>,
+    pub(super) stride: Option<usize>,
     pub(crate) noun: Option<&'static str>,
     make: MakeElement<'data>,
     pub(crate) content: Option<WriteContent<'data>>,
@@ -122,6 +125,7 @@ impl<'data> Elements<'data> {
         Self {
             count,
             span: Some(span),
+            stride: None,
             noun: None,
             make: Rc::new(make),
             content: None,
@@ -133,6 +137,7 @@ impl<'data> Elements<'data> {
         Self {
             count,
             span: None,
+            stride: None,
             noun: None,
             make: Rc::new(make),
             content: None,
@@ -186,6 +191,7 @@ impl<'data> Elements<'data> {
 /// Building a node.
 impl<'data> Node<'data> {
     /// A node with nothing in it yet. An element has no name of its own.
+    #[inline]
     pub fn new(
         name: impl Into<Cow<'data, str>>,
         type_name: impl Into<Cow<'data, str>>,
@@ -198,6 +204,7 @@ impl<'data> Node<'data> {
             span,
             value: None,
             position: None,
+            storage: None,
             meaning: None,
             id: None,
             role: Role::Content,
@@ -233,9 +240,11 @@ impl<'data> Node<'data> {
 
     /// Sets the value.
     #[must_use]
+    #[inline]
     pub fn with_value(self, value: impl Into<Value<'data>>) -> Self {
         Self {
             value: Some(value.into()),
+            storage: None,
             ..self
         }
     }
@@ -269,6 +278,7 @@ impl<'data> Node<'data> {
 
     /// Sets the role, which is [`Role::Content`] otherwise.
     #[must_use]
+    #[inline]
     pub fn with_role(self, role: Role) -> Self {
         Self { role, ..self }
     }
@@ -315,6 +325,7 @@ impl<'data> Node<'data> {
 
     /// Makes it an array or a list. It may have fields too, such as a header.
     #[must_use]
+    #[inline]
     pub fn with_elements(self, elements: Elements<'data>) -> Self {
         Self {
             elements: Some(elements),
@@ -334,6 +345,7 @@ impl<'data> Node<'data> {
 
     /// Says whether there are pointers beneath it, so that equal bytes may not mean equal content.
     #[must_use]
+    #[inline]
     pub fn holding_pointers(self, holds_pointers: bool) -> Self {
         Self {
             holds_pointers,
@@ -343,6 +355,7 @@ impl<'data> Node<'data> {
 
     /// Says whether its text is a file's path, in which `\` and `/` mean the same.
     #[must_use]
+    #[inline]
     pub fn holding_file_path(self, is_file_path: bool) -> Self {
         Self {
             is_file_path,
@@ -363,16 +376,19 @@ impl<'data> Node<'data> {
 /// Reading a node. Names, labels and text come from the file: escape them before showing them.
 impl<'data> Node<'data> {
     /// The name; empty for the root and for an element.
+    #[inline]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// What tells it from others of its name.
+    #[inline]
     pub fn label(&self) -> Option<&str> {
         self.label.as_deref()
     }
 
     /// The type, in the format's own words.
+    #[inline]
     pub fn type_name(&self) -> &str {
         &self.type_name
     }
@@ -383,6 +399,7 @@ impl<'data> Node<'data> {
     }
 
     /// The value, if it has one.
+    #[inline]
     pub fn value(&self) -> Option<&Value<'data>> {
         self.value.as_ref()
     }
@@ -403,6 +420,7 @@ impl<'data> Node<'data> {
     }
 
     /// The value in words, if it is a flag field or a choice.
+    #[inline]
     pub fn meaning(&self) -> Option<String> {
         let meaning = self.meaning?;
         let words = meaning.describe(self.significant_bits()?);
@@ -410,6 +428,7 @@ impl<'data> Node<'data> {
     }
 
     /// The elements, if it is an array or a list.
+    #[inline]
     pub fn elements(&self) -> Option<&Elements<'data>> {
         self.elements.as_ref()
     }
@@ -425,6 +444,7 @@ impl<'data> Node<'data> {
     }
 
     /// What it points at, and where that is in the tree.
+    #[inline]
     pub fn follow(&self) -> Option<Match<'data>> {
         let find = self.target.as_ref()?;
         find()

@@ -32,15 +32,17 @@ impl Path {
         if !path.is_empty() {
             path.push('.');
         }
-        let is_plain = !name.is_empty() && name.chars().all(is_word_character);
-        push_word(&mut path, name, is_plain);
+        push_word(&mut path, name, is_plain_name(name));
         Self(path)
     }
 
     /// The path of the element at `index`.
     #[must_use]
     pub fn element(&self, index: usize) -> Self {
-        Self(format!("{}[{index}]", self.without_whole()))
+        let mut path = self.with_open_bracket(0);
+        _ = write!(path, "{index}");
+        path.push(']');
+        Self(path)
     }
 
     /// The path of the element with this label.
@@ -49,7 +51,7 @@ impl Path {
         // Digits alone would be read back as a position.
         let is_number = label.bytes().all(|byte| byte.is_ascii_digit());
         let is_plain = !is_number && label.chars().all(is_label_character);
-        let mut path = format!("{}[", self.without_whole());
+        let mut path = self.with_open_bracket(label.len());
         push_word(&mut path, label, is_plain);
         path.push(']');
         Self(path)
@@ -57,13 +59,26 @@ impl Path {
 
     /// The path of this array itself.
     pub(crate) fn whole(&self) -> Self {
-        Self(format!("{}{WHOLE}", self.without_whole()))
+        Self([self.without_whole(), WHOLE].concat())
+    }
+
+    /// The start of an element's selector, with room for a label of `length` bytes.
+    fn with_open_bracket(&self, length: usize) -> String {
+        let mut path = String::with_capacity(self.0.len() + length + SPARE_CAPACITY);
+        path.push_str(self.without_whole());
+        path.push('[');
+        path
     }
 
     /// The selector without a closing `[]`: for an array, that of all its elements.
     pub fn without_whole(&self) -> &str {
         self.0.strip_suffix(WHOLE).unwrap_or(&self.0)
     }
+}
+
+/// Whether `name` needs no quotes.
+pub(super) fn is_plain_name(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(is_word_character)
 }
 
 pub(crate) fn is_word_character(character: char) -> bool {

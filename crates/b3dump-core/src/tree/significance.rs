@@ -6,6 +6,7 @@ impl Node<'_> {
     /// Says which bits of its integer are transient, such as the one for "selected". They have no
     /// part in a comparison or in its [meaning](Self::meaning).
     #[must_use]
+    #[inline]
     pub fn ignoring_bits(mut self, bits: u32) -> Self {
         self.ignored_bits = bits;
         self

@@ -16,6 +16,7 @@ use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome, Stop, complain};
 use crate::reading::{Verdict, for_each};
 use crate::render::node_record::{NodeOrigin, NodeRecord};
+use crate::render::press;
 use crate::render::traversal::{Cut, go_on_after};
 use crate::render::tree::Printer;
 use crate::render::{json, values};
@@ -194,6 +195,7 @@ impl<W: Write> Answer<'_, W> {
         }
         match printed {
             Err(Cut::Limit(limit)) => Err(SearchError::Limit(limit)),
+            Err(Cut::Search(error)) => Err(error),
             Ok(()) | Err(Cut::Output) => searched,
         }
     }
@@ -265,7 +267,9 @@ impl<W: Write> Answer<'_, W> {
         let look = self.context.look;
         let shows_hex = false;
         let file = self.origin.document;
-        let mut printer = Printer::new(self.out, look, file, shows_hex, &mut self.budget);
-        printer.print(found, look.at_most(LEVELS_SHOWN))
+        press::on_one_thread(self.out, &mut self.budget, &|pages| {
+            let mut printer = Printer::new(pages, look, file, shows_hex);
+            Ok(printer.print(found, look.at_most(LEVELS_SHOWN))?)
+        })
     }
 }

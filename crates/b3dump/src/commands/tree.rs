@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use b3dump_core::{Budget, Document, Match, Path, Report, Selector};
+use b3dump_core::{Document, Match, Path, Report, Selector};
 use b3dump_io::Input;
 use clap::Args;
 
@@ -12,9 +12,13 @@ use crate::inputs::Paths;
 use crate::outcome::{Exit, Outcome};
 use crate::reading::{Verdict, for_each};
 use crate::render::node_record::NodeOrigin;
+use crate::render::pages::Pages;
 use crate::render::traversal::{Cut, go_on_after};
-use crate::render::{tree, tree_json};
+use crate::render::{press, tree, tree_json};
 use crate::terminal::{DIM, Look, PATH, escaped};
+
+/// A file of fewer bytes is printed on one thread.
+const SMALLEST_TO_SHARE: usize = 256 << 10;
 
 /// Print every field, with its offset and its length
 #[derive(Debug, Args)]
@@ -44,9 +48,13 @@ impl Arguments {
         let context = &self.donor.apply(context)?;
         let inputs = self.paths.gather_some(context)?;
         let examiner = context.for_browsing();
+        // Several files keep the threads busy as it is.
+        let may_share = context.look.all && inputs.len() == 1;
         for_each(context, &inputs, |input, admission, out| {
-            let examined = examiner.open(input, admission, |document, report| {
-                self.print(context, out, input, document, report)
+            let examined = examiner.open_shared(input, admission, |document, report| {
+                let is_shared = may_share && document.length() >= SMALLEST_TO_SHARE;
+                let threads = if is_shared { context.threads() } else { 1 };
+                self.print(context, out, input, document, report, threads)
             })?;
             let mut verdict = Verdict::of(input, &examined);
             if let Ok(reading) = &examined.result
@@ -64,58 +72,69 @@ impl Arguments {
         context: &Context,
         out: &mut impl Write,
         input: &Input,
-        document: &dyn Document,
+        document: &(dyn Document + Sync),
         report: &Report,
+        threads: usize,
     ) -> Option<String> {
-        let origin = NodeOrigin::new(input, document, report);
         if !context.json {
+            let origin = NodeOrigin::new(input, document, report);
             // The run reports a failure of the output itself.
             write_title(out, context.look, &origin, report).ok()?;
         }
         let mut budget = context.limits().work_budget(document.length());
-        let root = document.root();
+        let printed = press::on_threads(threads, out, &mut budget, &|pages| {
+            self.print_matches(context, pages, &NodeOrigin::new(input, document, report))
+        });
+        printed.err().and_then(Cut::problem)
+    }
+
+    /// Prints the whole tree, or all that `--from` matches.
+    fn print_matches(
+        &self,
+        context: &Context,
+        pages: &mut Pages<'_>,
+        origin: &NodeOrigin<'_>,
+    ) -> Result<(), Cut> {
+        let root = origin.document.root();
         let Some(selector) = &self.from else {
             let whole = Match {
                 path: Path::root(),
                 node: root,
             };
-            let printed = self.print_from(context, out, &origin, &whole, &mut budget);
-            return printed.err().and_then(Cut::problem);
+            return Ok(self.print_from(context, pages, origin, &whole)?);
         };
 
         let selector = selector.clone().keeping_arrays_whole();
         let mut printed = Ok(());
         let searched = selector.search(&root, context.limits(), |found| {
-            printed = self.print_from(context, out, &origin, &found, &mut budget);
+            printed = self
+                .print_from(context, pages, origin, &found)
+                .map_err(Cut::from);
             go_on_after(&printed)
         });
-        match searched {
-            Ok(()) => printed.err().and_then(Cut::problem),
-            Err(error) => Some(error.to_string()),
-        }
+        searched.map_err(Cut::Search)?;
+        printed
     }
 
     fn print_from(
         &self,
         context: &Context,
-        out: &mut impl Write,
+        pages: &mut Pages<'_>,
         origin: &NodeOrigin<'_>,
         start: &Match<'_>,
-        budget: &mut Budget,
-    ) -> Result<(), Cut> {
+    ) -> io::Result<()> {
         let look = context.look;
         let levels = self.depth.unwrap_or(usize::MAX);
         if context.json {
             let mut printer = tree_json::Printer {
-                out,
+                pages,
                 origin,
                 look,
                 hex: self.hex,
-                budget,
             };
             printer.print(start, levels)
         } else {
-            let mut printer = tree::Printer::new(out, look, origin.document, self.hex, budget);
+            let mut printer = tree::Printer::new(pages, look, origin.document, self.hex);
             printer.print(start, levels)
         }
     }

@@ -1,6 +1,5 @@
 //! Bytes in hex.
 
-use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use anstyle::Style;
@@ -19,23 +18,6 @@ const OFFSET_DIGITS: usize = 8;
 /// The columns of a row before its first byte.
 const MARGIN: usize = GAP + OFFSET_DIGITS + 1;
 const COLUMNS_OF_WIDE_ROW: usize = MARGIN + COLUMNS_PER_BYTE * WIDE_ROW + GAP + WIDE_ROW;
-const RADIX: u8 = 16;
-
-/// `4d 4d 00`
-pub(crate) fn spaced(bytes: &[u8]) -> impl Display {
-    fmt::from_fn(move |f| {
-        // All of a large file may come through here, so the formatter is called only once.
-        let mut text = String::with_capacity(COLUMNS_PER_BYTE * bytes.len());
-        for byte in bytes {
-            text.extend([digit(byte / RADIX), digit(byte % RADIX), ' ']);
-        }
-        f.write_str(text.trim_end())
-    })
-}
-
-fn digit(value: u8) -> char {
-    char::from_digit(value.into(), RADIX.into()).unwrap_or('0')
-}
 
 /// The rows around the byte at `offset`, with carets under it and dashes under the rest of `field`.
 pub(crate) fn dump(

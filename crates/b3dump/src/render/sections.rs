@@ -14,7 +14,7 @@ const ROWS_AT_ONCE: usize = 2000;
 /// Starts the heading of a column of numbers.
 const NUMBERS_MARK: char = '>';
 /// Levels that indent. Deeper ones are told by a number.
-const DEEPEST_INDENT: usize = 24;
+pub(super) const DEEPEST_INDENT: usize = 24;
 /// A wider name in an outline moves only its own detail to the right.
 const WIDEST_NAME: usize = 44;
 /// Characters of a word in a table that are shown, unless all are asked for.

@@ -3,13 +3,15 @@
 use std::io;
 use std::ops::ControlFlow;
 
-use b3dump_core::{Child, Elements, LimitExceeded, Node, Role};
+use b3dump_core::{Elements, LimitExceeded, Node, Role, SearchError};
 
 /// Why a tree was not printed to its end.
 pub(crate) enum Cut {
     /// The output failed. The run reports that itself.
     Output,
     Limit(LimitExceeded),
+    /// The search for where to start failed.
+    Search(SearchError),
 }
 
 impl Cut {
@@ -18,13 +20,15 @@ impl Cut {
         match self {
             Self::Output => None,
             Self::Limit(limit) => Some(format!("the rest of the tree is {limit}")),
+            Self::Search(error) => Some(error.to_string()),
         }
     }
 }
 
 impl From<io::Error> for Cut {
-    fn from(_: io::Error) -> Self {
-        Self::Output
+    /// A page that is over the limit fails to be written.
+    fn from(error: io::Error) -> Self {
+        error.downcast().map_or(Self::Output, Self::Limit)
     }
 }
 
@@ -52,13 +56,6 @@ pub(super) fn stored_elements<'node, 'data>(
     let is_view = node.role() == Role::View;
     node.elements()
         .filter(|elements| is_view || elements.span().is_some())
-}
-
-/// The views of `node` that have something in them.
-pub(super) fn shown_views<'data>(node: &Node<'data>) -> Vec<Child<'data>> {
-    let mut views = node.views();
-    views.retain(|view| !view.node.is_empty_view());
-    views
 }
 
 /// Takes the elements that are `waiting` to be printed, if the file has them before `field`.

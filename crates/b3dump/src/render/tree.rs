@@ -1,40 +1,32 @@
 //! A tree of nodes as indented lines.
-//!
-//! A line has the node's offset and length, with `--hex` its first bytes, then its name, its value
-//! if that fits, and its type.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::ops::Range;
 
-use b3dump_core::units::{counted, grouped, shortened};
-use b3dump_core::{Budget, Document, Elements, Limits, Match, Node, Path, Role, Span};
+use b3dump_core::units::grouped;
+use b3dump_core::{Child, Document, Elements, Limits, Match, Node, Path, Role, Span};
 
-use super::sections::indent;
-use super::traversal::{Cut, shown_views, stored_elements, take_if_before};
-use super::{hex, values};
-use crate::terminal::{DIM, Look, NAME, escaped};
+use super::pages::Pages;
+use super::stencil::Stencil;
+use super::text::Text;
+use super::traversal::{stored_elements, take_if_before};
+use super::tree_line::{Columns, HEX_ROW, Shape, Step, push_label};
+use super::values;
+use crate::terminal::{DIM, Look, escaped};
 
 /// Elements of an array that are shown, unless all are asked for.
 const ELEMENTS_SHOWN: usize = 8;
 /// Fields of one name in a row that are shown, unless all are asked for.
 const NAMESAKES_SHOWN: usize = 16;
 const NUMBERS_PER_LINE: usize = 8;
-const LONGEST_LABEL: usize = 80;
-/// Bytes on a line in the column of `--hex`, and the width that they take.
-const HEX_ROW: usize = 8;
-const HEX_WIDTH: usize = hex::COLUMNS_PER_BYTE * HEX_ROW - 1;
 /// Bytes on a line of a long value that `--all` spells out.
 const BYTES_ROW: usize = 32;
 
-pub(crate) struct Printer<'run, W> {
-    out: &'run mut W,
-    look: Look,
+pub(crate) struct Printer<'run, 'pages> {
+    pages: &'run mut Pages<'pages>,
     file: &'run dyn Document,
-    hex: bool,
-    budget: &'run mut Budget,
-    offset_width: usize,
-    length_width: usize,
+    columns: Columns,
 }
 
 /// How far down a line is, and how many levels may still follow.
@@ -42,27 +34,8 @@ pub(crate) struct Printer<'run, W> {
 struct Level {
     depth: usize,
     left: usize,
-}
-
-impl Level {
-    fn below(self) -> Self {
-        Self {
-            depth: self.depth + 1,
-            left: self.left - 1,
-        }
-    }
-}
-
-/// How much of a node is printed.
-enum Shape {
-    /// All of it fits on its line, as this value.
-    Whole(String),
-    /// Its children follow.
-    Open,
-    /// `--depth` ends here.
-    TooDeep,
-    /// It is runtime or interface state, which only `--all` opens.
-    Folded,
+    /// Whether lines are saved by folding the node, or by joining its fields.
+    may_fold: bool,
 }
 
 /// Fields of one name that follow one another.
@@ -72,152 +45,170 @@ struct Namesakes {
     count: usize,
 }
 
-impl<'run, W: Write> Printer<'run, W> {
+impl<'run, 'pages> Printer<'run, 'pages> {
     pub(crate) fn new(
-        out: &'run mut W,
+        pages: &'run mut Pages<'pages>,
         look: Look,
         file: &'run dyn Document,
         hex: bool,
-        budget: &'run mut Budget,
     ) -> Self {
         Self {
-            out,
-            look,
+            pages,
             file,
-            hex,
-            budget,
-            // No offset or length is greater than the file's size.
-            offset_width: format!("{:#x}", file.length()).len(),
-            length_width: file.length().to_string().len(),
+            columns: Columns::new(look, hex, file.length()),
         }
     }
 
     /// Prints `start` and so many `levels` below it. The root has no line of its own.
-    pub(crate) fn print(&mut self, start: &Match<'_>, levels: usize) -> Result<(), Cut> {
+    pub(crate) fn print(&mut self, start: &Match<'_>, levels: usize) -> io::Result<()> {
         let name = start.path.without_whole();
+        // What the user asked for is never folded.
+        let top = Level {
+            depth: 0,
+            left: levels,
+            may_fold: false,
+        };
         if !name.is_empty() {
+            self.node(Step::Field(name), &start.node, top)
+        } else if levels > 0 {
             let level = Level {
                 depth: 0,
-                left: levels,
+                ..self.below(top)
             };
-            // What the user asked for is never folded, nor joined into one line.
-            let shape = self.unfolded_shape(&start.node, level);
-            return self.node(name, &start.node, level, shape);
-        }
-        match levels.checked_sub(1) {
-            Some(left) => self.children(&start.node, Level { depth: 0, left }),
-            None => Ok(()),
+            self.children(&start.node, level)
+        } else {
+            Ok(())
         }
     }
 
-    fn unfolded_shape(&self, node: &Node<'_>, level: Level) -> Shape {
-        match values::leaf(node, self.file, self.look.all) {
-            Some(value) => Shape::Whole(value),
-            None if level.left == 0 => Shape::TooDeep,
-            None => Shape::Open,
+    fn below(&self, level: Level) -> Level {
+        Level {
+            depth: level.depth + 1,
+            left: level.left - 1,
+            may_fold: !self.columns.look.all,
         }
     }
 
-    /// The shape of a node below the start, where lines are saved unless all is asked for.
-    fn shape(&self, node: &Node<'_>, level: Level) -> Shape {
-        let shape = self.unfolded_shape(node, level);
-        if self.look.all || matches!(shape, Shape::Whole(_)) {
-            return shape;
+    fn node(&mut self, step: Step<'_>, node: &Node<'_>, level: Level) -> io::Result<()> {
+        if !self.pages.takes_node(node, level.depth)? {
+            return Ok(());
         }
-        // With --hex, each field needs a line for its bytes.
-        if !self.hex
-            && let Some(fields) = values::few_fields(node, self.file)
-        {
-            return Shape::Whole(fields);
-        }
-        match shape {
-            Shape::Open if node.role() == Role::Transient => Shape::Folded,
-            other => other,
-        }
-    }
-
-    /// `step` is the part of a selector that leads to the node.
-    fn node(&mut self, step: &str, node: &Node<'_>, level: Level, shape: Shape) -> Result<(), Cut> {
-        let is_open = matches!(shape, Shape::Open);
-        let name_and_value = self.name_and_value(step, node, &shape);
-        let description = self.look.paint(DIM, description(node, &shape));
-        // Only --hex shows bytes, and those of an open node beside its children.
-        let span = node.span();
-        let bytes = if self.hex && !is_open {
-            self.file.bytes_at(span)
+        let Columns { look, hex, .. } = self.columns;
+        // The bytes of an open node are shown beside its children.
+        let shows_bytes = hex
+            && (values::leaf(node, self.file, false).is_some()
+                || shape_of_branch(node, level) != Shape::Open);
+        let bytes = if shows_bytes {
+            self.file.bytes_at(node.span())
         } else {
             &[]
         };
-        let text = format_args!("{name_and_value}  {description}");
-        self.line(Some(span), bytes, level.depth, text)?;
+        let shape = self.line(step, node, bytes, level)?;
 
-        if self.look.all
-            && !self.hex
+        if look.all && hex {
+            self.hex_rows(bytes, level.depth + 1)?;
+        } else if look.all
             && let Some(bytes) = values::long_bytes(node, self.file)
         {
-            for row in bytes.chunks(BYTES_ROW) {
-                self.line(None, &[], level.depth + 1, hex::spaced(row))?;
-            }
+            self.byte_rows(bytes, level.depth + 1)?;
         }
-        if is_open {
-            self.children(node, level.below())?;
+        if shape == Shape::Open {
+            self.children(node, self.below(level))?;
         }
         Ok(())
     }
 
-    fn name_and_value(&self, step: &str, node: &Node<'_>, shape: &Shape) -> String {
-        let mut text = self.look.paint(NAME, step).to_string();
+    /// The node's own line. `bytes` is what `--hex` shows beside it.
+    fn line(
+        &mut self,
+        step: Step<'_>,
+        node: &Node<'_>,
+        bytes: &[u8],
+        level: Level,
+    ) -> io::Result<Shape> {
+        let file = self.file;
+        let columns = &self.columns;
+        let all = columns.look.all;
+        let text = self.pages.start_lines(Limits::WORK_PER_NODE)?;
+        columns.push_start(text, Some(node.span()), bytes, level.depth);
+        columns.push_step(text, step, "");
+
         // In a view, the label is all that tells one value from the next.
-        if let Shape::Whole(value) = shape
-            && node.role() != Role::View
-        {
-            return text + " = " + value;
+        let is_view = node.role() == Role::View;
+        if is_view {
+            push_label(text, step, node);
         }
-        // A step such as `OB[Cube]` has the label in it already.
-        if let Some(label) = node.label()
-            && picks_by_position(step)
-        {
-            let label = shortened(label, LONGEST_LABEL).to_string();
-            text += &format!(" \"{}\"", escaped(&label));
+        // With --hex, each field needs a line for its bytes.
+        let may_join = level.may_fold && !columns.hex;
+        let is_whole = push_equals(text, |text| values::push_leaf(text, node, file, all))
+            || (may_join && push_equals(text, |text| values::push_few_fields(text, node, file)));
+        let mut shape = Shape::Whole;
+        if !is_whole {
+            if !is_view {
+                push_label(text, step, node);
+            }
+            push_equals(text, |text| values::push_own(text, node, file, all));
+            shape = shape_of_branch(node, level);
         }
-        if let Shape::Whole(value) = shape {
-            text += &format!(" = {value}");
-        } else if let Some(value) = values::own(node, self.file, self.look.all) {
-            text += &format!(" = {value}");
+        // What is not opened may be what sets this element apart from the next.
+        if shape == Shape::TooDeep {
+            text.mark_irregular();
         }
-        text
+        columns.push_end(text, node, shape);
+        Ok(shape)
     }
 
-    /// Fields and elements, in file order.
-    fn children(&mut self, node: &Node<'_>, level: Level) -> Result<(), Cut> {
-        let shows_framing = self.look.all || self.hex;
+    /// The rest of what `--hex` shows of a node, below its line.
+    fn hex_rows(&mut self, bytes: &[u8], depth: usize) -> io::Result<()> {
+        for row in bytes.chunks(HEX_ROW).skip(1) {
+            if self.pages.takes(row.len(), depth)? {
+                self.pages.make_room()?;
+                self.columns.push_hex_row(&mut self.pages.page.text, row);
+            }
+        }
+        Ok(())
+    }
+
+    /// A value of plain bytes that is too long for its line.
+    fn byte_rows(&mut self, bytes: &[u8], depth: usize) -> io::Result<()> {
+        for row in bytes.chunks(BYTES_ROW) {
+            if self.pages.takes(row.len(), depth)? {
+                let text = self.pages.start_lines(Limits::WORK_PER_NODE)?;
+                self.columns.push_start(text, None, &[], depth);
+                text.push_spaced_hex(row);
+                text.push("\n");
+            }
+        }
+        Ok(())
+    }
+
+    /// Views, and then fields and elements in file order.
+    fn children(&mut self, node: &Node<'_>, level: Level) -> io::Result<()> {
+        let Columns { look, hex, .. } = self.columns;
         let mut elements = stored_elements(node);
         let mut namesakes = Namesakes::default();
+        let (views, children) = node.views_and_children();
         // Views come first, as the blocks that end an ID may be many.
-        for view in shown_views(node) {
-            let step = Path::root().child(&view);
-            let shape = self.shape(&view.node, level);
-            self.node(step.without_whole(), &view.node, level, shape)?;
+        for view in views {
+            if !view.node.is_empty_view() {
+                self.child(&view, level)?;
+            }
         }
-        for child in node.children() {
-            if child.node.role() == Role::Framing && !shows_framing {
+        for child in children {
+            if child.node.role() == Role::Framing && !look.all && !hex {
                 continue;
             }
-            if child.node.name() != namesakes.name {
+            if !look.all && child.node.name() != namesakes.name {
                 self.count_hidden(&namesakes, level)?;
-                namesakes = Namesakes {
-                    name: child.node.name().to_owned(),
-                    count: 0,
-                };
+                child.node.name().clone_into(&mut namesakes.name);
+                namesakes.count = 0;
             }
             if let Some(elements) = take_if_before(&mut elements, &child.node) {
                 self.elements(elements, level)?;
             }
             namesakes.count += 1;
-            if namesakes.count <= self.look.at_most(NAMESAKES_SHOWN) {
-                let step = Path::root().child(&child);
-                let shape = self.shape(&child.node, level);
-                self.node(step.without_whole(), &child.node, level, shape)?;
+            if namesakes.count <= look.at_most(NAMESAKES_SHOWN) {
+                self.child(&child, level)?;
             }
         }
         self.count_hidden(&namesakes, level)?;
@@ -227,137 +218,142 @@ impl<'run, W: Write> Printer<'run, W> {
         Ok(())
     }
 
+    fn child(&mut self, child: &Child<'_>, level: Level) -> io::Result<()> {
+        if let Some(name) = child.bare_name() {
+            return self.node(Step::Field(name), &child.node, level);
+        }
+        let path = Path::root().child(child);
+        self.node(Step::Field(path.without_whole()), &child.node, level)
+    }
+
     /// Says how many of some namesakes were left out, if any were.
-    fn count_hidden(&mut self, namesakes: &Namesakes, level: Level) -> Result<(), Cut> {
-        let shown = self.look.at_most(NAMESAKES_SHOWN);
+    fn count_hidden(&mut self, namesakes: &Namesakes, level: Level) -> io::Result<()> {
+        let shown = self.columns.look.at_most(NAMESAKES_SHOWN);
         if namesakes.count > shown {
-            self.more(namesakes.count - shown, escaped(&namesakes.name), level)?;
+            self.more(namesakes.count - shown, &escaped(&namesakes.name), level)?;
         }
         Ok(())
     }
 
-    fn elements(&mut self, elements: &Elements<'_>, level: Level) -> Result<(), Cut> {
+    fn elements(&mut self, elements: &Elements<'_>, level: Level) -> io::Result<()> {
+        if elements.stride().is_none() {
+            self.pages.page.text.mark_irregular();
+        }
         let count = elements.count();
-        let shown = count.min(self.look.at_most(ELEMENTS_SHOWN));
-        if values::are_numbers(elements) && !self.hex {
-            for start in (0..shown).step_by(NUMBERS_PER_LINE) {
+        let shown = count.min(self.columns.look.at_most(ELEMENTS_SHOWN));
+        if !self.columns.hex && values::are_numbers(elements) {
+            let done = self.by_stencil(elements, NUMBERS_PER_LINE, level, &|printer| {
+                printer.numbers(Step::AnyElement, elements, 0..NUMBERS_PER_LINE, level)
+            })?;
+            for start in (done..shown).step_by(NUMBERS_PER_LINE) {
                 let end = shown.min(start + NUMBERS_PER_LINE);
-                self.numbers(elements, start..end, level)?;
+                if self.pages.takes(NUMBERS_PER_LINE, level.depth)? {
+                    self.numbers(Step::Element(start), elements, start..end, level)?;
+                }
             }
         } else {
-            for (index, element) in elements.iter().take(shown).enumerate() {
-                let shape = self.shape(&element, level);
-                self.node(&format!("[{index}]"), &element, level, shape)?;
+            let done = self.by_stencil(elements, 1, level, &|printer| match elements.get(0) {
+                Some(first) => printer.node(Step::AnyElement, &first, level),
+                None => Err(io::ErrorKind::NotFound.into()),
+            })?;
+            for index in done..shown {
+                let Some(element) = elements.get(index) else {
+                    break;
+                };
+                self.node(Step::Element(index), &element, level)?;
             }
         }
         if count > shown {
-            self.more(count - shown, format_args!("of {}", grouped(count)), level)?;
+            self.more(count - shown, &format_args!("of {}", grouped(count)), level)?;
         }
         Ok(())
     }
 
-    /// Several plain numbers on one line.
+    /// Prints as many of `elements` as a stencil can, and gives their number.
+    ///
+    /// `print_first` prints the first `at_once` of them.
+    fn by_stencil(
+        &mut self,
+        elements: &Elements<'_>,
+        at_once: usize,
+        level: Level,
+        print_first: &dyn Fn(&mut Printer<'_, '_>) -> io::Result<()>,
+    ) -> io::Result<usize> {
+        let Columns { look, hex, .. } = self.columns;
+        let is_cutting_one = self.pages.page.text.blanks.is_some();
+        if !look.all || hex || is_cutting_one {
+            return Ok(0);
+        }
+        let stencil = Stencil::cut(elements, at_once, self.file, &|pages| {
+            print_first(&mut Printer {
+                pages,
+                file: self.file,
+                columns: self.columns,
+            })
+        });
+        match stencil {
+            Some(stencil) => stencil.print(self.pages, level.depth),
+            None => Ok(0),
+        }
+    }
+
+    /// Several plain numbers on one line. `step` leads to the first.
     fn numbers(
         &mut self,
+        step: Step<'_>,
         elements: &Elements<'_>,
         indices: Range<usize>,
         level: Level,
-    ) -> Result<(), Cut> {
-        let name = self.look.paint(NAME, format!("[{}]…", indices.start));
-        let mut span: Option<Span> = None;
-        let mut numbers = Vec::new();
-        for element in indices.filter_map(|index| elements.get(index)) {
-            let first = span.unwrap_or(element.span());
-            span = Some(Span::between(first.offset, element.span().end()));
-            if let Some(value) = element.value() {
-                numbers.push(value.to_string());
+    ) -> io::Result<()> {
+        let numbers: Vec<_> = indices.filter_map(|index| elements.get(index)).collect();
+        let mut span = None;
+        if let (Some(first), Some(last)) = (numbers.first(), numbers.last()) {
+            span = Some(Span::between(first.span().offset, last.span().end()));
+        }
+        let text = self.pages.start_lines(Limits::WORK_PER_NODE)?;
+        self.columns.push_start(text, span, &[], level.depth);
+        self.columns.push_step(text, step, "…");
+        text.push(" = ");
+        let mut separator = "";
+        for number in &numbers {
+            if let Some(value) = number.value() {
+                text.push(separator);
+                let start = text.len();
+                text.push_value(value);
+                text.mark_value(start, number);
+                separator = ", ";
             }
         }
-        let text = format_args!("{name} = {}", numbers.join(", "));
-        self.line(span, &[], level.depth, text)
-    }
-
-    /// The line that stands for what is left out.
-    fn more(&mut self, count: usize, what: impl Display, level: Level) -> Result<(), Cut> {
-        let text = format_args!("… {} more {what} (--all)", grouped(count));
-        self.line(None, &[], level.depth, self.look.paint(DIM, text))
-    }
-
-    /// `bytes` is what `--hex` shows beside the line, and with `--all` below it too.
-    fn line(
-        &mut self,
-        span: Option<Span>,
-        bytes: &[u8],
-        depth: usize,
-        text: impl Display,
-    ) -> Result<(), Cut> {
-        self.budget.spend(Limits::WORK_PER_NODE)?;
-        self.margin(span)?;
-        let mut rows = bytes.chunks(HEX_ROW);
-        if self.hex {
-            let first_row = hex::spaced(rows.next().unwrap_or_default()).to_string();
-            let is_cut = bytes.len() > HEX_ROW && !self.look.all;
-            let mark = if is_cut { '…' } else { ' ' };
-            write!(self.out, "  {first_row:<HEX_WIDTH$}{mark}")?;
-        }
-        writeln!(self.out, "  {}{text}", indent(depth))?;
-
-        if self.hex && self.look.all {
-            for row in rows {
-                self.margin(None)?;
-                writeln!(self.out, "  {}", hex::spaced(row))?;
-            }
-        }
+        text.push("\n");
         Ok(())
     }
 
-    /// The offset and the length that start a line, or spaces in their place.
-    fn margin(&mut self, span: Option<Span>) -> io::Result<()> {
-        let offset_width = self.offset_width;
-        let length_width = self.length_width;
-        let Some(Span { offset, length }) = span else {
-            let width = offset_width + 1 + length_width;
-            return write!(self.out, "{:width$}", "");
-        };
-        let place = format_args!("{offset:#0offset_width$x} {length:>length_width$}");
-        write!(self.out, "{}", self.look.paint(DIM, place))
+    /// The line that stands for what is left out.
+    fn more(&mut self, count: usize, what: &dyn Display, level: Level) -> io::Result<()> {
+        let text = self.pages.start_lines(Limits::WORK_PER_NODE)?;
+        self.columns.push_start(text, None, &[], level.depth);
+        let note = format_args!("… {} more {what} (--all)", grouped(count));
+        text.push_display(self.columns.look.paint(DIM, note));
+        text.push("\n");
+        Ok(())
     }
 }
 
-/// Whether `step` ends like `faces[3]`.
-fn picks_by_position(step: &str) -> bool {
-    if let Some(unclosed) = step.strip_suffix(']')
-        && let Some((_, inside)) = unclosed.rsplit_once('[')
-    {
-        return inside.parse::<usize>().is_ok();
-    }
-    false
+/// ` = ` and the value that `push` appends, if it gives one.
+fn push_equals(text: &mut Text, push: impl FnOnce(&mut Text) -> Option<()>) -> bool {
+    text.attempt(|text| {
+        text.push(" = ");
+        push(text)
+    })
 }
 
-/// The end of a node's line: its type, and whether there is more to it.
-fn description(node: &Node<'_>, shape: &Shape) -> String {
-    let mut text = escaped(node.type_name()).to_string();
-    if let Some(name) = node.current_name() {
-        text += &format!(", also `{name}`");
-    }
-    // The type of an unknown chunk is named after its id, which then needn't be repeated.
-    if let Some(id) = node.id()
-        && !text.contains(&format!("{id:04X}"))
-    {
-        text += &format!(" {id:#06X}");
-    }
-    // The items of such a list are printed where they are stored, so it only gets their number.
-    if let Some(list) = node.elements()
-        && stored_elements(node).is_none()
-    {
-        text += &format!(", {}", counted(list.count(), "items"));
-    }
-    if let Some(position) = node.position() {
-        text += &format!(", {}:{}", position.line, position.column);
-    }
-    match shape {
-        Shape::Whole(_) | Shape::Open => text,
-        Shape::TooDeep => text + " …",
-        Shape::Folded => text + " … (--all)",
+/// The shape of a node that doesn't fit on its line.
+fn shape_of_branch(node: &Node<'_>, level: Level) -> Shape {
+    if level.left == 0 {
+        Shape::TooDeep
+    } else if level.may_fold && node.role() == Role::Transient {
+        Shape::Folded
+    } else {
+        Shape::Open
     }
 }

@@ -1,13 +1,14 @@
 //! A tree of nodes as JSON Lines: a record a node, each before those beneath it.
 
-use std::io::Write;
+use std::io;
 
-use b3dump_core::{Budget, Elements, Limits, Match, Node, Path, Value};
+use b3dump_core::{Elements, Limits, Match, Node, Path, Value};
 use serde::{Serialize, Serializer};
 
 use super::json;
 use super::node_record::{NodeOrigin, NodeRecord};
-use super::traversal::{Cut, shown_views, stored_elements, take_if_before};
+use super::pages::Pages;
+use super::traversal::{stored_elements, take_if_before};
 use super::values::{SHORT_ARRAY, are_numbers};
 use crate::terminal::Look;
 
@@ -16,12 +17,11 @@ const BYTES_SHOWN: usize = 64;
 /// Each record repeats its whole selector, so a deep node costs a step more for so many bytes.
 const SELECTOR_BYTES_PER_STEP: usize = 8;
 
-pub(crate) struct Printer<'run, W> {
-    pub(crate) out: &'run mut W,
+pub(crate) struct Printer<'run, 'pages> {
+    pub(crate) pages: &'run mut Pages<'pages>,
     pub(crate) origin: &'run NodeOrigin<'run>,
     pub(crate) look: Look,
     pub(crate) hex: bool,
-    pub(crate) budget: &'run mut Budget,
 }
 
 /// The `value` of a record.
@@ -45,9 +45,9 @@ impl Serialize for Shown<'_, '_> {
     }
 }
 
-impl<W: Write> Printer<'_, W> {
+impl Printer<'_, '_> {
     /// Prints `start` and so many `levels` below it. The root has no record of its own.
-    pub(crate) fn print(&mut self, start: &Match<'_>, levels: usize) -> Result<(), Cut> {
+    pub(crate) fn print(&mut self, start: &Match<'_>, levels: usize) -> io::Result<()> {
         let Match { path, node } = start;
         if path.as_str().is_empty() {
             self.children(path, node, stored_elements(node), levels)
@@ -56,9 +56,11 @@ impl<W: Write> Printer<'_, W> {
         }
     }
 
-    fn node(&mut self, path: &Path, node: &Node<'_>, levels: usize) -> Result<(), Cut> {
-        let selector_cost = path.as_str().len() / SELECTOR_BYTES_PER_STEP;
-        self.budget.spend(Limits::WORK_PER_NODE + selector_cost)?;
+    fn node(&mut self, path: &Path, node: &Node<'_>, levels: usize) -> io::Result<()> {
+        // The fewer levels are left, the deeper the node is.
+        if !self.pages.takes_node(node, usize::MAX - levels)? {
+            return Ok(());
+        }
         match stored_elements(node) {
             Some(numbers) if are_numbers(numbers) => {
                 self.record(path, node, Some(numbers))?;
@@ -77,7 +79,14 @@ impl<W: Write> Printer<'_, W> {
         path: &Path,
         node: &Node<'_>,
         numbers: Option<&Elements<'_>>,
-    ) -> Result<(), Cut> {
+    ) -> io::Result<()> {
+        if !self.pages.has_turn() {
+            return Ok(());
+        }
+        let selector_cost = path.as_str().len() / SELECTOR_BYTES_PER_STEP;
+        self.pages
+            .start_lines(Limits::WORK_PER_NODE + selector_cost)?;
+
         let element_count = stored_elements(node).map_or(0, Elements::count);
         let count = element_count.min(self.look.at_most(SHORT_ARRAY));
         let mut omitted = element_count - count;
@@ -100,7 +109,7 @@ impl<W: Write> Printer<'_, W> {
             let bytes = self.origin.document.bytes_at(node.span());
             record.hex = Some(Value::Bytes(self.shown_bytes(bytes)));
         }
-        Ok(json::line(self.out, &record)?)
+        json::line(self.pages, &record)
     }
 
     fn shown_bytes<'bytes>(&self, bytes: &'bytes [u8]) -> &'bytes [u8] {
@@ -115,15 +124,18 @@ impl<W: Write> Printer<'_, W> {
         node: &Node<'_>,
         mut elements: Option<&Elements<'_>>,
         levels: usize,
-    ) -> Result<(), Cut> {
+    ) -> io::Result<()> {
         if levels == 0 || !node.has_children() {
             return Ok(());
         }
         let levels_below = levels - 1;
-        for view in shown_views(node) {
-            self.node(&path.child(&view), &view.node, levels_below)?;
+        let (views, children) = node.views_and_children();
+        for view in views {
+            if !view.node.is_empty_view() {
+                self.node(&path.child(&view), &view.node, levels_below)?;
+            }
         }
-        for child in node.children() {
+        for child in children {
             if let Some(elements) = take_if_before(&mut elements, &child.node) {
                 self.elements(path, elements, levels_below)?;
             }
@@ -135,7 +147,7 @@ impl<W: Write> Printer<'_, W> {
         Ok(())
     }
 
-    fn elements(&mut self, path: &Path, elements: &Elements<'_>, levels: usize) -> Result<(), Cut> {
+    fn elements(&mut self, path: &Path, elements: &Elements<'_>, levels: usize) -> io::Result<()> {
         let shown = elements.count().min(self.look.at_most(SHORT_ARRAY));
         for (index, element) in elements.iter().take(shown).enumerate() {
             self.node(&path.element(index), &element, levels)?;

@@ -1,11 +1,12 @@
 //! A node's value on one line.
-
-use std::fmt::Write;
+//!
+//! A `push_` function that gives `None` has found that the value doesn't fit. Its caller takes back
+//! what it has appended.
 
 use b3dump_core::units::{counted, shortened};
 use b3dump_core::{Document, Elements, Match, Node, Role, Value};
 
-use super::hex;
+use super::text::Text;
 use crate::terminal::escaped;
 
 /// Numbers of an array that fit on a line: a 4 by 4 matrix.
@@ -21,63 +22,83 @@ const SHORT_LINE: usize = 72;
 /// Whatever of a node fits on one line, if all of it does.
 pub(crate) fn one_line(node: &Node<'_>, file: &dyn Document, all: bool) -> Option<String> {
     leaf(node, file, all)
-        .or_else(|| own(node, file, all))
-        .or_else(|| few_fields(node, file))
+        .or_else(|| Text::of(|text| push_own(text, node, file, all)))
+        .or_else(|| Text::of(|text| push_few_fields(text, node, file)))
 }
 
 /// A plain value or a short array of them.
 pub(super) fn leaf(node: &Node<'_>, file: &dyn Document, all: bool) -> Option<String> {
+    Text::of(|text| push_leaf(text, node, file, all))
+}
+
+pub(super) fn push_leaf(
+    text: &mut Text,
+    node: &Node<'_>,
+    file: &dyn Document,
+    all: bool,
+) -> Option<()> {
     match node.elements() {
         Some(elements) => {
-            let array = short_array(elements, SHORT_ARRAY, file)?;
-            if has_fields(node) { None } else { Some(array) }
+            push_short_array(text, elements, SHORT_ARRAY, file)?;
+            if has_fields(node) { None } else { Some(()) }
         }
         None if node.has_children() => None,
-        None => own(node, file, all),
+        None => push_own(text, node, file, all),
     }
 }
 
 /// The value of a node that has one of its own, with its meaning or what it points at.
-pub(super) fn own(node: &Node<'_>, file: &dyn Document, all: bool) -> Option<String> {
-    let mut line = match node.value() {
-        Some(Value::Text(text)) => quoted(text, all),
-        Some(Value::Bytes(bytes)) => bytes_line(bytes),
-        Some(Value::Address(0)) => "null".into(),
-        Some(value) => value.to_string(),
+pub(super) fn push_own(
+    text: &mut Text,
+    node: &Node<'_>,
+    file: &dyn Document,
+    all: bool,
+) -> Option<()> {
+    let start = text.len();
+    match node.value() {
+        Some(Value::Text(value)) => {
+            push_quoted(text, value, if all { usize::MAX } else { SHORT_TEXT })
+        }
+        Some(Value::Bytes(bytes)) => push_bytes(text, bytes),
+        Some(Value::Address(0)) => text.push("null"),
+        Some(value) => text.push_value(value),
         None if node.has_children() => return None,
         // Nothing is known of it but its bytes.
-        None => bytes_line(file.bytes_at(node.span())),
-    };
+        None => push_bytes(text, file.bytes_at(node.span())),
+    }
+    text.mark_value(start, node);
     if let Some(meaning) = node.meaning() {
-        _ = write!(line, " ({meaning})");
+        text.push_display(format_args!(" ({meaning})"));
     }
     if let Some(target) = node.follow() {
-        _ = write!(line, " → {}", target.path.without_whole());
+        text.push(" → ");
+        text.push(target.path.without_whole());
     }
-    Some(line)
+    Some(())
 }
 
 /// `x=1 y=2`, if the node is a few plain fields.
-pub(super) fn few_fields(node: &Node<'_>, file: &dyn Document) -> Option<String> {
+pub(super) fn push_few_fields(text: &mut Text, node: &Node<'_>, file: &dyn Document) -> Option<()> {
     if node.elements().is_some() || node.value().is_some() {
         return None;
     }
-    let mut line = String::new();
+    let start = text.len();
     let fields = node.fields().filter(|field| field.role() != Role::Framing);
     for (index, field) in fields.enumerate() {
         if index == FEW_FIELDS {
             return None;
         }
-        let value = leaf(&field, file, false)?;
         if index > 0 {
-            line.push(' ');
+            text.push(" ");
         }
-        _ = write!(line, "{}={value}", escaped(field.name()));
-        if line.len() > SHORT_LINE {
+        text.push_escaped(field.name());
+        text.push("=");
+        push_leaf(text, &field, file, false)?;
+        if text.len() - start > SHORT_LINE {
             return None;
         }
     }
-    if line.is_empty() { None } else { Some(line) }
+    if text.len() == start { None } else { Some(()) }
 }
 
 /// The first plain fields that are not zero, to tell what a record too long for a line is about.
@@ -123,7 +144,10 @@ fn is_named_after(node: &Node<'_>, target: &Node<'_>) -> bool {
 /// The selector of a pointer's target, or its label if it is one of an ID's numbered blocks.
 pub(super) fn named_target(target: &Match<'_>) -> Option<String> {
     if target.node.role() == Role::Pointee {
-        Some(quoted(target.node.label()?, false))
+        Text::of(|text| {
+            push_quoted(text, target.node.label()?, SHORT_TEXT);
+            Some(())
+        })
     } else {
         Some(target.path.to_string())
     }
@@ -157,38 +181,56 @@ fn has_fields(node: &Node<'_>) -> bool {
     node.fields().next().is_some()
 }
 
-fn quoted(text: &str, all: bool) -> String {
-    let most = if all { usize::MAX } else { SHORT_TEXT };
-    let shown = shortened(text, most).to_string();
-    format!("\"{}\"", escaped(&shown))
+/// `value` in quotes, cut to `most` characters.
+pub(super) fn push_quoted(text: &mut Text, value: &str, most: usize) {
+    text.push("\"");
+    if value.len() <= most {
+        text.push_escaped(value);
+    } else {
+        text.push_escaped(&shortened(value, most).to_string());
+    }
+    text.push("\"");
 }
 
-fn bytes_line(bytes: &[u8]) -> String {
-    match bytes.split_at_checked(SHORT_BYTES) {
-        Some((start, rest)) if !rest.is_empty() => {
-            let size = counted(bytes.len(), "bytes");
-            format!("{} … ({size})", hex::spaced(start))
-        }
-        _ => hex::spaced(bytes).to_string(),
+fn push_bytes(text: &mut Text, bytes: &[u8]) {
+    text.push_spaced_hex(bytes.get(..SHORT_BYTES).unwrap_or(bytes));
+    if bytes.len() > SHORT_BYTES {
+        text.push_display(format_args!(" … ({})", counted(bytes.len(), "bytes")));
     }
 }
 
 /// `[1, 2, 3]`, if the array holds at most `room` plain values in all.
-fn short_array(elements: &Elements<'_>, room: usize, file: &dyn Document) -> Option<String> {
+fn push_short_array(
+    text: &mut Text,
+    elements: &Elements<'_>,
+    room: usize,
+    file: &dyn Document,
+) -> Option<()> {
+    if elements.stride().is_none() {
+        text.mark_irregular();
+    }
     // The rows of a matrix share the room.
     let room_for_each = room / elements.count().max(1);
     if room_for_each == 0 || elements.span().is_none() {
         return None;
     }
-    let mut items = Vec::new();
-    for element in elements.iter() {
-        let item = match (element.value(), element.elements()) {
-            (Some(Value::Bytes(_)), _) => return None,
-            (Some(_), None) if !element.is_pointer() => own(&element, file, false)?,
-            (None, Some(row)) if !has_fields(&element) => short_array(row, room_for_each, file)?,
-            _ => return None,
+    text.push("[");
+    for index in 0..elements.count() {
+        let Some(element) = elements.get(index) else {
+            break;
         };
-        items.push(item);
+        if index > 0 {
+            text.push(", ");
+        }
+        match (element.value(), element.elements()) {
+            (Some(Value::Bytes(_)), _) => return None,
+            (Some(_), None) if !element.is_pointer() => push_own(text, &element, file, false)?,
+            (None, Some(row)) if !has_fields(&element) => {
+                push_short_array(text, row, room_for_each, file)?
+            }
+            _ => return None,
+        }
     }
-    Some(format!("[{}]", items.join(", ")))
+    text.push("]");
+    Some(())
 }

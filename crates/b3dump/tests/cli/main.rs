@@ -55,6 +55,7 @@ mod sarif;
 #[cfg(target_os = "linux")]
 mod splitting;
 mod trains;
+mod whole_trees;
 #[cfg(unix)]
 mod with_tools;
 mod writing;

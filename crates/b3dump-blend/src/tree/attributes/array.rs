@@ -99,6 +99,16 @@ impl<'file> Array<'file> {
         self.data_type.encoding.read(&self.block.scope, span)
     }
 
+    /// The node of one plain value.
+    fn component(&self, span: Span) -> Node<'file> {
+        let encoding = self.data_type.encoding;
+        let node = Node::new("", encoding.name(), span).with_value(self.read(span));
+        match encoding.storage(self.block.scope.header.endian, span.length) {
+            Some(storage) => node.stored_as(storage),
+            None => node,
+        }
+    }
+
     /// The integer at `index`.
     pub(super) fn int(&self, index: usize) -> i64 {
         self.read(self.span_of(index)).as_int().unwrap_or(0)
@@ -113,7 +123,13 @@ impl<'file> Array<'file> {
         let array = Rc::new(self);
         let for_nodes = Rc::clone(&array);
         let make = move |index| Some(element(&for_nodes, index));
-        Elements::new(array.count(), array.span(), make).with_content(move |index, content| {
+        let mut elements = Elements::new(array.count(), array.span(), make);
+        match array.rows {
+            Rows::Each(_) => elements = elements.with_stride(array.stride),
+            Rows::Single(_) => elements = elements.with_stride(0),
+            Rows::Corners(_) => {}
+        }
+        elements.with_content(move |index, content| {
             let element = array.span_of(index);
             for component in 0..array.data_type.components {
                 let span = array.component_span(element, component);
@@ -141,16 +157,18 @@ fn element<'file>(array: &Rc<Array<'file>>, index: usize) -> Node<'file> {
     } = array.data_type;
     let span = array.span_of(index);
     if components == 1 {
-        return Node::new("", encoding.name(), span)
-            .with_value(array.read(span))
+        return array
+            .component(span)
             .holding_pointers(encoding == Encoding::Id);
     }
     let name = if array.is_reversed { "MCol" } else { name };
-    let array = Rc::clone(array);
-    Node::new("", name, span).with_elements(Elements::new(components, span, move |component| {
-        let span = array.component_span(span, component);
-        Some(Node::new("", encoding.name(), span).with_value(array.read(span)))
-    }))
+    let for_nodes = Rc::clone(array);
+    let make = move |index| Some(for_nodes.component(for_nodes.component_span(span, index)));
+    let mut elements = Elements::new(components, span, make);
+    if !array.is_reversed {
+        elements = elements.with_stride(array.data_type.width);
+    }
+    Node::new("", name, span).with_elements(elements)
 }
 
 /// Appends bytes that are the same for the same value, however that is stored.

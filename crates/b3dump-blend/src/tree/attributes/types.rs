@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use b3dump_core::{Span, Value};
+use b3dump_core::{Span, Storage, Value};
 
+use crate::container::Endian;
 use crate::data::{Located, Scope};
 
 /// What an attribute has one element for.
@@ -94,6 +95,22 @@ impl Encoding {
                 let target = scope.resolve(endian.unsigned(stored));
                 Value::Text(target.and_then(Located::id_name).unwrap_or_default())
             }
+        }
+    }
+
+    /// How the tree reads the same from `width` bytes, if it can.
+    pub(super) fn storage(self, endian: Endian, width: usize) -> Option<Storage> {
+        if endian != Endian::Little || !(1..=size_of::<u32>()).contains(&width) {
+            return None;
+        }
+        match self {
+            Self::Float => Some(Storage::Float),
+            Self::Signed => Some(Storage::Signed),
+            Self::Unsigned => Some(Storage::Unsigned),
+            Self::Bool => Some(Storage::AnySet(u32::MAX)),
+            Self::Bit(bit) => Some(Storage::AnySet(bit.try_into().ok()?)),
+            Self::ClearBit(bit) => Some(Storage::NoneSet(bit.try_into().ok()?)),
+            Self::Fraction | Self::Text | Self::Id => None,
         }
     }
 
