@@ -23,7 +23,7 @@ enum Task {
     Testdata(testdata::Arguments),
     /// Time audits against `cat` and against other readers
     Bench(bench::Arguments),
-    /// Fuzz one target, or each in turn
+    /// Run libFuzzer on some targets, or on all
     Fuzz(fuzz::Arguments),
     /// Build the release archive, with manual pages and completions
     Dist,

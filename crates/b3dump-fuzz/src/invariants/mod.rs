@@ -1,16 +1,19 @@
 //! What holds for every file of every format, however broken.
 
+mod scene;
 mod tree;
 
-use b3dump_core::{DiffOptions, Document, Format, Geometry, Options, Report, Severity, diff};
+use b3dump_core::{
+    DiffOptions, Document, Format, Geometry, Options, Program, Report, Severity, diff,
+};
 
+pub use scene::check_scene;
+pub(crate) use scene::{check_image, check_scene_data};
 pub use tree::Effort;
 use tree::check_tree;
 
 /// Few enough that the overview of a small file is cut short too.
 const OVERVIEW_ROWS: usize = 8;
-
-const BYTES_PER_PIXEL: usize = 4;
 
 /// Limits that are low enough for a fuzzer to reach quickly.
 pub fn tight_options(file_name: &str) -> Options<'_> {
@@ -19,10 +22,22 @@ pub fn tight_options(file_name: &str) -> Options<'_> {
     options.limits.unpacked_size = 1 << 22;
     options.limits.generated_vertices = 2000;
     options.limits.geometry = 20_000;
+    options.limits.scene_triangles = 500;
+    options.limits.image_pixels = 1 << 12;
     options.limits.archive_members = 100;
     // These switch on code that would not run otherwise.
     options.exports = true;
     options.blender_version = Some(300);
+    options
+}
+
+/// The length of the input picks one of `programs` to judge by, or leaves that to the format.
+pub(crate) fn with_some_program<'name>(
+    mut options: Options<'name>,
+    programs: &[&'static Program],
+    input: &[u8],
+) -> Options<'name> {
+    options.program = programs.get(input.len() % (programs.len() + 1)).copied();
     options
 }
 
@@ -53,10 +68,7 @@ pub fn check_file(
     check_tree(&*document, &options.limits, effort);
     document.overview(OVERVIEW_ROWS);
     if let Some(image) = document.thumbnail() {
-        assert_eq!(
-            image.rgba.len(),
-            BYTES_PER_PIXEL * image.width * image.height
-        );
+        check_image(&image);
     }
     document.embedded(&mut |_| {});
     if let Some(geometry) = document.geometry() {
@@ -75,7 +87,7 @@ pub(crate) fn assert_reports_agree(one: &Report, other: &Report) {
     }
 }
 
-fn check_report(report: &Report, file_size: usize) {
+pub(crate) fn check_report(report: &Report, file_size: usize) {
     let findings = report.findings.as_slice();
     for finding in findings {
         assert!(

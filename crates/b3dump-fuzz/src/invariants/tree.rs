@@ -29,6 +29,11 @@ impl Effort {
         elements: 3,
         selector_stride: 61,
     };
+    /// For a target whose subject is not the tree.
+    pub const SHALLOW: Self = Self {
+        nodes: 20,
+        ..Self::QUICK
+    };
     /// Leaves nothing out.
     pub const WHOLE: Self = Self {
         nodes: usize::MAX,

@@ -1,6 +1,7 @@
 //! What holds for whole families of files, and for the inputs of the fuzz targets.
 
 mod committed;
+mod exports;
 mod families;
 mod properties;
 mod replay;

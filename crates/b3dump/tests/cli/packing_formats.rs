@@ -6,15 +6,15 @@ use b3dump_testdata::{blitz3d, studio};
 
 use crate::sandbox::{NOTHING, Sandbox, needing};
 
-fn blitz_model(textures: &[&str]) -> Vec<u8> {
+pub(crate) fn blitz_model(textures: &[&str]) -> Vec<u8> {
     blitz3d::file([blitz3d::textures(textures)]).bytes
 }
 
-fn studio_model(texture: &str) -> Vec<u8> {
+pub(crate) fn studio_model(texture: &str) -> Vec<u8> {
     studio::file([studio::material("Paint", [0; 3], &[texture])], []).bytes
 }
 
-fn object(texture: &str) -> String {
+pub(crate) fn object(texture: &str) -> String {
     format!("CreateMeshBuilder\nCube,1,1,1\nLoadTexture,{texture}\n")
 }
 

@@ -1,34 +1,62 @@
-//! The inputs that fuzzing starts from, all from `testdata/`.
+//! The inputs that fuzzing starts from, all made with the builders in `testdata/`.
+
+pub(crate) mod blends;
+pub(crate) mod media;
+pub(crate) mod railway;
+mod stages;
 
 use b3dump_testdata::blend::Value::{Int, Text};
-use b3dump_testdata::blend::dna::{IMA_SRC_SEQUENCE, IMA_SRC_TILED, TXT_ISSCRIPT};
+use b3dump_testdata::blend::dna::IMA_SRC_FILE;
 use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::bsp::{Room, SHADERS, Variant, game_files, md3};
 use b3dump_testdata::openbve::EVERY_COMMAND;
 use b3dump_testdata::pack::{self, Method};
-use b3dump_testdata::{blitz3d, media, read, studio, valid_files};
+use b3dump_testdata::{blitz3d, read, studio, valid_files};
 
-/// Between the two files of the `diff` target.
+use crate::kinds::{self, ASSETS, Kind, input_for};
+
+/// Between the two files of an input.
 pub(crate) const DIVIDER: &[u8] = b"<<>>";
 
-// Values of fields, by the names that Blender gives them.
-const PTCACHE_BAKED: i64 = 1;
-const PTCACHE_DISK_CACHE: i64 = 1 << 6;
-const NODES_MODIFIER_BAKE_CUSTOM_PATH: i64 = 1 << 1;
-const PROP_FILEPATH: i64 = 1;
-const DRIVER_TYPE_PYTHON: i64 = 1;
+/// Small enough that a file takes several zstd frames.
+const FRAME_SIZE: usize = 700;
 
-/// Structs that hold paths, with the fields that decide whether they count.
-const PATH_HOLDERS: &str = "
-StripElem: char name[16]
-Strip: char dir[16], StripElem *stripdata
-Sequence: Strip *strip, int type, int pad
-PointCache: int flag, int pad, char path[16]
-NodesModifierBake: char *directory, int flag, int bake_target
-NodesModifierData: NodesModifierBake *bakes, char *simulation_bake_directory, int bake_target, int pad
-bSound: ID id, char name[16], PackedFile *packedfile
-bNodeSocketValueString: int subtype, int pad, char value[16]
-";
+/// Most keywords of a shader and its stages.
+const EVERY_KEYWORD: &str = "textures/a
+{
+cull none
+sort additive
+surfaceparm trans
+deformVertexes wave 100 sin 0 1 0 1
+deformVertexes move 1 2 3 square 0 1 0 1
+fogparms ( 1 0.5 0 ) 256
+q3map_sun 1 1 1 100 30 60
+polygonOffset
+{
+map $lightmap
+tcGen vector ( 1 0 0 ) ( 0 1 0 )
+rgbGen const ( 1 1 1 )
+}
+{
+clampmap a.tga
+blendFunc GL_DST_COLOR GL_ZERO
+alphaFunc GE128
+alphaGen portal 256
+rgbGen wave sin 0 1 0 1
+tcMod scale 2 2
+tcMod transform 1 0 0 1 0 0
+tcMod turb 0 1 0 1
+depthFunc equal
+depthWrite
+}
+}
+textures/b { diffuseMap b normalMap n { stage diffuseMap
+map c } }";
+
+fn utf16(text: &str) -> Vec<u8> {
+    let marked = format!("\u{FEFF}{text}");
+    marked.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
 
 fn valid_files_ending_in(extension: &str) -> Vec<Vec<u8>> {
     let mut files = Vec::new();
@@ -49,65 +77,6 @@ pub(crate) fn one_of_each() -> Vec<Vec<u8>> {
         Room::new(Variant::Ibsp46).unlit().build().bytes,
         EVERY_COMMAND.into(),
     ]
-}
-
-pub(crate) fn blend() -> Vec<Vec<u8>> {
-    // A fuzzer would hardly find the names of these structs by chance.
-    let mut file = Builder::new(Layout::LARGE, PATH_HOLDERS);
-    add_ids_with_paths(&mut file);
-    add_strip(&mut file);
-    add_caches(&mut file);
-    let socket = [("subtype", Int(PROP_FILEPATH)), ("value", Text("//m.obj"))];
-    file.block("DATA", "bNodeSocketValueString", 17, &socket);
-    add_scripts(&mut file);
-
-    let mut seeds = valid_files_ending_in(".blend");
-    seeds.push(file.finish().bytes);
-    seeds
-}
-
-fn add_ids_with_paths(file: &mut Builder) {
-    let tiled = [
-        ("id.name", Text("IMt")),
-        ("name", Text("//t.<UDIM>.png")),
-        ("source", Int(IMA_SRC_TILED)),
-        ("tiles.first", Int(10)),
-    ];
-    file.block("IM", "Image", 100, &tiled);
-    file.block("DATA", "ImageTile", 10, &[("tile_number", Int(1001))]);
-    file.image(101, "//f01.png", IMA_SRC_SEQUENCE);
-    file.library(200, "//l.blend", &["MEa"]);
-    let audio = [("id.name", Text("SOs")), ("name", Text("C:\\s.wav"))];
-    file.block("SO", "bSound", 300, &audio);
-}
-
-fn add_strip(file: &mut Builder) {
-    file.block("DATA", "Sequence", 10, &[("strip", Int(11))]);
-    let strip = [("dir", Text("//d")), ("stripdata", Int(12))];
-    file.block("DATA", "Strip", 11, &strip);
-    file.block("DATA", "StripElem", 12, &[("name", Text("a.png"))]);
-}
-
-fn add_caches(file: &mut Builder) {
-    let cache = [("flag", Int(PTCACHE_BAKED | PTCACHE_DISK_CACHE))];
-    file.block("DATA", "PointCache", 13, &cache);
-    let modifier = [("bakes", Int(15)), ("simulation_bake_directory", Int(16))];
-    file.block("DATA", "NodesModifierData", 14, &modifier);
-    let bake = [
-        ("directory", Int(16)),
-        ("flag", Int(NODES_MODIFIER_BAKE_CUSTOM_PATH)),
-    ];
-    file.block("DATA", "NodesModifierBake", 15, &bake);
-    file.raw("DATA", 16, b"//bake\0");
-}
-
-fn add_scripts(file: &mut Builder) {
-    let driver = [
-        ("type", Int(DRIVER_TYPE_PYTHON)),
-        ("expression", Text("sin(frame) * 2 if a else os.x('y')")),
-    ];
-    file.block("DATA", "ChannelDriver", 18, &driver);
-    file.text(400, "run.py", TXT_ISSCRIPT, &["import os"]);
 }
 
 pub(crate) fn studio() -> Vec<Vec<u8>> {
@@ -147,10 +116,6 @@ pub(crate) fn openbve() -> Vec<Vec<u8>> {
         "Cube,1,,AddVertex,0,5,1,25\n",
         ",,,AddFace,0,0,0",
     );
-    let utf16: Vec<u8> = "\u{FEFF}Cube 1 ; 表示\n"
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
     // The second byte of the first character is a backslash in ASCII.
     let shift_jis = b"Load \x95\x5C\x8E\xA6.png\nVertx 1";
     let texts = [
@@ -158,7 +123,7 @@ pub(crate) fn openbve() -> Vec<Vec<u8>> {
         read("signal.csv"),
         untidy.into(),
         columns.into(),
-        utf16,
+        utf16("Cube 1 ; 表示\n"),
         shift_jis.into(),
     ];
 
@@ -167,6 +132,20 @@ pub(crate) fn openbve() -> Vec<Vec<u8>> {
         // The first byte has the target read the text as a .b3d, or as a .csv.
         for dialect in [0, 1] {
             seeds.push([&[dialect], text.as_slice()].concat());
+        }
+    }
+    seeds
+}
+
+/// The same texts, a few lines at a time.
+pub(crate) fn short_objects() -> Vec<Vec<u8>> {
+    const LINES: usize = 6;
+    let mut seeds = Vec::new();
+    for seed in openbve() {
+        let (dialect, text) = seed.split_at(1);
+        let lines: Vec<_> = text.split_inclusive(|byte| *byte == b'\n').collect();
+        for few in lines.chunks(LINES) {
+            seeds.push([dialect, &few.concat()].concat());
         }
     }
     seeds
@@ -181,7 +160,6 @@ pub(crate) fn sdna() -> Vec<Vec<u8>> {
 }
 
 pub(crate) fn containers() -> Vec<Vec<u8>> {
-    const FRAME_SIZE: usize = 700;
     let plain = scene(Layout::LARGE).finish().bytes;
     vec![
         pack::gzip(&plain),
@@ -198,14 +176,85 @@ pub(crate) fn shaders() -> Vec<Vec<u8>> {
         "sky { skyParms env/a 512 full implicitMap - { animMap 2 a b c\n",
         " clampMap *white videoMap v.roq } } /* end */",
     );
-    vec![SHADERS.into(), sky.into(), md3("models/skin.tga")]
+    let arena = "{\nmap \"room\"\ntype ffa\n}";
+    vec![
+        SHADERS.into(),
+        EVERY_KEYWORD.into(),
+        sky.into(),
+        arena.into(),
+        md3("models/skin.tga"),
+    ]
 }
 
-pub(crate) fn media() -> Vec<Vec<u8>> {
-    let files = media::one_of_each().into_iter();
-    let mut seeds: Vec<_> = files.map(|(_, bytes)| bytes).collect();
-    seeds.push(b"<?xml?><!-- a --><!DOCTYPE svg>".into());
-    seeds.push(b"P7\nWIDTH 3\nHEIGHT 2\n".into());
+/// A file of each format but Blender's, with its name.
+fn other_assets() -> Vec<(&'static str, Vec<u8>)> {
+    vec![
+        ("model.b3d", blitz3d::arm().bytes),
+        ("a.3ds", studio::crates().bytes),
+        ("a.3ds", studio::every_kind().bytes),
+        ("object.b3d", EVERY_COMMAND.into()),
+        ("object.csv", read("signal.csv")),
+    ]
+}
+
+pub(crate) fn scenes() -> Vec<Vec<u8>> {
+    let mut files = other_assets();
+    for variant in Variant::ALL {
+        files.push(("maps/a.bsp", Room::new(variant).unlit().build().bytes));
+    }
+    for stage in stages::all() {
+        files.push(("a.blend", stage));
+    }
+    inputs_for(&ASSETS, files)
+}
+
+pub(crate) fn relink() -> Vec<Vec<u8>> {
+    let blend = blends::with_paths(Layout::LARGE);
+    let mut holder = Builder::new(Layout::LITTLE_32, "");
+    let library = [
+        ("id.name", Text("LIl")),
+        ("name", Text("//l.blend")),
+        ("packedfile", Int(1)),
+    ];
+    holder.block("LI", "Library", 100, &library);
+    let inner = Builder::new(Layout::LITTLE_32, "")
+        .image(100, "//a.png", IMA_SRC_FILE)
+        .finish()
+        .bytes;
+    let packed = [("size", Int(inner.len() as i64)), ("data", Int(2))];
+    holder.block("DATA", "PackedFile", 1, &packed);
+    holder.raw("DATA", 2, &inner);
+
+    let mut files = [other_assets(), railway::files()].concat();
+    files.push(("object.b3d", b"Load \x95\x5C\x8E\xA6.png, a\\b.png".into()));
+    files.push(("a.blend", holder.finish().bytes));
+    files.push(("a.blend", pack::zstd(&blend, FRAME_SIZE, true)));
+    files.push(("a.blend", blends::with_paths(Layout::BIG_32)));
+    files.push(("a.blend", blend));
+    inputs_for(&kinds::all(), files)
+}
+
+fn inputs_for(kinds: &[Kind], files: Vec<(&str, Vec<u8>)>) -> Vec<Vec<u8>> {
+    let mut inputs = Vec::new();
+    for (name, file) in files {
+        inputs.push(input_for(kinds, name, &file));
+    }
+    inputs
+}
+
+/// Each file, after the number of bytes to cut off it.
+pub(crate) fn rescue() -> Vec<Vec<u8>> {
+    let plain = scene(Layout::LARGE).finish().bytes;
+    let mut files = blends::all();
+    files.push(pack::gzip(&plain));
+    files.push(pack::zstd(&plain, FRAME_SIZE, true));
+
+    let mut seeds = Vec::new();
+    for file in files {
+        for lost in [1, file.len() / 2, file.len() * 2 / 3] {
+            seeds.push([&(lost as u16).to_le_bytes(), file.as_slice()].concat());
+        }
+    }
     seeds
 }
 

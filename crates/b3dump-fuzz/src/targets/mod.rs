@@ -2,34 +2,52 @@
 //!
 //! A call whose result is dropped may answer anything, as long as it does not panic.
 
+pub(crate) mod lean;
+pub(crate) mod media;
+pub(crate) mod railway;
+pub(crate) mod relink;
+pub(crate) mod rescue;
+pub(crate) mod scenes;
+pub(crate) mod shaders;
+
 use std::ops::ControlFlow;
 use std::sync::LazyLock;
 
-use b3dump_audit::{Examiner, registry};
+use b3dump_3ds::Autodesk3dsFormat;
 use b3dump_blend::{Blend, BlendFormat, Endian, Mesh, Sdna};
-use b3dump_bsp::{Map, parse_shader_script};
+use b3dump_blitz3d::Blitz3dFormat;
+use b3dump_bsp::{BspFormat, Map};
 use b3dump_core::{
-    DiffOptions, Document, Encoding, Format, Lookup, Match, Node, Options, ReadNeeds, SearchError,
-    Selector, Span,
+    Detection, DiffOptions, Document, Encoding, Format, Match, Node, Options, SearchError, Selector,
 };
 use b3dump_io::Archive;
-use b3dump_testdata::bsp::{Room, Variant};
+use b3dump_openbve::OpenBveFormat;
 use b3dump_testdata::pack;
 
-use crate::invariants::{Effort, assert_reports_agree, check_file, tight_options};
+use crate::invariants::{
+    Effort, assert_reports_agree, check_file, tight_options, with_some_program,
+};
+use crate::kinds::ASSETS;
 use crate::seeds::{DIVIDER, one_of_each};
 
 /// It lies in `maps/`, so that a map looks for the files that go with it.
 const FILE_NAME: &str = "maps/a.b";
 
-fn check_as(format_name: &str, bytes: &[u8], options: &Options<'_>) {
-    let format = registry::format(format_name).expect("a format");
-    check_file(format, bytes, options, Effort::QUICK);
+fn check_as(format: &dyn Format, bytes: &[u8], options: &Options<'_>) {
+    let options = with_some_program(*options, &format.programs(), bytes);
+    check_file(format, bytes, &options, Effort::QUICK);
+}
+
+/// What comes before the first [`DIVIDER`], and what comes after it.
+fn split_in_two(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    let mut windows = bytes.windows(DIVIDER.len());
+    let divider = windows.position(|window| window == DIVIDER)?;
+    Some((&bytes[..divider], &bytes[divider + DIVIDER.len()..]))
 }
 
 pub(crate) fn blend(bytes: &[u8]) {
     let options = tight_options(FILE_NAME);
-    check_as("blend", bytes, &options);
+    check_as(&BlendFormat, bytes, &options);
     let Ok(blend) = Blend::parse(bytes, &options) else {
         return;
     };
@@ -44,15 +62,15 @@ pub(crate) fn blend(bytes: &[u8]) {
 }
 
 pub(crate) fn studio(bytes: &[u8]) {
-    check_as("3ds", bytes, &tight_options(FILE_NAME));
+    check_as(&Autodesk3dsFormat, bytes, &tight_options(FILE_NAME));
 }
 
 pub(crate) fn blitz3d(bytes: &[u8]) {
-    check_as("blitz3d", bytes, &tight_options(FILE_NAME));
+    check_as(&Blitz3dFormat, bytes, &tight_options(FILE_NAME));
 }
 
 pub(crate) fn bsp(bytes: &[u8]) {
-    check_as("bsp", bytes, &tight_options(FILE_NAME));
+    check_as(&BspFormat, bytes, &tight_options(FILE_NAME));
     let Ok(map) = Map::parse(bytes, &tight_options("a.bsp")) else {
         return;
     };
@@ -67,8 +85,14 @@ pub(crate) fn bsp(bytes: &[u8]) {
     }
 }
 
-/// The two lowest bits of the first byte pick the file's name, and the next three its encoding.
 pub(crate) fn openbve(bytes: &[u8]) {
+    if let Some((choice, text)) = bytes.split_first() {
+        check_as(&OpenBveFormat, text, &object_options(*choice));
+    }
+}
+
+/// The two lowest bits pick the name of an openBVE object, and the next three its encoding.
+fn object_options(choice: u8) -> Options<'static> {
     const NAMES: [&str; 4] = ["a.b3d", "a.csv", "-", "a.b3d"];
     /// An empty label leaves the encoding to be guessed.
     const ENCODINGS: [&str; 8] = [
@@ -82,15 +106,12 @@ pub(crate) fn openbve(bytes: &[u8]) {
         "utf-8",
     ];
 
-    let Some((choice, text)) = bytes.split_first() else {
-        return;
-    };
-    let choice = usize::from(*choice);
+    let choice = usize::from(choice);
     let name = NAMES[choice % NAMES.len()];
     let label = ENCODINGS[choice / NAMES.len() % ENCODINGS.len()];
     let mut options = tight_options(name);
     options.encoding = Encoding::from_label(label);
-    check_as("openbve", text, &options);
+    options
 }
 
 pub(crate) fn sdna(bytes: &[u8]) {
@@ -120,12 +141,7 @@ pub(crate) fn containers(bytes: &[u8]) {
     if bytes.starts_with(b"BLENDER") {
         assert_packing_changes_nothing(bytes, &options);
     } else {
-        // The tree is the `blend` target's job.
-        let effort = Effort {
-            nodes: 20,
-            ..Effort::QUICK
-        };
-        check_file(&BlendFormat, bytes, &options, effort);
+        check_file(&BlendFormat, bytes, &options, Effort::SHALLOW);
     }
 }
 
@@ -149,54 +165,6 @@ fn assert_packing_changes_nothing(plain: &[u8], options: &Options<'_>) {
     }
 }
 
-/// The bytes as a shader script, and as the model that a map names.
-pub(crate) fn shaders(bytes: &[u8]) {
-    static READ_MODEL: LazyLock<ReadNeeds> = LazyLock::new(model_reader);
-    let mut needs = READ_MODEL(bytes);
-    for definition in parse_shader_script(bytes) {
-        needs.extend(definition.needs);
-    }
-    let whole_file = Span::new(0, bytes.len());
-    for needed in needs {
-        assert!(whole_file.covers(needed.span));
-    }
-}
-
-/// The reader of MD3 models is private, but a map hands it out with each model that it needs.
-fn model_reader() -> ReadNeeds {
-    let mut room = Room::new(Variant::Ibsp46);
-    let door = r#"{ "classname" "func_static" "model" "*1" "model2" "a.md3" }"#;
-    room.set(
-        "entities",
-        format!(r#"{{ "classname" "worldspawn" }} {door}"#).as_str(),
-    );
-    let bytes = room.build().bytes;
-    let map = Map::parse(&bytes, &tight_options("")).expect("a map");
-    for needed in map.report().dependencies {
-        if let Lookup::Game(lookup) = &needed.lookup
-            && let Some(reader) = lookup.needs
-        {
-            return reader;
-        }
-    }
-    panic!("the map needs no model")
-}
-
-/// The bytes as a whole file, and as the start of longer ones.
-pub(crate) fn media(bytes: &[u8]) {
-    let length = bytes.len() as u64;
-    for size in [0, length, length + 1, u64::MAX] {
-        let content = b3dump_media::identify(bytes, size);
-        assert!(!content.to_string().is_empty());
-        // A caller that reads on for as long as more is wanted must come to an end.
-        if let Some(wanted) = content.bytes_wanted() {
-            assert!(wanted > bytes.len() && wanted as u64 <= size);
-            assert!(wanted <= b3dump_media::MOST_BYTES);
-        }
-    }
-    _ = b3dump_media::tga::Header::parse(bytes).map(|header| header.least_file_size());
-}
-
 /// A file that was opened as whatever format it looks like.
 struct Opened<'data> {
     format_name: &'static str,
@@ -205,7 +173,8 @@ struct Opened<'data> {
 
 fn open(bytes: &[u8]) -> Option<Opened<'_>> {
     let options = tight_options("a.b3d");
-    let format = Examiner::default().identify(bytes, &options).ok()?;
+    let mut formats = ASSETS.iter().map(|(_, format)| format);
+    let format = formats.find(|format| format.detect(bytes, &options) == Detection::Yes)?;
     Some(Opened {
         format_name: format.name(),
         document: format.open(bytes, &options).ok()?,
@@ -262,14 +231,13 @@ fn assert_found_again<'data>(root: &Node<'data>, found: &Match<'data>) {
 
 /// The bytes are two files with the [`DIVIDER`] between them.
 pub(crate) fn diff(bytes: &[u8]) {
-    let mut windows = bytes.windows(DIVIDER.len());
-    let Some(divider) = windows.position(|window| window == DIVIDER) else {
+    let Some((old, new)) = split_in_two(bytes) else {
         return;
     };
-    let Some(old) = open(&bytes[..divider]) else {
+    let Some(old) = open(old) else {
         return;
     };
-    let Some(new) = open(&bytes[divider + DIVIDER.len()..]) else {
+    let Some(new) = open(new) else {
         return;
     };
     if old.format_name != new.format_name {
