@@ -14,6 +14,9 @@ use crate::text::Text;
 /// Reads a text for its references.
 pub(crate) type Read<'read> = &'read dyn Fn(&[u8]) -> Option<Report>;
 
+/// Reads a route on its own, for each name of a file and its place, in the order of reading.
+pub(crate) type ReadNames<'read> = &'read dyn Fn(&[u8]) -> Vec<(Span, String)>;
+
 /// A name that the copy has in place of another.
 struct Written {
     name: String,
@@ -45,10 +48,15 @@ pub(crate) fn text(
             names.push(encode(&text, name.clone(), place, spelling)?);
         }
     }
-    let copy = copy_with(bytes, options, &text, &names)?;
+    let copy = copy_with(bytes, &names)?;
+    let found = read(&copy).map(|report| report.dependencies);
+    // It does no harm if only comments read differently.
+    let mut paths = found.iter().flatten().map(|dependency| &dependency.path);
+    if paths.any(|path| !path.is_ascii()) {
+        keep_encoding(&text, &copy, options, &names)?;
+    }
 
     let mut places: HashMap<&str, usize> = HashMap::new();
-    let found = read(&copy).map(|report| report.dependencies);
     for dependency in found.iter().flatten() {
         *places.entry(&dependency.path).or_default() += dependency.places().count();
     }
@@ -70,6 +78,7 @@ pub(crate) fn route(
     options: &Options<'_>,
     changes: &[Relink<'_>],
     spelling: Spelling,
+    read: ReadNames<'_>,
 ) -> Result<Vec<u8>, RelinkError> {
     let text = Text::within_limit(bytes, options);
     let mut names = Vec::new();
@@ -84,7 +93,31 @@ pub(crate) fn route(
             }
         }
     }
-    copy_with(bytes, options, &text, &names)
+    let copy = copy_with(bytes, &names)?;
+    if !copy.is_ascii() {
+        keep_encoding(&text, &copy, options, &names)?;
+    }
+    check_route(&names, &read(bytes), &read(&copy))?;
+    Ok(copy)
+}
+
+/// In an expression with directives, the place of a name is only a guess: an index may be spelt
+/// like it. So the copy must read as the route did, but for the new names.
+fn check_route(
+    names: &[Written],
+    before: &[(Span, String)],
+    after: &[(Span, String)],
+) -> Result<(), RelinkError> {
+    let by_place: HashMap<Span, &Written> = names.iter().map(|name| (name.place, name)).collect();
+    let mut found = after.iter().map(|(_, name)| name);
+    for (place, old) in before {
+        let expected = by_place.get(place).map_or(old, |written| &written.name);
+        if found.next() != Some(expected) {
+            let reason = format!("openBVE wouldn't read \"{expected}\" here in the copy");
+            return Err(RelinkError::refused(*place, reason));
+        }
+    }
+    Ok(())
 }
 
 /// Whether `written` is the name itself, and not directives that make it or a signal that implies it.
@@ -141,23 +174,28 @@ fn encode(
     Ok(Written { name, place, bytes })
 }
 
-fn copy_with(
-    bytes: &[u8],
-    options: &Options<'_>,
-    text: &Text<'_>,
-    names: &[Written],
-) -> Result<Vec<u8>, RelinkError> {
+fn copy_with(bytes: &[u8], names: &[Written]) -> Result<Vec<u8>, RelinkError> {
     let mut edits = Edits::default();
     for name in names {
         edits.replace(name.place, name.bytes.clone())?;
     }
     let mut copy = Vec::new();
     edits.write(bytes, &mut copy)?;
+    Ok(copy)
+}
 
-    // A code page is only guessed, and other names may lead to another guess.
-    let new_text = Text::within_limit(&copy, options);
+/// A code page is only guessed. A name that comes or goes may lead to another guess, and then all
+/// other names read differently too.
+fn keep_encoding(
+    text: &Text<'_>,
+    copy: &[u8],
+    options: &Options<'_>,
+    names: &[Written],
+) -> Result<(), RelinkError> {
+    let new_text = Text::within_limit(copy, options);
+    let likeliest = names.iter().find(|name| !name.name.is_ascii());
     if new_text.encoding_name() != text.encoding_name()
-        && let Some(name) = names.iter().find(|name| !name.name.is_ascii())
+        && let Some(name) = likeliest.or(names.first())
     {
         let reason = format!(
             "with \"{}\" the file would be taken for {}, and it is in {}",
@@ -167,5 +205,5 @@ fn copy_with(
         );
         return Err(RelinkError::refused(name.place, reason));
     }
-    Ok(copy)
+    Ok(())
 }

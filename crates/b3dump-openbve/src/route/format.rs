@@ -86,12 +86,24 @@ impl Format for RouteFormat {
         changes: &[Relink<'_>],
         copy: &mut dyn Write,
     ) -> Result<(), RelinkError> {
-        let spelling = match Syntax::of_extension(&options.extension()) {
-            Some(Syntax::Rw) => Spelling::RwRoute,
-            _ => Spelling::CsvRoute,
+        let syntax = Syntax::of_extension(&options.extension()).unwrap_or(Syntax::Csv);
+        let spelling = match syntax {
+            Syntax::Rw => Spelling::RwRoute,
+            Syntax::Csv => Spelling::CsvRoute,
         };
-        Ok(copy.write_all(&relink::route(bytes, options, changes, spelling)?)?)
+        let read = |bytes: &[u8]| names(bytes, syntax, options);
+        Ok(copy.write_all(&relink::route(bytes, options, changes, spelling, &read)?)?)
     }
+}
+
+/// Each name of a file and its place, without those of included files.
+fn names(bytes: &[u8], syntax: Syntax, options: &Options<'_>) -> Vec<(Span, String)> {
+    let text = Text::within_limit(bytes, options);
+    let mut names = Vec::new();
+    for reference in reader::read(&text, syntax, options, None).references {
+        names.push((reference.place.span, reference.name));
+    }
+    names
 }
 
 fn report(bytes: &[u8], options: &Options<'_>, neighbours: Option<&dyn Neighbours>) -> Report {

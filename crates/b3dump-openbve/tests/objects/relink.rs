@@ -108,6 +108,13 @@ fn a_name_that_directives_make_can_only_stay() {
     assert_eq!(kept, Ok(route.into()));
 }
 
+#[test]
+fn an_index_that_is_spelt_like_a_name_is_not_taken_for_it() {
+    let route = "Structure.Rail(1) $Chr(49)";
+    let moved = ROUTE.relink(route, &[("1", "../Object/b/1")]);
+    assert!(moved.unwrap_err().contains("wouldn't read"));
+}
+
 fn binary_tokens(name: &str) -> Vec<u8> {
     let start = b"\x01\0\x0F\0\0\0TextureFilename\x0A\0\x02\0".as_slice();
     let length = (name.len() as u32).to_le_bytes();
