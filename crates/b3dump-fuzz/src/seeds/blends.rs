@@ -2,7 +2,7 @@
 
 use b3dump_testdata::Fixture;
 use b3dump_testdata::blend::Value::{Int, Text};
-use b3dump_testdata::blend::dna::{IMA_SRC_SEQUENCE, IMA_SRC_TILED, TXT_ISSCRIPT};
+use b3dump_testdata::blend::dna::{IMA_SRC_FILE, IMA_SRC_SEQUENCE, IMA_SRC_TILED, TXT_ISSCRIPT};
 use b3dump_testdata::blend::{Builder, Layout, Stage, scene};
 
 use super::{stages, valid_files_ending_in};
@@ -117,6 +117,24 @@ fn with_layers() -> Vec<u8> {
     file.raw("DATA", 12, &Fixture::of([0, 1, 2]).bytes);
     file.raw("DATA", 14, &Fixture::of([0, 3]).bytes);
     file.finish().bytes
+}
+
+pub(super) fn with_packed_library() -> Vec<u8> {
+    let mut holder = Builder::new(Layout::LITTLE_32, "");
+    let library = [
+        ("id.name", Text("LIl")),
+        ("name", Text("//l.blend")),
+        ("packedfile", Int(1)),
+    ];
+    holder.block("LI", "Library", 100, &library);
+    let inner = Builder::new(Layout::LITTLE_32, "")
+        .image(100, "//a.png", IMA_SRC_FILE)
+        .finish()
+        .bytes;
+    let packed = [("size", Int(inner.len() as i64)), ("data", Int(2))];
+    holder.block("DATA", "PackedFile", 1, &packed);
+    holder.raw("DATA", 2, &inner);
+    holder.finish().bytes
 }
 
 pub(super) fn with_paths(layout: Layout) -> Vec<u8> {

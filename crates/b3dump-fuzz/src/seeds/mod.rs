@@ -5,8 +5,6 @@ pub(crate) mod media;
 pub(crate) mod railway;
 mod stages;
 
-use b3dump_testdata::blend::Value::{Int, Text};
-use b3dump_testdata::blend::dna::IMA_SRC_FILE;
 use b3dump_testdata::blend::{Builder, Layout, scene};
 use b3dump_testdata::bsp::{Room, SHADERS, Variant, game_files, md3};
 use b3dump_testdata::openbve::EVERY_COMMAND;
@@ -210,24 +208,9 @@ pub(crate) fn scenes() -> Vec<Vec<u8>> {
 
 pub(crate) fn relink() -> Vec<Vec<u8>> {
     let blend = blends::with_paths(Layout::LARGE);
-    let mut holder = Builder::new(Layout::LITTLE_32, "");
-    let library = [
-        ("id.name", Text("LIl")),
-        ("name", Text("//l.blend")),
-        ("packedfile", Int(1)),
-    ];
-    holder.block("LI", "Library", 100, &library);
-    let inner = Builder::new(Layout::LITTLE_32, "")
-        .image(100, "//a.png", IMA_SRC_FILE)
-        .finish()
-        .bytes;
-    let packed = [("size", Int(inner.len() as i64)), ("data", Int(2))];
-    holder.block("DATA", "PackedFile", 1, &packed);
-    holder.raw("DATA", 2, &inner);
-
     let mut files = [other_assets(), railway::files()].concat();
     files.push(("object.b3d", b"Load \x95\x5C\x8E\xA6.png, a\\b.png".into()));
-    files.push(("a.blend", holder.finish().bytes));
+    files.push(("a.blend", blends::with_packed_library()));
     files.push(("a.blend", pack::zstd(&blend, FRAME_SIZE, true)));
     files.push(("a.blend", blends::with_paths(Layout::BIG_32)));
     files.push(("a.blend", blend));
