@@ -90,6 +90,10 @@ impl Source<'_> {
         {
             return Some(Token::within(expression, name).start as usize);
         }
+        // A number would be found in the index of the command or of a directive.
+        if name.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
         let is_border = |letter: char| letter.is_whitespace() || "();,:=".contains(letter);
         let mut offsets = expression.rmatch_indices(name).map(|(offset, _)| offset);
         offsets.find(|offset| {

@@ -112,7 +112,7 @@ fn a_name_that_directives_make_can_only_stay() {
 fn an_index_that_is_spelt_like_a_name_is_not_taken_for_it() {
     let route = "Structure.Rail(1) $Chr(49)";
     let moved = ROUTE.relink(route, &[("1", "../Object/b/1")]);
-    assert!(moved.unwrap_err().contains("wouldn't read"));
+    assert!(moved.unwrap_err().contains("doesn't spell"));
 }
 
 fn binary_tokens(name: &str) -> Vec<u8> {
