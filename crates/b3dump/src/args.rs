@@ -1,7 +1,7 @@
 //! The command line. Each subcommand's own arguments are declared beside it.
 
 use std::env;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use b3dump_audit::Config;
@@ -16,6 +16,7 @@ use crate::commands::{
 use crate::context::Context;
 use crate::flags::Global;
 use crate::git;
+use crate::inputs::Paths;
 use crate::outcome::{Outcome, Stop, complain};
 
 /// What the subcommands call the argument that names their inputs.
@@ -52,15 +53,6 @@ pub(crate) struct Cli {
     first_input: Option<PathBuf>,
 }
 
-/// The command line when it has nothing but paths.
-#[derive(Parser)]
-struct OnlyPaths {
-    #[command(flatten)]
-    overview: overview::Arguments,
-    #[command(flatten)]
-    global: Global,
-}
-
 #[derive(Debug, Subcommand)]
 enum Command {
     Info(info::Arguments),
@@ -86,20 +78,26 @@ enum Command {
 
 impl Cli {
     pub(crate) fn from_process() -> Outcome<Self> {
-        // Setting up the subcommands takes a tenth of the time of a small file's overview, so it
-        // is left out if no word can be one.
-        let mut words = env::args_os().skip(1);
-        let has_only_paths = words.len() > 0 && words.all(is_surely_a_path);
-        if !has_only_paths {
-            return Self::with_subcommands();
+        // Setting up the parser is a good part of the time of a small file's overview, so it is
+        // left out if no word can be a command or a flag.
+        let words: Vec<_> = env::args_os().skip(1).collect();
+        if !words.is_empty() && words.iter().all(|word| is_surely_a_path(word)) {
+            return Ok(Self::of_paths(words));
         }
-        let OnlyPaths { overview, global } = OnlyPaths::parse();
-        Ok(Self {
+        Self::with_subcommands()
+    }
+
+    fn of_paths(words: Vec<OsString>) -> Self {
+        let paths = Paths {
+            named: words.into_iter().map(PathBuf::from).collect(),
+            ..Paths::default()
+        };
+        Self {
             command: None,
-            overview,
-            global,
+            overview: overview::Arguments { paths },
+            global: Global::default(),
             first_input: None,
-        })
+        }
     }
 
     fn with_subcommands() -> Outcome<Self> {
@@ -221,7 +219,7 @@ fn nearest_limits(input: Option<&PathBuf>) -> Option<Config> {
 }
 
 /// No command has a dot in its name.
-fn is_surely_a_path(word: OsString) -> bool {
+fn is_surely_a_path(word: &OsStr) -> bool {
     let word = word.as_encoded_bytes();
     word.contains(&b'.') && !word.starts_with(b"-")
 }
@@ -264,5 +262,17 @@ fn refuse_mistyped_command(path: &Path) -> Outcome<()> {
             "`{word}` is neither a file nor a command; did you mean `b3dump {name}`?"
         ))),
         _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Cli, Parser};
+
+    #[test]
+    fn paths_alone_give_what_the_parser_would() {
+        let parsed = Cli::parse_from(["b3dump", "a.blend", "b.3ds"]);
+        let direct = Cli::of_paths(vec!["a.blend".into(), "b.3ds".into()]);
+        assert_eq!(format!("{direct:?}"), format!("{parsed:?}"));
     }
 }

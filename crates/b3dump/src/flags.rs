@@ -24,7 +24,7 @@ pub(crate) const LIMIT_FLAGS: LimitSettings = {
     flags
 };
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Common options")]
 pub(crate) struct Global {
     /// Print JSON Lines
@@ -53,14 +53,15 @@ pub(crate) struct Global {
     pub(crate) limits: LimitFlags,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
 pub(crate) enum Io {
+    #[default]
     Auto,
     Mmap,
     Read,
 }
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 #[command(next_help_heading = "Limits (K, M and G multiply by 1,024)")]
 pub(crate) struct LimitFlags {
     /// Bytes that one gzip, zstd or zip stream may unpack to

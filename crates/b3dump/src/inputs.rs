@@ -15,7 +15,7 @@ use crate::outcome::{Outcome, Stop, complain};
 /// What `use_threads` takes for one thread for each core.
 const ALL_CORES: usize = 0;
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(crate) struct Paths {
     /// Files, directories, archives, ARCHIVE!/MEMBER, or - for standard input
     #[arg(id = "paths", value_name = "PATH")]

@@ -28,7 +28,8 @@ pub(super) struct ArraySize {
 /// A name as a field keeps it.
 #[derive(Debug)]
 pub(crate) struct Name {
-    pub(crate) text: Box<str>,
+    /// The whole text, if there is more to it than the identifier. Most names have no more.
+    longer_text: Option<Box<str>>,
     pub(crate) identifier: Box<str>,
     pub(crate) pointer_depth: usize,
     pub(crate) is_function: bool,
@@ -89,13 +90,20 @@ impl<'data> Declarator<'data> {
 
     pub(super) fn to_name(self) -> Name {
         let (_, outside) = self.split_suffix();
+        let is_longer = self.text.len() > self.identifier.len();
         Name {
-            text: Encoding::decode_name(self.text, None).into(),
+            longer_text: is_longer.then(|| Encoding::decode_name(self.text, None).into()),
             identifier: Encoding::decode_name(self.identifier, None).into(),
             pointer_depth: self.pointer_depth,
             is_function: outside.starts_with(b")("),
             dimensions: self.dimensions().flatten().collect(),
         }
+    }
+}
+
+impl Name {
+    pub(super) fn text(&self) -> &str {
+        self.longer_text.as_ref().unwrap_or(&self.identifier)
     }
 }
 
@@ -174,7 +182,7 @@ mod tests {
         let stored = format!("{text}\0and_the_next_name[9]");
         let declarator = Declarator::read(stored.as_bytes());
         let name = declarator.to_name();
-        assert_eq!(&*name.text, text);
+        assert_eq!(name.text(), text);
         assert_eq!(&*name.identifier, identifier);
         assert_eq!(name.pointer_depth, pointer_depth);
         assert_eq!(&*name.dimensions, dimensions);

@@ -108,7 +108,7 @@ impl Field {
 
     /// The name as C declares it, such as `*mtex[18]`.
     pub fn declarator(&self) -> &str {
-        &self.declarator.text
+        self.declarator.text()
     }
 
     /// The type, without what the declarator adds.
