@@ -124,13 +124,20 @@ impl<'file> Opened<'file> {
         }
     }
 
+    /// A report reads each byte once, so the pages of a mapped file can go as it passes them.
+    pub(crate) fn options_for_one_pass(&self) -> Options<'_> {
+        let mut options = *self.options;
+        options.release_pages = Some(b3dump_io::release_pages);
+        options
+    }
+
     /// The complete report, as judged by `program` if one was chosen.
     pub(crate) fn inspect_among(
         &self,
         program: Option<&'static Program>,
         neighbours: &dyn Neighbours,
     ) -> Result<Report, Unsupported> {
-        let mut options = *self.options;
+        let mut options = self.options_for_one_pass();
         options.program = program.or(options.program);
         let report = self
             .format
@@ -329,7 +336,8 @@ impl Examiner {
     pub fn inspect(&self, input: &Input, admission: &Admission<'_>) -> Option<Examined<()>> {
         self.read(input, admission, |opened| {
             admission.reserve(opened.format.memory_to_inspect(opened.bytes));
-            let report = opened.format.inspect(opened.bytes, opened.options)?;
+            let options = opened.options_for_one_pass();
+            let report = opened.format.inspect(opened.bytes, &options)?;
             Ok((opened.complete(report), ()))
         })
     }

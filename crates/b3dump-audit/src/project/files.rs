@@ -214,7 +214,7 @@ impl Files {
 }
 
 fn inspect_parts(opened: Opened<'_>, is_linkable: bool) -> Result<Report, Unsupported> {
-    let mut options = *opened.options;
+    let mut options = opened.options_for_one_pass();
     options.exports = is_linkable;
     // Any finding may be the one that is in a part which gets loaded.
     options.findings_per_rule = usize::MAX;

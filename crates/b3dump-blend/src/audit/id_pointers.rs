@@ -58,12 +58,18 @@ impl IdPointers {
         Self(structs.iter().map(|_| OnceLock::new()).collect())
     }
 
+    /// Whether a struct may point at an ID.
+    #[inline]
+    pub(crate) fn has_any(&self, sdna: &Sdna, layout: &Struct) -> bool {
+        !self.slots(sdna, layout).is_empty()
+    }
+
     /// Adds the addresses that the structs of a block point at.
     #[inline]
     pub(crate) fn read(&self, located: Located<'_>, found: &mut Vec<u64>, memory: &mut Memory) {
         if let Some(sdna) = located.scope.sdna
             && let Some(layout) = sdna.struct_of(located.block)
-            && !self.slots(sdna, layout).is_empty()
+            && self.has_any(sdna, layout)
         {
             for instance in located.instances() {
                 self.read_struct(sdna, instance, found, memory);

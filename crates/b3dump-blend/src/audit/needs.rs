@@ -48,6 +48,12 @@ impl NeedsPlan {
             pointers: IdPointers::new(structs),
         }
     }
+
+    /// Whether blocks of a struct are sought out, for their paths or their pointers to IDs.
+    pub(super) fn seeks(&self, sdna: &Sdna, layout: &Struct) -> bool {
+        let has_role = matches!(self.roles.get(layout.index()), Some(Some(_)));
+        has_role || self.pointers.has_any(sdna, layout)
+    }
 }
 
 #[derive(Debug, Default)]

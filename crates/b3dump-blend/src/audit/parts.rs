@@ -41,7 +41,7 @@ impl PartList {
         let is_library = code == Code::LIBRARY;
         let has_uses = !is_library && !NEVER_LINKED.iter().any(|other| code == *other);
 
-        let mut blocks = scope.blocks().peekable();
+        let mut blocks = scope.kept_blocks().peekable();
         while let Some(first) = blocks.next() {
             let is_placeholder = first.block.code == Code::PLACEHOLDER;
             let mut last = first;

@@ -10,7 +10,7 @@ use super::facts::{Global, MinVersion, SceneSettings};
 use super::needs::{Needs, NeedsPlan};
 use super::scripts::{Carrier, Driver, Links, Text};
 use super::stored_paths::StoredPaths;
-use crate::container::Code;
+use crate::container::{Block, Code};
 use crate::data::{Context, Instance, Located, Memory, MeshFields, MeshSize, Scope, Visitor};
 use crate::sdna::{Sdna, Struct};
 
@@ -127,6 +127,17 @@ impl Visitor for Survey {
             needs: Needs::default(),
             findings: options.findings(),
         }
+    }
+
+    fn ignores(plan: &Plan, sdna: Option<&Sdna>, block: &Block) -> bool {
+        let Some(sdna) = sdna else { return true };
+        let Some(layout) = sdna.struct_of(block) else {
+            return !block.is_typed();
+        };
+        let is_of_interest = matches!(plan.interests.get(layout.index()), Some(Some(_)));
+        !is_of_interest
+            && !plan.needs.seeks(sdna, layout)
+            && check::holds_its_structs(block, layout)
     }
 
     fn visit(&mut self, context: &Context<'_, Self::Plan>, scope: Scope<'_>, memory: &mut Memory) {

@@ -14,8 +14,10 @@ use std::sync::{Arc, OnceLock};
 use b3dump_core::Path;
 
 use super::chains::Chain;
+use super::left_out::LeftOut;
+use super::pieces::Pieces;
 use super::shape::Shape;
-use crate::container::{Block, Code};
+use crate::container::{Block, Code, End, Header};
 
 /// The address that leads nowhere.
 pub(crate) const NULL: u64 = 0;
@@ -26,6 +28,10 @@ pub(crate) const NULL: u64 = 0;
 pub(crate) struct Group {
     pub(crate) blocks: Vec<Block>,
     pub(crate) by_address: Addresses,
+    /// The blocks that are not among `blocks`. Only the walk leaves any out, of a huge group.
+    pub(super) left_out: Option<Box<LeftOut>>,
+    /// Its bytes, if it is huge and the walk has had to unpack it.
+    pub(super) pieces: Option<Box<Pieces>>,
     /// One for each block, worked out when a list is first followed.
     pub(super) chains: OnceLock<Vec<Chain>>,
     /// For each block, what the pointer that leads to it says it is. A reader that needs to know
@@ -68,7 +74,40 @@ impl Group {
     /// The index of the DATA block at `address`.
     #[inline]
     pub(crate) fn find(&self, address: u64) -> Option<usize> {
-        self.by_address.find(address)
+        let found = self.by_address.find(address);
+        if found.is_none()
+            && let Some(left_out) = &self.left_out
+        {
+            left_out.miss(address);
+        }
+        found
+    }
+
+    /// Call before going through `blocks` for those whose SDNA index `is_sought`, so that any
+    /// that were left out are missed.
+    #[inline]
+    pub(super) fn seek(&self, is_sought: &dyn Fn(u32) -> bool) {
+        if let Some(left_out) = &self.left_out
+            && left_out.structs.iter().any(|index| is_sought(*index))
+        {
+            left_out.miss_all();
+        }
+    }
+
+    /// How the chain ends if the last block runs past the end of the stream. Garbage that was
+    /// taken for a header is dropped again.
+    #[cold]
+    pub(super) fn overrun(&mut self, header: Header, start: usize) -> End {
+        if let Some(garbage) = self.blocks.pop_if(|last| !last.code.is_plausible()) {
+            return End::NoHeader {
+                start: header.start_of(&garbage),
+                is_zeros: false,
+            };
+        }
+        match self.blocks.last() {
+            Some(last) => End::CutInData(*last),
+            None => End::CutInHeader { start },
+        }
     }
 }
 

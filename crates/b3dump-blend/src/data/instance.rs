@@ -9,7 +9,7 @@ use super::names::without_code;
 use super::open::OpenFile;
 use super::outline::Entry;
 use super::scope::{Located, Scope};
-use crate::sdna::{Field, Kind, Struct};
+use crate::sdna::{Field, Kind, Sdna, Struct};
 
 /// A view of one struct.
 ///
@@ -116,6 +116,11 @@ impl OpenFile<'_> {
 impl<'file> Scope<'file> {
     /// The address and the first struct of each block whose struct is called `name`.
     pub(crate) fn instances_of(self, name: &str) -> impl Iterator<Item = (u64, Instance<'file>)> {
+        let structs = self.sdna.map(Sdna::structs).unwrap_or_default();
+        self.group.seek(&|index| {
+            let layout = structs.get(index as usize);
+            layout.is_some_and(|layout| layout.name() == name)
+        });
         let blocks = self.group.blocks.iter().enumerate();
         blocks.filter_map(move |(index, block)| {
             if self.struct_of(block)?.name() != name {

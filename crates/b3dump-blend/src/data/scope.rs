@@ -18,7 +18,7 @@ pub(crate) struct Scope<'file> {
     pub(crate) header: Header,
     pub(crate) sdna: Option<&'file Sdna>,
     pub(super) encoding: Option<Encoding>,
-    /// Holds at least the group.
+    /// Holds at least the group, unless that has its own pieces.
     pub(super) bytes: &'file [u8],
     /// The offset in the stream of the first of `bytes`.
     pub(super) base: usize,
@@ -97,6 +97,9 @@ impl<'file> Scope<'file> {
     /// The bytes at a place in the stream, as far as they are at hand.
     #[inline]
     pub(crate) fn slice(&self, span: Span) -> &'file [u8] {
+        if let Some(pieces) = &self.group.pieces {
+            return pieces.slice(span);
+        }
         // An offset before the base wraps to one far past the end, which gives no bytes.
         Span::new(span.offset.wrapping_sub(self.base), span.length).slice(self.bytes)
     }
@@ -126,6 +129,19 @@ impl<'file> Scope<'file> {
     }
 
     pub(crate) fn blocks(self) -> impl Iterator<Item = Located<'file>> {
+        self.group.seek(&|_| true);
+        self.kept_blocks()
+    }
+
+    /// The blocks that hold bytes, and no struct.
+    pub(crate) fn untyped_blocks(self) -> impl Iterator<Item = Located<'file>> {
+        self.group.seek(&|index| index == 0);
+        self.kept_blocks()
+            .filter(|located| !located.block.is_typed())
+    }
+
+    /// The blocks, without any that the walk has left out because its visitor ignores them.
+    pub(crate) fn kept_blocks(self) -> impl Iterator<Item = Located<'file>> {
         let blocks = self.group.blocks.iter().enumerate();
         blocks.map(move |(index, block)| Located {
             scope: self,
@@ -136,7 +152,7 @@ impl<'file> Scope<'file> {
 
     /// What stands for each ID that is linked from this group's library.
     pub(crate) fn placeholders(self) -> impl Iterator<Item = Located<'file>> {
-        self.blocks()
+        self.kept_blocks()
             .filter(|located| located.block.code == Code::PLACEHOLDER)
     }
 
@@ -172,15 +188,17 @@ impl<'file> Scope<'file> {
         }
     }
 
-    /// The index of the block that the first bytes of `block` point at.
+    /// The index of the block that the first bytes of `block` point at. They may be no `next` at
+    /// all, so a block that was left out is not missed.
     #[inline]
     pub(crate) fn next_of(&self, block: &Block) -> Option<usize> {
+        self.group.by_address.find(self.next_address(block)?)
+    }
+
+    #[inline]
+    fn next_address(&self, block: &Block) -> Option<u64> {
         let next = self.pointer_at(block.data.offset);
-        if next == NULL || block.data.length < self.header.pointer_size {
-            None
-        } else {
-            self.group.find(next)
-        }
+        (next != NULL && block.data.length >= self.header.pointer_size).then_some(next)
     }
 
     /// The chain from each block.
@@ -200,7 +218,14 @@ impl<'file> Scope<'file> {
     /// The items of the list that starts at the address `first`, each once.
     pub(crate) fn list(self, first: u64) -> impl Iterator<Item = Located<'file>> {
         let length = self.chain_at(first).map_or(0, |chain| chain.length);
-        let next = move |index: &usize| self.chains().get(*index)?.next;
+        let next = move |index: &usize| match self.chains().get(*index)?.next {
+            Some(next) => Some(next),
+            // The list may go on in a block that was left out, which must then be missed.
+            None => {
+                let last = self.group.blocks.get(*index)?;
+                self.group.find(self.next_address(last)?)
+            }
+        };
         let indices = successors(self.group.find(first), next).take(length);
         indices.filter_map(move |index| self.block(index))
     }
@@ -214,7 +239,11 @@ impl<'file> Located<'file> {
 
     /// Where [`Self::data`] is.
     pub(crate) fn data_span(self) -> Span {
-        Span::new(self.block.data.offset, self.data().len())
+        let declared = self.block.data;
+        match &self.scope.group.pieces {
+            Some(pieces) => Span::between(declared.offset, declared.end().min(pieces.end)),
+            None => Span::new(declared.offset, self.data().len()),
+        }
     }
 
     /// The name of an ID or a placeholder, with its code in front.

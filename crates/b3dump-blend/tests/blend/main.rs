@@ -4,6 +4,7 @@
 mod armatures;
 mod checks;
 mod dependencies;
+mod huge_ids;
 mod linking;
 mod materials;
 mod meaning;

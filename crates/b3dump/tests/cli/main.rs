@@ -22,6 +22,7 @@ mod games;
 mod git_driver;
 #[cfg(unix)]
 mod hostile;
+mod huge_ids;
 mod inputs;
 mod libraries;
 mod library;

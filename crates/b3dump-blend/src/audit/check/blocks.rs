@@ -46,7 +46,7 @@ pub(super) fn owner(scope: Scope<'_>) -> String {
 
 /// Whether a block is long enough for as many structs as it claims.
 #[inline]
-fn holds_its_structs(block: &Block, layout: &Struct) -> bool {
+pub(crate) fn holds_its_structs(block: &Block, layout: &Struct) -> bool {
     let Ok(count) = usize::try_from(block.count) else {
         return false;
     };

@@ -68,8 +68,8 @@ pub(crate) fn mesh(head: Located<'_>, fields: &MeshFields, findings: &mut Findin
 
 /// Whether the file ends within the group, which has a finding of its own.
 fn is_cut(scope: Scope<'_>) -> bool {
-    let last = scope.group.blocks.last();
-    last.is_some_and(|block| scope.slice(block.data).len() < block.data.length)
+    let last = scope.block(scope.group.blocks.len().wrapping_sub(1));
+    last.is_some_and(|last| last.data_span() != last.block.data)
 }
 
 impl Elements {

@@ -335,9 +335,8 @@ fn file_number(path: &str) -> Option<i32> {
 
 /// Whether an action or the drivers of an ID have a curve that changes how a sequence is played.
 fn changes_playback(scope: Scope<'_>) -> bool {
-    scope.blocks().any(|located| {
-        let block = located.block;
-        if block.is_typed() || block.data.length > LONGEST_CURVE_PATH {
+    scope.untyped_blocks().any(|located| {
+        if located.block.data.length > LONGEST_CURVE_PATH {
             return false;
         }
         let path = until_nul(located.data());

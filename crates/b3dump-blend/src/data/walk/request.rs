@@ -95,6 +95,7 @@ impl Request<'_> {
             options: self.options,
             plan: V::plan(sdna),
             stored: stream.at_hand().unwrap_or_default(),
+            file: self.stored,
             header,
             schema,
             sdna,

@@ -3,12 +3,14 @@
 use b3dump_core::Span;
 use b3dump_core::parallel::PART_SIZE;
 
-use super::tally::{BLOCK_COST, Tally};
+use super::huge::{HUGE, HugeGroups};
+use super::lookahead::Lookahead;
+use super::sieve::Refusal;
+use super::tally::Tally;
 use super::visitor::{Context, Visitor};
-use crate::container::{End, Header, Window};
+use crate::container::{End, Header, Stream, Window};
 use crate::data::group::Group;
 use crate::data::pages::release_pages;
-use crate::data::scope::Scope;
 
 /// A stretch of the stream to walk.
 pub(super) struct Run {
@@ -32,66 +34,83 @@ pub(super) enum Stop {
     /// Before the group that starts here.
     Paused(usize),
     Ended(End),
+    /// The system had no memory for the group that starts here.
+    OutOfMemory(usize),
+}
+
+/// How far the blocks of a group were read.
+enum Gathered {
+    /// All of them. The chain may have ended there too.
+    Whole {
+        until: usize,
+        end: Option<End>,
+    },
+    TooLong,
+    TooManyBlocks,
+}
+
+/// Reads the headers of one group after another.
+struct Gatherer<'stream> {
+    header: Header,
+    longest_group: usize,
+    lookahead: Lookahead<'stream>,
+    group: Group,
 }
 
 impl Run {
-    /// Adds each group of the stretch to `tally`. This is the hottest loop of an audit.
+    /// Adds each group of the stretch to `tally`. `window` is one on `stream`.
     pub(super) fn walk<V: Visitor>(
         &self,
+        stream: &impl Stream,
         window: &mut impl Window,
         context: &Context<'_, V::Plan>,
         tally: &mut Tally<V>,
     ) -> Stop {
-        let header = context.header;
+        // A stream that is browsed as it is unpacked must show here that each group fits a window.
+        let needs_whole_groups = context.keeps_index && stream.at_hand().is_none();
         let allowance = self.allowance.unwrap_or(Allowance {
-            largest_group: usize::MAX,
+            largest_group: if needs_whole_groups { usize::MAX } else { HUGE },
             memory: context.limit.amount(),
         });
-        let mut group = Group::default();
+        let mut gatherer = Gatherer {
+            header: context.header,
+            longest_group: allowance.largest_group,
+            lookahead: Lookahead::new(stream.at_hand().unwrap_or_default()),
+            group: Group::default(),
+        };
+        let mut huge_groups = HugeGroups::new(stream);
         let mut offset = self.start;
         let mut released = offset;
         while offset < self.until {
             let start = offset;
-            let most_blocks = allowance.memory.saturating_sub(tally.memory.used) / BLOCK_COST;
-            group.clear();
-
-            // Only the header after a group shows that it is complete.
-            let end = loop {
-                if offset - start > allowance.largest_group || group.blocks.len() >= most_blocks {
-                    return self.give_up(start, context);
+            let most_blocks = tally.room_for_blocks(allowance.memory);
+            let end = match gatherer.gather(window, start, most_blocks) {
+                Gathered::Whole { until, end } => {
+                    offset = until;
+                    let group = &gatherer.group;
+                    let bytes = Span::new(0, until - start).slice(window.fill(start, start));
+                    let scope = context.scope(group, start, bytes);
+                    let span = Span::new(start, bytes.len());
+                    tally.add(context, scope, span, group.blocks.len());
+                    end
                 }
-                // The window stays at the group's start, as the visitor needs all of it.
-                let bytes = window.fill(start, offset.saturating_add(header.block_header_size()));
-                let Some(rest) = bytes.get(offset - start..) else {
-                    break Some(overrun(&mut group, header, start));
-                };
-                match header.next_block(rest, offset) {
-                    Ok(block) if group.blocks.is_empty() || block.code.continues_group() => {
-                        group.blocks.push(block);
-                        offset = block.data.end();
+                Gathered::TooLong if self.allowance.is_none() => {
+                    // The blocks so far may be a million, and are read again.
+                    gatherer.group = Group::default();
+                    match huge_groups.visit(window, start, context, tally) {
+                        Ok(sifted) => {
+                            offset = sifted.span.end();
+                            sifted.end
+                        }
+                        Err(Refusal::TooManyBlocks) => return self.give_up(start, context),
+                        Err(Refusal::OutOfMemory) => return Stop::OutOfMemory(start),
                     }
-                    Ok(_) => break None,
-                    Err(end) => break Some(end),
                 }
+                Gathered::TooLong | Gathered::TooManyBlocks => return self.give_up(start, context),
             };
-
-            group.sort_addresses();
-            let scope = Scope {
-                header,
-                sdna: context.sdna,
-                encoding: context.options.encoding,
-                bytes: Span::new(0, offset - start).slice(window.fill(start, start)),
-                base: start,
-                group: &group,
-                file: None,
-            };
-            tally.add(context, scope);
             if offset - released >= PART_SIZE || offset >= self.until {
-                release_pages(
-                    context.options,
-                    context.stored,
-                    Span::between(released, offset),
-                );
+                let passed = Span::between(released, offset);
+                release_pages(context.options, context.stored, passed);
                 released = offset;
             }
             if let Some(end) = end {
@@ -115,17 +134,38 @@ impl Run {
     }
 }
 
-/// The last block runs past the end. Garbage that was taken for a header is dropped again.
-#[cold]
-fn overrun(group: &mut Group, header: Header, start: usize) -> End {
-    if let Some(garbage) = group.blocks.pop_if(|last| !last.code.is_plausible()) {
-        return End::NoHeader {
-            start: header.start_of(&garbage),
-            is_zeros: false,
+impl Gatherer<'_> {
+    /// Fills in the group at `start`. This is the hottest loop of an audit.
+    #[inline]
+    fn gather(&mut self, window: &mut impl Window, start: usize, most_blocks: usize) -> Gathered {
+        let header = self.header;
+        let group = &mut self.group;
+        group.clear();
+        let mut offset = start;
+        // Only the header after a group shows that it is complete.
+        let end = loop {
+            if group.blocks.len() >= most_blocks {
+                return Gathered::TooManyBlocks;
+            }
+            if offset - start > self.longest_group {
+                return Gathered::TooLong;
+            }
+            // The window stays at the group's start, as the visitor needs all of it.
+            let bytes = window.fill(start, offset.saturating_add(header.block_header_size()));
+            let Some(rest) = bytes.get(offset - start..) else {
+                break Some(group.overrun(header, start));
+            };
+            match header.next_block(rest, offset) {
+                Ok(block) if group.blocks.is_empty() || block.code.continues_group() => {
+                    group.blocks.push(block);
+                    offset = block.data.end();
+                    self.lookahead.pass(block.data);
+                }
+                Ok(_) => break None,
+                Err(end) => break Some(end),
+            }
         };
-    }
-    match group.blocks.last() {
-        Some(last) => End::CutInData(*last),
-        None => End::CutInHeader { start },
+        group.sort_addresses();
+        Gathered::Whole { until: offset, end }
     }
 }

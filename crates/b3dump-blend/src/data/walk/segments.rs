@@ -23,7 +23,7 @@ use b3dump_core::parallel;
 use super::run::{Allowance, Run, Stop};
 use super::tally::Tally;
 use super::visitor::{Context, Visitor};
-use crate::container::{End, Extent, Header, Stream, Window};
+use crate::container::{End, Extent, Fault, Header, Stream, Window};
 use crate::sdna::Sdna;
 
 /// Not tied to the number of threads, so that the result isn't either.
@@ -77,13 +77,21 @@ pub(super) fn walk<V: Visitor>(stream: &impl Stream, context: &Context<'_, V::Pl
                     until: guesses.peek().map_or(usize::MAX, |guess| guess.start),
                     allowance: None,
                 };
-                run.walk(&mut window, context, &mut tally)
+                run.walk(stream, &mut window, context, &mut tally)
             }
         };
         match stop {
             Stop::Paused(next) => offset = next,
             Stop::Ended(end) => {
                 let stream = window.finish();
+                return Pass { tally, end, stream };
+            }
+            Stop::OutOfMemory(start) => {
+                let end = End::CutInHeader { start };
+                let stream = Extent {
+                    length: start,
+                    fault: Some(Fault::OutOfMemory),
+                };
                 return Pass { tally, end, stream };
             }
         }
@@ -129,7 +137,7 @@ fn guess<V: Visitor>(
         find_id(&mut window, context.header, context.sdna?, run.start)?
     };
     let mut tally = Tally::new(context);
-    let stop = run.walk(&mut window, context, &mut tally);
+    let stop = run.walk(stream, &mut window, context, &mut tally);
     Some(Guess {
         start: run.start,
         tally,

@@ -10,7 +10,7 @@ use crate::data::outline::{Entry, Schema};
 use crate::data::scope::{Located, Scope};
 
 /// About what a block takes in a group, in bytes.
-pub(super) const BLOCK_COST: usize = 64;
+const BLOCK_COST: usize = 64;
 
 pub(super) struct Tally<V> {
     pub(super) visitor: V,
@@ -32,10 +32,28 @@ impl<V: Visitor> Tally<V> {
         }
     }
 
-    /// Counts a group, and shows it to the visitor.
-    pub(super) fn add(&mut self, context: &Context<'_, V::Plan>, scope: Scope<'_>) {
+    /// An empty tally for what comes next, with the memory that this one leaves.
+    pub(super) fn following(&self, context: &Context<'_, V::Plan>) -> Self {
+        Self {
+            memory: Memory::new(context.limit.amount().saturating_sub(self.memory.used)),
+            ..Self::new(context)
+        }
+    }
+
+    /// How many blocks the next group may have, if the tally is to stay within `memory` bytes.
+    pub(super) const fn room_for_blocks(&self, memory: usize) -> usize {
+        memory.saturating_sub(self.memory.used) / BLOCK_COST
+    }
+
+    /// Counts the group at `span`, and shows it to the visitor.
+    pub(super) fn add(
+        &mut self,
+        context: &Context<'_, V::Plan>,
+        scope: Scope<'_>,
+        span: Span,
+        block_count: usize,
+    ) {
         let Some(head) = scope.head() else { return };
-        let block_count = scope.group.blocks.len();
         self.block_count += block_count;
         // The index counts even if it is not kept, so that a file meets the limit at the same
         // place whether it is opened or only inspected.
@@ -44,7 +62,7 @@ impl<V: Visitor> Tally<V> {
         if context.keeps_index {
             self.index.push(Entry {
                 head: *head.block,
-                span: Span::new(scope.base, scope.bytes.len()),
+                span,
                 block_count,
                 name: stored_name(head).into(),
                 group: OnceLock::new(),

@@ -2,7 +2,8 @@
 
 use b3dump_core::{LimitExceeded, Options};
 
-use crate::container::Header;
+use crate::container::{Block, Header, Pages};
+use crate::data::group::Group;
 use crate::data::outline::Schema;
 use crate::data::scope::Scope;
 use crate::sdna::Sdna;
@@ -19,6 +20,12 @@ pub(crate) trait Visitor: Send {
 
     fn new(options: &Options<'_>) -> Self;
 
+    /// Whether it looks at `block` only if a pointer leads it there. Such blocks may be left out
+    /// of a huge group.
+    fn ignores(_plan: &Self::Plan, _sdna: Option<&Sdna>, _block: &Block) -> bool {
+        false
+    }
+
     /// Looks at one group. What it keeps of that, it adds to `memory`.
     fn visit(&mut self, context: &Context<'_, Self::Plan>, scope: Scope<'_>, memory: &mut Memory);
 
@@ -32,12 +39,43 @@ pub(crate) struct Context<'walk, Plan> {
     pub(crate) plan: Plan,
     /// The stream, if it is read in place.
     pub(super) stored: &'walk [u8],
+    /// The file before unpacking.
+    pub(super) file: &'walk [u8],
     pub(super) header: Header,
     pub(super) schema: Option<&'walk Schema>,
     pub(super) sdna: Option<&'walk Sdna>,
     pub(super) keeps_index: bool,
     /// The most memory that the walk may keep.
     pub(super) limit: LimitExceeded,
+}
+
+impl<Plan> Context<'_, Plan> {
+    /// `bytes` are those of `group`, and lie at `start`.
+    #[inline]
+    pub(super) fn scope<'scope>(
+        &'scope self,
+        group: &'scope Group,
+        start: usize,
+        bytes: &'scope [u8],
+    ) -> Scope<'scope> {
+        Scope {
+            header: self.header,
+            sdna: self.sdna,
+            encoding: self.options.encoding,
+            bytes,
+            base: start,
+            group,
+            file: None,
+        }
+    }
+
+    /// Gives back the pages of the file. Which of them a stretch of a compressed stream came from
+    /// is not known, so all go.
+    pub(super) fn release_all_pages(&self) {
+        for bytes in [self.file, self.stored] {
+            Pages::of(self.options).release_all(bytes);
+        }
+    }
 }
 
 /// About how many bytes a walk has kept. A small compressed file can hold millions of blocks.
