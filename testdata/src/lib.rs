@@ -8,6 +8,7 @@ pub mod bsp;
 mod cuboid;
 mod fixture;
 pub mod hostile;
+pub mod hostile_projects;
 pub mod media;
 pub mod openbve;
 pub mod pack;

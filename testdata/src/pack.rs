@@ -121,6 +121,68 @@ pub fn zip_fixture(members: &[(&str, Vec<u8>)], method: Method) -> Fixture {
     file.mark("directory").then([directory, end])
 }
 
+/// A zip archive whose every size and offset is in zip64's records, with its `directory` labelled.
+///
+/// If it `is_streamed`, each member's sizes follow its data.
+pub fn zip64(members: &[(&str, Vec<u8>)], is_streamed: bool) -> Fixture {
+    const VERSION: u16 = 45;
+    const EXTRA_ID: u16 = 1;
+    const HAS_DESCRIPTOR: u16 = 8;
+    const END_RECORD_LENGTH: u64 = 44;
+    let flags = if is_streamed { HAS_DESCRIPTOR } else { 0 };
+    let mut file = Fixture::default();
+    let mut directory = Fixture::default();
+    for (name, plain) in members {
+        let mut crc = Crc::new();
+        crc.update(plain);
+        let sizes = [plain.len() as u64; 2];
+        let offset = file.bytes.len() as u64;
+        let fields = Fixture::of([VERSION, flags, Method::Stored.code(), 0, ZIP_EPOCH])
+            .put([crc.sum(), u32::MAX, u32::MAX])
+            .put(name.len() as u16);
+        file = file
+            .put(LOCAL_HEADER_MAGIC)
+            .put(&fields.bytes)
+            .put(20_u16) // length of the extra field
+            .put(name.as_bytes())
+            .put([EXTRA_ID, 16])
+            .put(if is_streamed { [0; 2] } else { sizes })
+            .put(plain);
+        if is_streamed {
+            file = file.put(b"PK\x07\x08").put(crc.sum()).put(sizes);
+        }
+        directory = directory
+            .put(DIRECTORY_ENTRY_MAGIC)
+            .put(VERSION)
+            .put(&fields.bytes)
+            .put(28_u16) // length of the extra field
+            .put([0_u8; 10]) // length of the comment, disk and attributes
+            .put(u32::MAX)
+            .put(name.as_bytes())
+            .put([EXTRA_ID, 24])
+            .put(sizes)
+            .put(offset);
+    }
+    let directory_size = directory.bytes.len() as u64;
+    let directory_offset = file.bytes.len() as u64;
+    let end = Fixture::of(b"PK\x06\x06")
+        .put(END_RECORD_LENGTH)
+        .put([VERSION; 2])
+        .put([0_u32; 2]) // this disk, and the directory's
+        .put([members.len() as u64; 2])
+        .put([directory_size, directory_offset]);
+    let locator = Fixture::of(b"PK\x06\x07")
+        .put(0_u32) // disk
+        .put(directory_offset + directory_size)
+        .put(1_u32); // count of disks
+    let plain_end = Fixture::of(END_OF_DIRECTORY_MAGIC)
+        .put([0_u16; 2]) // disks
+        .put([u8::MAX; 12]) // counts, size and offset
+        .put(0_u16); // length of the comment
+    file.mark("directory")
+        .then([directory, end, locator, plain_end])
+}
+
 /// The fields that a member's local header and its entry in the directory have in common.
 fn member_fields(name: &str, method: Method, plain: &[u8], packed_size: usize) -> Fixture {
     let mut crc = Crc::new();

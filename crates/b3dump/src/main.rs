@@ -47,7 +47,7 @@ fn main() -> ExitCode {
     // Each file has a guard of its own. This one is for what is made of all files together.
     let outcome = match memory::guard(|| Cli::from_process().and_then(Cli::run)) {
         Ok(outcome) => outcome,
-        Err(refusal) => Err(Stop::new(refusal)),
+        Err(refusal) => Err(Stop::OutOfMemory(refusal)),
     };
     outcome.unwrap_or_else(Stop::report).into()
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use b3dump_audit::SettingsError;
+use b3dump_core::memory::OutOfMemory;
 use b3dump_io::paths;
 
 use crate::suggest::with_nearest_path;
@@ -26,6 +27,7 @@ pub(crate) enum Exit {
 #[derive(Debug)]
 pub(crate) enum Stop {
     Trouble(String),
+    OutOfMemory(OutOfMemory),
     /// Nobody reads the output any more.
     ClosedPipe,
 }
@@ -76,11 +78,19 @@ impl Stop {
         Self::new(format_args!("can't write {path}: {reason}{advice}"))
     }
 
+    /// The exit status if it ends the work on one file, and the run goes on.
+    pub(crate) fn exit_of_file(&self) -> Exit {
+        match self {
+            Self::OutOfMemory(_) => Exit::Found,
+            _ => Exit::Trouble,
+        }
+    }
+
     /// Tells the user, and gives the exit status.
     pub(crate) fn report(self) -> Exit {
         match self {
-            Self::Trouble(message) => {
-                complain(message);
+            Self::Trouble(_) | Self::OutOfMemory(_) => {
+                complain(self);
                 Exit::Trouble
             }
             // `b3dump tree big.blend | head` has done what was asked.
@@ -93,6 +103,7 @@ impl Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Trouble(message) => f.write_str(message),
+            Self::OutOfMemory(refusal) => refusal.fmt(f),
             Self::ClosedPipe => f.write_str("the pipe is closed"),
         }
     }

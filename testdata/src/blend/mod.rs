@@ -3,6 +3,7 @@
 mod builder;
 pub mod dna;
 mod layout;
+pub mod multiplied;
 mod pairs;
 mod scenes;
 mod sdna;

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use b3dump_core::Limits;
 use b3dump_core::scene::{SceneFile, SharedBytes};
-use b3dump_io::{Folders, IoMode, Loaded};
+use b3dump_core::{Limits, memory};
+use b3dump_io::{Folders, IoMode, Loaded, Obstacle};
 use foldhash::HashMap;
 
 /// Bytes that are kept for later scenes.
@@ -76,6 +76,7 @@ impl Kept {
 
 fn read(folders: &Folders, path: &Path, mode: IoMode, limits: &Limits) -> Option<SharedBytes> {
     let input = folders.input(path);
+    let mut size = input.memory();
     // An archive has put its members under the limits already.
     if input.member().is_none() {
         let metadata = std::fs::metadata(path).ok()?;
@@ -86,8 +87,14 @@ fn read(folders: &Folders, path: &Path, mode: IoMode, limits: &Limits) -> Option
         if !metadata.is_file() || metadata.len() > largest {
             return None;
         }
+        size = usize::try_from(metadata.len()).ok()?;
     }
-    let loaded = input.load(mode).ok()?;
+    let loaded = input.load(mode);
+    if matches!(loaded, Err(Obstacle::TooLarge(_))) {
+        // The scene must not go on as if the file were missing.
+        memory::claim(size, "a file that the scene needs");
+    }
+    let loaded = loaded.ok()?;
     let is_whole = loaded.damage().is_none() && !loaded.has_changed();
     is_whole.then(|| SharedBytes::new(Whole(loaded)))
 }

@@ -6,6 +6,8 @@
 
 use std::sync::{Arc, LazyLock};
 
+use b3dump_core::memory;
+
 use crate::data::{Instance, Located, Scope, Shape, ShapeView};
 use crate::sdna::{Kind, Type};
 
@@ -108,7 +110,7 @@ fn inferred(located: Located<'_>) -> Option<&Shape> {
 fn infer(scope: Scope<'_>) -> Vec<Option<Arc<Shape>>> {
     let mut inference = Inference {
         scope,
-        shapes: vec![None; scope.group.blocks.len()],
+        shapes: memory::filled(None, scope.group.blocks.len(), "the types of blocks"),
         unscanned: Vec::new(),
     };
     for located in scope.blocks() {

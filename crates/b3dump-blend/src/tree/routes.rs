@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use b3dump_core::Path;
+use b3dump_core::{Path, memory};
 use foldhash::HashMap;
 
 use super::labels;
@@ -39,7 +39,7 @@ struct Search<'file> {
 fn search(scope: Scope<'_>, owner: &Path) -> Vec<Option<Path>> {
     let mut search = Search {
         scope,
-        routes: vec![None; scope.group.blocks.len()],
+        routes: memory::filled(None, scope.group.blocks.len(), "the paths of blocks"),
         reached: VecDeque::new(),
         pointed_at: VecDeque::new(),
     };

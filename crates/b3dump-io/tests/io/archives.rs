@@ -5,7 +5,7 @@ use std::io::Write;
 use b3dump_core::Limits;
 use b3dump_io::{Archive, Damage};
 use b3dump_testdata::Fixture;
-use b3dump_testdata::pack::{Method, zip_fixture};
+use b3dump_testdata::pack::{Method, zip_fixture, zip64};
 
 /// Three files and a folder. One file has a `\` in its name, as Windows tools may write.
 fn archive(method: Method) -> Fixture {
@@ -141,4 +141,21 @@ fn a_flat_picture_is_no_bomb_and_leaves_room_for_what_follows() {
         outcome(&bytes, &Limits::default()),
         "ok, a.BMP 67108865 ok, b.bsp 9 ok, c.bsp 0 limit-exceeded"
     );
+}
+
+#[test]
+fn a_zip64_is_read_after_other_bytes_and_without_its_directory() {
+    let members = [("a", vec![1; 100]), ("b", Vec::new()), ("c", vec![3; 300])];
+    let limits = &Limits::default();
+    for is_streamed in [false, true] {
+        let file = zip64(&members, is_streamed);
+        let after_a_program = [&b"#!/bin/sh\n".repeat(50), &*file.bytes].concat();
+        for whole in [&file.bytes, &after_a_program] {
+            assert_eq!(outcome(whole, limits), "ok, a 100 ok, b 0 ok, c 300 ok");
+        }
+        assert_eq!(
+            outcome(&file.bytes[..file.offset("directory")], limits),
+            "truncated, a 100 ok, b 0 ok, c 300 ok"
+        );
+    }
 }

@@ -163,3 +163,58 @@ fn an_interrupt_leaves_nothing() {
         assert!(names_in(folder.path()).is_empty(), "{kind}");
     }
 }
+
+#[test]
+fn past_what_an_engine_reads_a_zip_becomes_a_zip64_and_a_pk3_is_refused() {
+    const MOST_IN_GAME: usize = 65_534;
+    let folder = tempfile::tempdir().unwrap();
+    let listed = |name: &str, count: usize| -> io::Result<Archive> {
+        let path = folder.path().join(name);
+        let mut output = PackOutput::create(&path, false)?;
+        for index in 0..count {
+            add(&mut output, &index.to_string(), b"")?;
+        }
+        output.finish()?;
+        Ok(Archive::list(&fs::read(path)?, &Limits::default()).unwrap())
+    };
+    let full = listed("full.pk3", MOST_IN_GAME).unwrap();
+    assert_eq!(
+        (full.members.len(), full.needs_zip64),
+        (MOST_IN_GAME, false)
+    );
+
+    let large = listed("large.zip", 66_000).unwrap();
+    assert_eq!((large.members.len(), large.needs_zip64), (66_000, true));
+    assert!(large.damage.is_none());
+
+    let refusal = listed("large.pk3", MOST_IN_GAME + 1).unwrap_err();
+    assert!(refusal.to_string().contains("65534 files"), "{refusal}");
+    assert_eq!(names_in(folder.path()), ["full.pk3", "large.zip"]);
+}
+
+/// Rust aborts when an allocation fails. The test runs itself again as the process that does.
+#[cfg(unix)]
+#[test]
+fn an_abort_leaves_nothing_behind() {
+    use std::os::unix::process::ExitStatusExt;
+    const PLACE: &str = "B3DUMP_TEST_ABORTS_IN";
+
+    if let Some(folder) = std::env::var_os(PLACE) {
+        let mut unfinished = Vec::new();
+        for index in 0..20 {
+            for kind in KINDS {
+                let path = Path::new(&folder).join(format!("{index}{kind}"));
+                let mut output = PackOutput::create(&path, false).unwrap();
+                add(&mut output, "a/b", b"c").unwrap();
+                unfinished.push(output);
+            }
+        }
+        std::process::abort();
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+    child.arg("an_abort_leaves_nothing_behind");
+    let ended = child.env(PLACE, folder.path()).output().unwrap();
+    assert_eq!(ended.status.signal(), Some(libc::SIGABRT), "{ended:?}");
+    assert_eq!(names_in(folder.path()), [""; 0]);
+}

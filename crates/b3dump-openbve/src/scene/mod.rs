@@ -7,12 +7,15 @@ mod primitive;
 use std::collections::BTreeMap;
 
 use b3dump_core::scene::{self, NoFiles, Node, Scene, SceneFiles, Transform};
-use b3dump_core::{Axes, Budget, Geometry, LimitExceeded, Limits, Viewpoint};
+use b3dump_core::{Axes, Budget, Geometry, LimitExceeded, Limits, Viewpoint, memory};
 
 use self::materials::{Materials, Paint};
 use crate::file::Object;
 use crate::mesh::{Face, Mesh, MeshSection};
 
+/// About the memory that a primitive takes, and that each of its triangles adds.
+const BYTES_PER_PRIMITIVE: usize = 1024;
+const BYTES_PER_TRIANGLE: usize = 128;
 const AXES: Axes = Axes::LeftHandedYUp;
 /// What a primitive costs of the budget: about its size in vertices.
 const PRIMITIVE_COST: usize = 16;
@@ -77,11 +80,16 @@ impl<'object> Builder<'object> {
             if outcome.is_err() {
                 break;
             }
-            by_paint.entry(paint).or_default().push(face);
+            memory::push(by_paint.entry(paint).or_default(), face, "a mesh");
         }
 
         let mut mesh = scene::Mesh::new(format!("section{index}"), Vec::new());
         for (paint, faces) in by_paint {
+            let triangles: usize = faces.iter().map(|face| face.triangle_count()).sum();
+            memory::claim(
+                BYTES_PER_PRIMITIVE + triangles * BYTES_PER_TRIANGLE,
+                "a mesh",
+            );
             let mut primitive = primitive::of(self.mesh, &faces, self.purpose);
             if !primitive.triangles.is_empty() {
                 let materials = &mut self.materials;
@@ -93,8 +101,8 @@ impl<'object> Builder<'object> {
         if !mesh.primitives.is_empty() {
             let mut node = Node::new(&mesh.name, None, Transform::IDENTITY);
             node.mesh = Some(self.scene.meshes.len());
-            self.scene.nodes.push(node);
-            self.scene.meshes.push(mesh);
+            memory::push(&mut self.scene.nodes, node, "the nodes of a scene");
+            memory::push(&mut self.scene.meshes, mesh, "the meshes of a scene");
         }
         outcome
     }

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 
 use b3dump_audit::{Admission, in_order};
-use b3dump_core::memory::OutOfMemory;
+use b3dump_core::memory;
 
 pub(crate) use self::keeper::{Keeper, make_folder};
 pub(crate) use self::mirror::{is_one_file, mirrored, names_a_folder};
@@ -61,13 +61,11 @@ pub(crate) fn run<'jobs, J: Sync, T: Send>(
 }
 
 /// A bug that one file brings out, as in an image's decoder, must not end the work on the others.
-///
-/// Running out of memory is left to the guard around the whole file.
+/// Nor must running out of memory.
 pub(crate) fn without_panic<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    match outcome {
-        Ok(outcome) => outcome,
-        Err(payload) if payload.is::<OutOfMemory>() => panic::resume_unwind(payload),
+    match panic::catch_unwind(AssertUnwindSafe(|| memory::guard(work))) {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(refusal)) => Err(Stop::OutOfMemory(refusal)),
         Err(_) => Err(Stop::new("b3dump failed on this file; please report that")),
     }
 }

@@ -226,6 +226,34 @@ fn a_c_compiler_accepts_the_declarations_and_their_sizes() {
     assert!(checked_sizes > 900, "{run:?}");
 }
 
+#[cfg(all(unix, target_pointer_width = "64"))]
+#[test]
+fn no_name_that_the_compiler_knows_breaks_the_declarations() {
+    use b3dump_testdata::blend::{Builder, Layout};
+
+    let sandbox = Sandbox::new();
+    let macros = sandbox.shell("echo '#include <stdint.h>' | cc -D_GNU_SOURCE -dM -E -");
+    let mut names = vec!["_Bool", "__int128", "__asm__", "typeof_unqual", "intptr_t"];
+    for line in macros.out.lines() {
+        names.extend(line.split([' ', '(']).nth(1));
+    }
+    assert!(names.contains(&"SIZE_MAX"), "{macros:?}");
+    let mut structs = String::new();
+    for name in names {
+        structs += &format!("{name}: int {name}, void *{name}_\n");
+    }
+    let file = Builder::new(Layout::LARGE, &structs).finish();
+    sandbox.write("a.blend", file.bytes);
+
+    let run = sandbox.shell(
+        "set -e
+        b3dump sdna --c a.blend > dna.c
+        cc -D_GNU_SOURCE -std=gnu2x -fsyntax-only dna.c
+        cat dna.c",
+    );
+    run.says(0, "int SIZE_MAX_;");
+}
+
 /// A cube whose object, material and texture are all named with control characters.
 fn cube_with_control_characters(half: f32) -> Vec<u8> {
     let name = CONTROL_CHARACTERS;

@@ -4,6 +4,7 @@ use std::thread;
 
 use b3dump_testdata::blend::{Builder, Layout};
 use b3dump_testdata::hostile::{self, Hostile};
+use b3dump_testdata::hostile_projects;
 
 use crate::sandbox::Sandbox;
 
@@ -12,7 +13,7 @@ const MEMORY_CAP_KIB: usize = 256 * 1024;
 /// Five seconds hold for a release build. A test build is several times slower.
 const TIME_CAP_SECONDS: u32 = if cfg!(debug_assertions) { 30 } else { 5 };
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 15] = [
     "audit FILE",
     "FILE",
     "tree FILE",
@@ -25,6 +26,18 @@ const COMMANDS: [&str; 12] = [
     "export FILE -o a.obj --force",
     "diff FILE FILE",
     "at FILE 100",
+    "pack FILE -o p.zip --force --allow-missing",
+    "rescue FILE -o r.blend --force",
+    "deps --duplicates FILE",
+];
+
+/// Those that follow a file to others, or show it.
+const PROJECT_COMMANDS: [&str; 5] = [
+    "audit FILE",
+    "pack FILE -o p.zip --allow-missing",
+    "deps --duplicates FILE",
+    "export FILE -o a.glb",
+    "preview FILE -o p.png",
 ];
 
 /// The start of what b3dump prints under the caps, and its complaints. It must end in good order.
@@ -46,21 +59,35 @@ fn answer_within_caps(sandbox: &Sandbox, line: &str) -> String {
     run.out + &run.err
 }
 
+fn assert_any_answers(sandbox: &Sandbox, commands: &[&str], file: &str, answer: &str) {
+    let mut answers = Vec::new();
+    for command in commands {
+        let line = command.replace("FILE", file);
+        answers.push(answer_within_caps(sandbox, &line));
+    }
+    assert!(
+        answers.concat().contains(answer),
+        "{file} should get `{answer}`: {}",
+        answers.join("\n")
+    );
+}
+
 fn assert_answered(case: &Hostile) {
     let sandbox = Sandbox::new();
     sandbox.write(case.name, &case.bytes);
-    let mut answers = Vec::new();
-    for command in COMMANDS {
-        let line = command.replace("FILE", case.name);
-        answers.push(answer_within_caps(&sandbox, &line));
+    assert_any_answers(&sandbox, &COMMANDS, case.name, case.answer);
+}
+
+#[test]
+fn each_project_is_answered_within_the_caps() {
+    for project in hostile_projects::all() {
+        let sandbox = Sandbox::new();
+        for (path, bytes) in &project.files {
+            sandbox.write(path, bytes);
+        }
+        let (first, _) = &project.files[0];
+        assert_any_answers(&sandbox, &PROJECT_COMMANDS, first, project.answer);
     }
-    assert!(
-        answers.concat().contains(case.answer),
-        "{} should get `{}`: {}",
-        case.name,
-        case.answer,
-        answers.join("\n")
-    );
 }
 
 #[test]

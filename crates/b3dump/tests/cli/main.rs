@@ -28,6 +28,8 @@ mod libraries;
 mod library;
 mod limits;
 mod loaders;
+#[cfg(target_os = "linux")]
+mod memory;
 mod mistakes;
 mod mounts;
 #[cfg(target_os = "linux")]

@@ -136,6 +136,41 @@ fn a_map_must_be_under_maps() {
 }
 
 #[test]
+fn a_member_stays_in_its_archive_whatever_its_name() {
+    let room = Room::new(Variant::Ibsp46).unlit().build().bytes;
+    for name in ["maps/../../up.bsp", "/up.bsp", "..\\..\\up.bsp"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("in/a.pk3", zip(&[(name, room.clone())], Method::Stored));
+        sandbox.run("audit in/a.pk3 --sarif s.json --write-baseline b.json");
+        for output in ["s.json", "b.json"] {
+            let text = sandbox.read_text(output);
+            assert!(text.contains("a.pk3!/up.bsp\""), "{name}: {text}");
+        }
+        // The path that they give opens the member.
+        sandbox.run("info in/a.pk3!/up.bsp").exits_with(0);
+
+        let made = sandbox.shell(
+            "b3dump export in/a.pk3 -o out/a/ > /dev/null
+            b3dump pack in/a.pk3 -o out/b --allow-missing > /dev/null
+            find . -name 'up.*' | cut -d/ -f2,3 | sort",
+        );
+        assert_eq!(made.out, "out/a\nout/b\n", "{name}");
+    }
+}
+
+#[test]
+fn a_baseline_that_has_a_member_outside_its_archive_still_accepts_its_findings() {
+    let room = Room::new(Variant::Ibsp46).unlit().build().bytes;
+    let sandbox = Sandbox::new();
+    sandbox.write("a.pk3", zip(&[("maps/../../up.bsp", room)], Method::Stored));
+    sandbox.run("audit . --write-baseline b.json");
+    assert_ne!(sandbox.audit("."), NOTHING);
+    let as_released = sandbox.read_text("b.json").replace("a.pk3!/up", "up");
+    sandbox.write("b.json", as_released);
+    assert_eq!(sandbox.audit(". --baseline b.json"), NOTHING);
+}
+
+#[test]
 fn a_dpk_is_walked_like_a_pk3() {
     let sandbox = Sandbox::new();
     sandbox.write("room_1.dpk", pack("maps/room.bsp", Vec::new()));

@@ -130,7 +130,7 @@ impl Run<'_> {
             None => Ok(()),
         });
         if let Err(stop) = written {
-            say(Exit::Trouble, stop.to_string());
+            say(stop.exit_of_file(), stop.to_string());
             exported.error = Some(stop.to_string());
         }
         Some((exported, verdict))

@@ -68,7 +68,7 @@ impl<'run> Studio<'run> {
         match painted {
             Ok(None) if verdict.is_silent() => return None,
             Ok(image) => return Some((image, verdict)),
-            Err(stop) => verdict.add(input, Exit::Trouble, stop),
+            Err(stop) => verdict.add(input, stop.exit_of_file(), stop),
         }
         Some((None, verdict))
     }

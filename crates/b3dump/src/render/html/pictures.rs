@@ -199,8 +199,8 @@ fn draw(
     let examined = finder.open(&input, admission, |document, _, files| {
         painter.read(document, files)
     });
-    let reading = examined.and_then(|examined| examined.result.ok());
-    let subject = reading.ok_or("it could not be read again")?.value;
+    let examined = examined.ok_or("it could not be read again")?;
+    let subject = examined.result.map_err(|failure| failure.reason)?.value;
     let painted = without_panic(|| Ok(painter.paint(&subject)));
     let painted = painted.map_err(|stop| stop.to_string())?;
     let preview = painted.map_err(|none| none.reason)?;
