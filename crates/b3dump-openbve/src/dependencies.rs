@@ -55,7 +55,7 @@ impl Textures {
         dependency.position = Some(position);
         // A refused path has its finding, and should not get a second one for being missing.
         dependency.optional = is_refused;
-        self.dependencies.push(dependency);
+        references::add(&mut self.dependencies, dependency);
         !is_refused
     }
 }

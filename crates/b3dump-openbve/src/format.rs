@@ -5,7 +5,7 @@ use std::io::Write;
 use b3dump_core::scene::{Scene, SceneFiles};
 use b3dump_core::{
     Claim, Detection, Document, Format, Geometry, JudgedBy, Node, Options, Program, Relink,
-    RelinkError, Report, Rule, Section, SharedDocument, StoredMesh, Unsupported,
+    RelinkError, Report, Rule, Section, SharedDocument, StoredMesh, Unsupported, memory,
 };
 
 use crate::dialect::Dialect;
@@ -120,6 +120,8 @@ impl Document for Object<'_> {
             ("triangles", self.totals.triangles),
         ];
         report.bounds = Some(mesh.bounds());
+        // The copy takes about as much again for its paths.
+        memory::claim(2 * size_of_val(&*self.dependencies), "a report");
         report.dependencies.clone_from(&self.dependencies);
         report.sorted()
     }

@@ -11,7 +11,7 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use b3dump_core::Path;
+use b3dump_core::{Path, memory};
 
 use super::chains::Chain;
 use super::left_out::LeftOut;
@@ -121,7 +121,8 @@ impl Addresses {
     pub(crate) fn add(&mut self, index: usize, block: &Block) {
         let address = block.address;
         if block.code == Code::DATA && address != NULL {
-            self.0.push(Addressed { address, index });
+            let addressed = Addressed { address, index };
+            memory::push(&mut self.0, addressed, "the index of blocks");
         }
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::iter::{once, successors};
 use std::sync::OnceLock;
 
-use b3dump_core::{Encoding, Path};
+use b3dump_core::{Encoding, Path, memory};
 use foldhash::HashMap;
 
 use super::geometry::MeshFields;
@@ -103,7 +103,7 @@ impl<'data> OpenFile<'data> {
         }
         let header = self.header();
         let blocks = successors(Some(entry.head), |last| block_after(last, header, stretch));
-        group.blocks.reserve_exact(count);
+        group.blocks = memory::with_capacity(count, "the index of blocks");
         group.blocks.extend(blocks.take(count));
         group.sort_addresses();
         group.shrink();

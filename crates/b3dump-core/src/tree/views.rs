@@ -2,6 +2,10 @@
 
 use super::children::{Child, placed};
 use super::node::{Node, Role};
+use crate::memory;
+
+/// What the memory is for, if there is none.
+const PURPOSE: &str = "the fields of a node";
 
 impl<'data> Node<'data> {
     /// Says that a view shows what this field holds, so that a comparison can leave it to that.
@@ -48,7 +52,10 @@ impl<'data> Node<'data> {
 
     /// The same, each with its place among its siblings.
     pub(crate) fn children_and_views(&self) -> Vec<Child<'data>> {
-        placed(self.fields_and_views().collect())
+        let fields = memory::collect(self.fields_and_views(), PURPOSE);
+        // Placing copies each, and counts its name and its label.
+        memory::claim(2 * size_of_val(&*fields), PURPOSE);
+        placed(fields)
     }
 
     /// The name that the owning program has for it today, if it is stored under another.

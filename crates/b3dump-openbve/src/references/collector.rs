@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use b3dump_core::units::shortened;
 use b3dump_core::{
-    Dependency, DependencyKind, Lookup, Options, PathLookup, Position, Report, Rule,
+    Dependency, DependencyKind, Lookup, Options, PathLookup, Position, Report, Rule, memory,
 };
 
 use super::paths::illegal_character;
@@ -75,7 +75,7 @@ impl Collector<'_> {
         dependency.position = Some(self.position(token));
         // An illegal path has its finding, and should not get a second one for being missing.
         dependency.optional = illegal.is_some();
-        self.report.dependencies.push(dependency);
+        add(&mut self.report.dependencies, dependency);
     }
 
     /// Reports a fault at `place`.
@@ -109,12 +109,20 @@ impl Collector<'_> {
     }
 }
 
+/// Adds `dependency` to a list that grows with the file.
+pub(crate) fn add(all: &mut Vec<Dependency>, dependency: Dependency) {
+    const PURPOSE: &str = "the list of what a file needs";
+    // Its lookup holds the path too.
+    memory::claim(size_of::<Dependency>() + 2 * dependency.path.len(), PURPOSE);
+    memory::push(all, dependency, PURPOSE);
+}
+
 /// Where each line starts. A line ends in LF, CR or both.
 fn line_starts(text: &[u8]) -> Vec<u32> {
     let mut starts = vec![0];
     for end in memchr::memchr2_iter(b'\r', b'\n', text) {
         if text.get(end..end + 2) != Some(b"\r\n") {
-            starts.push(end as u32 + 1);
+            memory::push(&mut starts, end as u32 + 1, "the lines of a text");
         }
     }
     starts

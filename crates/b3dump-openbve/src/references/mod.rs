@@ -4,7 +4,7 @@ mod collector;
 mod file;
 mod paths;
 
-pub(crate) use collector::Collector;
+pub(crate) use collector::{Collector, add};
 pub(crate) use file::ReferenceFile;
 pub(crate) use paths::{
     add_extensions, exact_object, image, is_illegal, object, plain, sound, without_root,

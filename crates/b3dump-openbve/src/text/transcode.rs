@@ -4,8 +4,12 @@
 //! ASCII, which is most of any object, the two advance in step. So an anchor is kept only after a
 //! character that puts them out of step, and other offsets are counted from the anchor before.
 
+use b3dump_core::memory;
+
 use super::scheme::Scheme;
 
+/// What the memory is for, if there is none.
+const PURPOSE: &str = "decoding a text";
 /// Room for all that a decoder can write when it is fed the bytes of one ASCII character.
 const DECODER_ROOM: usize = 32;
 
@@ -25,6 +29,8 @@ pub(super) struct Transcoded {
 
 /// Bytes that mean nothing in `scheme` become U+FFFD.
 pub(super) fn transcode(body: &[u8], scheme: Scheme) -> Transcoded {
+    // As UTF-8 it may be longer, and a string doubles when it grows.
+    memory::claim(2 * body.len(), PURPOSE);
     let mut transcoded = Transcoded {
         text: String::with_capacity(body.len()),
         anchors: Vec::new(),
@@ -98,6 +104,7 @@ impl Transcoded {
         let stored_since = read - last.stored as usize;
         let decoded_since = self.text.len() - last.decoded as usize;
         if stored_since != decoded_since * self.ascii_width {
+            memory::reserve(&mut self.anchors, 1, PURPOSE);
             self.anchors.push(Anchor {
                 decoded: self.text.len() as u32,
                 stored: read as u32,

@@ -145,7 +145,7 @@ fn binary(bytes: &[u8], options: &Options<'_>) -> Report {
                 let path = Encoding::decode_name(content, options.encoding);
                 let lookup = Lookup::Path(texture(&path));
                 let dependency = Dependency::new(path, DependencyKind::Image, span, lookup);
-                report.dependencies.push(dependency);
+                references::add(&mut report.dependencies, dependency);
             }
             TOKEN_CBRACE => is_in_texture = false,
             _ => {}

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use b3dump_core::{LimitExceeded, Limits};
+use b3dump_core::{LimitExceeded, Limits, memory};
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
@@ -33,6 +33,7 @@ pub(super) fn unpack(body: &[u8], unpacked: &mut Vec<u8>, limits: &Limits) -> Re
         let status = inflater.decompress_vec(deflated, &mut output, FlushDecompress::Finish);
         let size = unpacked.len() + output.len();
         limits.check_text(size).map_err(Stop::TooLarge)?;
+        memory::reserve(unpacked, output.len(), "an unpacked object");
         unpacked.append(&mut output);
         if !matches!(status, Ok(Status::StreamEnd)) {
             return Err(Stop::Broken);

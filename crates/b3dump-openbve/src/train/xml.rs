@@ -1,5 +1,6 @@
 //! The paths in a train's XML files: the train, its cars, its panel and its sounds.
 
+use b3dump_core::memory;
 use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
@@ -59,6 +60,7 @@ fn walk<'text>(
                     parent.has_children = true;
                 }
                 has_root = true;
+                memory::reserve(&mut open, 1, "the open elements of XML");
                 open.push(Element {
                     name: tag_name(written),
                     has_children: false,

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use b3dump_core::{Span, until_nul};
+use b3dump_core::{Span, memory, until_nul};
 
 use super::visitor::{Context, Memory, Visitor};
 use crate::container::Code;
@@ -60,6 +60,7 @@ impl<V: Visitor> Tally<V> {
         self.memory
             .add(size_of::<Entry>() + block_count * BLOCK_COST);
         if context.keeps_index {
+            memory::reserve(&mut self.index, 1, "the index of blocks");
             self.index.push(Entry {
                 head: *head.block,
                 span,
