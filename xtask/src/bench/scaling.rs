@@ -1,7 +1,9 @@
 //! Whether ten times the input costs ten times the time.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
+use b3dump_testdata::blend::multiplied;
 use b3dump_testdata::{blend, blitz3d, bsp, openbve, studio};
 
 use super::inputs::{files, fill_once};
@@ -50,6 +52,79 @@ const INPUTS: [Scalable; 6] = [
     },
 ];
 
+/// A command that is timed besides the audit. `IN` is the input's folder, and `OUT` a scratch one.
+struct Command {
+    name: &'static str,
+    words: &'static str,
+    input: &'static Scalable,
+}
+
+const TILES: Scalable = Scalable {
+    name: "tiles",
+    count: 3_000,
+    fill: |folder, count| {
+        let whole = multiplied::tiles(count);
+        shell::write(&folder.join("cut.part"), &whole[..whole.len() / 2])?;
+        shell::write(&folder.join("more.part"), multiplied::tiles(count + 1))?;
+        shell::write(&folder.join("a.blend"), whole)
+    },
+};
+
+const ARRAY: Scalable = Scalable {
+    name: "array",
+    count: 100_000,
+    fill: |folder, count| shell::write(&folder.join("a.blend"), multiplied::arrayed(count as i64)),
+};
+
+const OBJECTS: Scalable = Scalable {
+    name: "objects",
+    count: 1_000,
+    fill: write_small_objects,
+};
+
+const COMMANDS: [Command; 10] = [
+    command("export", "export IN/a.blend -o OUT/a.glb --force", &TILES),
+    command(
+        "export, modifier",
+        "export IN/a.blend -o OUT/a.glb --force",
+        &ARRAY,
+    ),
+    command("export, files", "export IN -o OUT/ --force", &OBJECTS),
+    command("preview", "preview IN/a.blend -o OUT/a.png", &TILES),
+    command("info --scene", "info --scene IN/a.blend", &TILES),
+    command("diff", "diff IN/a.blend IN/more.part", &TILES),
+    command(
+        "rescue",
+        "rescue IN/cut.part --sdna-from IN/a.blend -o OUT/a.blend --force",
+        &TILES,
+    ),
+    command(
+        "pack",
+        "pack IN -o OUT/a.zip --force --allow-missing",
+        &OBJECTS,
+    ),
+    command("deps --duplicates", "deps --duplicates IN", &OBJECTS),
+    command("audit --html", "audit IN --html OUT/a.html", &OBJECTS),
+];
+
+const fn command(name: &'static str, words: &'static str, input: &'static Scalable) -> Command {
+    Command { name, words, input }
+}
+
+impl Command {
+    fn job(&self, binary: &Path, input: &Path, output: &Path) -> Job {
+        let mut arguments = Vec::new();
+        for word in self.words.split(' ') {
+            arguments.push(match word.split_once('/').unwrap_or((word, "")) {
+                ("IN", name) => input.join(name),
+                ("OUT", name) => output.join(name),
+                _ => word.into(),
+            });
+        }
+        Job::new(binary, "", arguments)
+    }
+}
+
 impl Scalable {
     /// The folder with this input at `factor` times its count.
     fn prepare(&self, work: &Path, factor: usize) -> Result<PathBuf> {
@@ -79,22 +154,36 @@ pub fn run(binary: &Path, work: &Path, runs: usize) -> Result {
     println!();
     println!("| scaling | size | time | ten times the size | ratio | peak memory |");
     println!("|---|--:|--:|--:|--:|--:|");
-    for input in INPUTS {
-        let name = input.name;
-        let small_folder = input.prepare(work, 1)?;
-        let large_folder = input.prepare(work, 10)?;
-        let small = Job::audit(binary, &small_folder);
-        let large = Job::audit(binary, &large_folder);
-        large.warm_up();
-        let [Some(time), Some(longer)] = race([Some(&small), Some(&large)], runs) else {
-            return Err(format!("b3dump failed on {name}").into());
-        };
-        let size = megabytes_in(&small_folder)?;
-        let ratio = longer / time;
-        let memory = large.peak_memory();
-        println!(
-            "| {name} | {size:.1} MB | {time:.1} ms | {longer:.1} ms | {ratio:.1} | {memory} |"
-        );
+    for input in &INPUTS {
+        let job = |folder: &Path| Job::audit(binary, folder);
+        print_row(input.name, input, &job, work, runs)?;
     }
+    let output = work.join("scaling-output");
+    fs::create_dir_all(&output)?;
+    for command in COMMANDS {
+        let job = |folder: &Path| command.job(binary, folder, &output);
+        print_row(command.name, command.input, &job, work, runs)?;
+    }
+    Ok(fs::remove_dir_all(output)?)
+}
+
+fn print_row(
+    name: &str,
+    input: &Scalable,
+    job: &dyn Fn(&Path) -> Job,
+    work: &Path,
+    runs: usize,
+) -> Result {
+    let small_folder = input.prepare(work, 1)?;
+    let small = job(&small_folder);
+    let large = job(&input.prepare(work, 10)?);
+    large.warm_up();
+    let [Some(time), Some(longer)] = race([Some(&small), Some(&large)], runs) else {
+        return Err(format!("b3dump failed on {name}").into());
+    };
+    let size = megabytes_in(&small_folder)?;
+    let ratio = longer / time;
+    let memory = large.peak_memory();
+    println!("| {name} | {size:.1} MB | {time:.1} ms | {longer:.1} ms | {ratio:.1} | {memory} |");
     Ok(())
 }
