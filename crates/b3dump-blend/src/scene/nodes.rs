@@ -133,12 +133,13 @@ impl<'a> Nodes<'a> {
 
     fn show(&mut self, object: Id<'a>, node: usize, among: Option<Copied<'a>>) {
         if let Some(shape) = self.objects.content_of(object).shape {
-            self.showings.push(Showing {
+            let showing = Showing {
                 node,
                 shape,
                 object,
                 among,
-            });
+            };
+            memory::push(&mut self.showings, showing, "the nodes of a scene");
         }
     }
 

@@ -47,9 +47,9 @@ impl<'images> Canvas<'images> {
     #[inline]
     pub(super) fn add(&mut self, triangle: Triangle<'images>) {
         if triangle.paint.is_transparent() {
-            self.transparent.push(triangle);
+            memory::push(&mut self.transparent, triangle, "a picture");
         } else {
-            self.opaque.push(triangle);
+            memory::push(&mut self.opaque, triangle, "a picture");
         }
         if self.opaque.len() >= MOST_OPAQUE || self.transparent.len() >= MOST_TRANSPARENT {
             self.flush();

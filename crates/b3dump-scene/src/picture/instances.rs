@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use b3dump_core::scene::{Alpha, Material, Matrix, Mesh, Primitive, Shown};
-use b3dump_core::{Budget, LimitExceeded, Scene};
+use b3dump_core::{Budget, LimitExceeded, Scene, memory};
 use glam::Vec3A;
 
 /// The steps that placing one primitive takes, whatever its size.
@@ -46,7 +46,7 @@ impl<'scene> Instances<'scene> {
                 break;
             }
             total_cost += cost;
-            instances.nodes.push(index);
+            memory::push(&mut instances.nodes, index, "a picture");
             instances.meshes.extend(node.mesh);
             instances.triangle_count += mesh.triangle_count();
         }

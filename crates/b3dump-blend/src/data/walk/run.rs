@@ -1,7 +1,7 @@
 //! Following the chain of block headers through part of a stream.
 
-use b3dump_core::Span;
 use b3dump_core::parallel::PART_SIZE;
+use b3dump_core::{Span, memory};
 
 use super::huge::{HUGE, HugeGroups};
 use super::lookahead::Lookahead;
@@ -157,7 +157,7 @@ impl Gatherer<'_> {
             };
             match header.next_block(rest, offset) {
                 Ok(block) if group.blocks.is_empty() || block.code.continues_group() => {
-                    group.blocks.push(block);
+                    memory::push(&mut group.blocks, block, "the blocks of an ID");
                     offset = block.data.end();
                     self.lookahead.pass(block.data);
                 }
