@@ -232,3 +232,31 @@ fn routes_are_told_from_what_shares_their_extension() {
         assert_eq!(detect(other), Detection::No, "{other}");
     }
 }
+
+#[test]
+fn an_include_that_is_there_but_is_not_handed_over_is_reported() {
+    struct Unreadable;
+    impl Neighbours for Unreadable {
+        fn read(&self, _: &str) -> Option<Vec<u8>> {
+            None
+        }
+        fn has_file(&self, path: &str) -> bool {
+            path == "huge.csv"
+        }
+        fn has_folder(&self, _: &str) -> bool {
+            false
+        }
+        fn folders_above(&self) -> Vec<String> {
+            Vec::new()
+        }
+    }
+
+    let text = b"With Route\n.Gauge 1435\n$Include(lost.csv)\n$Include(huge.csv)\n";
+    let report = RouteFormat.inspect_among(text, &Options::for_file("a.csv"), &Unreadable);
+    let findings = report.unwrap().findings;
+    let [finding] = findings.as_slice() else {
+        panic!("{findings:?}")
+    };
+    assert_eq!(finding.rule.name, "limit-exceeded");
+    assert!(finding.message.starts_with("`huge.csv` is too large"));
+}

@@ -252,11 +252,15 @@ impl Reader<'_> {
         }
         let (name, bytes) = self.find(name);
         self.note(&name, Role::Include, place);
+        let path = references::plain(&name).path;
         let Some(bytes) = bytes else {
+            // A missing one gets its finding as a dependency. This one would pass unchecked.
+            if self.neighbours.is_some_and(|around| around.has_file(&path)) {
+                self.stop(&format!("`{name}` is too large or can't be read"));
+            }
             return;
         };
 
-        let path = references::plain(&name).path;
         let key = path.to_lowercase();
         if self.open_files.contains(&key) {
             // A condition or a chance may end the circle.

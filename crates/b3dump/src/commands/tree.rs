@@ -81,6 +81,11 @@ impl Arguments {
             // The run reports a failure of the output itself.
             write_title(out, context.look, &origin, report).ok()?;
         }
+        if context.look.all && self.from.is_none() {
+            // Every byte will be needed. Asking now spares a compressed file from first unpacking
+            // some parts into memory, where they would have to stay.
+            document.bytes();
+        }
         let mut budget = context.limits().work_budget(document.length());
         let printed = press::on_threads(threads, out, &mut budget, &|pages| {
             self.print_matches(context, pages, &NodeOrigin::new(input, document, report))
