@@ -62,10 +62,12 @@ pub(crate) fn unpack(packed: &[u8], limits: &Limits) -> Result<Whole<'static>, U
 
 /// Like [`unpack`], but a large stream is kept outside memory if the options offer that.
 pub(crate) fn keep(packed: &[u8], options: &Options<'_>) -> Result<Unpacked<'static>, Unsupported> {
+    let usual_limit = options.limits.unpacked(packed.len());
     Ok(read_within(packed, &options.limits, |limit| {
-        let spilled = options
-            .spill
-            .and_then(|spill| bounded::spill_up_to(packed, limit, spill, Pages::of(options)));
+        // Flat pictures let a tiny file unpack to gigabytes, which must not fill the disk.
+        let spill = options.spill.filter(|_| limit == usual_limit);
+        let pages = Pages::of(options);
+        let spilled = spill.and_then(|spill| bounded::spill_up_to(packed, limit, spill, pages));
         let value = spilled.unwrap_or_else(|| unpack_up_to(packed, limit).value.into());
         let is_over_limit = matches!(value.fault, Some(Fault::Limit(_)));
         Attempt {
