@@ -196,7 +196,7 @@ fn the_pack_of_a_map_in_a_generated_game_audits_clean() {
         for (name, bytes) in files {
             match members.get_mut(dice.below(ARCHIVES.len() + 1)) {
                 Some(archive) => archive.push((name, bytes)),
-                None => _ = sandbox.write(&format!("game/{name}"), bytes),
+                None => sandbox.write(&format!("game/{name}"), bytes),
             }
         }
         for (archive, members) in ARCHIVES.into_iter().zip(members) {
