@@ -69,8 +69,7 @@ fn row(name: &str, binary: &Path, input: &Path, runs: usize) -> Option<String> {
     let loop_gain = loop_alone.median / loop_split.median;
     let fastest_gain = alone.fastest / split.fastest;
     Some(format!(
-        "| {name} | {:.1} ms | {:.1} ms | {gain:.2} | {loop_gain:.2} | {fastest_gain:.2} |",
-        alone.median, split.median
+        "| {name} | {gain:.2} | {loop_gain:.2} | {fastest_gain:.2} |"
     ))
 }
 
@@ -93,8 +92,8 @@ pub fn run(binary: &Path, work: &Path, inputs: &Inputs, runs: usize) -> Result {
         ("one huge 3DS", &huge_scene),
     ];
     println!();
-    println!("| threads | -j 1 | -j 2 | gain | a loop's gain | gain of the fastest runs |");
-    println!("|---|--:|--:|--:|--:|--:|");
+    println!("| threads | gain | a loop's gain | gain of the fastest runs |");
+    println!("|---|--:|--:|--:|");
     for (name, input) in rows {
         let Some(line) = row(name, binary, input, runs) else {
             return Err(format!("b3dump failed on {name}").into());
