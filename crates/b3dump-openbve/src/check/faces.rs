@@ -18,30 +18,41 @@ pub(crate) type Fault = (&'static Rule, &'static str);
 /// What is wrong with the face whose vertices have these `indices`.
 #[inline]
 pub(crate) fn fault(indices: &[usize], position: impl Fn(usize) -> DVec3) -> Option<Fault> {
-    let [first, second, rest @ ..] = indices else {
-        return None;
-    };
-    if repeats_a_vertex(indices) {
-        return Some((&DEGENERATE_FACE, "the face uses one vertex twice"));
+    // Nearly every face is a triangle or a quad. With a known count, the loops are unrolled.
+    match *indices {
+        [a, b, c] => {
+            let corners = [position(a), position(b), position(c)];
+            repeat(&[a, b, c]).or_else(|| shape_fault(corners.into_iter()))
+        }
+        [a, b, c, d] => {
+            let corners = [position(a), position(b), position(c), position(d)];
+            repeat(&[a, b, c, d]).or_else(|| shape_fault(corners.into_iter()))
+        }
+        _ => repeat(indices).or_else(|| shape_fault(indices.iter().map(|index| position(*index)))),
     }
+}
+
+#[inline(always)]
+fn shape_fault(mut corners: impl ExactSizeIterator<Item = DVec3> + Clone) -> Option<Fault> {
+    let is_triangle = corners.len() == 3;
+    let origin = corners.next()?;
 
     // The face is a fan of triangles around its first corner. Their normals add up to the face's,
     // but can also cancel out, so having an area is a question of its own.
-    let origin = position(*first);
     let mut normal = DVec3::ZERO;
     let mut has_area = false;
-    let mut spoke = position(*second) - origin;
-    for index in rest {
-        let next_spoke = position(*index) - origin;
+    let mut fan = corners.clone();
+    let mut spoke = fan.next()? - origin;
+    for corner in fan {
+        let next_spoke = corner - origin;
         let area = spoke.cross(next_spoke);
         normal += area;
-        has_area = has_area || area != DVec3::ZERO;
+        has_area |= is_not_zero(area);
         spoke = next_spoke;
     }
     if !has_area {
         return Some((&DEGENERATE_FACE, "the face has no area"));
     }
-    let is_triangle = rest.len() == 1;
     if is_triangle {
         return None;
     }
@@ -50,28 +61,32 @@ pub(crate) fn fault(indices: &[usize], position: impl Fn(usize) -> DVec3) -> Opt
     // the face, which is the last spoke backwards.
     let mut at = origin;
     let mut edge = -spoke;
-    let mut is_convex = normal != DVec3::ZERO;
-    for index in indices.iter().skip(1).chain([first]) {
-        let next_edge = position(*index) - at;
-        if turns_back(edge, next_edge, normal) {
-            is_convex = false;
-            break;
-        }
+    let mut is_convex = is_not_zero(normal);
+    for corner in corners {
+        let next_edge = corner - at;
+        is_convex &= !turns_back(edge, next_edge, normal);
         at += next_edge;
         edge = next_edge;
     }
+    is_convex &= !turns_back(edge, origin - at, normal);
     (!is_convex).then_some((&CONCAVE_FACE, "the face is not convex"))
 }
 
+/// Which axis a face looks along can't be predicted, so this has `|` where `!=` would branch.
 #[inline]
-fn repeats_a_vertex(mut indices: &[usize]) -> bool {
+fn is_not_zero(vector: DVec3) -> bool {
+    (vector.x != 0.0) | (vector.y != 0.0) | (vector.z != 0.0)
+}
+
+#[inline(always)]
+fn repeat(mut indices: &[usize]) -> Option<Fault> {
     while let [index, later @ ..] = indices {
         if later.iter().take(REPEAT_REACH).any(|other| other == index) {
-            return true;
+            return Some((&DEGENERATE_FACE, "the face uses one vertex twice"));
         }
         indices = later;
     }
-    false
+    None
 }
 
 /// Whether `next` turns from `edge` against the winding of the face, by more than [`LEAST_TURN`].

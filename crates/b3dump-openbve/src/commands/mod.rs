@@ -5,4 +5,4 @@ mod names;
 mod table;
 
 pub(crate) use definition::{Action, Definition, Scope, Type};
-pub(crate) use names::{find, most_frequent, nearest};
+pub(crate) use names::{find, frequent_colors, most_frequent, nearest};

@@ -30,6 +30,15 @@ pub(crate) fn most_frequent(dialect: Dialect) -> [&'static str; 4] {
     }
 }
 
+/// The names of Transparent and EmissiveColor, which many objects have in every section.
+#[inline(always)]
+pub(crate) fn frequent_colors(dialect: Dialect) -> [&'static str; 2] {
+    match dialect {
+        Dialect::B3d => ["Transparent", "EmissiveColor"],
+        Dialect::Csv => ["SetDecalTransparentColor", "SetEmissiveColor"],
+    }
+}
+
 /// Looks `name` up as openBVE does: in any letter case, with or without brackets, in both dialects.
 pub(crate) fn find(name: &[u8], dialect: Dialect) -> Option<Found> {
     let name = unbracketed(name);
@@ -49,10 +58,14 @@ pub(crate) fn find(name: &[u8], dialect: Dialect) -> Option<Found> {
 /// The command that `dialect` itself calls `name`.
 #[inline]
 fn named(name: &[u8], dialect: Dialect) -> Option<&'static Definition> {
+    let initial = name.first()?.to_ascii_uppercase();
     COMMANDS.iter().find(|command| {
         let known = command.bare_name(dialect).as_bytes();
+        if known.len() != name.len() || known.first() != Some(&initial) {
+            return false;
+        }
         // Most files use the usual letter case, and the exact comparison is the quicker one.
-        known.len() == name.len() && (known == name || known.eq_ignore_ascii_case(name))
+        known == name || known.eq_ignore_ascii_case(name)
     })
 }
 

@@ -53,6 +53,15 @@ impl<'text> Evaluator<'text> {
         self.change(scope, &change);
     }
 
+    /// Runs an EmissiveColor that has no alpha.
+    pub(super) fn set_opaque_emissive(&mut self, [red, green, blue]: [u8; 3]) {
+        let change = Change {
+            emissive: Some([red, green, blue, u8::MAX]),
+            ..Change::default()
+        };
+        self.change(Scope::Section, &change);
+    }
+
     pub(super) fn transparent(&mut self, call: Call<'_>) {
         if call.arguments.is_empty() {
             self.report_difference(&BARE_TRANSPARENT, call);

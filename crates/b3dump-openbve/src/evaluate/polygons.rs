@@ -79,6 +79,10 @@ impl Evaluator<'_> {
                 }
                 self.set_coordinates(index, uv, None);
             }
+            // Before any header, the command itself would open a section.
+            Plain::Transparent(_) | Plain::EmissiveColor(_) if !section.has_header => return false,
+            Plain::Transparent(color) => self.material().transparent = Some(color),
+            Plain::EmissiveColor(color) => self.set_opaque_emissive(color),
         }
         true
     }

@@ -18,6 +18,9 @@ use crate::syntax::Statement;
 use crate::text::Text;
 use crate::token::Token;
 
+/// Few sections have more, so the list of their normals seldom grows.
+const USUAL_SECTION_VERTICES: usize = 128;
+
 /// One command as it is run.
 #[derive(Clone, Copy)]
 pub(super) struct Call<'line> {
@@ -106,7 +109,7 @@ impl<'text> Evaluator<'text> {
             diagnostics: Diagnostics::new(text, options),
             made: Made::new(keep, text.decoded.len()),
             section: OpenSection::default(),
-            normals: Vec::new(),
+            normals: Vec::with_capacity(USUAL_SECTION_VERTICES),
             textures: Textures::default(),
             indices: Vec::new(),
             cut_short: None,

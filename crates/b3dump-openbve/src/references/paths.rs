@@ -22,11 +22,16 @@ const OBJECT_FORMATS: &[(&str, &str)] = &[
 
 /// The lookup of a file that is not read further.
 pub(crate) fn plain(path: &str) -> PathLookup {
-    let mut choices = path.split(OR_ELSE).map(|choice| relative(choice.trim()));
     let mut lookup = PathLookup::file("");
+    lookup.ignores_case = true;
+    // Few paths have choices, and setting up the search for them takes longer than all the rest.
+    if !path.contains('?') {
+        lookup.path = relative(path.trim());
+        return lookup;
+    }
+    let mut choices = path.split(OR_ELSE).map(|choice| relative(choice.trim()));
     lookup.path = choices.next().unwrap_or_default();
     lookup.alternatives = choices.collect();
-    lookup.ignores_case = true;
     lookup
 }
 
@@ -99,7 +104,7 @@ fn relative(path: &str) -> String {
             // Each dot after the first climbs a level, so `...` is two up. An empty part climbs
             // none, so a leading slash means nothing.
             let levels = part.len().saturating_sub(1).min(MOST_LEVELS);
-            relative.push_str(&"../".repeat(levels));
+            relative.extend(std::iter::repeat_n("../", levels));
         } else {
             relative.push_str(part);
             relative.push('/');

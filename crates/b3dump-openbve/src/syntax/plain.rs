@@ -1,5 +1,5 @@
-//! The lines that make up most of any object: a vertex, a face or a vertex's texture coordinates,
-//! in short numbers, with nothing odd about them.
+//! The lines that make up most of any object: a vertex, a face, a vertex's texture coordinates or
+//! one of two colours, in short numbers, with nothing odd about them.
 //!
 //! These are read straight from the bytes. Any other line gives `None` here, and is left to the
 //! parser, which would make the same of these too.
@@ -24,6 +24,9 @@ pub(crate) enum Plain {
         index: usize,
         uv: [f32; 2],
     },
+    Transparent([u8; 3]),
+    /// Without an alpha.
+    EmissiveColor([u8; 3]),
 }
 
 /// What is left of the text.
@@ -51,6 +54,7 @@ impl Cursor<'_> {
     #[inline(always)]
     fn command(&mut self, dialect: Dialect, indices: &mut Vec<usize>) -> Option<Plain> {
         let [vertex, coordinates, face, two_sided_face] = commands::most_frequent(dialect);
+        let [transparent, emissive] = commands::frequent_colors(dialect);
         if self.take_name(vertex, dialect) {
             self.vertex()
         } else if self.take_name(coordinates, dialect) {
@@ -59,6 +63,10 @@ impl Cursor<'_> {
             self.face(false, indices)
         } else if self.take_name(two_sided_face, dialect) {
             self.face(true, indices)
+        } else if self.take_name(transparent, dialect) {
+            self.color().map(Plain::Transparent)
+        } else if self.take_name(emissive, dialect) {
+            self.color().map(Plain::EmissiveColor)
         } else {
             Some(Plain::Nothing)
         }
@@ -92,6 +100,20 @@ impl Cursor<'_> {
             indices.push(self.index()?);
         }
         Some(Plain::Face { is_two_sided })
+    }
+
+    #[inline(always)]
+    fn color(&mut self) -> Option<[u8; 3]> {
+        let red = self.channel()?;
+        self.take_comma()?;
+        let green = self.channel()?;
+        self.take_comma()?;
+        Some([red, green, self.channel()?])
+    }
+
+    #[inline(always)]
+    fn channel(&mut self) -> Option<u8> {
+        u8::try_from(self.index()?).ok()
     }
 
     #[inline(always)]

@@ -13,10 +13,12 @@ const LONGEST_LOOK: usize = 4096;
 pub(super) fn detect(bytes: &[u8], options: &Options<'_>) -> Detection {
     let start = bytes.get(..LONGEST_LOOK).unwrap_or(bytes);
     let start = text::searchable(start, options.encoding);
-    if start.contains(&0) {
+    // Every text is asked, so this is the vectorised search.
+    let has = |byte| memchr::memchr(byte, &start).is_some();
+    if has(0) {
         return Detection::No;
     }
-    if start.contains(&b'[') && starts_as_animated(&String::from_utf8_lossy(&start)) {
+    if has(b'[') && starts_as_animated(&String::from_utf8_lossy(&start)) {
         return Detection::Yes;
     }
     // openBVE takes any text of this name. A misnamed mesh and a pointer to a file that was not

@@ -43,6 +43,26 @@ fn a_plain_line_means_what_the_parser_makes_of_it() {
 }
 
 #[test]
+fn so_does_a_plain_colour() {
+    let triangle = "[MeshBuilder]\nVertex 0.0,0,0\nVertex 1,0,0\nVertex 1,1,0\nFace 0,1,2\n";
+    let colors = ["0,0,255", "1, 2 ,3", "1,2", "1,2,3,4", "1,256,3", "1,-2,3"];
+    for command in ["Transparent ", "emissivecolor "] {
+        for before in ["", triangle, &triangle.repeat(2)] {
+            for arguments in colors {
+                for ending in ENDINGS {
+                    let line = format!("{command}{arguments}{ending}");
+                    let [plain, parsed] = [" ", "\x0C"].map(|space| {
+                        let read = read("a.b3d", format!("{before}{space}{line}\nFace 2,1,0\n"));
+                        format!("{:?} {:?}", read.mesh, read.findings)
+                    });
+                    assert_eq!(plain, parsed, "{before}{line}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn the_report_alone_is_that_of_the_open_object() {
     for (name, text) in [("a.b3d", EVERY_COMMAND), ("a.csv", &sized(7, 0))] {
         let options = Options::for_file(name);
