@@ -12,6 +12,8 @@
 //! ```
 
 use std::cell::Cell;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, Hash};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -126,6 +128,18 @@ pub fn push<T>(list: &mut Vec<T>, item: T, purpose: &'static str) {
     list.push(item);
 }
 
+/// Makes room for one more entry of `map`, and unwinds if there is none.
+#[inline]
+pub fn reserve_entry<K: Hash + Eq, V, S: BuildHasher>(
+    map: &mut HashMap<K, V, S>,
+    purpose: &'static str,
+) {
+    if map.len() == map.capacity() {
+        let added = map.len().saturating_mul(size_of::<(K, V)>());
+        check_growth(map.try_reserve(1).is_ok(), added, purpose);
+    }
+}
+
 /// Like [`Vec::with_capacity`], but it unwinds if there is no room.
 pub fn with_capacity<T>(capacity: usize, purpose: &'static str) -> Vec<T> {
     claim(capacity.saturating_mul(size_of::<T>()), purpose);
@@ -169,6 +183,11 @@ fn grow<T>(list: &mut Vec<T>, more: usize, purpose: &'static str) {
     let is_granted = list.try_reserve(more).is_ok();
     // A list at least doubles.
     let added = more.max(before).saturating_mul(size_of::<T>());
+    check_growth(is_granted, added, purpose);
+}
+
+/// Unwinds if a list or a map was refused `added` more bytes, or has left too little for the rest.
+fn check_growth(is_granted: bool, added: usize, purpose: &'static str) {
     if !is_granted || (is_probe_due(added) && !has_room(0)) {
         OutOfMemory::new(added, purpose).unwind();
     }

@@ -69,10 +69,13 @@ pub fn share(part: usize, whole: usize) -> String {
 
 /// At most `most` characters of `text`, with `…` if there was more.
 pub fn shortened(text: &str, most: usize) -> impl Display {
-    let kept = match text.char_indices().nth(most) {
-        Some((cut, _)) => text.get(..cut),
-        None => None,
-    };
+    let mut kept = None;
+    // No text has more characters than bytes, so a short one needs no counting.
+    if text.len() > most
+        && let Some((cut, _)) = text.char_indices().nth(most)
+    {
+        kept = text.get(..cut);
+    }
     fmt::from_fn(move |f| match kept {
         Some(kept) => write!(f, "{kept}…"),
         None => f.write_str(text),

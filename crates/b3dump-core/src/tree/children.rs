@@ -9,11 +9,14 @@ use super::fields::GAP;
 use super::node::{Match, Node, Role};
 use super::path::{Path, is_plain_name};
 use crate::limits::Limits;
+use crate::memory;
 
 /// Up to this many fields are held while their names are counted. More are made twice instead.
 const HELD_FIELDS: usize = 1024;
 /// There is room for so many from the start.
 const USUAL_FIELDS: usize = 8;
+/// What memory is asked for.
+const THE_FIELDS: &str = "the fields of a node";
 
 /// A field, with what a [`Path`] needs to tell it from its siblings.
 #[derive(Clone, Debug)]
@@ -140,7 +143,7 @@ pub(super) fn placed(siblings: Vec<Node<'_>>) -> Vec<Child<'_>> {
         census.count(sibling);
     }
     let siblings = siblings.into_iter();
-    siblings.map(|sibling| census.place(sibling)).collect()
+    memory::collect(siblings.map(|sibling| census.place(sibling)), THE_FIELDS)
 }
 
 /// Counted fields, each with its place.
@@ -195,8 +198,10 @@ impl<'data> NameAndLabel<'data> {
 impl<'data> Census<'data> {
     fn count(&mut self, field: &Node<'data>) {
         self.fields += 1;
+        memory::reserve_entry(&mut self.names, THE_FIELDS);
         self.names.entry(field.name.clone()).or_default().total += 1;
         if let Some(key) = NameAndLabel::of(field) {
+            memory::reserve_entry(&mut self.labels, THE_FIELDS);
             *self.labels.entry(key).or_default() += 1;
         }
     }
@@ -207,7 +212,9 @@ impl<'data> Census<'data> {
         mut fields: impl Iterator<Item = Node<'data>>,
     ) -> Option<Vec<Node<'data>>> {
         let mut held = Vec::with_capacity(USUAL_FIELDS);
-        held.extend(fields.by_ref().take(HELD_FIELDS + 1));
+        for field in fields.by_ref().take(HELD_FIELDS + 1) {
+            memory::push(&mut held, field, THE_FIELDS);
+        }
         self.names.reserve(held.len());
         for field in &held {
             self.count(field);

@@ -1,6 +1,7 @@
 //! A node's fields, with the gaps between them.
 
 use super::node::{Elements, FieldIterator, Node, Role};
+use crate::memory;
 use crate::span::Span;
 
 /// The name and the type of a node for bytes that no field explains.
@@ -55,7 +56,7 @@ impl<'data> FieldsWithGaps<'data> {
             if self.is_view || field.role() != Role::View {
                 return Some(field);
             }
-            self.views.push(field);
+            memory::push(&mut self.views, field, "the fields of a node");
         }
         self.declared = None;
         None

@@ -42,7 +42,10 @@ pub(crate) fn clean_up_with(clean_up: fn()) {
         let Ok((mut reader, writer)) = io::pipe() else {
             return;
         };
-        let spare = hint::black_box(Vec::<u8>::with_capacity(CLEANER_MEMORY));
+        // If even this is refused, the thread has to do without.
+        let mut spare = Vec::<u8>::new();
+        _ = spare.try_reserve_exact(CLEANER_MEMORY);
+        let spare = hint::black_box(spare);
         let cleaner = thread::Builder::new().spawn(move || {
             let mut signal = [0];
             if reader.read_exact(&mut signal).is_ok() {
