@@ -127,7 +127,7 @@ impl Header {
     }
 
     /// The block whose header opens `bytes`, which lie at `start`, or why the chain ends there.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_block(self, bytes: &[u8], start: usize) -> Result<Block, End> {
         // Blender 2.25 writes only the first eight bytes of ENDB's header.
         if bytes.starts_with(b"ENDB") {
@@ -156,7 +156,7 @@ impl Header {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn widened(self, bytes: &[u8]) -> Option<Widened> {
         if self.is_legacy() {
             return match self.endian {

@@ -23,15 +23,23 @@ impl Endian {
     /// Up to eight bytes as a number.
     #[inline]
     pub(crate) fn unsigned(self, bytes: &[u8]) -> u64 {
-        match (self, bytes.first_chunk()) {
-            // Nearly every pointer takes this arm, which is a single load.
-            (Self::Little, Some(whole)) => u64::from_le_bytes(*whole),
-            (Self::Little, None) => bytes.iter().rev().fold(0, shift_in),
-            (Self::Big, _) => bytes.iter().take(WIDEST).fold(0, shift_in),
+        if self == Self::Big {
+            return bytes.iter().take(WIDEST).fold(0, shift_in);
+        }
+        // Nearly every number is a pointer, an `int` or a `short`, and each of those is one load.
+        if let Some(pointer) = bytes.first_chunk() {
+            u64::from_le_bytes(*pointer)
+        } else if let Ok(int) = bytes.try_into() {
+            u32::from_le_bytes(int).into()
+        } else if let Ok(short) = bytes.try_into() {
+            u16::from_le_bytes(short).into()
+        } else {
+            bytes.iter().rev().fold(0, shift_in)
         }
     }
 
     /// Up to eight bytes as a number in two's complement.
+    #[inline]
     pub(crate) fn signed(self, bytes: &[u8]) -> i64 {
         // Shifting the sign bit to the top and back copies it into the spare bits.
         let spare_bits = 8 * (WIDEST - bytes.len().clamp(1, WIDEST));

@@ -8,19 +8,16 @@
 //! So DATA is looked up only within its group, as Blender does. That also lets the walk forget
 //! each group once it has passed it.
 
-use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use b3dump_core::{Path, memory};
+use b3dump_core::Path;
 
+use super::addresses::Addresses;
 use super::chains::Chain;
 use super::left_out::LeftOut;
 use super::pieces::Pieces;
 use super::shape::Shape;
-use crate::container::{Block, Code, End, Header};
-
-/// The address that leads nowhere.
-pub(crate) const NULL: u64 = 0;
+use crate::container::{Block, End, Header};
 
 /// A block that stands alone, which is the head, and then its DATA blocks. A library also has the
 /// placeholders of what is linked from it.
@@ -41,13 +38,6 @@ pub(crate) struct Group {
     pub(crate) routes: OnceLock<Vec<Option<Path>>>,
 }
 
-/// A DATA block's address, and its index in the group.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Addressed {
-    pub(crate) address: u64,
-    pub(crate) index: usize,
-}
-
 impl Group {
     /// Makes room for the next group, and keeps the allocations.
     pub(super) fn clear(&mut self) {
@@ -57,30 +47,27 @@ impl Group {
         self.routes.take();
     }
 
-    /// Gives back the spare room of a group that is kept.
-    pub(crate) fn shrink(&mut self) {
-        self.by_address.0.shrink_to_fit();
-    }
-
     /// Call once all blocks are in.
-    pub(super) fn sort_addresses(&mut self) {
-        self.by_address.0.clear();
-        for (index, block) in self.blocks.iter().enumerate() {
-            self.by_address.add(index, block);
-        }
-        self.by_address.sort();
+    pub(super) fn index_addresses(&mut self) {
+        self.by_address.fill(&self.blocks);
     }
 
     /// The index of the DATA block at `address`.
     #[inline]
     pub(crate) fn find(&self, address: u64) -> Option<usize> {
-        let found = self.by_address.find(address);
+        let found = self.find_kept(address);
         if found.is_none()
             && let Some(left_out) = &self.left_out
         {
             left_out.miss(address);
         }
         found
+    }
+
+    /// Like [`Self::find`], but a block that was left out is not missed.
+    #[inline]
+    pub(super) fn find_kept(&self, address: u64) -> Option<usize> {
+        self.by_address.find(&self.blocks, address)
     }
 
     /// Call before going through `blocks` for those whose SDNA index `is_sought`, so that any
@@ -108,42 +95,5 @@ impl Group {
             Some(last) => End::CutInData(*last),
             None => End::CutInHeader { start },
         }
-    }
-}
-
-/// The DATA blocks of a group, by address.
-#[derive(Debug, Default)]
-pub(crate) struct Addresses(Vec<Addressed>);
-
-impl Addresses {
-    /// Takes the block at `index` of the group, if a pointer can lead to it.
-    #[inline]
-    pub(crate) fn add(&mut self, index: usize, block: &Block) {
-        let address = block.address;
-        if block.code == Code::DATA && address != NULL {
-            let addressed = Addressed { address, index };
-            memory::push(&mut self.0, addressed, "the index of blocks");
-        }
-    }
-
-    /// Call once all blocks are in.
-    pub(crate) fn sort(&mut self) {
-        self.0.sort_unstable();
-    }
-
-    /// The index of the block at `address`. Like Blender, takes the last of several.
-    #[inline]
-    pub(crate) fn find(&self, address: u64) -> Option<usize> {
-        let after = self.0.partition_point(|known| known.address <= address);
-        let last = self.0.get(after.checked_sub(1)?)?;
-        (last.address == address).then_some(last.index)
-    }
-}
-
-impl Deref for Addresses {
-    type Target = [Addressed];
-
-    fn deref(&self) -> &[Addressed] {
-        &self.0
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use b3dump_core::{Limits, Span, Value};
 
-use super::group::NULL;
+use super::addresses::NULL;
 use super::names::without_code;
 use super::open::OpenFile;
 use super::outline::Entry;

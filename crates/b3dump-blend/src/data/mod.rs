@@ -3,6 +3,7 @@
 //! The [`walk`] passes over a stream an ID at a time, and shows each to a [`Visitor`] as a
 //! [`Scope`]. An [`OpenFile`] keeps what the walk found, so that any ID can be looked at later.
 
+mod addresses;
 mod chains;
 mod geometry;
 mod group;
@@ -23,8 +24,8 @@ mod scope;
 mod shape;
 mod walk;
 
+pub(crate) use addresses::NULL;
 pub(crate) use geometry::{Column, Count, Faces, Geometry, MeshFields, MeshSize, WeightFields};
-pub(crate) use group::{Addresses, NULL};
 pub use instance::Instance;
 pub(crate) use instance::Member;
 pub use mesh::Mesh;

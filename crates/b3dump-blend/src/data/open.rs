@@ -105,8 +105,7 @@ impl<'data> OpenFile<'data> {
         let blocks = successors(Some(entry.head), |last| block_after(last, header, stretch));
         group.blocks = memory::with_capacity(count, "the index of blocks");
         group.blocks.extend(blocks.take(count));
-        group.sort_addresses();
-        group.shrink();
+        group.index_addresses();
         group
     }
 
@@ -131,6 +130,7 @@ impl<'data> OpenFile<'data> {
                         entry: position,
                         block: index,
                     };
+                    memory::reserve_entry(&mut ids, "the list of IDs");
                     ids.insert(block.address, place);
                 }
             }

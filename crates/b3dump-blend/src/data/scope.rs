@@ -5,8 +5,9 @@ use std::iter::successors;
 
 use b3dump_core::{Encoding, Span, until_nul};
 
+use super::addresses::NULL;
 use super::chains::{self, Chain};
-use super::group::{Group, NULL};
+use super::group::Group;
 use super::open::OpenFile;
 use super::outline::Entry;
 use crate::container::{Block, Code, Header, Stream, Stretch, Window};
@@ -192,7 +193,7 @@ impl<'file> Scope<'file> {
     /// all, so a block that was left out is not missed.
     #[inline]
     pub(crate) fn next_of(&self, block: &Block) -> Option<usize> {
-        self.group.by_address.find(self.next_address(block)?)
+        self.group.find_kept(self.next_address(block)?)
     }
 
     #[inline]
@@ -233,6 +234,7 @@ impl<'file> Scope<'file> {
 
 impl<'file> Located<'file> {
     /// As much of the block's data as the file has.
+    #[inline]
     pub(crate) fn data(self) -> &'file [u8] {
         self.scope.slice(self.block.data)
     }
@@ -244,6 +246,15 @@ impl<'file> Located<'file> {
             Some(pieces) => Span::between(declared.offset, declared.end().min(pieces.end)),
             None => Span::new(declared.offset, self.data().len()),
         }
+    }
+
+    /// The address of the library that an ID is from. Null for a local one.
+    #[inline]
+    pub(crate) fn library_address(self) -> u64 {
+        let Some(field) = self.scope.sdna.and_then(|sdna| sdna.id_library) else {
+            return NULL;
+        };
+        self.scope.header.endian.unsigned(field.slice(self.data()))
     }
 
     /// The name of an ID or a placeholder, with its code in front.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use b3dump_core::{Options, Span, Unsupported};
+use b3dump_core::{Options, Span, Unsupported, memory};
 
 use super::account::Id;
 use super::fit::Sizes;
@@ -145,7 +145,7 @@ impl Visitor for Census {
         let name = scope.owner().into_owned();
         memory.add(size_of::<Piece>() + name.len());
         let instance = head.instance();
-        self.pieces.push(Piece {
+        let piece = Piece {
             head: *head.block,
             span: scope.span(),
             id: Id::new(head.block.code, name),
@@ -153,7 +153,8 @@ impl Visitor for Census {
             links: links(&context.plan, scope, memory),
             placeholders: scope.placeholders().map(|id| id.block.address).collect(),
             role: instance.map_or(Role::Other, role),
-        });
+        };
+        memory::push(&mut self.pieces, piece, "the list of IDs");
     }
 
     fn append(&mut self, mut later: Self) {

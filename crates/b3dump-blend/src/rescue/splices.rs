@@ -1,11 +1,14 @@
 //! The changes that a copy gets: fields that are set, and blocks that are added or taken out.
 
-use b3dump_core::{Span, memory};
+use b3dump_core::{Arrange, Span, memory};
 
 use super::census::{List, Stored};
 use crate::container::{Code, Endian, Header};
 use crate::data::NULL;
 use crate::sdna::{Field, Struct};
+
+/// What memory is asked for.
+const THE_COPY: &str = "the rescued copy";
 
 /// Bytes to write in place of a span of the file. Either may be empty.
 #[derive(Debug)]
@@ -32,20 +35,25 @@ impl Splices {
     /// In file order. What is inserted at an offset comes before what is removed there.
     pub(super) fn finish(mut self) -> Vec<Splice> {
         let place = |splice: &Splice| (splice.span.offset, splice.span.length);
-        self.list.sort_by_key(place);
+        self.list.arrange_by_key(place);
         self.list
+    }
+
+    fn add(&mut self, splice: Splice) {
+        memory::claim(splice.bytes.capacity(), THE_COPY);
+        memory::push(&mut self.list, splice, THE_COPY);
     }
 
     pub(super) fn remove(&mut self, span: Span) {
         let bytes = Vec::new();
-        self.list.push(Splice { span, bytes });
+        self.add(Splice { span, bytes });
     }
 
     pub(super) fn set(&mut self, stored: Stored, value: u64) {
         let span = stored.span;
-        let mut bytes = memory::filled(0, span.length, "the rescued copy");
+        let mut bytes = memory::filled(0, span.length, THE_COPY);
         put_number(&mut bytes, Span::new(0, span.length), value, self.header);
-        self.list.push(Splice { span, bytes });
+        self.add(Splice { span, bytes });
     }
 
     /// Inserts a block that holds one struct.
@@ -53,7 +61,7 @@ impl Splices {
         let span = Span::new(at, 0);
         let mut bytes = head.bytes(self.header, data.len());
         bytes.extend(data);
-        self.list.push(Splice { span, bytes });
+        self.add(Splice { span, bytes });
     }
 
     /// Puts an item for each of `targets` at the front of `list`. The items are DATA blocks at the

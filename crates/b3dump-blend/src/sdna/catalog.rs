@@ -21,6 +21,8 @@ pub struct Sdna {
     pub(super) tables: Arc<Tables>,
     /// Where `name` is within `ID`, with which every ID starts.
     pub(crate) id_name: Option<Span>,
+    /// Where the pointer to its library is.
+    pub(crate) id_library: Option<Span>,
 }
 
 /// A field of a struct, or of a struct within it.
@@ -50,8 +52,10 @@ impl Sdna {
     pub fn parse(data: &[u8], pointer_size: usize, endian: Endian) -> Result<Self, SdnaError> {
         let tables = Arc::new(parser::read(data, pointer_size, endian)?);
         let checked = nesting::check(&tables)?;
+        let id = checked.structs.iter().find(|layout| layout.name() == "ID");
         Ok(Self {
-            id_name: id_name(&checked.structs),
+            id_name: id.and_then(id_name),
+            id_library: id.and_then(id_library),
             structs: checked.structs,
             inner_first: checked.inner_first,
             tables,
@@ -156,9 +160,13 @@ impl Sdna {
 }
 
 /// Where the name of an ID is. Both its offset and its size have grown over the versions.
-fn id_name(structs: &[Struct]) -> Option<Span> {
-    let id = structs.iter().find(|layout| layout.name() == "ID")?;
+fn id_name(id: &Struct) -> Option<Span> {
     let name = id.field("name")?;
     let length = name.size().min(Limits::NAME_LENGTH);
     Some(Span::new(name.offset(), length))
+}
+
+fn id_library(id: &Struct) -> Option<Span> {
+    let library = id.field("lib").filter(|field| field.is_pointer())?;
+    Some(Span::new(library.offset(), library.size()))
 }

@@ -22,15 +22,19 @@ pub(super) fn place<'tables>(
     entry: &StructEntry,
     mut take: impl FnMut(Placed<'tables>),
 ) -> usize {
-    let mut declared = tables.declared(entry).peekable();
+    let mut declared = tables.declared(entry);
     let mut offset = 0_usize;
     let mut total = 0_usize;
     while let Some(mut field) = declared.next() {
         // 2.48 and 2.49 list `gravity[3]` as two fields, `gravity` and `[3]`. Both count towards
         // the struct's size, but Blender merges them, so only one moves the offset.
         let mut first_half = None;
-        let second_half = declared.next_if(|next| next.name.is_suffix && field.name.is_bare);
-        if let Some(second_half) = second_half {
+        if tables.has_split_names
+            && field.name.is_bare
+            && let Some(second_half) = declared.clone().next()
+            && second_half.name.is_suffix
+        {
+            declared.next();
             total = total.saturating_add(field_size(tables, field));
             first_half = Some(field.name);
             field = second_half;

@@ -38,7 +38,7 @@ pub(crate) struct Name {
 
 impl<'data> Declarator<'data> {
     /// The name that `bytes` start with, up to a NUL or their end.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(bytes: &'data [u8]) -> Self {
         let rest = bytes.strip_prefix(b"(").unwrap_or(bytes);
         let (stars, rest) = split_before(rest, |byte| byte != b'*');

@@ -76,6 +76,7 @@ pub(super) fn read(data: &[u8], pointer_size: usize, endian: Endian) -> Parsed<T
         data,
         endian,
         pointer_size,
+        has_split_names: names.iter().any(|name| name.is_suffix),
         names,
         types,
         structs,

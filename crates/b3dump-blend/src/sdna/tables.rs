@@ -18,6 +18,8 @@ pub(super) struct Tables {
     pub(super) endian: Endian,
     pub(super) pointer_size: usize,
     pub(super) names: Vec<NameEntry>,
+    /// Whether any name is [dimensions alone](NameEntry::is_suffix).
+    pub(super) has_split_names: bool,
     pub(super) types: Vec<Arc<Type>>,
     pub(super) structs: Vec<StructEntry>,
     pub(super) spans: TableSpans,
@@ -67,7 +69,10 @@ pub(super) struct Declared<'tables> {
 impl Tables {
     /// Each field that a struct lists.
     #[inline]
-    pub(super) fn declared(&self, entry: &StructEntry) -> impl Iterator<Item = Declared<'_>> {
+    pub(super) fn declared(
+        &self,
+        entry: &StructEntry,
+    ) -> impl Iterator<Item = Declared<'_>> + Clone {
         let fields = records::<[Short; 2]>(entry.fields_span.slice(&self.data));
         fields.iter().map_while(|[ty, name]| {
             Some(Declared {

@@ -1,6 +1,6 @@
 //! The top of the tree: a node for each group, and the selector of whatever a pointer leads to.
 
-use b3dump_core::{Match, Node, Path, Role, Span};
+use b3dump_core::{Match, Node, Path, Role, Span, memory};
 use foldhash::HashMap;
 
 use super::links::Links;
@@ -33,7 +33,8 @@ fn ids_with<'file>(file: &'file OpenFile<'file>, code: &str) -> Option<Vec<Node<
         return None;
     }
     let entries = file.entries_with(code);
-    Some(entries.map(|entry| group_node(file, entry)).collect())
+    let nodes = entries.map(|entry| group_node(file, entry));
+    Some(memory::collect(nodes, "the list of IDs"))
 }
 
 fn end_node<'file>(file: &OpenFile<'_>) -> Option<Node<'file>> {
@@ -136,7 +137,7 @@ impl Links for InFile {
 /// How many DATA blocks lie between the head of its group and `located`.
 fn position_among_data(located: Located<'_>) -> usize {
     let group = located.scope.group;
-    let has_only_data = group.by_address.len() + 1 == group.blocks.len();
+    let has_only_data = group.by_address.count() + 1 == group.blocks.len();
     if has_only_data {
         return located.index - 1;
     }

@@ -4,18 +4,20 @@
 //! same ID, or both nowhere. An untyped block may hold pointers too, which only a pointer to it
 //! tells. So those blocks wait until all the typed ones are done.
 
+use b3dump_core::memory;
 use foldhash::HashMap;
 
 use super::ids::Twins;
 use super::plan::{Plan, Pointer, Target};
 use super::{Both, Files};
 use crate::container::Block;
-use crate::data::{Addresses, NULL};
+use crate::data::NULL;
 use crate::sdna::Struct;
 
 struct Groups<'run, 'file> {
     files: &'run Files<'file>,
-    addresses: Both<Addresses>,
+    /// The position of each DATA block by its address. Of several, Blender takes the last.
+    addresses: Both<HashMap<u64, usize>>,
     /// By the position of the block.
     untyped: HashMap<usize, Untyped<'file>>,
     /// Untyped blocks that have turned out to hold pointers.
@@ -45,20 +47,25 @@ pub(super) fn lead_alike(files: &Files<'_>, twins: Twins<'_>) -> bool {
     })
 }
 
+fn note_address(positions: &mut HashMap<u64, usize>, position: usize, block: &Block) {
+    if block.is_addressed_data() {
+        memory::reserve_entry(positions, "the index of blocks");
+        positions.insert(block.address, position);
+    }
+}
+
 impl<'run, 'file> Groups<'run, 'file> {
     fn new(files: &'run Files<'file>, twins: Twins<'_>) -> Self {
-        let mut addresses = Both::<Addresses>::default();
+        let mut addresses = Both::<HashMap<u64, usize>>::default();
         let mut untyped = HashMap::default();
         for (index, blocks) in files.blocks(twins).enumerate() {
-            addresses.old.add(index, &blocks.old);
-            addresses.new.add(index, &blocks.new);
+            note_address(&mut addresses.old, index, &blocks.old);
+            note_address(&mut addresses.new, index, &blocks.new);
             if !blocks.old.is_typed() {
                 let data = files.data(&blocks);
                 untyped.insert(index, Untyped { data, holds: None });
             }
         }
-        addresses.old.sort();
-        addresses.new.sort();
         Self {
             files,
             addresses,
@@ -164,8 +171,12 @@ impl<'run, 'file> Groups<'run, 'file> {
     fn positions(&self, addresses: Both<Option<u64>>) -> Both<Option<usize>> {
         let known = &self.addresses;
         Both {
-            old: addresses.old.and_then(|address| known.old.find(address)),
-            new: addresses.new.and_then(|address| known.new.find(address)),
+            old: addresses
+                .old
+                .and_then(|address| known.old.get(&address).copied()),
+            new: addresses
+                .new
+                .and_then(|address| known.new.get(&address).copied()),
         }
     }
 }

@@ -83,11 +83,8 @@ fn bad_block(scope: Scope<'_>, sdna: &Sdna, block: &Block, findings: &mut Findin
 
 #[inline]
 fn duplicate_addresses(scope: Scope<'_>, findings: &mut Findings) {
-    // The addresses are sorted, so equal ones are neighbours.
-    for [earlier, later] in scope.group.by_address.array_windows() {
-        if earlier.address == later.address
-            && let Some(block) = scope.group.blocks.get(later.index)
-        {
+    for position in scope.group.by_address.repeats() {
+        if let Some(block) = scope.group.blocks.get(*position) {
             let owner = owner(scope);
             let address = block.address;
             let span = scope.header.fields_of(block).old;

@@ -108,8 +108,10 @@ impl Socket<'_> {
 impl ImportPaths {
     /// Reads an ID, if it is a tree of geometry nodes.
     pub(crate) fn read_id(&mut self, head: Located<'_>, memory: &mut Memory) {
-        let id = head.instance().filter(|_| head.block.code == "NT");
-        if id.and_then(|tree| tree.int("type")) != Some(NTREE_GEOMETRY) {
+        if head.block.code != "NT" {
+            return;
+        }
+        if head.instance().and_then(|tree| tree.int("type")) != Some(NTREE_GEOMETRY) {
             return;
         }
         let tree = head.block.address;

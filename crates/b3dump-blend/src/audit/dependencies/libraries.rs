@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use super::collector::{Collector, Usage};
 use crate::container::Block;
 use crate::data::paths::rebase;
-use crate::data::{Instance, Located, Memory};
+use crate::data::{Instance, Located, Memory, NULL};
 
 // The bits of `ID.flag`.
 const ID_FLAG_INDIRECT_WEAK_LINK: i64 = 1 << 11;
@@ -112,11 +112,12 @@ impl Libraries {
 
     /// Tells whether the ID is a packed link, and remembers it if so.
     pub(crate) fn note_packed_link(&mut self, head: Located<'_>, memory: &mut Memory) -> bool {
-        let Some(id) = head.instance().and_then(|instance| instance.follow("id")) else {
+        let library = head.library_address();
+        if library == NULL {
             return false;
-        };
-        let library = id.address("lib");
-        if library == 0 || !id.has_bits("flag", ID_FLAG_LINKED_AND_PACKED) {
+        }
+        let id = head.instance().and_then(|instance| instance.follow("id"));
+        if !id.is_some_and(|id| id.has_bits("flag", ID_FLAG_LINKED_AND_PACKED)) {
             return false;
         }
         memory.add(size_of::<PackedLink>());

@@ -60,6 +60,7 @@ impl Row {
 }
 
 impl<'file> Column<'file> {
+    #[inline]
     pub(super) fn new(block: Located<'file>, row: Row) -> Self {
         Self {
             bytes: block.data(),

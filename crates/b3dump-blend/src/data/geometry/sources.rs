@@ -80,8 +80,8 @@ impl<'file, 'fields> Sources<'file, 'fields> {
         let fields = self.fields.attribute.as_ref()?;
         for attribute in self.items(&self.fields.attributes, fields.size) {
             if self.int(attribute, fields.kind) == named.attribute_type
-                && let Some(name) = self.follow(attribute, fields.name)
-                && named.is_called(name.data())
+                && let Some(name) = self.bytes_at(attribute, fields.name)
+                && named.is_called(name)
             {
                 let storage_type = self.int(attribute, fields.storage_type);
                 let data = match storage_type {
@@ -89,8 +89,8 @@ impl<'file, 'fields> Sources<'file, 'fields> {
                     STORED_AS_SINGLE => fields.single_data,
                     _ => return None,
                 };
-                let storage = self.follow(attribute, fields.storage)?;
-                let block = self.follow(storage.data(), data)?;
+                let storage = self.bytes_at(attribute, fields.storage)?;
+                let block = self.follow(storage, data)?;
                 let mut column = Column::new(block, Row::of_words(named.words));
                 column.is_single = storage_type == STORED_AS_SINGLE;
                 return Some(column);
@@ -126,19 +126,32 @@ impl<'file, 'fields> Sources<'file, 'fields> {
     /// The bytes of each struct of a table.
     fn items(&self, table: &Table, size: usize) -> impl Iterator<Item = &'file [u8]> + use<'file> {
         let count = usize::try_from(self.int(self.mesh, table.count)).unwrap_or(0);
-        let block = self.follow(self.mesh, table.items);
-        let stored = block.map(Located::data).unwrap_or_default();
+        let stored = self.bytes_at(self.mesh, table.items).unwrap_or_default();
         stored.chunks_exact(size).take(count)
     }
 
     /// An integer field of the struct in `holder`.
+    #[inline]
     pub(super) fn int(&self, holder: &[u8], field: Span) -> i64 {
         self.scope.header.endian.signed(field.slice(holder))
     }
 
     /// The block of this mesh that a field of the struct in `holder` points at.
+    #[inline(always)]
     fn follow(&self, holder: &[u8], field: Span) -> Option<Located<'file>> {
+        self.scope.block(self.target(holder, field)?)
+    }
+
+    /// The data of that block.
+    #[inline]
+    fn bytes_at(&self, holder: &[u8], field: Span) -> Option<&'file [u8]> {
+        let block = self.scope.group.blocks.get(self.target(holder, field)?)?;
+        Some(self.scope.slice(block.data))
+    }
+
+    /// The position of that block in its group.
+    fn target(&self, holder: &[u8], field: Span) -> Option<usize> {
         let address = self.scope.header.endian.unsigned(field.slice(holder));
-        self.scope.block(self.scope.group.find(address)?)
+        self.scope.group.find(address)
     }
 }

@@ -67,7 +67,14 @@ impl Request<'_> {
         Ok(self.conclude(header, Some(schema), pass))
     }
 
-    fn conclude<V>(&self, header: Header, schema: Option<Schema>, pass: Pass<V>) -> Walked<V> {
+    fn conclude<V: Visitor>(
+        &self,
+        header: Header,
+        schema: Option<Schema>,
+        pass: Pass<V>,
+    ) -> Walked<V> {
+        // A report is made of copies of what was gathered.
+        pass.tally.claim_as_much_again();
         let outline = Outline {
             header,
             compression: Compression::of(self.stored),

@@ -165,7 +165,7 @@ impl Gatherer<'_> {
                 Err(end) => break Some(end),
             }
         };
-        group.sort_addresses();
+        group.index_addresses();
         Gathered::Whole { until: offset, end }
     }
 }

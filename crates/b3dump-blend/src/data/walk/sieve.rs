@@ -7,7 +7,8 @@ use b3dump_core::parallel::PART_SIZE;
 use foldhash::HashSet;
 
 use crate::container::{Block, Code, End, Header, Window};
-use crate::data::group::{Group, NULL};
+use crate::data::addresses::NULL;
+use crate::data::group::Group;
 use crate::data::left_out::{LeftOut, Wanted};
 use crate::data::pieces::Pieces;
 use crate::sdna::Sdna;
@@ -241,7 +242,7 @@ impl<'sieve> Sieve<'sieve> {
 
     fn finish(mut self) -> Group {
         self.group.blocks.shrink_to_fit();
-        self.group.sort_addresses();
+        self.group.index_addresses();
         if !self.left_out.addresses.is_empty() {
             self.left_out.addresses.shrink_to_fit();
             self.left_out.addresses.sort_unstable();
@@ -265,8 +266,10 @@ impl<'sieve> Sieve<'sieve> {
                 left_out.miss(*later);
             }
         }
-        for kept in self.group.by_address.iter() {
-            left_out.miss(kept.address);
+        for kept in &self.group.blocks {
+            if kept.is_addressed_data() {
+                left_out.miss(kept.address);
+            }
         }
         let has_passed = |next: &u64| left_out.has(*next) || self.group.find(*next).is_some();
         if self.awaited.iter().any(has_passed) {

@@ -11,6 +11,9 @@ use crate::data::scope::{Located, Scope};
 
 /// About what a block takes in a group, in bytes.
 const BLOCK_COST: usize = 64;
+/// What memory is asked for.
+const THE_INDEX: &str = "the index of blocks";
+const THE_GATHERED: &str = "what is noted of each ID";
 
 pub(super) struct Tally<V> {
     pub(super) visitor: V,
@@ -19,6 +22,8 @@ pub(super) struct Tally<V> {
     /// The first DNA1 block that the walk met.
     pub(super) schema: Option<Schema>,
     pub(super) memory: Memory,
+    /// The part of that memory which the visitor holds.
+    gathered: usize,
 }
 
 impl<V: Visitor> Tally<V> {
@@ -29,6 +34,7 @@ impl<V: Visitor> Tally<V> {
             index: Vec::new(),
             schema: None,
             memory: Memory::new(context.limit.amount()),
+            gathered: 0,
         }
     }
 
@@ -60,7 +66,7 @@ impl<V: Visitor> Tally<V> {
         self.memory
             .add(size_of::<Entry>() + block_count * BLOCK_COST);
         if context.keeps_index {
-            memory::reserve(&mut self.index, 1, "the index of blocks");
+            memory::reserve(&mut self.index, 1, THE_INDEX);
             self.index.push(Entry {
                 head: *head.block,
                 span,
@@ -72,13 +78,27 @@ impl<V: Visitor> Tally<V> {
         if head.block.code == Code::DNA1 && self.schema.is_none() {
             self.schema = schema_in(head, context.schema);
         }
+        let before = self.memory.used;
         self.visitor.visit(context, scope, &mut self.memory);
+        let added = self.memory.used - before;
+        self.gathered += added;
+        // It counts what it keeps, so the system is asked here for all its lists.
+        memory::claim(added, THE_GATHERED);
+    }
+
+    /// Unwinds unless there is room for a copy of all that the visitor holds.
+    pub(super) fn claim_as_much_again(&self) {
+        memory::claim(self.gathered, THE_GATHERED);
     }
 
     /// Takes in the tally of the next part.
     pub(super) fn append(&mut self, mut later: Self) {
+        self.gathered += later.gathered;
+        // Each list that is added to may double.
+        self.claim_as_much_again();
         self.visitor.append(later.visitor);
         self.block_count += later.block_count;
+        memory::reserve(&mut self.index, later.index.len(), THE_INDEX);
         self.index.append(&mut later.index);
         if self.schema.is_none() {
             self.schema = later.schema;
