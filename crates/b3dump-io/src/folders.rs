@@ -128,17 +128,24 @@ impl Folders {
 
     /// What `folder` has under `name`: in that letter case if possible, else in any.
     pub fn find(&self, folder: &Path, name: &str) -> Option<Entry> {
+        self.try_find(folder, name).ok()?
+    }
+
+    /// Like [`find`](Self::find). The error is the [refusal](Self::refusal) that hides the name.
+    pub fn try_find(&self, folder: &Path, name: &str) -> Result<Option<Entry>, String> {
         let listing = self.list(folder);
         if listing.error().is_none() {
-            return listing.find(name).cloned();
+            return Ok(listing.find(name).cloned());
         }
         // Permissions may forbid listing a folder, and still allow opening a file in it.
-        let metadata = fs::metadata(folder.join(name)).ok()?;
-        Some(Entry {
+        let Ok(metadata) = fs::metadata(folder.join(name)) else {
+            return self.refusal(folder, name).map_or(Ok(None), Err);
+        };
+        Ok(Some(Entry {
             name: name.into(),
             kind: EntryKind::of(metadata.file_type()),
             is_link: false,
-        })
+        }))
     }
 
     /// Why the system won't say whether `folder` has `name`, such as "permission denied".

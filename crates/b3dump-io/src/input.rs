@@ -212,4 +212,15 @@ impl Folders {
     pub fn load(&self, path: &Path) -> Option<Loaded> {
         self.input(path).load(self.mode).ok()
     }
+
+    /// The bytes of the text at `path`. One over the limit on a text is refused by its size.
+    pub fn load_text(&self, path: &Path) -> Result<Loaded, Obstacle> {
+        let limit = self.limits.text();
+        let loaded = self.input(path).load_within(self.mode, limit, &|_| true)?;
+        // A mapped file gets this far, as loading it costs nothing.
+        if loaded.bytes().len() > limit.amount() {
+            return Err(Obstacle::TooLarge(limit.to_string()));
+        }
+        Ok(loaded)
+    }
 }

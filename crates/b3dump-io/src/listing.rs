@@ -161,9 +161,12 @@ impl Listing {
             return Some(entry);
         }
         // A name sorts before all the longer ones that start with it.
-        let wanted = name.to_lowercase();
-        let (folded, entry) = self.starting_with(&wanted).next()?;
-        (folded == wanted).then_some(entry)
+        let wanted = paths::lower_case(name);
+        let first = self.folded_from(&wanted).first()?;
+        if *first.name != *wanted {
+            return None;
+        }
+        self.entries.get(first.position)
     }
 
     pub(crate) fn exact(&self, name: &OsStr) -> Option<&Entry> {
@@ -178,14 +181,20 @@ impl Listing {
         &'own self,
         prefix: &str,
     ) -> impl Iterator<Item = (&'own str, &'own Entry)> + use<'own> {
-        let all = self.folded.get_or_init(|| self.fold_names());
         // In sorted order, the names with one prefix stand together.
-        let first = all.partition_point(|folded| *folded.name < *prefix);
-        let (_, rest) = all.split_at(first);
+        let rest = self.folded_from(prefix);
         let count = rest.partition_point(|folded| folded.name.starts_with(prefix));
         rest.iter()
             .take(count)
             .filter_map(|folded| Some((&*folded.name, self.entries.get(folded.position)?)))
+    }
+
+    /// The names in lower case that don't sort before `start`.
+    fn folded_from(&self, start: &str) -> &[FoldedName] {
+        let all = self.folded.get_or_init(|| self.fold_names());
+        let first = all.partition_point(|folded| *folded.name < *start);
+        let (_, rest) = all.split_at(first);
+        rest
     }
 
     fn fold_names(&self) -> Vec<FoldedName> {

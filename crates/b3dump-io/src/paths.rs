@@ -15,6 +15,7 @@
 //! assert_eq!(paths::bytes(&member), b"pak0.PK3!/maps/room.bsp");
 //! ```
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::io;
 use std::path::{self, Component, Path, PathBuf};
@@ -101,6 +102,26 @@ pub fn from_bytes(bytes: &[u8]) -> PathBuf {
 /// The bytes of a path. b3dump sorts its output by them.
 pub fn bytes(path: &Path) -> &[u8] {
     path.as_os_str().as_encoded_bytes()
+}
+
+/// `name` in lower case. Most names are so already, and are not copied.
+///
+/// ```
+/// # use b3dump_io::paths::lower_case;
+/// assert_eq!(lower_case("Wood.PNG"), "wood.png");
+/// assert_eq!(lower_case("Ärmel.png"), "ärmel.png");
+/// ```
+pub fn lower_case(name: &str) -> Cow<'_, str> {
+    // The loop has no early exit, so that it is vectorised.
+    let mut may_change = false;
+    for byte in name.bytes() {
+        may_change |= byte.is_ascii_uppercase() | !byte.is_ascii();
+    }
+    if may_change {
+        Cow::Owned(name.to_lowercase())
+    } else {
+        Cow::Borrowed(name)
+    }
 }
 
 /// Whether `path` ends in a dot and `extension`, in any letter case.

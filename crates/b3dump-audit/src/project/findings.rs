@@ -1,12 +1,12 @@
 //! What is wrong with the paths that a file stores.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
-use std::fmt::Display;
+use std::fmt::{self, Display, Write};
+use std::iter::once;
 use std::path::{Path, PathBuf};
 
 use b3dump_core::units::{counted, shortened};
-use b3dump_core::{Dependency, DependencyKind, Lookup, Rule};
+use b3dump_core::{Arrange, Dependency, DependencyKind, Lookup, Rule};
 
 use crate::record::{DependencyName, FindingRecord};
 use crate::resolve::{Namesakes, Resolved, Tree, file_names};
@@ -22,6 +22,8 @@ const MOST_TEXTURES_PERCENT: usize = 80;
 const LONGEST_PATH: usize = 300;
 /// How many further lines with the same path a message lists.
 const MOST_LINES: usize = 8;
+/// Bytes that most messages about a missing file fit in.
+const USUAL_MESSAGE: usize = 120;
 
 /// The findings about `all` the dependencies that `file` names.
 pub(super) fn check(tree: &Tree<'_>, file: &Path, all: &[&Resolved<'_>]) -> Vec<FindingRecord> {
@@ -71,60 +73,64 @@ fn missing_base_game(all: &[&Resolved<'_>]) -> Option<FindingRecord> {
 }
 
 fn missing_file(tree: &Tree<'_>, file: &Path, resolved: &Resolved<'_>) -> FindingRecord {
-    let problem = what_is_missing(resolved);
-    let mut message = match hint(tree, file, resolved) {
-        Some(hint) => format!("{problem}; {hint}"),
-        None => problem,
-    };
-    if let Some(lines) = further_lines(&resolved.dependency) {
-        message = format!("{message}; it is also named on {lines}");
+    // A folder of objects without their textures has thousands of these, so it is one allocation.
+    let mut message = String::with_capacity(USUAL_MESSAGE);
+    // Writing to memory can't fail.
+    _ = write_what_is_missing(&mut message, resolved);
+    if let Some(hint) = hint(tree, file, resolved) {
+        _ = write!(message, "; {hint}");
     }
+    write_further_lines(&mut message, &resolved.dependency);
     finding(&MISSING_FILE, resolved, message)
 }
 
-/// The lines of a text file that name `dependency` again, in words.
-fn further_lines(dependency: &Dependency) -> Option<String> {
+/// Adds the lines of a text file that name `dependency` again, if any do.
+fn write_further_lines(message: &mut String, dependency: &Dependency) {
+    let Some(own) = dependency.position else {
+        return;
+    };
     let repeats = dependency.repeat_positions.iter();
-    let mut lines: BTreeSet<_> = repeats.map(|position| position.line).collect();
-    lines.remove(&dependency.position?.line);
-    let shown: Vec<_> = lines
-        .iter()
-        .take(MOST_LINES)
-        .map(usize::to_string)
-        .collect();
-    let shown = shown.join(", ");
-    match lines.len() {
-        0 => None,
-        1 => Some(format!("line {shown}")),
-        2..=MOST_LINES => Some(format!("lines {shown}")),
-        all => Some(format!("lines {shown} and {} more", all - MOST_LINES)),
+    let mut lines: Vec<_> = repeats.map(|position| position.line).collect();
+    lines.retain(|line| *line != own.line);
+    lines.arrange();
+    lines.dedup();
+    let mut before = match lines.len() {
+        0 => return,
+        1 => "; it is also named on line ",
+        _ => "; it is also named on lines ",
+    };
+    for line in lines.iter().take(MOST_LINES) {
+        message.push_str(before);
+        message.push_str(itoa::Buffer::new().format(*line));
+        before = ", ";
+    }
+    if lines.len() > MOST_LINES {
+        _ = write!(message, " and {} more", lines.len() - MOST_LINES);
     }
 }
 
-fn what_is_missing(resolved: &Resolved<'_>) -> String {
+fn write_what_is_missing(message: &mut String, resolved: &Resolved<'_>) -> fmt::Result {
     let dependency = &resolved.dependency;
     let kind = dependency.kind.name();
     let path = quoted(&dependency.path);
 
     if let Some(lacking) = &resolved.found.lacking {
-        let lacks_first = format!("{kind} {path} lacks {}", quoted(&lacking.first));
-        if lacking.count == 1 {
-            return lacks_first;
+        write!(message, "{kind} {path} lacks {}", quoted(&lacking.first))?;
+        if lacking.count > 1 {
+            let noun = format!("more {}", lacking.noun);
+            write!(message, " and {}", counted(lacking.count - 1, &noun))?;
         }
-        let others = counted(lacking.count - 1, &format!("more {}", lacking.noun)).to_string();
-        return format!("{lacks_first} and {others}");
+        return Ok(());
     }
     if dependency.kind == DependencyKind::Shader {
-        format!("texture {path} has neither a shader nor an image")
+        write!(message, "texture {path} has neither a shader nor an image")
     } else if let Some(via) = &resolved.via {
-        format!(
-            "{kind} {path}, which {} loads, is missing",
-            quoted(&via.path)
-        )
+        let loader = quoted(&via.path);
+        write!(message, "{kind} {path}, which {loader} loads, is missing")
     } else if dependency.kind == DependencyKind::Other {
-        format!("file {path} is missing")
+        write!(message, "file {path} is missing")
     } else {
-        format!("{kind} {path} is missing")
+        write!(message, "{kind} {path} is missing")
     }
 }
 
@@ -172,13 +178,12 @@ fn namesakes(tree: &Tree<'_>, file: &Path, dependency: &Dependency) -> Option<Na
         let stem = lookup.stem.rsplit('/').next().unwrap_or_default();
         return file_names(stem, lookup).find_map(|name| tree.namesakes(&name, file));
     }
-    let mut tried = vec![&dependency.path];
-    if let Lookup::Path(lookup) = &dependency.lookup {
-        tried.extend(&lookup.alternatives);
-    }
-    let mut names = tried
-        .iter()
-        .filter_map(|path| path.rsplit(['/', '\\']).next());
+    let alternatives = match &dependency.lookup {
+        Lookup::Path(lookup) => lookup.alternatives.as_slice(),
+        _ => &[],
+    };
+    let tried = once(&dependency.path).chain(alternatives);
+    let mut names = tried.filter_map(|path| path.rsplit(['/', '\\']).next());
     names.find_map(|name| tree.namesakes(name, file))
 }
 
@@ -244,7 +249,7 @@ pub(super) fn finding(
 
 /// A stored path as messages show it.
 pub(super) fn quoted(path: &str) -> impl Display {
-    std::fmt::from_fn(move |f| write!(f, "`{}`", shortened(path, LONGEST_PATH)))
+    fmt::from_fn(move |f| write!(f, "`{}`", shortened(path, LONGEST_PATH)))
 }
 
 pub(super) fn file_name(path: &Path) -> Cow<'_, str> {

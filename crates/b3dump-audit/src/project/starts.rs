@@ -1,9 +1,9 @@
 //! Finding the files of a tree that a program starts from, such as routes and trains.
 
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 
 use b3dump_core::{Claim, Detection, Format, Options, parallel};
-use b3dump_io::Folders;
+use b3dump_io::{Folders, paths};
 
 use super::chains::Link;
 use crate::registry::FORMATS;
@@ -56,7 +56,8 @@ impl Starts {
 }
 
 fn candidate(path: PathBuf) -> Option<Candidate> {
-    let name = path.file_name()?.to_string_lossy().to_lowercase();
+    let name = path.file_name()?.to_string_lossy();
+    let name = paths::lower_case(&name);
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
     for &format in FORMATS.iter().filter(|format| format.starts_projects()) {
         let is_likely = match format.claim(extension) {
@@ -72,8 +73,12 @@ fn candidate(path: PathBuf) -> Option<Candidate> {
 }
 
 fn is_in_usual_folder(format: &dyn Format, path: &Path) -> bool {
-    let usual = format.usual_folder();
-    usual.is_none_or(|usual| path.iter().any(|name| name.eq_ignore_ascii_case(usual)))
+    let Some(usual) = format.usual_folder() else {
+        return true;
+    };
+    // Every loose object gets here, and bytes split more quickly than a path does.
+    let mut names = paths::bytes(path).split(|byte| is_separator(char::from(*byte)));
+    names.any(|name| name.eq_ignore_ascii_case(usual.as_bytes()))
 }
 
 /// `None` if the file's bytes can't be had.

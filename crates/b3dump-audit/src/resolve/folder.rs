@@ -60,9 +60,10 @@ impl<'run> Folder<'run> {
         }
         let mut differs_in_case = false;
         for name in names {
-            let entry = match folders.find(&path, name) {
+            let entry = match folders.try_find(&path, name)? {
                 Some(entry) if entry.kind == EntryKind::Folder => entry,
-                _ => return Err(folders.refusal(&path, name)),
+                Some(_) => return Err(folders.refusal(&path, name)),
+                None => return Err(None),
             };
             differs_in_case |= entry.name != name;
             path.push(entry.name);
@@ -106,21 +107,20 @@ impl<'run> Folder<'run> {
 
     /// Adds the file called `name`, and tells whether there is one.
     fn add_file(&self, name: &str, found: &mut Found) -> bool {
-        match self.folders.find(&self.path, name) {
-            Some(entry) if entry.kind == EntryKind::File => {
+        found.obstacle = match self.folders.try_find(&self.path, name) {
+            Ok(Some(entry)) if entry.kind == EntryKind::File => {
                 found.differs_in_case |= entry.name != name;
                 found.files.push(self.path.join(entry.name));
-                true
+                return true;
             }
-            Some(entry) if entry.kind == EntryKind::Special => {
-                found.obstacle = Some("it is no regular file".into());
-                false
+            Ok(Some(entry)) if entry.kind == EntryKind::Special => {
+                Some("it is no regular file".into())
             }
-            _ => {
-                found.obstacle = self.folders.refusal(&self.path, name);
-                false
-            }
-        }
+            Ok(Some(_)) => self.folders.refusal(&self.path, name),
+            Ok(None) => None,
+            Err(refusal) => Some(refusal),
+        };
+        false
     }
 
     /// Adds this folder, which must hold a file for each of `patterns`.

@@ -1,5 +1,6 @@
 //! The audited tree: what lies inside it, and where else in it a missing file may be.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -74,7 +75,7 @@ impl<'run> Tree<'run> {
 
     /// Whether `folder` is in the tree, and `relative` leads from there out of it.
     pub(crate) fn leads_out(&self, folder: &Path, relative: &str) -> bool {
-        !self.holds(&folder.join(relative)) && self.holds(folder)
+        !self.holds(&joined(folder, relative)) && self.holds(folder)
     }
 
     pub(crate) fn absolute_roots(&self) -> Vec<PathBuf> {
@@ -104,7 +105,7 @@ impl<'run> Tree<'run> {
     /// starts at the top of the tree.
     pub(crate) fn namesakes(&self, name: &str, user: &Path) -> Option<Namesakes> {
         let by_name = self.by_name.get_or_init(|| self.index_by_name());
-        let (name, files) = by_name.get_key_value(name.to_lowercase().as_str())?;
+        let (name, files) = by_name.get_key_value(&*paths::lower_case(name))?;
         let by_folder = self.nearest.get(name.clone(), || self.least_deep(files));
         let user = self.folders.absolute(user);
         let nearest = user.ancestors().find_map(|folder| by_folder.get(folder));
@@ -117,7 +118,7 @@ impl<'run> Tree<'run> {
     /// Every file that has this name in any letter case.
     pub(crate) fn all_named(&self, name: &str) -> &[PathBuf] {
         let by_name = self.by_name.get_or_init(|| self.index_by_name());
-        let files = by_name.get(name.to_lowercase().as_str());
+        let files = by_name.get(&*paths::lower_case(name));
         files.map(Vec::as_slice).unwrap_or_default()
     }
 
@@ -160,7 +161,7 @@ pub(crate) fn for_each_file_under(folders: &Folders, root: &Path, mut take: impl
     while let Some(folder) = pending.pop() {
         for entry in folders.list(&folder).entries() {
             match entry.kind {
-                EntryKind::File => take(folder.join(&entry.name)),
+                EntryKind::File => take(joined(&folder, &entry.name)),
                 // A link may lead out of the tree or round in a loop.
                 EntryKind::Folder if !entry.is_link && entry.name != ".git" => {
                     pending.push(folder.join(&entry.name));
@@ -169,6 +170,15 @@ pub(crate) fn for_each_file_under(folders: &Folders, root: &Path, mut take: impl
             }
         }
     }
+}
+
+/// Like [`Path::join`], which makes room twice.
+fn joined(folder: &Path, name: impl AsRef<OsStr>) -> PathBuf {
+    let name = name.as_ref();
+    let mut path = PathBuf::with_capacity(folder.as_os_str().len() + 1 + name.len());
+    path.push(folder);
+    path.push(name);
+    path
 }
 
 fn common_folder(roots: &[Root]) -> Option<PathBuf> {
