@@ -7,7 +7,8 @@ use b3dump_core::{DependencyKind, Lookup, Program, Rule};
 use super::blame::Blame;
 use super::findings::{file_name, finding, quoted};
 use super::user::User;
-use crate::record::FindingRecord;
+use crate::examine::Examined;
+use crate::record::{FindingRecord, Record};
 use crate::resolve::{Conflict, Finder, Resolved, Rivals};
 use crate::rules::games::{MISSING_PACK, PACK_CONFLICT, REPLACED_ASSET, REPLACED_MAP};
 
@@ -38,6 +39,7 @@ pub(super) fn check(
         return findings;
     };
     let rivals = finder.rivals(user.path, rules);
+    blame_unread_scripts(&rivals, all, user, blame);
     if !rivals.name.to_ascii_lowercase().starts_with("maps/") {
         return findings;
     }
@@ -58,6 +60,21 @@ pub(super) fn check(
         }
     }
     findings
+}
+
+/// A shader that is called missing may be in a script that was not read, so each of those is named.
+fn blame_unread_scripts(rivals: &Rivals<'_>, all: &[Resolved<'_>], user: User<'_>, blame: &Blame) {
+    let scripts = all
+        .iter()
+        .find_map(|resolved| match &resolved.dependency.lookup {
+            Lookup::Game(lookup) => lookup.scripts,
+            _ => None,
+        });
+    let Some(scripts) = scripts else { return };
+    for script in rivals.unread_scripts(scripts) {
+        let examined = Examined::<()>::from(script.obstacle);
+        blame.add_for(Record::new(&blame.shown(&script.path), &examined), user);
+    }
 }
 
 /// A map that loses its own asset gets the finding. Any other loss is the winning pack's doing.

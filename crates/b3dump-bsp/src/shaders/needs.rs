@@ -1,7 +1,8 @@
 //! The files that one shader loads.
 
-use b3dump_core::{Dependency, Lookup};
+use b3dump_core::{Dependency, Lookup, memory};
 
+use super::outline::THE_SHADERS;
 use super::words::Word;
 use crate::engines::Engine;
 use crate::engines::shaders::Sky;
@@ -42,7 +43,8 @@ impl Needs {
 
     fn add(&mut self, mut need: Dependency, is_required: bool) {
         need.optional = !(is_required && self.are_loaded);
-        self.list.push(need);
+        memory::claim(2 * need.path.len(), THE_SHADERS);
+        memory::push(&mut self.list, need, THE_SHADERS);
     }
 
     pub(super) fn image(&mut self, name: &Word<'_>, is_required: bool) {

@@ -1,6 +1,6 @@
 //! Finding the shaders of a script by its braces alone, as the engine does when it starts.
 
-use b3dump_core::Span;
+use b3dump_core::{Span, memory};
 
 use super::places::Fault;
 use super::rules::SHADER_BRACES;
@@ -9,6 +9,8 @@ use crate::engines::shaders::{BadBraces, ShaderRules, Syntax};
 
 /// The depth of braces within a stage.
 const STAGE_DEPTH: usize = 2;
+/// What memory is asked for.
+pub(super) const THE_SHADERS: &str = "the shaders of a script";
 
 /// One `NAME { ... }`.
 #[derive(Clone, Debug)]
@@ -63,8 +65,8 @@ impl<'data> Outline<'data> {
         let mut loss = "the rest of the script";
         if rules.on_bad_braces != BadBraces::DropRest {
             loss = "the whole script";
-            let entries = outline.entries.drain(..);
-            outline.lost.extend(entries.map(|entry| entry.name));
+            let names = outline.entries.drain(..).map(|entry| entry.name);
+            outline.lost = memory::collect(names, THE_SHADERS);
         }
         let unread = Span::between(unread, text.len());
         outline.guess_names(Words::new(text, unread, rules.syntax));
@@ -88,9 +90,9 @@ impl<'data> Outline<'data> {
                     let body = read_body(words, &name, brace.span, rules.on_bad_braces)?;
                     if let Some(table) = table {
                         let whole = Span::between(name.span.offset, body.end());
-                        self.tables.push((table.span, whole));
+                        memory::push(&mut self.tables, (table.span, whole), THE_SHADERS);
                     } else {
-                        self.entries.push(Entry { name, body });
+                        memory::push(&mut self.entries, Entry { name, body }, THE_SHADERS);
                     }
                     next = words.next();
                 }
@@ -107,8 +109,10 @@ impl<'data> Outline<'data> {
         let mut candidate = None;
         let mut is_after_brace = false;
         for word in words {
-            if word.bytes.starts_with(b"{") {
-                self.lost.extend(candidate.take());
+            if word.bytes.starts_with(b"{")
+                && let Some(name) = candidate.take()
+            {
+                memory::push(&mut self.lost, name, THE_SHADERS);
             }
             let is_free = word.starts_line || is_after_brace;
             is_after_brace = word.is_brace();

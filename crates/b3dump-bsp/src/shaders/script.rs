@@ -1,9 +1,9 @@
 //! A whole script, as one engine reads it.
 
-use b3dump_core::{Definition, Finding, Scripts, Span, until_nul};
+use b3dump_core::{Definition, Dependency, Finding, Scripts, Span, memory, until_nul};
 
 use super::body;
-use super::outline::Outline;
+use super::outline::{Outline, THE_SHADERS};
 use super::places::Places;
 use crate::engines::{self, Engine};
 
@@ -23,7 +23,7 @@ impl Script {
         let outline = Outline::of(text, engine.shaders);
 
         let mut places = Places::new(text);
-        let mut shaders = Vec::with_capacity(outline.entries.len());
+        let mut shaders = memory::with_capacity(outline.entries.len(), THE_SHADERS);
         for entry in &outline.entries {
             let body = body::read(text, entry, engine);
             let mut shader = Definition::new(&entry.name.text(), body.needs);
@@ -44,14 +44,16 @@ impl Script {
             if !body.faults.is_empty() {
                 shader.findings = places.findings(body.faults, &shader.name);
             }
+            claim_for(&shader);
             shaders.push(shader);
         }
 
-        let mut lost = Vec::new();
+        let mut lost = memory::with_capacity(outline.lost.len(), THE_SHADERS);
         for name in outline.lost {
             let mut shader = Definition::new(&name.text(), Vec::new());
             shader.span = name.span;
             shader.is_refused = true;
+            claim_for(&shader);
             lost.push(shader);
         }
         let refusal = Places::new(text).findings(Vec::from_iter(outline.fault), "braces");
@@ -65,10 +67,18 @@ impl Script {
     fn into_definitions(mut self) -> Vec<Definition> {
         for mut shader in self.lost {
             shader.findings.clone_from(&self.refusal);
-            self.shaders.push(shader);
+            claim_for(&shader);
+            memory::push(&mut self.shaders, shader, THE_SHADERS);
         }
         self.shaders
     }
+}
+
+/// Counts what `shader` holds besides itself. Its texts are taken to be as large as its lists.
+fn claim_for(shader: &Definition) {
+    let needs = shader.needs.capacity() * size_of::<Dependency>();
+    let findings = shader.findings.capacity() * size_of::<Finding>();
+    memory::claim(shader.name.len() + 2 * (needs + findings), THE_SHADERS);
 }
 
 /// The shaders that a script defines, with what each loads and what is wrong with it.

@@ -208,3 +208,24 @@ fn a_skin_whose_shader_loads_an_image_of_its_own_name_needs_that_image() {
     let missing = "image `models/skin.tga`, which `/models/a.md3` loads, is missing";
     sandbox.run("audit baseq3").says(1, missing);
 }
+
+#[test]
+fn a_script_over_the_limit_on_a_text_is_named_and_not_read() {
+    let script = format!("textures/unused\n{{\n}}\n{}", " ".repeat(4096));
+    let packed = pk3(&[("scripts/long.shader", &script)]);
+    let cases = [
+        ("baseq3/scripts/long.shader", "", script.as_bytes()),
+        ("baseq3/pak1.pk3", "!/scripts/long.shader", &packed),
+    ];
+    for (file, member, bytes) in cases {
+        let sandbox = Sandbox::with(&[PAK0]);
+        sandbox.write(MAP, Room::new(Variant::Ibsp46).build().bytes);
+        sandbox.write(file, bytes);
+        let line = format!("audit --json --select limit-exceeded {MAP}");
+        assert_eq!(sandbox.run(&line).findings(), NOTHING);
+
+        let run = sandbox.run(&format!("{line} --max-text 4K"));
+        assert_eq!(run.findings(), [format!("{file}{member} limit-exceeded")]);
+        run.says(1, "--max-text raises it");
+    }
+}

@@ -1,6 +1,7 @@
 //! A file that is too large for the memory costs only itself, and what has no end is cut off.
 
 use b3dump_testdata::blend::multiplied;
+use b3dump_testdata::bsp::{Room, Variant};
 use b3dump_testdata::pack::{Method, zip};
 use b3dump_testdata::{blitz3d, media, studio};
 
@@ -70,6 +71,57 @@ fn an_audit_makes_a_finding_of_it_and_goes_on() {
         for command in ["audit", "deps", "info", "tree"] {
             run_within(&sandbox, 32, &format!("{command} {path}")).says(1, REFUSAL);
         }
+    }
+}
+
+/// Under some of the caps `line` must be refused, and under none may it abort or leave a file.
+#[track_caller]
+fn assert_refused_and_never_aborted(sandbox: &Sandbox, line: &str) {
+    let mut refusals = 0;
+    for mebibytes in [18, 22, 26, 30] {
+        let run = run_within(sandbox, mebibytes, line);
+        assert!(matches!(run.code, Some(0..=2)), "{mebibytes}: {}", run.err);
+        let has_written = sandbox.list(".").iter().any(|name| name != "in");
+        if run.err.contains(REFUSAL) || run.out.contains(REFUSAL) {
+            refusals += 1;
+            assert!(!has_written, "{mebibytes}: {:?}", sandbox.list("."));
+        }
+        sandbox.shell("rm -rf out*");
+    }
+    assert!(refusals > 0, "`{line}` fits every cap");
+}
+
+#[test]
+fn a_file_of_very_many_ids_is_refused_by_each_command() {
+    let whole = multiplied::tiles(30_000);
+    let sandbox = Sandbox::new();
+    sandbox.write("in/cut.blend", &whole[..whole.len() * 9 / 10]);
+    sandbox.write("in/whole.blend", whole);
+    sandbox.write("in/small.blend", multiplied::tiles(1));
+    for line in [
+        "rescue in/cut.blend --sdna-from in/small.blend -o out.blend",
+        "pack in/whole.blend -o out",
+        "diff in/small.blend in/whole.blend",
+        "get OB.type in/whole.blend",
+        "tree in/whole.blend",
+    ] {
+        assert_refused_and_never_aborted(&sandbox, line);
+    }
+}
+
+#[test]
+fn so_is_a_map_beside_a_script_of_very_many_shaders() {
+    let shader = |number| format!("textures/{number}\n{{\n{{\nmap {number}.tga\n}}\n}}\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("in/maps/room.bsp", Room::new(Variant::Ibsp46).build().bytes);
+    let script: String = (0..100_000).map(shader).collect();
+    sandbox.write("in/scripts/many.shader", script);
+    for line in [
+        "audit in/maps/room.bsp --json",
+        "audit in/scripts/many.shader --json",
+        "pack in/maps/room.bsp -o out.pk3 --allow-missing",
+    ] {
+        assert_refused_and_never_aborted(&sandbox, line);
     }
 }
 

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use b3dump_core::{Arrange, Definition, GameLookup, Scripts, WinningScript};
-use b3dump_io::{EntryKind, Folders, Memo, paths};
+use b3dump_core::{Arrange, Definition, GameLookup, Scripts, WinningScript, memory};
+use b3dump_io::{EntryKind, Folders, Memo, Obstacle, paths};
 use foldhash::{HashMap, HashSet};
 
 use super::pack::{Pack, name_within};
@@ -12,7 +12,18 @@ use crate::resolve::folder::Folder;
 use crate::resolve::found::Shader;
 
 /// What each script defines, by its absolute path and the [`address`] of its engine's table.
-pub(super) type ParsedScripts = Memo<(PathBuf, usize), Vec<Arc<Definition>>>;
+pub(super) type ParsedScripts = Memo<(PathBuf, usize), Parsed>;
+type Parsed = Result<Vec<Arc<Definition>>, Obstacle>;
+
+/// What memory is asked for.
+const THE_SHADERS: &str = "the shaders of a game";
+
+/// A script that the engine reads, but whose bytes could not be had.
+#[derive(Clone)]
+pub(crate) struct UnreadScript {
+    pub(crate) path: PathBuf,
+    pub(crate) obstacle: Obstacle,
+}
 
 pub(super) struct Script {
     pub(super) pack: Arc<Pack>,
@@ -55,6 +66,7 @@ pub(super) struct Definitions {
     /// By name in lower case. The strongest comes first, and those of hidden scripts last.
     by_name: HashMap<String, Vec<Defined>>,
     pub(super) script_names: HashSet<Vec<u8>>,
+    pub(super) unread: Vec<UnreadScript>,
 }
 
 /// What tells one static table from another.
@@ -93,16 +105,30 @@ impl Definitions {
 
         for script in listed {
             let key = (folders.absolute(&script.path), address(scripts));
-            // Within one script the first definition wins.
-            for definition in parsed.get(key, || parse(folders, &script, scripts)).iter() {
-                let rivals = definitions.by_name.entry(definition.name.clone());
-                rivals.or_default().push(Defined {
-                    script: Arc::clone(&script),
-                    definition: Arc::clone(definition),
-                });
+            match &*parsed.get(key, || parse(folders, &script, scripts)) {
+                Ok(of_script) => definitions.add(&script, of_script),
+                Err(_) if script.is_hidden => {}
+                Err(obstacle) => definitions.unread.push(UnreadScript {
+                    path: script.path.clone(),
+                    obstacle: obstacle.clone(),
+                }),
             }
         }
         definitions
+    }
+
+    /// Within one script the first definition wins.
+    fn add(&mut self, script: &Arc<Script>, of_script: &[Arc<Definition>]) {
+        for definition in of_script {
+            memory::reserve_entry(&mut self.by_name, THE_SHADERS);
+            memory::claim(definition.name.len(), THE_SHADERS);
+            let rivals = self.by_name.entry(definition.name.clone()).or_default();
+            let defined = Defined {
+                script: Arc::clone(script),
+                definition: Arc::clone(definition),
+            };
+            memory::push(rivals, defined, THE_SHADERS);
+        }
     }
 
     pub(super) fn of(&self, lower_name: &str) -> &[Defined] {
@@ -110,12 +136,11 @@ impl Definitions {
     }
 }
 
-fn parse(folders: &Folders, script: &Script, scripts: &Scripts) -> Vec<Arc<Definition>> {
-    let Some(text) = folders.load(&script.path) else {
-        return Vec::new();
-    };
+fn parse(folders: &Folders, script: &Script, scripts: &Scripts) -> Parsed {
+    let text = folders.load_text(&script.path)?;
     let definitions = (scripts.parse)(text.bytes());
-    definitions.into_iter().map(Arc::new).collect()
+    memory::claim(2 * size_of_val(&*definitions), THE_SHADERS);
+    Ok(definitions.into_iter().map(Arc::new).collect())
 }
 
 /// The names in lower case and the paths of the files in one folder, as the engine lists them.

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use b3dump_core::{GameLookup, Packs, WinningScript};
+use b3dump_core::{GameLookup, Packs, Scripts, WinningScript};
 use foldhash::HashSet;
 
-use super::definitions::Defined;
+use super::definitions::{Defined, UnreadScript};
 use super::location::MapLocation;
 use super::mounts::Mounts;
 use super::pack::{Pack, PackFile};
@@ -84,6 +84,15 @@ impl<'run> Rivals<'run> {
         }
         let winner = self.game.copies(folders, &self.name).next()?;
         (winner.pack.absolute != self.own_pack).then_some(winner.path)
+    }
+
+    /// The `scripts` of the game that could not be read. What they define is not known.
+    pub(crate) fn unread_scripts(&self, scripts: &'static Scripts) -> Vec<UnreadScript> {
+        let mut unread = Vec::new();
+        for place in self.game.definitions(self.mounts.folders, scripts) {
+            unread.extend_from_slice(&place.unread);
+        }
+        unread
     }
 
     /// The conflict over the map itself.

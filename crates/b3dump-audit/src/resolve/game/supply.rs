@@ -207,7 +207,7 @@ impl<'run> Supply<'run> {
 
     /// What those shaders of `script` load that take the place of the base game's, in its maps too.
     fn needs_of_replacements(&self, script: &Path, scripts: &'static Scripts) -> Vec<Dependency> {
-        let Some(text) = self.mounts.folders.load(script) else {
+        let Ok(text) = self.mounts.folders.load_text(script) else {
             return Vec::new();
         };
         let base = self.base.definitions(self.mounts.folders, scripts);
