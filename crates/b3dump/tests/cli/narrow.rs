@@ -1,5 +1,7 @@
 //! Output in a terminal of a given width, which util-linux's `script` provides.
 
+use b3dump_testdata::blend::{Layout, scene};
+
 use crate::sandbox::Sandbox;
 
 const NARROW: usize = 60;
@@ -49,4 +51,18 @@ fn at_fits_a_narrow_terminal_and_uses_a_wide_one() {
     let wide = on_terminal(&sandbox, WIDE, line);
     assert!(wide.starts_with(SELECTOR) && !wide.contains("00000158"));
     assert!(sandbox.run(line).out.starts_with(SELECTOR));
+}
+
+#[test]
+fn what_a_rescue_says_wraps_and_loses_no_word() {
+    let whole = scene(Layout::LITTLE_64).finish();
+    let sandbox = Sandbox::new();
+    sandbox.write("a.blend", &whole.bytes[..whole.offset("400.r")]);
+    sandbox.write("a.blend1", &whole.bytes);
+    let line = "rescue a.blend -o the_rescued_copy.blend --force";
+    let narrow = on_terminal(&sandbox, NARROW, line);
+    assert_eq!(
+        without_spaces(&narrow),
+        without_spaces(&sandbox.run(line).out)
+    );
 }

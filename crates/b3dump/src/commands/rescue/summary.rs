@@ -9,16 +9,18 @@ use b3dump_audit::SCHEMA;
 use b3dump_blend::rescue::{Account, Id};
 use b3dump_core::units::{counted, grouped};
 use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
 
 use super::donors::Backup;
 use crate::context::Context;
 use crate::render::json;
 use crate::scenes::listed;
-use crate::terminal::{Look, PATH, escaped};
+use crate::terminal::{GAP, Look, PATH, escaped};
 
 /// Names in one list, without `--all`.
 const USUAL_NAMES: usize = 5;
 const LABEL_WIDTH: usize = "mended".len();
+const TEXT_COLUMN: usize = GAP + LABEL_WIDTH + GAP;
 
 pub(super) struct Summary {
     pub(super) path: PathBuf,
@@ -41,9 +43,10 @@ impl Summary {
             None => "its own SDNA".into(),
         };
         let title = format!("rescued from {}, with {sdna}", self.path.display());
-        let output = self.output.to_string_lossy();
-        let output = look.paint(PATH, escaped(&output));
-        writeln!(out, "{output}: {}", escaped(&title))?;
+        let title = escaped(&title).to_string();
+        let output = escaped(&self.output.to_string_lossy()).to_string();
+        let title = look.wrapped(&title, output.width() + ": ".len(), GAP);
+        writeln!(out, "{}: {title}", look.paint(PATH, &output))?;
 
         let sections = [
             ("saved", vec![by_kind(&self.account.saved)]),
@@ -53,7 +56,9 @@ impl Summary {
         for (mut label, lines) in sections {
             for line in lines {
                 let heading = look.heading(format!("{label:LABEL_WIDTH$}"));
-                writeln!(out, "  {heading}  {}", escaped(&line))?;
+                let line = escaped(&line).to_string();
+                let line = look.fitted(&line, TEXT_COLUMN, TEXT_COLUMN);
+                writeln!(out, "  {heading}  {line}")?;
                 label = "";
             }
         }
