@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use b3dump_bsp::{Arenas, BspFormat, ShaderFormat, parse_shader_script};
-use b3dump_core::{Format, GameLookup, Lookup, Options, Span};
+use b3dump_bsp::{Arenas, BspFormat, Extras, ShaderFormat, parse_shader_script};
+use b3dump_core::{Definition, Format, GameLookup, Lookup, Options, Program, Span};
 use b3dump_testdata::bsp::{ENTITIES, Room, Variant};
 
 use super::scenes::Surroundings;
@@ -35,6 +35,7 @@ pub(crate) fn run(bytes: &[u8]) {
     let options = with_some_program(tight_options("scripts/a.shader"), &engines, bytes);
     check_file(&ShaderFormat, bytes, &options, Effort::SHALLOW);
     check_places(bytes);
+    check_cut_out(bytes, &engines);
 
     // Every surface of the room is drawn with the first shader.
     let map = BspFormat.open(&MAP, &options.renamed("maps/room.bsp"));
@@ -63,5 +64,31 @@ fn check_places(bytes: &[u8]) {
     places.extend(needs.iter().map(|needed| needed.span));
     for place in places {
         assert!(Span::new(0, bytes.len()).covers(place), "{place:?}");
+    }
+}
+
+/// `pack` copies the shaders that a map uses to a new script. There they must mean the same.
+fn check_cut_out(bytes: &[u8], engines: &[&Program]) {
+    const MOST_SHADERS: usize = 3;
+    let meaning = |shader: &Definition| {
+        let paths = shader.needs.iter().map(|needed| needed.path.clone());
+        (shader.name.clone(), paths.collect::<Vec<_>>())
+    };
+    let mut shaders = parse_shader_script(bytes);
+    shaders.retain(|shader| !shader.is_refused);
+    for shader in shaders.iter().take(MOST_SHADERS) {
+        let alone = [shader.span.slice(bytes), b"\n"].concat();
+        let mut copies = parse_shader_script(&alone);
+        copies.retain(|copy| !copy.is_refused);
+        assert_eq!(
+            Vec::from_iter(copies.iter().map(meaning)),
+            [meaning(shader)]
+        );
+
+        for extras in engines.iter().filter_map(|engine| Extras::of(engine)) {
+            for table in extras.of_definition(bytes, shader.span) {
+                assert!(Span::new(0, bytes.len()).covers(table), "{table:?}");
+            }
+        }
     }
 }
