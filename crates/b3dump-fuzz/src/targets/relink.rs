@@ -5,6 +5,9 @@ use b3dump_core::{Dependency, Lookup, PathLookup, Relink, Report};
 use crate::invariants::tight_options;
 use crate::kinds;
 
+/// The count of the different files that a text names.
+const REFERENCES: &str = "references";
+
 pub(crate) fn run(input: &[u8]) {
     let Some(((name, format), bytes)) = kinds::pick(&kinds::all(), input) else {
         return;
@@ -44,7 +47,11 @@ pub(crate) fn run(input: &[u8]) {
         assert!(moves_too || is_kept, "{other:?} is lost");
     }
     assert_eq!(count_places(&after), count_places(&before));
-    assert_eq!(after.counts, before.counts);
+    assert_eq!(other_counts(&after), other_counts(&before));
+    // A file that has the new name already lists the two as one.
+    if !leads_to(&before, &path) {
+        assert_eq!(after.count(REFERENCES), before.count(REFERENCES));
+    }
     assert_eq!(after.exports, before.exports);
     assert!(before.findings.has_damage() || !after.findings.has_damage());
 }
@@ -87,4 +94,10 @@ fn steps(path: &str) -> Vec<&str> {
 fn count_places(report: &Report) -> usize {
     let dependencies = report.dependencies.iter();
     dependencies.flat_map(Dependency::places).count()
+}
+
+fn other_counts(report: &Report) -> Vec<(&'static str, usize)> {
+    let mut counts = report.counts.clone();
+    counts.retain(|(name, _)| *name != REFERENCES);
+    counts
 }

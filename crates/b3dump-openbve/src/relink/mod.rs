@@ -2,9 +2,11 @@
 
 mod names;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use b3dump_core::{DependencyKind, Edits, Options, PathShape, Relink, RelinkError, Report, Span};
+use b3dump_core::{
+    Dependency, DependencyKind, Edits, Options, PathShape, Relink, RelinkError, Report, Span,
+};
 use quick_xml::escape::partial_escape;
 
 use self::names::lookup_of;
@@ -49,27 +51,58 @@ pub(crate) fn text(
         }
     }
     let copy = copy_with(bytes, &names)?;
-    let found = read(&copy).map(|report| report.dependencies);
+    let dependencies_of = |bytes| read(bytes).map_or(Vec::new(), |report| report.dependencies);
+    let found = dependencies_of(&copy);
     // It does no harm if only comments read differently.
-    let mut paths = found.iter().flatten().map(|dependency| &dependency.path);
-    if paths.any(|path| !path.is_ascii()) {
+    if found.iter().any(|dependency| !dependency.path.is_ascii()) {
         keep_encoding(&text, &copy, options, &names)?;
     }
+    check_text(&names, &dependencies_of(bytes), &found)?;
+    Ok(copy)
+}
 
+/// The copy must have each new name, each old one that stays, and no other. One name can change how
+/// another is read: `//` starts a comment unless its line names an image.
+fn check_text(
+    names: &[Written],
+    before: &[Dependency],
+    after: &[Dependency],
+) -> Result<(), RelinkError> {
     let mut places: HashMap<&str, usize> = HashMap::new();
-    for dependency in found.iter().flatten() {
+    for dependency in after {
         *places.entry(&dependency.path).or_default() += dependency.places().count();
     }
-    for Written { name, place, .. } in &names {
-        match places.get_mut(name.as_str()) {
-            Some(left @ 1..) => *left -= 1,
-            _ => {
-                let reason = format!("openBVE wouldn't take \"{name}\" for one path here");
-                return Err(RelinkError::refused(*place, reason));
+    let mut expect = |name: &str, place| match places.get_mut(name) {
+        Some(left @ 1..) => {
+            *left -= 1;
+            Ok(())
+        }
+        _ => {
+            let reason = format!("openBVE wouldn't take \"{name}\" for one path here");
+            Err(RelinkError::refused(place, reason))
+        }
+    };
+    for Written { name, place, .. } in names {
+        expect(name, *place)?;
+    }
+    let changed: HashSet<Span> = names.iter().map(|name| name.place).collect();
+    for dependency in before {
+        for place in dependency.places() {
+            if !changed.contains(&place) {
+                expect(&dependency.path, place)?;
             }
         }
     }
-    Ok(copy)
+    // One place may stand for several files, so some are always left over.
+    if count_places(after) <= count_places(before) {
+        return Ok(());
+    }
+    let mut paths = after.iter().map(|dependency| dependency.path.as_str());
+    refuse_surplus(names, paths.find(|path| places.get(path) != Some(&0)))
+}
+
+fn count_places(dependencies: &[Dependency]) -> usize {
+    dependencies.iter().flat_map(Dependency::places).count()
 }
 
 /// The copy of a route, or of a file that a route includes if that is where `changes` are named.
@@ -117,7 +150,17 @@ fn check_route(
             return Err(RelinkError::refused(*place, reason));
         }
     }
-    Ok(())
+    refuse_surplus(names, found.next().map(String::as_str))
+}
+
+/// Refuses a copy that has a `surplus` name, besides those that it should have.
+fn refuse_surplus(names: &[Written], surplus: Option<&str>) -> Result<(), RelinkError> {
+    let Some(surplus) = surplus else {
+        return Ok(());
+    };
+    let place = names.first().map(|name| name.place).unwrap_or_default();
+    let reason = format!("openBVE would also load \"{surplus}\" from the copy");
+    Err(RelinkError::refused(place, reason))
 }
 
 /// Whether `written` is the name itself, and not directives that make it or a signal that implies it.

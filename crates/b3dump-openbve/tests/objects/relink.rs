@@ -84,6 +84,19 @@ fn a_name_that_would_be_read_as_something_else_is_refused() {
 }
 
 #[test]
+fn a_name_that_would_change_its_neighbour_is_refused() {
+    // Only the `.png` keeps the slashes from starting a comment.
+    let two_textures = "CreateMeshBuilder\nLoadTexture,@,night//b.tga";
+    check(OBJECT, two_textures, "a.png", "x/a.png", "x/a.png");
+    let reason = refusal(OBJECT, two_textures, "a.png", "a.tga");
+    assert!(reason.contains("night//b.tga"), "{reason}");
+
+    let with_comment = "CreateMeshBuilder\nLoadTexture,@,//remark";
+    let reason = refusal(OBJECT, with_comment, "a.tga", "a.png");
+    assert!(reason.contains("also load \"//remark\""), "{reason}");
+}
+
+#[test]
 fn a_routes_names_count_from_the_folders_of_railway() {
     let rail = "With Structure, .Rail(0) @, .Ground(1).Load(@)";
     check(ROUTE, rail, "a\\b.x", "../Object/c/b.x", "c\\b.x");
