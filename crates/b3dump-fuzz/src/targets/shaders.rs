@@ -74,16 +74,16 @@ fn check_cut_out(bytes: &[u8], engines: &[&Program]) {
         let paths = shader.needs.iter().map(|needed| needed.path.clone());
         (shader.name.clone(), paths.collect::<Vec<_>>())
     };
-    let mut shaders = parse_shader_script(bytes);
-    shaders.retain(|shader| !shader.is_refused);
-    for shader in shaders.iter().take(MOST_SHADERS) {
-        let alone = [shader.span.slice(bytes), b"\n"].concat();
-        let mut copies = parse_shader_script(&alone);
-        copies.retain(|copy| !copy.is_refused);
-        assert_eq!(
-            Vec::from_iter(copies.iter().map(meaning)),
-            [meaning(shader)]
-        );
+    let meanings = |script: &[u8]| Vec::from_iter(loaded_shaders(script).iter().map(meaning));
+    for shader in loaded_shaders(bytes).iter().take(MOST_SHADERS) {
+        let alone = shader.span.slice(bytes);
+        assert_eq!(meanings(alone), [meaning(shader)]);
+        // Only a shader that can be followed by itself shares a script with others.
+        let twice = [alone, alone].join(&b"\n\n"[..]);
+        if loaded_shaders(&twice).len() == 2 {
+            let shared = [&twice, &b"\n"[..]].concat();
+            assert_eq!(meanings(&shared), [meaning(shader), meaning(shader)]);
+        }
 
         for extras in engines.iter().filter_map(|engine| Extras::of(engine)) {
             for table in extras.of_definition(bytes, shader.span) {
@@ -91,4 +91,10 @@ fn check_cut_out(bytes: &[u8], engines: &[&Program]) {
             }
         }
     }
+}
+
+fn loaded_shaders(script: &[u8]) -> Vec<Definition> {
+    let mut shaders = parse_shader_script(script);
+    shaders.retain(|shader| !shader.is_refused);
+    shaders
 }

@@ -330,3 +330,16 @@ fn a_name_that_the_engine_spells_in_other_bytes_is_remarked_on() {
         assert_eq!(run.out.contains("UTF-8"), is_remarked_on);
     }
 }
+
+#[test]
+fn a_shader_that_ends_in_an_open_quote_gets_nothing_after_it() {
+    // The engine takes this for a closing brace, but only at the very end of a script.
+    let script = "textures/own/door { { map $whiteimage } \"}";
+    let sandbox = mod_and_base();
+    let map = map_with_door(r#""model2" "models/a.md3""#);
+    sandbox.write("mod/maps/room.bsp", map);
+    sandbox.write("mod/models/a.md3", md3("textures/own/door"));
+    sandbox.write("mod/scripts/own.shader", script);
+    pack(&sandbox, "mod/maps/room.bsp --search-path base -o out");
+    assert_eq!(only_script(&sandbox), script);
+}

@@ -84,13 +84,16 @@ impl ScriptWriter<'_> {
                 if self.is_closed(&definition) {
                     definitions.push(definition);
                 } else {
+                    // Even a line break after it could become part of its last word.
                     texts.push(definition);
                 }
             }
         }
         let parts: Vec<_> = tables.into_iter().chain(definitions).collect();
         if !parts.is_empty() {
-            texts.push(parts.join(GAP));
+            let mut text = parts.join(GAP);
+            text.push(b'\n');
+            texts.push(text);
         }
         Ok(texts.into_iter().map(|text| self.script(text)).collect())
     }
@@ -98,11 +101,11 @@ impl ScriptWriter<'_> {
     /// Some engines let a script end within a shader, which would swallow any that came after it.
     fn is_closed(&self, definition: &[u8]) -> bool {
         let twice = [definition, definition].join(GAP);
-        (self.scripts.parse)(&twice).len() == 2
+        let shaders = (self.scripts.parse)(&twice);
+        shaders.iter().filter(|shader| !shader.is_refused).count() == 2
     }
 
-    fn script(&self, mut bytes: Vec<u8>) -> Text {
-        bytes.push(b'\n');
+    fn script(&self, bytes: Vec<u8>) -> Text {
         Text::with_own_name(self.scripts.folder, self.map, self.scripts.extension, bytes)
     }
 }
